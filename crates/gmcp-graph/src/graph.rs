@@ -1,0 +1,163 @@
+use alloc::vec::Vec;
+
+use crate::csr::largest;
+use crate::{ArcId, ArcRef, Csr, GraphBuilder, GraphError, GraphView, NodeId, Real};
+
+/// An immutable, valid graph that owns its arrays. [`view`](Self::view) gives full access to them.
+///
+/// It takes 4 bytes per node and, in `f64`, 24 per arc: 20 if the input was ordered by tail.
+#[derive(Clone, Debug)]
+pub struct Graph<F = f64> {
+    pub(crate) csr: Csr<Vec<u32>, Vec<F>>,
+    pub(crate) max_factor: F,
+}
+
+impl<F: Real> Graph<F> {
+    /// A graph of `(from, to, capacity, factor)` arcs, whose last node is the highest one named.
+    /// [`GraphBuilder`] offers more.
+    pub fn from_arcs(arcs: impl IntoIterator<Item = (u32, u32, F, F)>) -> Result<Self, GraphError> {
+        let mut builder = GraphBuilder::new();
+        for (from, to, capacity, factor) in arcs {
+            builder.add_arc(from, to, capacity, factor)?;
+        }
+        builder.build()
+    }
+
+    /// A lossless graph of `(from, to, capacity)` arcs.
+    pub fn from_capacities(
+        arcs: impl IntoIterator<Item = (u32, u32, F)>,
+    ) -> Result<Self, GraphError> {
+        let arcs = arcs.into_iter();
+        Self::from_arcs(arcs.map(|(from, to, capacity)| (from, to, capacity, F::one())))
+    }
+
+    /// A graph of `(from, to, factor)` arcs with unlimited capacities.
+    pub fn from_factors(arcs: impl IntoIterator<Item = (u32, u32, F)>) -> Result<Self, GraphError> {
+        let arcs = arcs.into_iter();
+        Self::from_arcs(arcs.map(|(from, to, factor)| (from, to, F::infinity(), factor)))
+    }
+
+    /// Checks the arrays in O(n + m) and keeps them.
+    pub fn from_csr(csr: Csr<Vec<u32>, Vec<F>>) -> Result<Self, GraphError> {
+        let max_factor = borrow(&csr).validate()?;
+        Ok(Self { csr, max_factor })
+    }
+
+    /// The graph, borrowed.
+    #[inline]
+    pub fn view(&self) -> GraphView<'_, F> {
+        GraphView {
+            csr: borrow(&self.csr),
+            max_factor: self.max_factor,
+        }
+    }
+
+    /// The number of nodes, n.
+    pub fn node_count(&self) -> usize {
+        self.view().node_count()
+    }
+
+    /// The number of arcs, m.
+    pub fn arc_count(&self) -> usize {
+        self.view().arc_count()
+    }
+
+    /// Every arc, in order of id.
+    pub fn arcs(&self) -> impl Iterator<Item = ArcRef<F>> + Clone {
+        self.view().arcs()
+    }
+
+    /// The arc with this id. Finding its tail takes O(log n).
+    pub fn arc(&self, arc: ArcId) -> Result<ArcRef<F>, GraphError> {
+        self.view().arc(arc)
+    }
+
+    /// The graph with every factor but 0 set to 1. Its best route is the widest path.
+    #[must_use]
+    pub fn without_losses(mut self) -> Self {
+        replace_positive(&mut self.csr.factors, F::one());
+        self.max_factor = largest(&self.csr.factors);
+        self
+    }
+
+    /// The graph with every capacity but 0 unlimited. For a finite supply, its best route is the
+    /// most reliable path.
+    #[must_use]
+    pub fn without_capacities(mut self) -> Self {
+        replace_positive(&mut self.csr.capacities, F::infinity());
+        self
+    }
+
+    /// The graph with capacity 0 on the arcs that `is_closed` picks. Ids stay as they are.
+    #[must_use]
+    pub fn with_closed_arcs(mut self, mut is_closed: impl FnMut(ArcRef<F>) -> bool) -> Self {
+        for tail in (0..self.node_count() as u32).map(NodeId::new) {
+            for arc in self.csr.offsets[tail.index()]..self.csr.offsets[tail.index() + 1] {
+                let found = self.view().arc_from(tail, ArcId::new(arc));
+                if found.is_some_and(&mut is_closed) {
+                    self.csr.capacities[arc as usize] = F::zero();
+                }
+            }
+        }
+        self
+    }
+}
+
+fn replace_positive<F: Real>(values: &mut [F], replacement: F) {
+    for value in values.iter_mut().filter(|value| **value > F::zero()) {
+        *value = replacement;
+    }
+}
+
+#[inline]
+fn borrow<F>(csr: &Csr<Vec<u32>, Vec<F>>) -> Csr<&[u32], &[F]> {
+    Csr {
+        offsets: &csr.offsets,
+        heads: &csr.heads,
+        capacities: &csr.capacities,
+        factors: &csr.factors,
+        input_indices: csr.input_indices.as_deref(),
+        gains: csr.gains,
+    }
+}
+
+impl<'g, F: Real> From<&'g Graph<F>> for GraphView<'g, F> {
+    fn from(graph: &'g Graph<F>) -> Self {
+        graph.view()
+    }
+}
+
+impl<F: Real> GraphView<'_, F> {
+    /// An owned copy in `f32` or `f64`, with the same ids.
+    ///
+    /// Values round to the nearest. It fails rather than turn a positive value into 0 or a finite
+    /// one into infinity.
+    pub fn to_graph<T: Real>(&self) -> Result<Graph<T>, GraphError> {
+        let csr = &self.csr;
+        let index = |arc: usize| csr.input_indices.map_or(arc, |all| all[arc] as usize);
+        let convert = |values: &[F]| {
+            let mut converted = Vec::new();
+            converted.try_reserve_exact(values.len())?;
+            for (arc, value) in values.iter().map(|value| value.widen()).enumerate() {
+                let nearest = T::nearest(value);
+                if (nearest.is_zero() || nearest.is_infinite()) && nearest.widen() != value {
+                    let index = index(arc);
+                    return Err(GraphError::OutOfRange { index, value });
+                }
+                converted.push(nearest);
+            }
+            Ok(converted)
+        };
+        Ok(Graph {
+            csr: Csr {
+                offsets: csr.offsets.to_vec(),
+                heads: csr.heads.to_vec(),
+                capacities: convert(csr.capacities)?,
+                factors: convert(csr.factors)?,
+                input_indices: csr.input_indices.map(<[u32]>::to_vec),
+                gains: csr.gains,
+            },
+            max_factor: T::nearest(self.max_factor.widen()),
+        })
+    }
+}
