@@ -1,0 +1,140 @@
+//! Everything that can be wrong with a claim, short of a better route existing.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use gmcp_graph::{ArcRef, GraphView, Real};
+
+use crate::arithmetic::{Tolerance, most_entering, times};
+use crate::{CheckError, Claim, ClaimedHop, Model, Place, Point, Rule, Validity, Violation};
+
+pub(crate) fn violations<F: Real>(
+    model: &Model<'_, F>,
+    claim: &Claim<F>,
+) -> Result<Vec<Violation>, CheckError> {
+    let mut violations = Vec::new();
+    let mut point = Point::new(claim.sent, claim.delivered);
+    let mut efficiency = Some(F::one());
+    for (hop, arc) in claim.hops.iter().zip(find_arcs(model.graph, &claim.hops)) {
+        if let Some(arc) = arc {
+            check_statements(hop, arc, &mut violations);
+            point = point.with_arc(arc.id(), hop.flow_in, F::one());
+        } else {
+            violations.push(Violation::new(Rule::ArcExists, place(hop)));
+        }
+        efficiency = efficiency
+            .zip(arc)
+            .map(|(share, arc)| times(share, arc.factor()));
+    }
+
+    if let Validity::Infeasible(mut broken) = model.validate(&point)? {
+        // The flow of a hop that is no arc is missing from the point, so its ends cannot balance.
+        let has_gaps = efficiency.is_none();
+        broken.retain(|violation| !(has_gaps && violation.rule() == Rule::Balance));
+        violations.append(&mut broken);
+    }
+    if claim.has_route() {
+        check_path(claim, &mut violations);
+        check_totals(claim, efficiency, &mut violations);
+    } else if claim.query.source() == claim.query.target() && claim.delivered > F::zero() {
+        // This balances, but what is delivered has a path, if only of one node.
+        violations.push(Violation::new(Rule::StatedPath, Place::Whole));
+    }
+    Ok(violations)
+}
+
+/// Each hop's arc. It reads a node's arcs once, however often a claim leaves that node.
+fn find_arcs<F: Real>(graph: GraphView<'_, F>, hops: &[ClaimedHop<F>]) -> Vec<Option<ArcRef<F>>> {
+    // The index is not enough, since both directions of an edge share one.
+    let key = |hop: &ClaimedHop<F>| (hop.index, hop.from, hop.to);
+    let mut found: BTreeMap<_, _> = hops.iter().map(|hop| (key(hop), None)).collect();
+    let tails: BTreeSet<_> = hops.iter().map(|hop| hop.from).collect();
+    for arc in tails.into_iter().flat_map(|tail| graph.arcs_from(tail)) {
+        if let Some(slot) = found.get_mut(&(arc.input_index(), arc.tail(), arc.head())) {
+            *slot = Some(arc);
+        }
+    }
+    hops.iter().map(|hop| found[&key(hop)]).collect()
+}
+
+fn place<F>(hop: &ClaimedHop<F>) -> Place {
+    Place::Arc {
+        index: hop.index,
+        tail: hop.from,
+        head: hop.to,
+    }
+}
+
+/// Compares what a hop says about its arc with the graph.
+fn check_statements<F: Real>(hop: &ClaimedHop<F>, arc: ArcRef<F>, violations: &mut Vec<Violation>) {
+    let tolerance = Tolerance::of_flows();
+    for (rule, stated, actual) in [
+        (Rule::StatedCapacity, hop.capacity, arc.capacity()),
+        (Rule::StatedFactor, hop.factor, arc.factor()),
+        (
+            Rule::StatedOutflow,
+            Some(hop.flow_out),
+            times(arc.factor(), hop.flow_in),
+        ),
+    ] {
+        if let Some(stated) = stated
+            && !tolerance.equal(stated, actual)
+        {
+            violations.push(Violation::measured(rule, place(hop), stated, actual));
+        }
+    }
+
+    // Within rounding of the limit, either word is right.
+    let limit = most_entering(arc.capacity(), arc.factor());
+    let is_wrong = match hop.saturated {
+        Some(true) => limit.is_infinite() || !tolerance.at_most(limit, hop.flow_in),
+        Some(false) => limit.is_finite() && hop.flow_in >= limit,
+        None => false,
+    };
+    if is_wrong {
+        let rule = Rule::StatedSaturation;
+        violations.push(Violation::measured(rule, place(hop), hop.flow_in, limit));
+    }
+}
+
+/// The hops must form a simple path from source to target, which is the stated one.
+fn check_path<F: Real>(claim: &Claim<F>, violations: &mut Vec<Violation>) {
+    let source = claim.query.source();
+    let (mut node, mut visited) = (source, BTreeSet::from([source]));
+    for hop in &claim.hops {
+        if hop.from != node {
+            violations.push(Violation::new(Rule::Connected, place(hop)));
+        }
+        node = hop.to;
+        if !visited.insert(node) {
+            violations.push(Violation::new(Rule::Simple, Place::Node(node)));
+        }
+    }
+    if node != claim.query.target() {
+        violations.push(Violation::new(Rule::EndsAtTarget, Place::Node(node)));
+    }
+    let nodes = std::iter::once(source).chain(claim.hops.iter().map(|hop| hop.to));
+    if !nodes.eq(claim.path.iter().copied()) {
+        violations.push(Violation::new(Rule::StatedPath, Place::Whole));
+    }
+}
+
+fn check_totals<F: Real>(claim: &Claim<F>, efficiency: Option<F>, violations: &mut Vec<Violation>) {
+    let tolerance = Tolerance::of_route(claim.hops.len());
+    if let Some((stated, actual)) = claim.efficiency.zip(efficiency)
+        && !tolerance.equal(stated, actual)
+    {
+        let rule = Rule::StatedEfficiency;
+        violations.push(Violation::measured(rule, Place::Whole, stated, actual));
+    }
+    if let Some(demand) = claim.demand
+        && !tolerance.at_most(demand, claim.delivered)
+    {
+        let target = Place::Node(claim.query.target());
+        violations.push(Violation::measured(
+            Rule::Demand,
+            target,
+            claim.delivered,
+            demand,
+        ));
+    }
+}

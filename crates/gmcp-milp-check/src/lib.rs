@@ -1,0 +1,21 @@
+#![doc = include_str!("../README.md")]
+#![deny(missing_docs)]
+
+mod arithmetic;
+mod certificate;
+mod claim;
+mod error;
+mod export;
+mod feasibility;
+mod model;
+mod point;
+mod verdict;
+mod violation;
+
+pub use certificate::upper_bound;
+pub use claim::{Claim, ClaimedHop};
+pub use error::{CheckError, ExportError};
+pub use model::{Model, Validity};
+pub use point::Point;
+pub use verdict::{Verdict, check, verify};
+pub use violation::{Place, Rule, Violation};

@@ -1,0 +1,213 @@
+use std::collections::BTreeMap;
+
+use gmcp_graph::{ArcId, ArcRef, GraphView, NodeId, Query, Real};
+
+use crate::arithmetic::{Tolerance, most_entering, times};
+use crate::{CheckError, Place, Point, Rule, Violation};
+
+/// The paper's formulation (1) for one graph and query, with `y` binary and `v_s` at most the
+/// supply.
+///
+/// ```text
+/// (1a)  maximise z = v_t
+/// (1b)  Σ x out of i − Σ p·x into i  =  v_s at the source, −v_t at the target, 0 elsewhere
+/// (1c)  Σ y out of i ≤ 1, except at the target
+/// (1d)  0 ≤ x ≤ min(u, u/p)·y
+/// ```
+///
+/// ```
+/// use gmcp_graph::{ArcId, Graph, Query};
+/// use gmcp_milp_check::{Model, Point, Validity};
+///
+/// let graph = Graph::from_arcs([(0, 1, 10.0, 0.5)])?;
+/// let model = Model::new(&graph, Query::new(0, 1))?;
+/// let point = Point::new(8.0, 4.0).with_arc(ArcId::new(0), 8.0, 1.0);
+/// assert_eq!(model.validate(&point)?, Validity::Path(vec![ArcId::new(0)]));
+///
+/// let mut file = Vec::new();
+/// model.write_lp(&mut file)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Model<'g, F = f64> {
+    pub(crate) graph: GraphView<'g, F>,
+    pub(crate) query: Query<F>,
+    tolerance: Tolerance<F>,
+}
+
+/// What a [`Point`] is to a [`Model`]. Arcs that are chosen but carry no flow do not count.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Validity {
+    /// It breaks these constraints.
+    Infeasible(Vec<Violation>),
+    /// It is feasible, and its flow follows one simple path: these arcs, from source to target.
+    Path(Vec<ArcId>),
+    /// It is feasible because nothing flows.
+    NoFlow,
+    /// It is feasible, but some flow runs round a cycle, leaves the target or never gets there.
+    NotAPath,
+}
+
+/// An arc with its `x` and `y`.
+type Assignment<F> = (ArcRef<F>, F, F);
+
+/// The sums that (1b) and (1c) take at one node.
+#[derive(Default)]
+struct NodeSums<F> {
+    arriving: F,
+    leaving: F,
+    chosen: F,
+}
+
+impl<'g, F: Real> Model<'g, F> {
+    /// The model for `query`, which must fit `graph`.
+    pub fn new(graph: impl Into<GraphView<'g, F>>, query: Query<F>) -> Result<Self, CheckError> {
+        let graph = graph.into();
+        query.check(graph)?;
+        Ok(Self {
+            graph,
+            query,
+            tolerance: Tolerance::of_flows(),
+        })
+    }
+
+    /// Lets the two sides of a constraint differ by this share of the larger, and `y` miss 0 or 1
+    /// by as much. The default is 1e-12 in `f64` and 16 epsilons in `f32`.
+    #[must_use]
+    pub fn with_tolerance(mut self, relative: F) -> Self {
+        self.tolerance = Tolerance(relative);
+        self
+    }
+
+    /// Tests `point` against every constraint, in O(k log(n + k)) if it names k arcs.
+    pub fn validate(&self, point: &Point<F>) -> Result<Validity, CheckError> {
+        let value = self.tolerance.0.widen();
+        if !(0.0..0.5).contains(&value) {
+            return Err(CheckError::InvalidTolerance { value });
+        }
+        let arcs = point
+            .arcs()
+            .map(|(arc, x, y)| Ok((self.graph.arc(arc)?, x, y)));
+        let arcs = arcs.collect::<Result<Vec<_>, CheckError>>()?;
+
+        let mut violations = Vec::new();
+        self.check_totals(point, &mut violations);
+        self.check_arcs(&arcs, &mut violations);
+        self.check_nodes(point, &arcs, &mut violations);
+        if violations.is_empty() {
+            Ok(self.shape(&arcs))
+        } else {
+            Ok(Validity::Infeasible(violations))
+        }
+    }
+
+    fn check_totals(&self, point: &Point<F>, violations: &mut Vec<Violation>) {
+        let mut report = |rule, place, found, allowed| {
+            violations.push(Violation::measured(rule, place, found, allowed));
+        };
+        let source = Place::Node(self.query.source());
+        let target = Place::Node(self.query.target());
+        // By default the objective is a copy of v_t, and one NaN is one violation.
+        if !self.tolerance.equal(point.objective, point.delivered) && !point.delivered.is_nan() {
+            report(
+                Rule::Objective,
+                Place::Whole,
+                point.objective,
+                point.delivered,
+            );
+        }
+        for (place, flow) in [(source, point.sent), (target, point.delivered)] {
+            if !is_amount(flow) {
+                report(Rule::NonNegative, place, flow, F::zero());
+            }
+        }
+        if is_amount(point.sent) && !self.tolerance.at_most(point.sent, self.query.supply()) {
+            report(Rule::Supply, source, point.sent, self.query.supply());
+        }
+    }
+
+    fn check_arcs(&self, arcs: &[Assignment<F>], violations: &mut Vec<Violation>) {
+        for &(arc, x, y) in arcs {
+            let mut report = |rule, found, allowed| {
+                violations.push(Violation::measured(rule, Place::of(arc), found, allowed));
+            };
+            let y = self.snap(y);
+            if y != nearest_binary(y) {
+                report(Rule::Binary, y, nearest_binary(y));
+            }
+            let limit = times(most_entering(arc.capacity(), arc.factor()), y);
+            if !is_amount(x) {
+                report(Rule::NonNegative, x, F::zero());
+            } else if !self.tolerance.at_most(x, limit) {
+                report(Rule::Capacity, x, limit);
+            }
+        }
+    }
+
+    fn check_nodes(
+        &self,
+        point: &Point<F>,
+        arcs: &[Assignment<F>],
+        violations: &mut Vec<Violation>,
+    ) {
+        let mut nodes = BTreeMap::<NodeId, NodeSums<F>>::new();
+        nodes.entry(self.query.source()).or_default().arriving = point.sent;
+        nodes.entry(self.query.target()).or_default().leaving = point.delivered;
+        for &(arc, x, y) in arcs {
+            let tail = nodes.entry(arc.tail()).or_default();
+            tail.leaving = tail.leaving + x;
+            tail.chosen = tail.chosen + self.snap(y);
+            let head = nodes.entry(arc.head()).or_default();
+            head.arriving = head.arriving + times(arc.factor(), x);
+        }
+        for (node, sums) in nodes {
+            let mut report = |rule, found, allowed| {
+                violations.push(Violation::measured(rule, Place::Node(node), found, allowed));
+            };
+            if !self.tolerance.equal(sums.leaving, sums.arriving) {
+                report(Rule::Balance, sums.leaving, sums.arriving);
+            }
+            if node != self.query.target() && !self.tolerance.at_most(sums.chosen, F::one()) {
+                report(Rule::OneArcOut, sums.chosen, F::one());
+            }
+        }
+    }
+
+    /// A `y` that passes for 0 must be 0 in (1d) too, or a huge capacity would let flow leak.
+    fn snap(&self, y: F) -> F {
+        let binary = nearest_binary(y);
+        if (y - binary).abs() <= self.tolerance.0 {
+            binary
+        } else {
+            y
+        }
+    }
+
+    /// Follows the flow of a feasible point from the source.
+    fn shape(&self, arcs: &[Assignment<F>]) -> Validity {
+        let carrying = arcs.iter().filter(|&&(_, x, _)| x > F::zero());
+        let mut arc_out: BTreeMap<_, _> = carrying.map(|&(arc, ..)| (arc.tail(), arc)).collect();
+        let (mut node, mut path) = (self.query.source(), Vec::new());
+        while node != self.query.target()
+            && let Some(arc) = arc_out.remove(&node)
+        {
+            path.push(arc.id());
+            node = arc.head();
+        }
+        match (arc_out.is_empty(), node == self.query.target()) {
+            (true, true) => Validity::Path(path),
+            (true, false) if path.is_empty() => Validity::NoFlow,
+            _ => Validity::NotAPath,
+        }
+    }
+}
+
+/// Neither negative nor NaN.
+fn is_amount<F: Real>(value: F) -> bool {
+    value >= F::zero()
+}
+
+fn nearest_binary<F: Real>(y: F) -> F {
+    if y.widen() > 0.5 { F::one() } else { F::zero() }
+}

@@ -1,0 +1,87 @@
+use gmcp_graph::{GraphView, Query, Real, Route};
+
+use crate::arithmetic::Tolerance;
+use crate::{CheckError, Claim, Model, Violation, feasibility, upper_bound};
+
+/// What an answer is worth.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use = "an answer is proved only if the verdict is `Optimal`"]
+pub enum Verdict<F = f64> {
+    /// It breaks these rules.
+    Infeasible(Vec<Violation>),
+    /// It is feasible, but the labels leave room for better. A solver's labels are attained, so
+    /// with those a better answer exists.
+    NotOptimal {
+        /// The most that can be delivered for the [query of the labels](Claim::certificate_query).
+        bound: F,
+    },
+    /// It is feasible and nothing is better. For "no route": there is indeed none.
+    Optimal,
+}
+
+/// Judges a solver's answer to `query`, a route or none, by its certificate `labels`.
+///
+/// It is [`check`] for [`Claim::from_route`]; the crate's front page has an example.
+pub fn verify<'g, F: Real>(
+    graph: impl Into<GraphView<'g, F>>,
+    query: Query<F>,
+    route: Option<&Route<F>>,
+    labels: &[F],
+) -> Result<Verdict<F>, CheckError> {
+    check(graph, &Claim::from_route(query, route), labels)
+}
+
+/// Judges `claim` from the graph alone, given `labels` for its
+/// [`certificate_query`](Claim::certificate_query).
+///
+/// The labels need no trust either: unless [`upper_bound`] accepts them, the result is an error.
+/// They are not read if the claim is infeasible. The proof takes O(n + m); finding the arcs of k
+/// hops takes O(log k) for each arc that leaves their nodes, and O(k) memory.
+///
+/// ```
+/// use gmcp_graph::{Graph, Query};
+/// use gmcp_milp_check::{Claim, ClaimedHop, Verdict, check};
+///
+/// let graph = Graph::from_arcs([(0, 1, 10.0, 0.5), (0, 1, 4.0, 0.75)])?;
+/// let claim = Claim::new(Query::new(0, 1))
+///     .with_path([0, 1])
+///     .with_hops([ClaimedHop::new(1, 0, 1, 4.0, 3.0)])
+///     .with_sent(4.0)
+///     .with_delivered(3.0);
+/// let labels = [f64::INFINITY, 5.0];
+/// assert_eq!(check(&graph, &claim, &labels)?, Verdict::NotOptimal { bound: 5.0 });
+///
+/// // It is, though, the cheapest way to deliver 3.
+/// let claim = claim.with_demand(3.0);
+/// let supply = claim.certificate_query().supply();
+/// assert_eq!(check(&graph, &claim, &[supply, 0.75 * supply])?, Verdict::Optimal);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn check<'g, F: Real>(
+    graph: impl Into<GraphView<'g, F>>,
+    claim: &Claim<F>,
+    labels: &[F],
+) -> Result<Verdict<F>, CheckError> {
+    let model = Model::new(graph, claim.query)?;
+    if let Some(value) = claim.demand.map(F::widen)
+        && (value.is_nan() || value < 0.0)
+    {
+        return Err(CheckError::InvalidDemand { value });
+    }
+    let violations = feasibility::violations(&model, claim)?;
+    if !violations.is_empty() {
+        return Ok(Verdict::Infeasible(violations));
+    }
+
+    let bound = upper_bound(model.graph, claim.certificate_query(), labels)?;
+    let is_optimal = match claim.demand {
+        None => Tolerance::of_route(claim.hops.len()).at_most(bound, claim.delivered),
+        Some(demand) if demand.is_zero() => claim.sent.is_zero(),
+        Some(demand) => bound < demand,
+    };
+    Ok(if is_optimal {
+        Verdict::Optimal
+    } else {
+        Verdict::NotOptimal { bound }
+    })
+}
