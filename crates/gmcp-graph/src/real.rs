@@ -13,6 +13,9 @@ pub trait Real:
     /// `"f32"` or `"f64"`.
     const NAME: &'static str;
 
+    /// Zero, for constants.
+    const ZERO: Self;
+
     /// The smallest normal value. A positive amount that would fall below it is held here, so that
     /// underflow never looks like "nothing arrives".
     const FLOOR: Self;
@@ -48,6 +51,7 @@ macro_rules! impl_real {
 
         impl Real for $float {
             const NAME: &'static str = stringify!($float);
+            const ZERO: Self = 0.0;
             const FLOOR: Self = $float::MIN_POSITIVE;
 
             #[inline]

@@ -1,0 +1,78 @@
+use gmcp_graph::{GraphError, GraphView, Real};
+
+/// Why a question has no answer. That nothing can be delivered is an answer, not an error.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The question names an unknown node or arc, or an invalid supply.
+    #[error(transparent)]
+    Graph(#[from] GraphError),
+
+    /// The graph has a factor above 1, which only `GainSolver` accepts.
+    #[error("{solver} needs every factor to be at most 1, and this network has gains")]
+    #[non_exhaustive]
+    Gains {
+        /// The solver that refuses.
+        solver: &'static str,
+    },
+
+    /// A cycle on the way multiplies the flow, which makes the best simple path NP-hard to find.
+    #[cfg(feature = "alloc")]
+    #[error("a cycle of {} arcs on the way multiplies the flow by {gain}", arcs.len())]
+    #[non_exhaustive]
+    GainCycle {
+        /// The cycle's arcs, in order.
+        arcs: alloc::vec::Vec<gmcp_graph::ArcId>,
+        /// The product of their factors.
+        gain: f64,
+    },
+
+    /// With gains, an amount on the way left the range of the number type.
+    #[error("an amount on the way to node {node} is too large or too small to represent")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// Where it happened.
+        node: gmcp_graph::NodeId,
+    },
+
+    /// The amount that must arrive is not positive.
+    #[error("the amount to deliver is {value}; it must be more than 0")]
+    #[non_exhaustive]
+    InvalidAmount {
+        /// The amount given.
+        value: f64,
+    },
+
+    /// The scratch space has fewer slots than the graph has nodes.
+    #[error("the scratch space has {found} slots, and the graph needs {needed}")]
+    #[non_exhaustive]
+    ScratchTooSmall {
+        /// One per node.
+        needed: usize,
+        /// The length given.
+        found: usize,
+    },
+
+    /// The caller stopped Algorithm 1.
+    #[error("Algorithm 1 was stopped after {rounds} rounds")]
+    #[non_exhaustive]
+    Interrupted {
+        /// The rounds that it finished.
+        rounds: usize,
+    },
+
+    /// Algorithm 1's shortest-path back end returned something that is not a tree of paths.
+    #[error("the shortest-path back end returned an inconsistent tree")]
+    BrokenTree,
+}
+
+/// Label setting settles the largest label first, which is right only if no arc can increase it.
+pub(crate) fn refuse_gains<F: Real>(
+    graph: GraphView<'_, F>,
+    solver: &'static str,
+) -> Result<(), SolveError> {
+    if graph.has_gains() {
+        return Err(SolveError::Gains { solver });
+    }
+    Ok(())
+}

@@ -1,0 +1,143 @@
+use alloc::{vec, vec::Vec};
+
+use gmcp_graph::{ArcId, GraphError, GraphView, NodeId, Real};
+
+use super::{Frontier, NONE, cutoff};
+use crate::Heap;
+use crate::queue::{AnyQueue, Queue};
+
+/// A label and a parent arc per node. Clearing costs only what the last search reached.
+#[derive(Clone, Debug)]
+pub(crate) struct Labels<F> {
+    values: Vec<F>,
+    parents: Vec<u32>,
+    reached: Vec<u32>,
+    unreached: F,
+}
+
+impl<F: Real> Labels<F> {
+    pub(crate) fn new(node_count: usize, unreached: F) -> Self {
+        Self {
+            values: vec![unreached; node_count],
+            parents: vec![0; node_count],
+            reached: Vec::with_capacity(node_count),
+            unreached,
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        for node in self.reached.drain(..) {
+            self.values[node as usize] = self.unreached;
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, node: u32) -> F {
+        self.values[node as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, node: u32, label: F, parent: u32) {
+        if core::mem::replace(&mut self.values[node as usize], label) == self.unreached {
+            self.reached.push(node);
+        }
+        self.parents[node as usize] = parent;
+    }
+
+    pub(crate) fn values(&self) -> &[F] {
+        &self.values
+    }
+
+    /// The nodes that have a label, in the order in which they got their first.
+    pub(crate) fn reached(&self) -> &[u32] {
+        &self.reached
+    }
+
+    /// The arc that gave a reached node its label; `None` for a seed.
+    pub(crate) fn parent(&self, node: u32) -> Option<ArcId> {
+        Some(self.parents[node as usize])
+            .filter(|&arc| arc != NONE)
+            .map(ArcId::new)
+    }
+
+    /// The smallest label of any node.
+    pub(crate) fn least(&self) -> F {
+        if self.reached.len() < self.values.len() {
+            return self.unreached;
+        }
+        self.values.iter().copied().fold(F::infinity(), F::lesser)
+    }
+
+    /// The arcs from a seed to `node`, if that was reached.
+    pub(crate) fn arcs_to(
+        &self,
+        graph: GraphView<'_, F>,
+        mut node: NodeId,
+    ) -> Result<Option<Vec<ArcId>>, GraphError> {
+        if self.get(node.get()) == self.unreached {
+            return Ok(None);
+        }
+        let mut arcs = Vec::new();
+        while let Some(arc) = self.parent(node.get()) {
+            arcs.push(arc);
+            node = graph.arc(arc)?.tail();
+        }
+        arcs.reverse();
+        Ok(Some(arcs))
+    }
+
+    /// Labels that satisfy the optimality condition although the search stopped at `target`.
+    ///
+    /// Every node above the cutoff was expanded, and whatever it offered above the cutoff was
+    /// recorded. A node raised to the cutoff offers at most the target's label.
+    pub(crate) fn certificate(&self, graph: GraphView<'_, F>, target: NodeId) -> Vec<F> {
+        let delivered = self.get(target.get());
+        let least = cutoff(delivered, graph.max_factor());
+        let mut labels: Vec<F> = self.values.iter().map(|l| l.greater(least)).collect();
+        labels[target.index()] = delivered;
+        labels
+    }
+}
+
+/// The reusable state of a search.
+#[derive(Clone, Debug)]
+pub(crate) struct QueuedLabels<F: Real> {
+    pub(crate) labels: Labels<F>,
+    queue: AnyQueue<F>,
+}
+
+impl<F: Real> QueuedLabels<F> {
+    pub(crate) fn new(node_count: usize, unreached: F, heap: Heap) -> Self {
+        Self {
+            labels: Labels::new(node_count, unreached),
+            queue: AnyQueue::new(heap, node_count),
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.labels.clear();
+        self.queue.clear();
+    }
+}
+
+impl<F: Real> Frontier<F> for QueuedLabels<F> {
+    #[inline(always)]
+    fn label(&self, node: u32) -> F {
+        self.labels.get(node)
+    }
+
+    #[inline(always)]
+    fn record(&mut self, node: u32, label: F, parent: u32) {
+        self.labels.set(node, label, parent);
+    }
+
+    #[inline(always)]
+    fn enqueue(&mut self, node: u32, label: F) {
+        self.queue.raise(node, label);
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<(u32, F)> {
+        self.queue.pop()
+    }
+}
