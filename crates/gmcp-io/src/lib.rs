@@ -1,0 +1,32 @@
+#![doc = include_str!("../README.md")]
+#![deny(missing_docs)]
+
+pub mod escape;
+pub mod limits;
+
+mod choices;
+mod collector;
+mod columns;
+mod error;
+mod input;
+mod interner;
+mod links;
+mod names;
+mod network;
+mod number;
+mod options;
+mod output;
+mod table;
+mod warning;
+
+pub use choices::{DecimalMark, Delimiter, Direction, Encoding, Format, Header, UnknownChoice};
+pub use columns::{Column, Role};
+pub use error::{ReadError, ReadErrorKind, WriteError};
+pub use input::{read, read_from, read_pairs, read_with_progress};
+pub use names::{NameError, NodeNames, UnknownNode};
+pub use network::Network;
+pub use options::ReadOptions;
+pub use output::{format_float, write, write_atomically, write_to, write_with_progress};
+pub use warning::Warning;
+
+pub use gmcp_graph::{Gains, Graph, NodeId};

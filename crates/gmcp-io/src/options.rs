@@ -1,0 +1,144 @@
+use crate::{Column, DecimalMark, Delimiter, Direction, Encoding, Format, Gains, Header, Role};
+
+/// How to read a network. Whatever is not set is detected from the file.
+///
+/// The column options also choose among the edge attributes of GraphML and JSON.
+///
+/// ```
+/// use gmcp_io::{Direction, ReadOptions};
+///
+/// let options = ReadOptions::new()
+///     .with_direction(Direction::Undirected)
+///     .with_capacity_column("MW")
+///     .with_loss_column(4);
+/// let network = gmcp_io::read_from(&b"from,to,MW,lost\na,b,80,25%\n"[..], &options)?;
+/// assert_eq!(network.graph().view().factors(), [0.75, 0.75]);
+/// # Ok::<(), gmcp_io::ReadError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ReadOptions {
+    pub(crate) gains: Gains,
+    pub(crate) undirected: bool,
+    from: Option<Column>,
+    to: Option<Column>,
+    capacity: Option<Column>,
+    factor: Option<Column>,
+    loss: Option<Column>,
+    pub(crate) default_capacity: Option<f64>,
+    pub(crate) default_factor: Option<f64>,
+    pub(crate) format: Option<Format>,
+    pub(crate) delimiter: Option<Delimiter>,
+    pub(crate) decimal_mark: Option<DecimalMark>,
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) header: Option<Header>,
+}
+
+impl ReadOptions {
+    /// Options that detect everything, keep directions as given and refuse gains.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Says whether factors may exceed 1.
+    pub fn with_gains(mut self, gains: Gains) -> Self {
+        self.gains = gains;
+        self
+    }
+
+    /// Says whether every link can be used both ways.
+    pub fn with_direction(mut self, direction: Direction) -> Self {
+        self.undirected = direction == Direction::Undirected;
+        self
+    }
+
+    /// Chooses the column of the nodes that arcs leave.
+    pub fn with_from_column(mut self, column: impl Into<Column>) -> Self {
+        self.from = Some(column.into());
+        self
+    }
+
+    /// Chooses the column of the nodes that arcs enter.
+    pub fn with_to_column(mut self, column: impl Into<Column>) -> Self {
+        self.to = Some(column.into());
+        self
+    }
+
+    /// Chooses the column of capacities.
+    pub fn with_capacity_column(mut self, column: impl Into<Column>) -> Self {
+        self.capacity = Some(column.into());
+        self
+    }
+
+    /// Chooses the column of the shares that arrive. It replaces any loss column.
+    pub fn with_factor_column(mut self, column: impl Into<Column>) -> Self {
+        (self.factor, self.loss) = (Some(column.into()), None);
+        self
+    }
+
+    /// Chooses the column of the shares that are lost. It replaces any factor column.
+    pub fn with_loss_column(mut self, column: impl Into<Column>) -> Self {
+        (self.factor, self.loss) = (None, Some(column.into()));
+        self
+    }
+
+    /// Gives the capacity of the arcs that have none.
+    pub fn with_default_capacity(mut self, capacity: f64) -> Self {
+        self.default_capacity = Some(capacity);
+        self
+    }
+
+    /// Gives the factor of the arcs that have neither a factor nor a loss.
+    pub fn with_default_factor(mut self, factor: f64) -> Self {
+        self.default_factor = Some(factor);
+        self
+    }
+
+    /// Sets the format, whatever the content and the extension suggest.
+    pub fn with_format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// Sets what separates the cells of a table.
+    pub fn with_delimiter(mut self, delimiter: Delimiter) -> Self {
+        self.delimiter = Some(delimiter);
+        self
+    }
+
+    /// Sets the decimal mark, which settles what `1,000` means.
+    pub fn with_decimal_mark(mut self, mark: DecimalMark) -> Self {
+        self.decimal_mark = Some(mark);
+        self
+    }
+
+    /// Sets the encoding of a file that has no byte-order mark.
+    pub fn with_encoding(mut self, encoding: Encoding) -> Self {
+        self.encoding = Some(encoding);
+        self
+    }
+
+    /// Says whether a table has a row of column names.
+    pub fn with_header(mut self, header: Header) -> Self {
+        self.header = Some(header);
+        self
+    }
+
+    pub(crate) fn column(&self, role: Role) -> Option<&Column> {
+        match role {
+            Role::From => self.from.as_ref(),
+            Role::To => self.to.as_ref(),
+            Role::Capacity => self.capacity.as_ref(),
+            Role::Factor => self.factor.as_ref(),
+            Role::Loss => self.loss.as_ref(),
+        }
+    }
+
+    /// The role of the column that factors come from.
+    pub(crate) fn share_role(&self) -> Role {
+        match self.loss {
+            Some(_) => Role::Loss,
+            None => Role::Factor,
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Reads a table of `from,to` queries.
+
+use super::layout::Layout;
+use super::rows::{Line, Splitter};
+use crate::input::Text;
+use crate::{Header, Network, NodeId, ReadError, ReadErrorKind, ReadOptions};
+
+pub(crate) fn read_pairs(
+    text: &mut Text<'_>,
+    network: &Network,
+) -> Result<Vec<(NodeId, NodeId)>, ReadError> {
+    let is_node = |name: &str| network.names().find(name).is_some();
+    let options = ReadOptions::new();
+    let mut layout = Layout::detect(text, &options)?;
+    // In a network with nodes called `source` and `sink`, that row is a query.
+    let starts_with_nodes = layout.names.iter().take(2).all(|name| is_node(name));
+    let is_plain_header = layout.names.starts_with(&["from".into(), "to".into()]);
+    if layout.header_line.is_some() && starts_with_nodes && !is_plain_header {
+        layout = Layout::detect(text, &options.clone().with_header(Header::Absent))?;
+    }
+    let [from, to] = layout.endpoints(&options).map_err(|_| {
+        let error = ReadError::malformed("the header needs one column `from` and one `to`");
+        error.at_line(layout.header_line.unwrap_or(1))
+    })?;
+    // Answers are matched to queries by their order, so no query may be skipped.
+    let mut title = text.rest()[..layout.start].split(['\n', '\r']);
+    title.try_for_each(|line| check_comment(line, &layout, network))?;
+    text.advance(layout.start);
+
+    let mut pairs = Vec::new();
+    let node = |name: &str| Ok(network.node(name).map_err(ReadErrorKind::UnknownNode)?);
+    Splitter::new(layout.delimiter).for_each(text, |line, _| {
+        match line {
+            Line::Row(row) => {
+                if let Some(row) = layout.accept(row)? {
+                    let source = layout.with_name(row, from, node)?;
+                    pairs.try_reserve(1)?;
+                    pairs.push((source, layout.with_name(row, to, node)?));
+                }
+            }
+            Line::Comment(comment) => check_comment(comment, &layout, network)?,
+        }
+        Ok(())
+    })?;
+    Ok(pairs)
+}
+
+/// Fails if a comment's first cell, with its `#`, is a node.
+fn check_comment(line: &str, layout: &Layout, network: &Network) -> Result<(), ReadError> {
+    match line.split_once(char::from(layout.delimiter.byte())) {
+        Some((name, _)) if name.starts_with('#') && network.names().find(name).is_some() => {
+            Err(ReadErrorKind::AmbiguousComment { name: name.into() }.into())
+        }
+        _ => Ok(()),
+    }
+}
