@@ -5,7 +5,7 @@ use gmcp_graph::{Gains, GraphBuilder, NodeId};
 use crate::columns::{ValueColumns, announces_percent};
 use crate::escape::quoted;
 use crate::escape::quoted_list;
-use crate::input::Text;
+
 use crate::limits::{self, MAX_ARCS};
 use crate::names::Naming;
 use crate::network::Notes;
@@ -57,10 +57,15 @@ impl Collector {
         self.links
     }
 
+    /// `line` finds the link's line, which is seldom needed.
     #[inline]
-    pub(crate) fn add(&mut self, link: RawLink<'_>, text: &Text<'_>) -> Result<(), ReadError> {
-        let capacity = (self.capacities).read(link.capacity, &mut self.numbers, text)?;
-        let factor = self.factors.read(link.share, &mut self.numbers, text)?;
+    pub(crate) fn add(
+        &mut self,
+        link: RawLink<'_>,
+        line: impl Fn() -> u64,
+    ) -> Result<(), ReadError> {
+        let capacity = (self.capacities).read(link.capacity, &mut self.numbers, &line)?;
+        let factor = self.factors.read(link.share, &mut self.numbers, &line)?;
         self.links += 1;
         limits::check("arcs", self.links, MAX_ARCS)?;
         if link.two_way || self.undirected {
@@ -152,13 +157,18 @@ impl Quantity {
     }
 
     #[inline(always)]
-    fn read(&mut self, cell: &str, numbers: &mut Numbers, text: &Text) -> Result<f64, ReadError> {
+    fn read(
+        &mut self,
+        cell: &str,
+        numbers: &mut Numbers,
+        line: impl Fn() -> u64,
+    ) -> Result<f64, ReadError> {
         if cell.is_empty() {
-            return Ok(self.fill_in(text));
+            return Ok(self.fill_in(line));
         }
         let given = numbers.read(cell, self.in_percent);
         let value = match (given.map_err(|error| self.locate(error))?, self.role) {
-            (Value::Missing, _) => return Ok(self.fill_in(text)),
+            (Value::Missing, _) => return Ok(self.fill_in(line)),
             (Value::Percent(_), Role::Capacity) => f64::NAN,
             (Value::Plain(lost) | Value::Percent(lost), Role::Loss) => 1.0 - lost,
             (Value::Plain(value) | Value::Percent(value), _) => value,
@@ -170,9 +180,9 @@ impl Quantity {
         }
     }
 
-    fn fill_in(&mut self, text: &Text<'_>) -> f64 {
+    fn fill_in(&mut self, line: impl Fn() -> u64) -> f64 {
         if self.missing == 0 {
-            self.first_missing_line = text.line();
+            self.first_missing_line = line();
         }
         self.missing += 1;
         self.default.unwrap_or(match self.role {

@@ -4,12 +4,16 @@
 pub mod escape;
 pub mod limits;
 
+mod binary;
 mod choices;
 mod collector;
 mod columns;
+mod dimacs;
 mod error;
+mod graphml;
 mod input;
 mod interner;
+mod json;
 mod links;
 mod names;
 mod network;

@@ -69,6 +69,11 @@ impl<'g> Links<'g> {
         })
     }
 
+    /// Whether there are undirected edges, and no other links but self-loops.
+    pub(crate) fn is_undirected(&self) -> bool {
+        self.iter().all(|link| link.two_way || link.from == link.to) && self.two_way_count() > 0
+    }
+
     /// The number of undirected edges.
     pub(crate) fn two_way_count(&self) -> usize {
         let shares_index = |pair: &[u64]| pair[0] >> 32 == pair[1] >> 32;

@@ -1,5 +1,6 @@
 //! Tells a file's format from its start.
 
+use crate::binary::SIGNATURE;
 use crate::{Format, ReadError, ReadErrorKind};
 
 const FOREIGN_SIGNATURES: [(&[u8], &str); 8] = [
@@ -27,12 +28,12 @@ const FOREIGN_OPENINGS: [(&str, &str); 7] = [
     ("strict digraph", "Graphviz DOT"),
 ];
 
-/// The binary format, if these bytes start it.
+/// The binary format, if these bytes start it. Its reader explains a signature that is damaged.
 pub(super) fn from_signature(start: &[u8]) -> Result<Option<Format>, ReadError> {
     let mut foreign = FOREIGN_SIGNATURES.iter();
     match foreign.find(|(signature, _)| start.starts_with(signature)) {
         Some(&(_, what)) => Err(ReadErrorKind::UnsupportedFormat { what }.into()),
-        None => Ok(start.starts_with(b"\x89GMCP").then_some(Format::Gmcp)),
+        None => Ok(start.starts_with(&SIGNATURE[..5]).then_some(Format::Gmcp)),
     }
 }
 

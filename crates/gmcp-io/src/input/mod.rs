@@ -13,8 +13,8 @@ pub(crate) use bytes::Bytes;
 pub(crate) use text::Text;
 
 use crate::network::Notes;
-use crate::table;
 use crate::{Format, Network, NodeId, ReadError, ReadOptions, Role, Warning};
+use crate::{binary, dimacs, graphml, json, table};
 
 /// Reads the network in a file, or on standard input if `path` is `-`.
 ///
@@ -78,7 +78,7 @@ fn read_network(
         None => detect::from_signature(bytes.start())?.or(by_extension.filter(is_binary)),
     };
     let (format, mut network) = if format.as_ref().is_some_and(is_binary) {
-        return Err(ReadError::malformed("this build reads tables only"));
+        (Format::Gmcp, binary::read(bytes, options)?)
     } else {
         let mut text = Text::new(bytes, options.encoding)?;
         let format = match format {
@@ -86,7 +86,9 @@ fn read_network(
             None => detect::from_text(text.rest(), by_extension)?,
         };
         let network = match format {
-            //TEXT
+            Format::GraphMl => graphml::read(&mut text, options),
+            Format::Json => json::read(&mut text, options),
+            Format::Dimacs => dimacs::read(&mut text, options),
             _ => table::read(&mut text, options),
         }?;
         notes.describe("encoding", text.encoding());

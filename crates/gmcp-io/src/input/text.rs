@@ -51,6 +51,12 @@ impl<'a> Text<'a> {
         &self.window[self.cursor..]
     }
 
+    /// The same as bytes, for a parser that may leave the cursor inside a character.
+    #[inline]
+    pub(crate) fn rest_bytes(&self) -> &[u8] {
+        &self.window.as_bytes()[self.cursor..]
+    }
+
     #[inline]
     pub(crate) fn advance(&mut self, bytes: usize) {
         self.cursor += bytes;

@@ -14,8 +14,8 @@ pub(crate) use printer::Printer;
 pub use printer::format_float;
 
 use crate::choices::names_gzip;
-use crate::table;
 use crate::{Format, Network, Warning, WriteError};
+use crate::{binary, dimacs, graphml, json, table};
 
 /// Writes a network, whole or not at all, with its arcs in input order and floats that read back
 /// exactly. Returns a warning for each thing that the format cannot hold.
@@ -88,7 +88,10 @@ fn write_network(
     let print: fn(&mut Printer<'_>) -> io::Result<()> = match format {
         Format::Csv => |printer| table::write(printer, ","),
         Format::Tsv => |printer| table::write(printer, "\t"),
-        _ => return Err(io::Error::other("this build writes tables only")),
+        Format::GraphMl => graphml::write,
+        Format::Json => json::write,
+        Format::Dimacs => dimacs::write,
+        Format::Gmcp => return binary::write(network, out, progress).map(|()| Vec::new()),
     };
     let mut printer = Printer::new(network, out, progress);
     print(&mut printer)?;

@@ -30,7 +30,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
         match line {
             Line::Row(row) => {
                 if let Some(row) = layout.accept(row)? {
-                    collector.add(columns.link(row, &layout, &mut nodes)?, text)?;
+                    collector.add(columns.link(row, &layout, &mut nodes)?, || text.line())?;
                 }
             }
             Line::Comment(comment) if layout.could_be_row(comment) => {

@@ -1,0 +1,8 @@
+//! GraphML, as networkx, igraph, Gephi and yEd write it.
+
+mod read;
+mod write;
+mod xml;
+
+pub(crate) use read::read;
+pub(crate) use write::write;
