@@ -13,7 +13,9 @@ pub(crate) use bounds::Bounds;
 #[cfg(feature = "alloc")]
 pub(crate) use bounds::cutoff;
 pub use forward::Work;
-pub(crate) use forward::{Frontier, Rule, Search, Unrestricted};
+#[cfg(feature = "alloc")]
+pub(crate) use forward::Rule;
+pub(crate) use forward::{Frontier, Search, Unrestricted};
 #[cfg(feature = "alloc")]
 pub(crate) use labels::{Labels, QueuedLabels};
 pub use simd::Simd;

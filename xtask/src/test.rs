@@ -1,0 +1,48 @@
+//! `cargo xtask test`: everything that a change must pass.
+
+use anyhow::Result;
+use xshell::{Shell, cmd};
+
+use crate::{embedded, root, system};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Install the missing Debian packages first
+    #[arg(long)]
+    setup: bool,
+}
+
+pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
+    shell.change_dir(root());
+    system::require(shell, system::FOR_TESTS, args.setup)?;
+    let everything = &["--locked", "--workspace", "--all-features"];
+    cmd!(shell, "cargo fmt --all --check").run()?;
+    cmd!(
+        shell,
+        "cargo clippy {everything...} --all-targets -- -D warnings"
+    )
+    .run()?;
+    // Features add up across a workspace, so the lean builds are checked on their own.
+    for features in ["", "alloc", "std"] {
+        let lean = [
+            "-p",
+            "gmcp-cpu",
+            "--no-default-features",
+            "--features",
+            features,
+        ];
+        cmd!(shell, "cargo clippy {lean...} -- -D warnings").run()?;
+    }
+    cmd!(
+        shell,
+        "cargo clippy -p gmcp-cli -p gmcp-experiment -- -D warnings"
+    )
+    .run()?;
+    cmd!(shell, "cargo doc {everything...} --no-deps")
+        .env("RUSTDOCFLAGS", "-D warnings")
+        .run()?;
+    embedded::run(shell)?;
+    // The tests that need a system package are `#[ignore]`d, so that plain `cargo test` needs none.
+    cmd!(shell, "cargo test {everything...} -- --include-ignored").run()?;
+    Ok(())
+}
