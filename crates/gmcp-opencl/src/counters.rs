@@ -1,0 +1,45 @@
+use std::time::Duration;
+
+/// What a device solver's last query cost, and what creating the solver did.
+///
+/// The counts depend on the graph and the query alone, so they are the same on every device.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counters {
+    pub(crate) launches: u64,
+    pub(crate) steps: u64,
+    pub(crate) arcs_relaxed: u64,
+    pub(crate) upload_time: Duration,
+    pub(crate) build_time: Duration,
+}
+
+impl Counters {
+    /// How many kernels were launched.
+    pub fn launches(&self) -> u64 {
+        self.launches
+    }
+
+    /// How many frontiers were expanded. One launch can expand many.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// How many arcs left those frontiers.
+    pub fn arcs_relaxed(&self) -> u64 {
+        self.arcs_relaxed
+    }
+
+    /// The time to copy the graph to the device and prepare it there.
+    pub fn upload_time(&self) -> Duration {
+        self.upload_time
+    }
+
+    /// The time to build the kernels. A [`Device`](crate::Device) and its clones build them once
+    /// per number type, so this is near zero for all but their first solver.
+    pub fn build_time(&self) -> Duration {
+        self.build_time
+    }
+
+    pub(crate) fn begin_query(&mut self) {
+        (self.launches, self.steps, self.arcs_relaxed) = (0, 0, 0);
+    }
+}

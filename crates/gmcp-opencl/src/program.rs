@@ -1,0 +1,156 @@
+//! Builds the kernels to suit a device.
+
+use std::ffi::CString;
+use std::sync::{Mutex, PoisonError};
+
+use gmcp_cpu::Real;
+use ocl::core::{
+    self, Context, ContextProperties, KernelWorkGroupInfo, KernelWorkGroupInfoResult,
+    ProgramBuildInfo,
+};
+
+use crate::buffers::ARCS_PER_BLOCK;
+use crate::error::failed_to;
+use crate::word::is_f64;
+use crate::{Device, DeviceKind, OpenClError};
+
+/// How the kernels are built and launched. No choice changes an answer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    /// Work-items per work-group, a power of two.
+    pub(crate) group_size: usize,
+    /// Neighbouring arcs that a work-item tests at once.
+    pub(crate) span: usize,
+    /// Work-groups in a launch on the whole device.
+    pub(crate) groups: usize,
+    /// The most arcs in a step that one work-group relaxes, to save two launches.
+    pub(crate) narrow_arcs: u32,
+    pub(crate) source: &'static str,
+}
+
+impl Tuning {
+    pub(crate) fn new(kind: DeviceKind, compute_units: usize, max_group_size: usize) -> Self {
+        // A CPU runs a group's items one after another, so its width is in vector instructions.
+        let (group_size, span) = match kind {
+            DeviceKind::Cpu => (1, 32),
+            _ => (1 << max_group_size.clamp(1, 256).ilog2(), 1),
+        };
+        Self {
+            group_size,
+            span,
+            groups: 8 * compute_units,
+            narrow_arcs: 1 << 14,
+            source: gmcp_kernels::SOURCE,
+        }
+    }
+}
+
+/// A device's programs for `f32` and `f64`, each built when it is first needed.
+#[derive(Debug, Default)]
+pub(crate) struct Programs([Mutex<Option<Program>>; 2]);
+
+/// The kernels, built for one device and number type.
+#[derive(Clone, Debug)]
+pub(crate) struct Program {
+    pub(crate) context: Context,
+    pub(crate) tuning: Tuning,
+    built: core::Program,
+}
+
+/// A kernel of the program.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Kernel {
+    Prepare,
+    Begin,
+    Relax,
+    Advance,
+}
+
+impl Kernel {
+    pub(crate) const ALL: [Self; 4] = [Self::Prepare, Self::Begin, Self::Relax, Self::Advance];
+
+    fn name(self) -> &'static str {
+        ["prepare", "begin", "relax", "advance"][self as usize]
+    }
+}
+
+impl Program {
+    /// The device's program for `F`. If that is new, `warm_up` runs it once.
+    pub(crate) fn of<F: Real>(
+        device: &Device,
+        warm_up: impl FnOnce(&Self) -> Result<(), OpenClError>,
+    ) -> Result<Self, OpenClError> {
+        let slot = &device.programs.0[usize::from(is_f64::<F>())];
+        let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(program) = &*slot {
+            return Ok(program.clone());
+        }
+        let properties = ContextProperties::new().platform(device.platform_id);
+        let context = core::create_context(Some(&properties), &[device.id], None, None)
+            .map_err(failed_to("open the device"))?;
+        let mut tuning = device.tuning;
+        // A kernel that needs many registers may allow smaller groups than its device does.
+        let program = loop {
+            let program = Self::build::<F>(device, &context, tuning)?;
+            if tuning.group_size == 1 || program.fits(device)? {
+                break program;
+            }
+            tuning.group_size /= 2;
+        };
+        warm_up(&program)?;
+        Ok(slot.insert(program).clone())
+    }
+
+    /// New instances of [`Kernel::ALL`], with no arguments set.
+    pub(crate) fn kernels(&self) -> Result<Vec<core::Kernel>, OpenClError> {
+        let create = |kernel: Kernel| core::create_kernel(&self.built, kernel.name());
+        let kernels: Result<_, _> = Kernel::ALL.into_iter().map(create).collect();
+        kernels.map_err(failed_to("create a kernel"))
+    }
+
+    fn build<F: Real>(
+        device: &Device,
+        context: &Context,
+        tuning: Tuning,
+    ) -> Result<Self, OpenClError> {
+        let options = format!(
+            "-D AMOUNT_BITS={} -D GROUP_SIZE={} -D SPAN={} -D ARCS_PER_BLOCK={ARCS_PER_BLOCK}",
+            8 * size_of::<F>(),
+            tuning.group_size,
+            tuning.span,
+        );
+        let load = || {
+            let source = CString::new(tuning.source)?;
+            let program = core::create_program_with_source(context, &[source])?;
+            Ok((program, CString::new(options)?))
+        };
+        let (built, options) = load().map_err(failed_to("load the kernels"))?;
+        core::build_program(&built, Some(&[device.id]), &options, None, None).map_err(|error| {
+            let log = core::get_program_build_info(&built, device.id, ProgramBuildInfo::BuildLog);
+            let log = log.map(|log| log.to_string().trim().to_owned()).ok();
+            OpenClError::Build {
+                device: device.name.clone(),
+                log: log
+                    .filter(|log| !log.is_empty())
+                    .unwrap_or(error.to_string()),
+            }
+        })?;
+        Ok(Self {
+            context: context.clone(),
+            tuning,
+            built,
+        })
+    }
+
+    fn fits(&self, device: &Device) -> Result<bool, OpenClError> {
+        Ok(self.kernels()?.iter().all(|kernel| {
+            let property = KernelWorkGroupInfo::WorkGroupSize;
+            match core::get_kernel_work_group_info(kernel, device.id, property) {
+                Ok(KernelWorkGroupInfoResult::WorkGroupSize(most)) => {
+                    self.tuning.group_size <= most
+                }
+                _ => true,
+            }
+        }))
+    }
+}

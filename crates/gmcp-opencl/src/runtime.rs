@@ -1,0 +1,157 @@
+//! Every call into the driver that Rust cannot check.
+
+use std::ptr;
+
+use gmcp_cpu::Real;
+use ocl::core::{self, ArgVal, CommandQueue, Context, Event, Mem, MemFlags, PlatformId};
+
+use crate::error::failed_to;
+use crate::{Device, OpenClError};
+
+const NO_WAIT: Option<&Event> = None;
+const NO_EVENT: Option<&mut Event> = None;
+
+/// The installed drivers. With none, `ocl` would wait ten seconds for one, so ask first.
+pub(crate) fn platforms() -> Result<Vec<PlatformId>, OpenClError> {
+    let mut count = 0;
+    #[allow(unsafe_code)]
+    // SAFETY: with no room for entries the list may be null, and only `count` is written.
+    let status = unsafe { ocl::ffi::clGetPlatformIDs(0, ptr::null_mut(), &mut count) };
+    if status == ocl::ffi::CL_PLATFORM_NOT_FOUND_KHR || (status == 0 && count == 0) {
+        return Ok(Vec::new());
+    }
+    core::get_platform_ids().map_err(failed_to("list the platforms"))
+}
+
+/// What a new buffer holds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Contents<'a, F> {
+    Ids(&'a [u32]),
+    Amounts(&'a [F]),
+    /// This many bytes, which are written before they are read.
+    Blank(u64),
+}
+
+impl<F> Contents<'_, F> {
+    pub(crate) fn bytes(&self) -> u64 {
+        match *self {
+            Self::Ids(ids) => size_of_val(ids) as u64,
+            Self::Amounts(amounts) => size_of_val(amounts) as u64,
+            Self::Blank(bytes) => bytes,
+        }
+    }
+}
+
+/// Commands for a device, which run in order.
+#[derive(Debug)]
+pub(crate) struct Queue {
+    context: Context,
+    commands: CommandQueue,
+}
+
+impl Queue {
+    pub(crate) fn new(context: &Context, device: &Device) -> Result<Self, OpenClError> {
+        let commands = core::create_command_queue(context, device.id, None);
+        Ok(Self {
+            context: context.clone(),
+            commands: commands.map_err(failed_to("create a queue"))?,
+        })
+    }
+
+    pub(crate) fn buffer<F: Real>(&self, contents: Contents<'_, F>) -> Result<Mem, OpenClError> {
+        let bytes = usize::try_from(contents.bytes()).unwrap_or(usize::MAX);
+        let start: Option<*const u8> = match contents {
+            Contents::Ids(ids) if bytes > 0 => Some(ids.as_ptr().cast()),
+            Contents::Amounts(amounts) if bytes > 0 => Some(amounts.as_ptr().cast()),
+            _ => None,
+        };
+        let copy = MemFlags::READ_ONLY | MemFlags::COPY_HOST_PTR;
+        let flags = start.map_or(MemFlags::READ_WRITE, |_| copy);
+        #[allow(unsafe_code)]
+        // SAFETY: `start` is a borrowed slice of `bytes` bytes of `u32`, `f32` or `f64`, which have
+        // no padding, and the driver copies it before it returns. OpenCL has no empty buffers.
+        let buffer = unsafe {
+            let data = start.map(|start| std::slice::from_raw_parts(start, bytes));
+            core::create_buffer(&self.context, flags, bytes.max(1), data)
+        };
+        buffer.map_err(failed_to("allocate a buffer"))
+    }
+
+    /// Copies `words` to the start of `buffer`.
+    pub(crate) fn write(&self, buffer: &Mem, words: &[u64]) -> Result<(), OpenClError> {
+        if words.is_empty() {
+            return Ok(());
+        }
+        #[allow(unsafe_code)]
+        // SAFETY: the call blocks until `words` has been read, and the driver checks the range.
+        let result = unsafe {
+            core::enqueue_write_buffer(&self.commands, buffer, true, 0, words, NO_WAIT, NO_EVENT)
+        };
+        result.map_err(failed_to("send changes"))
+    }
+
+    /// Waits for every command, and fills `words` from word `start` of `buffer`.
+    pub(crate) fn read(
+        &self,
+        buffer: &Mem,
+        start: usize,
+        words: &mut [u64],
+    ) -> Result<(), OpenClError> {
+        #[allow(unsafe_code)]
+        // SAFETY: the call blocks until `words` has been written, and the driver checks the range.
+        let result = unsafe {
+            core::enqueue_read_buffer(
+                &self.commands,
+                buffer,
+                true,
+                start,
+                words,
+                NO_WAIT,
+                NO_EVENT,
+            )
+        };
+        result.map_err(failed_to("finish a search"))
+    }
+
+    /// Starts `kernel` in `groups` work-groups, and does not wait for it.
+    pub(crate) fn launch(
+        &self,
+        kernel: &core::Kernel,
+        groups: usize,
+        group_size: usize,
+    ) -> Result<(), OpenClError> {
+        let (all, group) = ([groups * group_size, 1, 1], Some([group_size, 1, 1]));
+        #[allow(unsafe_code)]
+        // SAFETY: the kernels are this crate's. They touch only buffers that the driver owns, which
+        // `buffers` sizes for a validated graph, at node and arc ids that have been checked.
+        let result = unsafe {
+            core::enqueue_kernel(
+                &self.commands,
+                kernel,
+                1,
+                None,
+                &all,
+                group,
+                NO_WAIT,
+                NO_EVENT,
+            )
+        };
+        result.map_err(failed_to("launch a kernel"))
+    }
+
+    pub(crate) fn finish(&self) -> Result<(), OpenClError> {
+        core::finish(&self.commands).map_err(failed_to("run a kernel"))
+    }
+}
+
+/// Sets the arguments of `kernel` from number `first` on.
+pub(crate) fn set_arguments<'a>(
+    kernel: &core::Kernel,
+    first: u32,
+    arguments: impl IntoIterator<Item = ArgVal<'a>>,
+) -> Result<(), OpenClError> {
+    (first..)
+        .zip(arguments)
+        .try_for_each(|(place, argument)| core::set_kernel_arg(kernel, place, argument))
+        .map_err(failed_to("set a kernel's argument"))
+}

@@ -1,0 +1,47 @@
+// Capacities, factors and labels are held as the bits of a float, in a signed integer.
+//
+// None is negative or NaN, so the integers have the order of the floats, with -0 below 0. Unlike
+// floats, they compare rightly on a device that flushes subnormal numbers to zero.
+
+#pragma OPENCL FP_CONTRACT OFF
+
+#if AMOUNT_BITS == 64
+#pragma OPENCL EXTENSION cl_khr_fp64 : enable
+typedef double Real;
+typedef long Amount;
+#define as_real as_double
+#define as_amount as_long
+#define FRACTION_BITS 52
+#define EPSILON DBL_EPSILON
+#else
+typedef float Real;
+typedef int Amount;
+#define as_real as_float
+#define as_amount as_int
+#define FRACTION_BITS 23
+#define EPSILON FLT_EPSILON
+#endif
+
+// The smallest normal number. It is also what adding to an Amount doubles the float.
+#define FLOOR ((Amount)1 << FRACTION_BITS)
+#define UNLIMITED as_amount((Real)INFINITY)
+
+// What arrives of `entering`: gmcp_graph::transfer, once the capacity has been applied.
+static Amount arriving(Amount factor, Amount entering) {
+    if (factor <= 0 || entering <= 0) return 0;
+    Real product;
+    if (factor >= FLOOR) {
+        product = as_real(factor) * as_real(entering);
+    } else {
+        // The same single rounding, without a subnormal operand. Scaling by FLOOR is exact.
+        product = (Real)factor * EPSILON * as_real(entering) * as_real(FLOOR);
+    }
+    return max(as_amount(product), FLOOR);
+}
+
+// No factor below this turns `offered` into more than `bar`.
+static Amount least_useful_factor(Amount offered, Amount bar) {
+    const Amount quotient = as_amount(as_real(bar) / as_real(offered));
+    // OpenCL lets a division be off by 2.5 units in the last place.
+    return quotient > FLOOR ? quotient - 8 : 1;
+}

@@ -1,0 +1,19 @@
+// Once per graph: clears the state, and finds the most that each node's arcs can pass on.
+IN_GROUPS kernel void prepare(SEARCH_FIELDS(AS_PARAMETER) uint removed_words) {
+    FOR_DEVICE(node, node_count) {
+        Amount best_factor = 0, best_arrival = 0;
+        for (uint arc = offsets[node], end = offsets[node + 1]; arc < end; arc++) {
+            best_factor = max(best_factor, factors[arc]);
+            best_arrival = max(best_arrival, arriving(factors[arc], capacities[arc]));
+        }
+        const Node fresh = {best_factor, best_arrival, 0, 0, 0, NONE};
+        nodes[node] = fresh;
+        labels[node] = 0;
+        bids[node] = NONE;
+    }
+    FOR_DEVICE(word, removed_words) removed[word] = 0;
+    if (get_global_id(0) == 0) {
+        const Progress fresh = {0};
+        *progress = fresh;
+    }
+}
