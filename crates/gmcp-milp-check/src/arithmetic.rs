@@ -38,7 +38,7 @@ pub(crate) fn most_arriving<F: Real>(capacity: F, factor: F, available: F) -> F 
 pub(crate) struct Tolerance<F>(pub(crate) F);
 
 impl<F: Real> Tolerance<F> {
-    /// For a constraint on flows. In `f64` it admits numbers that were printed with 14 digits.
+    /// For a constraint on flows. In `f64` it admits flows that were printed with 14 digits.
     pub(crate) fn of_flows() -> Self {
         Self(epsilons::<F>(16).greater(F::nearest(1e-12)))
     }
@@ -46,7 +46,11 @@ impl<F: Real> Tolerance<F> {
     /// For the condition on one arc's labels. With gains, a search has to ignore the improvement
     /// that rounding alone gives a cycle whose product is 1.
     pub(crate) fn of_labels(has_gains: bool) -> Self {
-        Self(epsilons(if has_gains { 8192 } else { 16 }))
+        if has_gains {
+            Self(epsilons::<F>(8192).greater(F::nearest(1e-10)))
+        } else {
+            Self(epsilons(16))
+        }
     }
 
     /// For an amount that was rounded at each of `hops` arcs, perhaps in another order.
