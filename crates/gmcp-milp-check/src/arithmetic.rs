@@ -33,6 +33,12 @@ pub(crate) fn most_arriving<F: Real>(capacity: F, factor: F, available: F) -> F 
     times(available, factor).lesser(when_full)
 }
 
+/// The least that arrives when `flow` enters an arc. It is below the plain product only for an
+/// infinite flow, which stands for any amount that is too large for `F`.
+pub(crate) fn least_arriving<F: Real>(factor: F, flow: F) -> F {
+    times(factor, F::max_value().lesser(flow))
+}
+
 /// How far apart two amounts may be, as a share of the larger.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tolerance<F>(pub(crate) F);
@@ -78,8 +84,12 @@ impl<F: Real> Tolerance<F> {
         amount <= limit || underflows || (amount > F::zero() && self.least(amount) <= limit)
     }
 
+    pub(crate) fn between(self, low: F, amount: F, high: F) -> bool {
+        self.at_most(low, amount) && self.at_most(amount, high)
+    }
+
     pub(crate) fn equal(self, a: F, b: F) -> bool {
-        self.at_most(a, b) && self.at_most(b, a)
+        self.between(b, a, b)
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use gmcp_graph::{ArcRef, GraphView, Real};
 
-use crate::arithmetic::{Tolerance, most_entering, times};
+use crate::arithmetic::{Tolerance, least_arriving, most_entering, times};
 use crate::{CheckError, Claim, ClaimedHop, Model, Place, Point, Rule, Validity, Violation};
 
 pub(crate) fn violations<F: Real>(
@@ -67,20 +67,22 @@ fn place<F>(hop: &ClaimedHop<F>) -> Place {
 /// Compares what a hop says about its arc with the graph.
 fn check_statements<F: Real>(hop: &ClaimedHop<F>, arc: ArcRef<F>, violations: &mut Vec<Violation>) {
     let tolerance = Tolerance::of_flows();
+    let mut report = |rule, found, allowed| {
+        violations.push(Violation::measured(rule, place(hop), found, allowed));
+    };
     for (rule, stated, actual) in [
         (Rule::StatedCapacity, hop.capacity, arc.capacity()),
         (Rule::StatedFactor, hop.factor, arc.factor()),
-        (
-            Rule::StatedOutflow,
-            Some(hop.flow_out),
-            times(arc.factor(), hop.flow_in),
-        ),
     ] {
-        if let Some(stated) = stated
-            && !tolerance.equal(stated, actual)
-        {
-            violations.push(Violation::measured(rule, place(hop), stated, actual));
+        if let Some(stated) = stated.filter(|&stated| !tolerance.equal(stated, actual)) {
+            report(rule, stated, actual);
         }
+    }
+
+    let arriving = times(arc.factor(), hop.flow_in);
+    let least = least_arriving(arc.factor(), hop.flow_in);
+    if !tolerance.between(least, hop.flow_out, arriving) {
+        report(Rule::StatedOutflow, hop.flow_out, arriving);
     }
 
     // Within rounding of the limit, either word is right.
@@ -91,8 +93,7 @@ fn check_statements<F: Real>(hop: &ClaimedHop<F>, arc: ArcRef<F>, violations: &m
         None => false,
     };
     if is_wrong {
-        let rule = Rule::StatedSaturation;
-        violations.push(Violation::measured(rule, place(hop), hop.flow_in, limit));
+        report(Rule::StatedSaturation, hop.flow_in, limit);
     }
 }
 

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use gmcp_graph::{ArcId, ArcRef, GraphView, NodeId, Query, Real};
 
-use crate::arithmetic::{Tolerance, most_entering, times};
+use crate::arithmetic::{Tolerance, least_arriving, most_entering, times};
 use crate::{CheckError, Place, Point, Rule, Violation};
 
 /// The paper's formulation (1) for one graph and query, with `y` binary and `v_s` at most the
@@ -56,6 +56,7 @@ type Assignment<F> = (ArcRef<F>, F, F);
 #[derive(Default)]
 struct NodeSums<F> {
     arriving: F,
+    least_arriving: F,
     leaving: F,
     chosen: F,
 }
@@ -152,7 +153,8 @@ impl<'g, F: Real> Model<'g, F> {
         violations: &mut Vec<Violation>,
     ) {
         let mut nodes = BTreeMap::<NodeId, NodeSums<F>>::new();
-        nodes.entry(self.query.source()).or_default().arriving = point.sent;
+        let source = nodes.entry(self.query.source()).or_default();
+        (source.arriving, source.least_arriving) = (point.sent, point.sent);
         nodes.entry(self.query.target()).or_default().leaving = point.delivered;
         for &(arc, x, y) in arcs {
             let tail = nodes.entry(arc.tail()).or_default();
@@ -160,15 +162,17 @@ impl<'g, F: Real> Model<'g, F> {
             tail.chosen = tail.chosen + self.snap(y);
             let head = nodes.entry(arc.head()).or_default();
             head.arriving = head.arriving + times(arc.factor(), x);
+            head.least_arriving = head.least_arriving + least_arriving(arc.factor(), x);
         }
+        let tolerance = self.tolerance;
         for (node, sums) in nodes {
             let mut report = |rule, found, allowed| {
                 violations.push(Violation::measured(rule, Place::Node(node), found, allowed));
             };
-            if !self.tolerance.equal(sums.leaving, sums.arriving) {
+            if !tolerance.between(sums.least_arriving, sums.leaving, sums.arriving) {
                 report(Rule::Balance, sums.leaving, sums.arriving);
             }
-            if node != self.query.target() && !self.tolerance.at_most(sums.chosen, F::one()) {
+            if node != self.query.target() && !tolerance.at_most(sums.chosen, F::one()) {
                 report(Rule::OneArcOut, sums.chosen, F::one());
             }
         }

@@ -248,6 +248,22 @@ fn infinite_deliveries() {
 }
 
 #[test]
+fn an_infinite_flow_stands_for_one_that_overflows() {
+    let graph = Graph::from_arcs([(0, 1, INF, 1e-200)]).unwrap();
+    for (delivered, broken_rules) in [(1e200, 0), (1e100, 2)] {
+        let hop = ClaimedHop::new(0, 0, 1, INF, delivered);
+        let claim = Claim::new(Query::new(0, 1))
+            .with_path([0, 1])
+            .with_hops([hop]);
+        let claim = claim.with_sent(INF).with_delivered(delivered);
+        match check(&graph, &claim, &[INF; 2]).unwrap() {
+            Verdict::Infeasible(violations) => assert_eq!(violations.len(), broken_rules),
+            _ => assert_eq!(broken_rules, 0),
+        }
+    }
+}
+
+#[test]
 fn a_long_route_may_round_more_but_not_without_limit() {
     for (hops, shortfall, is_optimal) in
         [(1, 1e-4, false), (1000, 1e-4, true), (60_000, 0.02, false)]
