@@ -97,7 +97,7 @@ impl Grid {
     ) -> Result<Graph<F>, GenerateError> {
         self.check::<F>()?;
         let arcs = self.expected_arcs();
-        let mut progress = Progress::new(3.0 * arcs, &mut report);
+        let mut progress = Progress::new(2.0 * arcs, &mut report);
         let rows = (0..self.nodes() as u32).map(|node| self.neighbours(node));
         let topology = Topology::from_rows(arcs as usize, rows, &mut progress)?;
         let graph = self.values.attach(topology, seed, &mut progress)?;

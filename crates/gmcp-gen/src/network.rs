@@ -161,8 +161,8 @@ impl RandomNetwork {
     ) -> Result<Graph<F>, GenerateError> {
         self.check::<F>()?;
         let (walks, probability) = (&self.walks, self.probability);
-        // After the draws, each arc gets a head, a capacity and a factor.
-        let filling = 3.0 * self.expected_arcs();
+        // After the draws, each arc gets its head, then its values.
+        let filling = 2.0 * self.expected_arcs();
         let mut progress;
         let topology = if self.is_dense() {
             progress = Progress::new(walks.expected_steps() + filling, &mut report);

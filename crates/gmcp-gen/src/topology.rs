@@ -4,6 +4,7 @@
 //! drawing the pairs that remain, and needs no look-ups.
 
 use gmcp_graph::GraphError;
+use itertools::Itertools;
 
 use crate::GenerateError;
 use crate::limits::{check_count, reserved};
@@ -85,30 +86,42 @@ pub(crate) fn by_list(
     progress: &mut Progress<'_>,
 ) -> Result<Topology, GenerateError> {
     let nodes = walks.nodes as u32;
-    let key = |tail: u32, head: u32| u64::from(tail) << 32 | u64::from(head);
     let mut keys = reserved(draws)?;
     for (tail, head) in random_pairs(nodes, probability, seed) {
         keys.try_reserve(1)?;
         keys.push(key(tail, head));
         progress.advance(1);
     }
+    let pair_count = keys.len();
     walks.for_each(seed, |walk| {
         keys.try_reserve(walk.len() - 1)?;
         keys.extend(walk.array_windows().map(|&[tail, head]| key(tail, head)));
         progress.advance(walk.len() - 1);
         Ok(())
     })?;
-    keys.sort_unstable();
-    keys.dedup();
-
-    let mut rest = keys.as_slice();
+    // The pairs are drawn in order.
+    keys[pair_count..].sort_unstable();
+    let (mut pairs, mut steps) = keys.split_at(pair_count);
+    let arcs = pairs.iter().merge(steps).dedup().count();
     let rows = (0..nodes).map(|tail| {
-        let row;
-        let degree = rest.iter().take_while(|&&arc| arc < key(tail + 1, 0));
-        (row, rest) = rest.split_at(degree.count());
-        row.iter().map(|&arc| arc as u32)
+        take_row(&mut pairs, tail)
+            .merge(take_row(&mut steps, tail))
+            .dedup()
     });
-    Topology::from_rows(keys.len(), rows, progress)
+    Topology::from_rows(arcs, rows, progress)
+}
+
+/// An arc as a number that sorts by tail, then head.
+fn key(tail: u32, head: u32) -> u64 {
+    u64::from(tail) << 32 | u64::from(head)
+}
+
+/// Splits the arcs that leave `tail` off the front of `keys`, and returns their heads.
+fn take_row<'k>(keys: &mut &'k [u64], tail: u32) -> impl Iterator<Item = u32> + use<'k> {
+    let degree = keys.iter().take_while(|&&arc| arc < key(tail + 1, 0));
+    let (row, rest) = keys.split_at(degree.count());
+    *keys = rest;
+    row.iter().map(|&arc| arc as u32)
 }
 
 /// Each ordered pair of distinct nodes with `probability`, jumping over those that are not drawn.

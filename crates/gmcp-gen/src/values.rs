@@ -1,3 +1,5 @@
+use std::thread::{self, Builder};
+
 use gmcp_graph::{Csr, Gains, Graph, Real};
 
 use crate::limits::reserved;
@@ -5,6 +7,9 @@ use crate::progress::Progress;
 use crate::random::{Random, Stream};
 use crate::topology::Topology;
 use crate::{Distribution, GenerateError};
+
+/// Most of a large network's time goes on first touching its memory, which two threads can share.
+const ARCS_WORTH_A_THREAD: usize = 1 << 20;
 
 /// How the arcs of any generated network get their capacities and factors.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,21 +44,34 @@ impl Values {
         seed: u64,
         progress: &mut Progress<'_>,
     ) -> Result<Graph<F>, GenerateError> {
-        let mut column = |distribution: Distribution, stream| {
-            let mut random = Random::new(seed, stream);
-            let mut values = reserved(heads.len())?;
+        let arcs = heads.len();
+        let (mut capacities, mut factors) = (reserved(arcs)?, reserved(arcs)?);
+        let mut draw_capacities = || {
+            let mut random = Random::new(seed, Stream::Capacities);
+            draw(&mut capacities, arcs, self.capacities, &mut random);
+        };
+        let mut is_delegated = false;
+        thread::scope(|scope| {
+            is_delegated = arcs >= ARCS_WORTH_A_THREAD
+                && Builder::new()
+                    .spawn_scoped(scope, &mut draw_capacities)
+                    .is_ok();
+            let mut random = Random::new(seed, Stream::Factors);
             for block in heads.chunks(Progress::STEP) {
-                let draw = |_| F::nearest(distribution.sample(&mut random));
-                values.extend(block.iter().map(draw));
+                draw(&mut factors, block.len(), self.factors, &mut random);
                 progress.advance(block.len());
             }
-            Ok::<_, GenerateError>(values)
-        };
-        let capacities = column(self.capacities, Stream::Capacities)?;
-        let factors = column(self.factors, Stream::Factors)?;
+        });
+        if !is_delegated {
+            draw_capacities();
+        }
         let csr = Csr::new(offsets, heads, capacities, factors).with_gains(self.gains);
         Ok(Graph::from_csr(csr)?)
     }
+}
+
+fn draw<F: Real>(values: &mut Vec<F>, count: usize, from: Distribution, random: &mut Random) {
+    values.extend((0..count).map(|_| F::nearest(from.sample(random))));
 }
 
 fn check<F: Real>(

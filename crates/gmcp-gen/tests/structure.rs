@@ -86,6 +86,15 @@ fn f32_is_f64_rounded() {
 }
 
 #[test]
+fn a_second_thread_changes_no_value() {
+    let small: Graph = Grid::new(50, 50).generate(1).unwrap();
+    let large: Graph = Grid::new(600, 600).generate(1).unwrap();
+    let (small, large) = (small.view(), large.view());
+    assert!(large.capacities().starts_with(small.capacities()));
+    assert!(large.factors().starts_with(small.factors()));
+}
+
+#[test]
 fn a_grid_joins_exactly_the_neighbours() {
     for (width, height) in [(1, 2), (2, 1), (1, 7), (5, 3), (4, 4)] {
         let grid = Grid::new(width as usize, height as usize)
@@ -126,7 +135,7 @@ fn progress_rises_steadily_to_one() {
         .unwrap();
     for shares in shares {
         assert!(
-            shares.is_sorted_by(|a, b| (0.0..0.15).contains(&(b - a))),
+            shares.is_sorted_by(|a, b| (0.0..0.2).contains(&(b - a))),
             "{shares:?}"
         );
         assert_eq!(
