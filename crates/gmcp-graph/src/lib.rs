@@ -23,11 +23,17 @@ pub use view::{GraphView, Row};
 
 #[cfg(feature = "alloc")]
 mod builder;
+#[cfg(feature = "petgraph")]
+mod from_petgraph;
 #[cfg(feature = "alloc")]
 mod graph;
 #[cfg(feature = "alloc")]
 mod route;
+#[cfg(feature = "serde")]
+mod stored;
 
+#[cfg(feature = "petgraph")]
+pub use from_petgraph::PetgraphNetwork;
 #[cfg(feature = "alloc")]
 pub use {
     builder::GraphBuilder,
