@@ -12,9 +12,9 @@ mod simd;
 pub(crate) use bounds::Bounds;
 #[cfg(feature = "alloc")]
 pub(crate) use bounds::cutoff;
-pub use forward::Work;
 #[cfg(feature = "alloc")]
 pub(crate) use forward::Rule;
+pub use forward::Work;
 pub(crate) use forward::{Frontier, Search, Unrestricted};
 #[cfg(feature = "alloc")]
 pub(crate) use labels::{Labels, QueuedLabels};

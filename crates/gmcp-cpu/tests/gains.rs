@@ -1,0 +1,151 @@
+//! Networks with factors above 1.
+
+use gmcp_cpu::*;
+use gmcp_oracle::{Case, Rng, assert_certificate, assert_close, check};
+
+const INF: f64 = f64::INFINITY;
+
+fn case(arcs: &[(u32, u32, f64, f64)], target: u32) -> Case {
+    let node_count = arcs.iter().map(|arc| arc.0.max(arc.1) + 1).max().unwrap();
+    Case {
+        node_count,
+        arcs: arcs.to_vec(),
+        source: 0,
+        target,
+        supply: 1.0,
+    }
+}
+
+/// Asserts that the answer is the best simple path, unless it is an error.
+#[track_caller]
+fn solve_exactly(case: &Case) -> Result<(), SolveError> {
+    let graph = case.graph::<f64>();
+    let mut solver = GainSolver::new(&graph);
+    let _ = solver.solve(Query::new(case.target, case.source));
+    let answer = solver.solve(case.query())?;
+    case.assert_best(answer.as_ref());
+    let delivered = answer.map_or(0.0, |route| route.delivered());
+    assert_certificate(
+        &graph,
+        case.query(),
+        &solver.certificate().unwrap(),
+        delivered,
+    );
+    Ok(())
+}
+
+#[test]
+fn exchange_rates_without_arbitrage_are_always_solved() {
+    fn property(mut case: Case, seed: u64) {
+        let mut rng = Rng::new(seed);
+        let prices: Vec<f64> = (0..case.node_count)
+            .map(|_| rng.between(0.2, 5.0))
+            .collect();
+        for arc in &mut case.arcs {
+            arc.3 *= prices[arc.0 as usize] / prices[arc.1 as usize];
+        }
+        solve_exactly(&case).unwrap();
+    }
+    check(30_000, property as fn(Case, u64));
+}
+
+#[test]
+fn any_gains_give_the_best_path_or_a_true_cycle() {
+    let mut cycles = 0;
+    for seed in 0..30_000 {
+        let (mut case, mut rng) = (Case::seeded(seed), Rng::new(!seed));
+        case.arcs
+            .iter_mut()
+            .for_each(|arc| arc.3 *= rng.pick(&[1.0, 1.0, 2.0, 3.5]));
+        let Err(error) = solve_exactly(&case) else {
+            continue;
+        };
+        let SolveError::GainCycle { arcs, gain, .. } = error else {
+            panic!("{error}");
+        };
+        let graph = case.graph::<f64>();
+        let arcs: Vec<ArcRef> = arcs.iter().map(|&arc| graph.arc(arc).unwrap()).collect();
+        let next = arcs.iter().cycle().skip(1);
+        assert!(
+            arcs.iter()
+                .zip(next)
+                .all(|(arc, next)| arc.head() == next.tail())
+        );
+        assert_close(gain, arcs.iter().map(ArcRef::factor).product());
+        let on_cycle = arcs[0].tail().get();
+        assert!(
+            gain > 1.0
+                && Case {
+                    target: on_cycle,
+                    ..case.clone()
+                }
+                .best()
+                    > 0.0
+        );
+        assert!(
+            Case {
+                source: on_cycle,
+                ..case
+            }
+            .best()
+                > 0.0
+        );
+        cycles += 1;
+    }
+    assert!((300..10_000).contains(&cycles), "{cycles} cycles");
+}
+
+#[test]
+fn harmless_cycles_are_no_obstacle() {
+    let way = [(0, 1, INF, 0.9), (1, 2, INF, 1.5)];
+    let cycles: [&[_]; 7] = [
+        &[(1, 3, INF, 1.1), (3, 1, INF, 1.0 / 1.1)],
+        &[(1, 3, INF, 1.0), (3, 4, INF, 2.0), (4, 3, INF, 2.0)],
+        &[(3, 1, INF, 1.0), (3, 4, INF, 2.0), (4, 3, INF, 2.0)],
+        &[(2, 3, INF, 2.0), (3, 2, INF, 2.0)],
+        &[(1, 0, INF, 2.0)],
+        &[(1, 1, INF, 2.0)],
+        &[(1, 3, 0.1, 2.0), (3, 1, INF, 2.0)],
+    ];
+    for cycle in cycles {
+        solve_exactly(&case(&[&way, cycle].concat(), 2)).unwrap();
+    }
+    let slight = [(1, 3, INF, 1.0 + 1e-12), (3, 1, INF, 1.0), (3, 2, INF, 1.0)];
+    let error = solve_exactly(&case(&[&way[..], &slight].concat(), 2));
+    assert!(matches!(error, Err(SolveError::GainCycle { .. })));
+}
+
+#[test]
+fn amounts_beyond_the_number_type_are_errors() {
+    for factors in [[1e200, 1e200, 1e-200], [1e-200, 1e-200, 1e200]] {
+        let arcs: Vec<_> = (0..)
+            .zip(factors)
+            .map(|(at, factor)| (at, at + 1, INF, factor))
+            .collect();
+        assert!(matches!(
+            solve_exactly(&case(&arcs, 3)),
+            Err(SolveError::OutOfRange { .. })
+        ));
+    }
+}
+
+#[test]
+fn other_solvers_refuse_gains_by_name() {
+    let (graph, query) = (
+        case(&[(0, 1, 1.0, 2.0)], 1).graph::<f64>(),
+        Query::new(0, 1),
+    );
+    let mut solver = Solver::new(&graph);
+    for (error, name) in [
+        (solver.solve(query).err(), "Algorithm 2"),
+        (solver.reach(0, 1.0).err(), "Algorithm 2"),
+        (solver.deliver(query, 1.0).err(), "Algorithm 2"),
+        (solver.curve(query).err(), "Algorithm 2"),
+        (solver.routes(query, 2).err(), "Algorithm 2"),
+        (embedded::solve(&graph, query, &mut []).err(), "Algorithm 2"),
+        (Algorithm1::new(&graph).solve(query).err(), "Algorithm 1"),
+        (Prepared::new(&graph).err(), "the prepared search"),
+    ] {
+        assert!(matches!(error, Some(SolveError::Gains { solver, .. }) if solver == name));
+    }
+}

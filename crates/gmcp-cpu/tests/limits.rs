@@ -1,0 +1,206 @@
+//! Long chains, underflow, allocation and bad questions.
+
+use gmcp_cpu::algorithm1::Replace;
+use gmcp_cpu::embedded::{self, Slot};
+use gmcp_cpu::*;
+use gmcp_oracle::Rng;
+
+/// The answers of every solver that is near-linear on a chain.
+fn all_answers<F: Real>(graph: &Graph<F>, query: Query<F>) -> Vec<Route<F>> {
+    let heaps = Heap::ALL
+        .iter()
+        .filter(|&&heap| heap != Heap::Scan || graph.node_count() < 10_000);
+    let on_heap = |&heap| Solver::with_options(graph, Options::new().with_heap(heap)).solve(query);
+    let others = [
+        Algorithm1::new(graph).solve(query),
+        Algorithm1::new(graph)
+            .replacing(Replace::OneArc)
+            .solve(query),
+        Prepared::new(graph).unwrap().solver().solve(query),
+    ];
+    heaps
+        .map(on_heap)
+        .chain(others)
+        .map(|answer| answer.unwrap().unwrap())
+        .collect()
+}
+
+#[test]
+fn a_chain_of_a_million_arcs_needs_no_recursion() {
+    const LENGTH: u32 = 1_000_000;
+    let query = Query::new(0, LENGTH);
+    for (factor, delivered) in [(1.0, 3.0), (0.5, f64::FLOOR)] {
+        let capacity = |tail| if tail == LENGTH / 2 { 3.0 } else { 5.0 };
+        let graph =
+            Graph::from_arcs((0..LENGTH).map(|tail| (tail, tail + 1, capacity(tail), factor)))
+                .unwrap();
+        let with_gains = GainSolver::new(&graph).solve(query).unwrap();
+        for route in all_answers(&graph, query).into_iter().chain(with_gains) {
+            assert_eq!(
+                (route.hops().len(), route.delivered()),
+                (LENGTH as usize, delivered)
+            );
+            assert_eq!(route.underflows(), factor < 1.0);
+        }
+        assert_eq!(
+            Solver::new(&graph).reach(0, 5.0).unwrap().delivered()[LENGTH as usize],
+            delivered
+        );
+        let mut scratch = vec![Slot::EMPTY; graph.node_count()];
+        let path = embedded::solve(&graph, query, &mut scratch)
+            .unwrap()
+            .unwrap();
+        assert_eq!(
+            (path.delivered(), path.underflows()),
+            (delivered, factor < 1.0)
+        );
+    }
+}
+
+#[test]
+fn the_best_route_is_found_below_the_floor() {
+    fn test<F: Real>() {
+        // Forty parallel arcs per stage, enough to be sifted; the best is in the middle.
+        let factor = |place: u32| F::nearest(if place == 17 { 1.1e-10 } else { 1e-10 });
+        let stage = |tail| (0..40).map(move |place| (tail, tail + 1, F::infinity(), factor(place)));
+        let graph = Graph::from_arcs((0..50).flat_map(stage)).unwrap();
+        let query = Query::new(0, 50).with_supply(F::one());
+        for route in all_answers(&graph, query) {
+            assert!(route.underflows() && route.arcs().all(|arc| arc.get() % 40 == 17));
+        }
+        assert_eq!(Solver::new(&graph).curve(query).unwrap().len(), 1);
+    }
+    test::<f32>();
+    test::<f64>();
+}
+
+#[test]
+fn a_huge_amount_survives_an_efficiency_that_underflows() {
+    let chain =
+        |first: u32, factor| (first..first + 3).map(move |tail| (tail, tail + 1, 1e300, factor));
+    let ends = [
+        (0, 1, 1e300, 1.0),
+        (0, 5, 1e300, 1.0),
+        (4, 9, 1e300, 1.0),
+        (8, 9, 1e300, 1.0),
+    ];
+    // The dead ends make the backward search do the work.
+    let dead_ends = (0..200).map(|_| (0, 10, 1e300, 1.0));
+    let graph = Graph::from_arcs(
+        chain(1, 1e-150)
+            .chain(chain(5, 2e-150))
+            .chain(ends)
+            .chain(dead_ends),
+    )
+    .unwrap();
+    for route in all_answers(&graph, Query::new(0, 9)) {
+        assert_eq!(route.delivered(), 1e300 * 2e-150 * 2e-150 * 2e-150);
+    }
+}
+
+#[test]
+fn later_queries_allocate_no_search_state() {
+    // The last node has no arcs, so a search for it reads everything and builds no route.
+    let random: Graph = Rng::new(1).graph(2000, 12_000, 0);
+    let arcs = random.arcs().map(|arc| {
+        (
+            arc.tail().get(),
+            arc.head().get(),
+            arc.capacity(),
+            arc.factor(),
+        )
+    });
+    let graph = Graph::from_arcs(arcs.chain([(2000, 2000, 1.0, 1.0)])).unwrap();
+    for &heap in Heap::ALL {
+        let mut solver = Solver::with_options(&graph, Options::new().with_heap(heap));
+        let allocations = allocation_counter::measure(|| {
+            for source in 0..10 {
+                assert_eq!(solver.solve(Query::new(source, 2000)), Ok(None));
+                solver.reach(source, 1.0).unwrap();
+            }
+        });
+        assert!(solver.work().nodes_expanded() > 1000);
+        assert_eq!(allocations.count_total, 0, "{heap:?}");
+    }
+}
+
+#[test]
+fn bad_questions_are_errors() {
+    let graph = Graph::from_capacities([(0, 1, 1.0)]).unwrap();
+    let supplied = |supply| Query::new(0, 1).with_supply(supply);
+    for query in [
+        Query::new(2, 0),
+        Query::new(0, 2),
+        Query::new(2, 2),
+        supplied(-1.0),
+        supplied(f64::NAN),
+    ] {
+        let errors = [
+            solve(&graph, query).err(),
+            Algorithm1::new(&graph).solve(query).err(),
+            GainSolver::new(&graph).solve(query).err(),
+            Prepared::new(&graph).unwrap().solver().solve(query).err(),
+            embedded::solve(&graph, query, &mut [Slot::EMPTY; 2]).err(),
+        ];
+        assert!(
+            errors
+                .iter()
+                .all(|error| matches!(error, Some(SolveError::Graph(_))))
+        );
+    }
+    let mut solver = Solver::new(&graph);
+    assert!(solver.avoid_node(2).is_err() && solver.avoid_arc(ArcId::new(1)).is_err());
+    for amount in [0.0, -1.0, f64::NAN] {
+        assert!(matches!(
+            solver.deliver(Query::new(0, 1), amount),
+            Err(SolveError::InvalidAmount { .. })
+        ));
+    }
+    let cramped = embedded::solve(&graph, Query::new(0, 1), &mut [Slot::EMPTY]).err();
+    assert!(matches!(
+        cramped,
+        Some(SolveError::ScratchTooSmall {
+            needed: 2,
+            found: 1,
+            ..
+        })
+    ));
+    assert_eq!((size_of::<Slot<f32>>(), size_of::<Slot<f64>>()), (16, 24));
+}
+
+#[test]
+fn algorithm_1_counts_its_rounds_and_can_be_stopped() {
+    let narrow = (1..=5).map(|capacity| (1, 2, f64::from(capacity), 1.0));
+    let graph = Graph::from_arcs(narrow.chain([(0, 1, 9.0, 1.0)])).unwrap();
+    for (replace, rounds) in [(Replace::AllSaturated, 2), (Replace::OneArc, 6)] {
+        let mut solver = Algorithm1::new(&graph).replacing(replace);
+        assert_eq!(
+            solver.solve(Query::new(0, 2)).unwrap().unwrap().delivered(),
+            5.0
+        );
+        assert_eq!(solver.rounds(), rounds);
+        let stopped = solver.solve_while(Query::new(0, 2), |rounds| rounds < 1);
+        assert!(matches!(
+            stopped,
+            Err(SolveError::Interrupted { rounds: 1, .. })
+        ));
+    }
+}
+
+#[test]
+fn solvers_are_send_and_graphs_are_sync() {
+    fn shareable<T: Send + Sync>(value: T) -> T {
+        value
+    }
+    let graph = shareable(Graph::from_capacities([(0, 1, 1.0)]).unwrap());
+    let prepared = shareable(Prepared::new(&graph).unwrap());
+    let mut solvers = shareable((
+        Solver::new(&graph),
+        Algorithm1::new(&graph),
+        GainSolver::new(&graph),
+        prepared.solver(),
+    ));
+    let answer =
+        std::thread::scope(|scope| scope.spawn(|| solvers.3.solve(Query::new(0, 1))).join());
+    assert_eq!(answer.unwrap().unwrap().unwrap().delivered(), 1.0);
+}
