@@ -1,0 +1,81 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use gmcp_cpu::{Segment, Solver};
+use gmcp_io::Network;
+
+use crate::Outcome;
+use crate::question::Pair;
+use crate::render::text::{self, Align};
+use crate::render::{self, json, number, plot};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  gmcp curve canal.csv --from dam --to farm --svg curve.svg")]
+pub(crate) struct Args {
+    /// Print a JSON array of routes, each with its range of supply
+    #[arg(long)]
+    json: bool,
+    /// Also plot delivered against sent
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+    #[command(flatten)]
+    pair: Pair,
+}
+
+pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
+    let is_stdout = args
+        .svg
+        .as_ref()
+        .is_some_and(|path| path.as_os_str() == "-");
+    ensure!(
+        !is_stdout,
+        "--svg needs a file: standard output has the routes"
+    );
+    let (network, query) = args.pair.read()?;
+    let curve = Solver::new(network.graph()).curve(query)?;
+    if let Some(path) = &args.svg {
+        let title = render::path(&network, [query.source(), query.target()].into_iter());
+        let svg = plot::svg(&title, &curve)?;
+        gmcp_io::write_atomically(path, |file| file.write_all(svg.as_bytes()))?;
+    }
+    if args.json {
+        let objects = curve.iter().map(|segment| {
+            let (from, to) = segment.supplies().into_inner();
+            let range = [
+                ("supply_from", json::number(from)),
+                ("supply_to", json::number(to)),
+            ];
+            json::route(&network, query, Some(segment.route()), &range)
+        });
+        writeln!(out, "{}", json::array(objects))?;
+    } else if curve.is_empty() {
+        writeln!(out, "{}", text::no_route(&network, query))?;
+    } else {
+        write_table(out, &network, &curve)?;
+    }
+    Ok(Outcome::answer_if(!curve.is_empty()))
+}
+
+fn write_table(out: &mut dyn Write, network: &Network, curve: &[Segment]) -> std::io::Result<()> {
+    let columns = [
+        ("route", Align::Right),
+        ("supply from", Align::Right),
+        ("to", Align::Right),
+        ("efficiency", Align::Right),
+        ("delivers up to", Align::Right),
+        ("path", Align::Left),
+    ];
+    let rows = (1..).zip(curve).map(|(place, segment): (u32, _)| {
+        let route = segment.route();
+        [
+            place.to_string(),
+            number(*segment.supplies().start()),
+            number(*segment.supplies().end()),
+            text::percent(route.efficiency()),
+            text::amount(route.delivered()),
+            render::path(network, route.nodes()),
+        ]
+    });
+    text::table(out, columns, rows)
+}

@@ -1,0 +1,53 @@
+use std::io;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use gmcp_milp_check::{ExportError, Model};
+
+use crate::note;
+use crate::question::Pair;
+use crate::render::number;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  gmcp milp canal.csv --from dam --to farm -o model.lp")]
+pub(crate) struct Args {
+    /// The model: a .lp or .mps file, or - for LP on standard output
+    #[arg(short, long, value_name = "MODEL")]
+    output: PathBuf,
+    #[command(flatten)]
+    pair: Pair,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let extension = args
+        .output
+        .extension()
+        .map(|extension| extension.to_ascii_lowercase());
+    let is_mps = match extension.as_ref().and_then(|extension| extension.to_str()) {
+        Some("mps") => true,
+        Some("lp") | None => false,
+        Some(_) => bail!(
+            "{}: a model's name ends in .lp or .mps",
+            args.output.display()
+        ),
+    };
+    let (network, query) = args.pair.read()?;
+    let model = Model::new(network.graph(), query)?;
+    if let Some(bound) = model.capacity_bound()? {
+        note(format_args!(
+            "note: {} stands in for infinite capacities, which keeps the optimum",
+            number(bound)
+        ));
+    }
+    Ok(gmcp_io::write_atomically(&args.output, |file| {
+        let written = if is_mps {
+            model.write_mps(file)
+        } else {
+            model.write_lp(file)
+        };
+        written.map_err(|error| match error {
+            ExportError::Io(error) => error,
+            other => io::Error::other(other),
+        })
+    })?)
+}

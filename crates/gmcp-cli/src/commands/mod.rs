@@ -1,0 +1,89 @@
+//! One module per command.
+
+mod batch;
+mod check;
+mod convert;
+mod curve;
+mod devices;
+mod generate;
+mod info;
+mod milp;
+mod reach;
+mod routes;
+mod solve;
+
+use std::io::Write;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+
+use crate::Outcome;
+
+const EXAMPLES: &str = "\
+Examples:
+  gmcp solve canal.csv --from dam --to farm
+  gmcp solve canal.csv --from dam --to farm --deliver 15 --json
+  gmcp routes canal.csv --from dam --to farm -k 3
+  gmcp generate --row 1 --seed 7 -o row1.gmcp
+
+The plain network file is a table with the columns from,to,capacity,factor.
+Exit status: 0 an answer; 1 nothing can be delivered, or a check failed; 2 an error.";
+
+/// Find the single path that delivers most, when arcs have capacities and loss factors
+#[derive(Parser)]
+#[command(name = "gmcp", version, after_help = EXAMPLES)]
+pub(crate) enum Command {
+    /// Find the route that delivers most, or the cheapest that delivers an amount
+    Solve(solve::Args),
+    /// Answer a file of from,to queries on all cores
+    Batch(batch::Args),
+    /// List what every node can receive from one source, or from each
+    Reach(reach::Args),
+    /// List the K best routes
+    Routes(routes::Args),
+    /// List the routes that are best for some supply
+    Curve(curve::Args),
+    /// Prove an answer feasible and optimal, from the network alone
+    Check(check::Args),
+    /// Write the problem as a mixed-integer program
+    Milp(milp::Args),
+    /// Write a random network
+    Generate(generate::Args),
+    /// Write a network in another format
+    Convert(convert::Args),
+    /// Say how a file was understood, and what is in it
+    Info(info::Args),
+    /// List the OpenCL devices
+    Devices,
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  gmcp completions bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    pub(crate) fn run(self, out: &mut dyn Write) -> Result<Outcome> {
+        match self {
+            Self::Solve(args) => return solve::run(&args, out),
+            Self::Routes(args) => return routes::run(&args, out),
+            Self::Curve(args) => return curve::run(&args, out),
+            Self::Check(args) => return check::run(&args, out),
+            Self::Batch(args) => batch::run(&args, out)?,
+            Self::Reach(args) => reach::run(&args, out)?,
+            Self::Milp(args) => milp::run(&args)?,
+            Self::Generate(args) => generate::run(&args)?,
+            Self::Convert(args) => convert::run(&args)?,
+            Self::Info(args) => info::run(&args, out)?,
+            Self::Devices => devices::run(out)?,
+            Self::Completions { shell } => {
+                // Through a buffer, because the generator panics if a write fails.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "gmcp", &mut script);
+                out.write_all(&script)?;
+            }
+        }
+        Ok(Outcome::Answer)
+    }
+}

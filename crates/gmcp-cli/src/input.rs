@@ -1,0 +1,119 @@
+//! The network file, and the flags that say how to read it.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use gmcp_cpu::Gains;
+use gmcp_io::{DecimalMark, Delimiter, Direction, Encoding, Format, Header, Network, ReadOptions};
+
+use crate::note;
+use crate::progress::Progress;
+
+#[derive(clap::Args)]
+pub(crate) struct Input {
+    /// The network: a table, GraphML, node-link JSON, DIMACS or .gmcp file; - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading the file")]
+struct Reading {
+    /// Use every link in both directions
+    #[arg(long)]
+    undirected: bool,
+    /// Accept factors above 1, such as exchange rates
+    #[arg(long)]
+    allow_gains: bool,
+    /// The column of the nodes that arcs leave, by name or by number from 1
+    #[arg(long, value_name = "NAME")]
+    from_column: Option<String>,
+    /// The column of the nodes that arcs enter
+    #[arg(long, value_name = "NAME")]
+    to_column: Option<String>,
+    /// The column or attribute of capacities
+    #[arg(long, value_name = "NAME")]
+    capacity_column: Option<String>,
+    /// The column or attribute of the share that arrives
+    #[arg(long, value_name = "NAME")]
+    factor_column: Option<String>,
+    /// The column or attribute of the share that is lost
+    #[arg(long, value_name = "NAME", conflicts_with = "factor_column")]
+    loss_column: Option<String>,
+    /// The capacity of arcs that have none
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    default_capacity: Option<f64>,
+    /// The factor of arcs that have none
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    default_factor: Option<f64>,
+    /// csv, tsv, graphml, json, dimacs or gmcp [default: detected]
+    #[arg(long)]
+    format: Option<Format>,
+    /// What separates a table's cells [default: detected]
+    #[arg(long)]
+    delimiter: Option<Delimiter>,
+    /// The decimal mark, point or comma, which settles what 1,000 means
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<DecimalMark>,
+    /// The text encoding, such as utf-8 or windows-1252 [default: detected]
+    #[arg(long)]
+    encoding: Option<Encoding>,
+    /// Whether a table has column names: yes or no [default: detected]
+    #[arg(long)]
+    header: Option<Header>,
+}
+
+impl Input {
+    /// Reads the file, and shows what the reader warns of.
+    pub(crate) fn read(&self) -> Result<Network> {
+        let mut progress = Progress::new("Reading");
+        let report = move |done, total| progress.bytes(done, total);
+        let network = gmcp_io::read_with_progress(&self.file, &self.reading.options(), report)?;
+        warn_of(network.warnings());
+        Ok(network)
+    }
+
+    /// Fails if both the network and `other` are to come from standard input.
+    pub(crate) fn leave_stdin_to(&self, other: &Path) -> Result<()> {
+        let both = self.file == other && other == Path::new("-");
+        ensure!(!both, "only one of the two files can be standard input");
+        Ok(())
+    }
+}
+
+pub(crate) fn warn_of(warnings: &[gmcp_io::Warning]) {
+    for warning in warnings {
+        note(format_args!("warning: {warning}"));
+    }
+}
+
+impl Reading {
+    fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::new();
+        macro_rules! set {
+            ($($setter:ident: $value:expr,)*) => {$(
+                if let Some(value) = $value {
+                    options = options.$setter(value);
+                }
+            )*};
+        }
+        set! {
+            with_direction: self.undirected.then_some(Direction::Undirected),
+            with_gains: self.allow_gains.then_some(Gains::Allow),
+            with_from_column: self.from_column.as_deref(),
+            with_to_column: self.to_column.as_deref(),
+            with_capacity_column: self.capacity_column.as_deref(),
+            with_factor_column: self.factor_column.as_deref(),
+            with_loss_column: self.loss_column.as_deref(),
+            with_default_capacity: self.default_capacity,
+            with_default_factor: self.default_factor,
+            with_format: self.format,
+            with_delimiter: self.delimiter,
+            with_decimal_mark: self.decimal,
+            with_encoding: self.encoding,
+            with_header: self.header,
+        }
+        options
+    }
+}
