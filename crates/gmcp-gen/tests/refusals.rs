@@ -75,6 +75,7 @@ fn invalid_distributions() {
         quantity(network.with_factors(Uniform(0.5, 1.01)).check::<f64>()),
         "factors"
     );
+    assert_eq!(network.with_factors(Constant(1.0)).check::<f64>(), Ok(()));
     let gainful = network.with_gains(gmcp_gen::Gains::Allow);
     assert_eq!(
         quantity(gainful.with_factors(Constant(f64::INFINITY)).check::<f64>()),
@@ -129,6 +130,8 @@ fn more_than_32_bit_ids() {
     ] {
         assert!(matches!(refusal(network), TooLarge { what, .. } if what == expected));
     }
+    let largest = RandomNetwork::new(u32::MAX as usize - 1).with_memory_limit(u64::MAX);
+    assert_eq!(largest.check::<f32>(), Ok(()));
     for (side, expected) in [(40_000, "arcs"), (usize::MAX, "nodes")] {
         let result = Grid::new(side, side).check::<f32>();
         assert!(matches!(result, Err(TooLarge { what, .. }) if what == expected));

@@ -81,7 +81,7 @@ impl<F: Real> Tolerance<F> {
     /// since they have lost their precision, but none counts as 0. NaN is never within a limit.
     pub(crate) fn at_most(self, amount: F, limit: F) -> bool {
         let underflows = limit > F::zero() && amount <= F::FLOOR;
-        amount <= limit || underflows || (amount > F::zero() && self.least(amount) <= limit)
+        amount <= limit || underflows || self.least(amount) <= limit
     }
 
     pub(crate) fn between(self, low: F, amount: F, high: F) -> bool {

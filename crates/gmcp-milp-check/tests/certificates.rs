@@ -118,9 +118,20 @@ fn gains_raise_labels_up_to_the_capacity() {
 
 #[test]
 fn a_cycle_may_gain_only_by_rounding() {
-    for (excess, expected) in [(5000.0 * f64::EPSILON, None), (1e-9, Some(2))] {
+    for (excess, expected) in [(5e-11, None), (1e-9, Some(2))] {
         let back = (2, 1, INF, 0.5 * (1.0 + excess));
         let graph = network(&[(0, 1, INF, 1.0), (1, 2, INF, 2.0), back, (2, 3, INF, 1.0)]);
         assert_eq!(refuting_arc(&graph, &[1.0, 1.0, 2.0, 2.0]), expected);
+    }
+}
+
+#[test]
+fn f32_labels_may_miss_by_thousands_of_epsilons_only_with_gains() {
+    for (factor, is_proof) in [(2f32, true), (0.5, false)] {
+        let mut builder = GraphBuilder::new().with_gains(Gains::Allow);
+        builder.add_arc(0, 1, 9.0, factor).unwrap();
+        let (graph, query) = (builder.build().unwrap(), Query::new(0, 1).with_supply(1.0));
+        let labels = [1.0, factor * (1.0 - 5000.0 * f32::EPSILON)];
+        assert_eq!(upper_bound(&graph, query, &labels).is_ok(), is_proof);
     }
 }

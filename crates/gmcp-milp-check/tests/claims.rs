@@ -294,3 +294,33 @@ fn labels_that_prove_nothing_are_an_error_unless_the_claim_is_infeasible() {
         Ok(Verdict::Infeasible(_))
     ));
 }
+
+#[test]
+fn the_supply_of_a_certificate_is_a_hair_below_what_is_sent() {
+    let supply = wide(1.0).with_demand(0.375).certificate_query().supply();
+    assert_eq!(supply, 1.0 - 1e-9);
+    let narrow = Claim::new(Query::new(0, 0)).with_path([0]).with_sent(1f32);
+    let supply = narrow.with_demand(1.0).certificate_query().supply();
+    assert_eq!(supply, 1.0 - 32.0 * f32::EPSILON);
+}
+
+#[test]
+fn rounding_breaks_no_rule() {
+    let nearly = 8.0 - 1e-14;
+    let [first, second] = hops(nearly);
+    let claim = wide(nearly).with_hops([first, second.with_saturated(true)]);
+    assert_eq!(judge(&claim.with_demand(3.0)), Verdict::Optimal);
+}
+
+#[test]
+fn a_route_through_another_graph_is_infeasible() {
+    let with_arc = |capacity, factor| Graph::from_arcs([(0, 1, capacity, factor)]).unwrap();
+    let route = Route::along(&with_arc(4.0, 0.5), 0, [ArcId::new(0)], 0.0).unwrap();
+    for (graph, rule) in [
+        (with_arc(5.0, 0.5), Rule::StatedCapacity),
+        (with_arc(4.0, 0.6), Rule::StatedFactor),
+    ] {
+        let verdict = verify(&graph, Query::new(0, 1), Some(&route), &[INF; 2]);
+        assert!(matches!(verdict, Ok(Verdict::Infeasible(found)) if found[0].rule() == rule));
+    }
+}

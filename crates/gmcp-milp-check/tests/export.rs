@@ -109,3 +109,35 @@ fn a_failed_write_is_reported() {
     assert!(matches!(model.write_lp(full()), Err(ExportError::Io(_))));
     assert!(matches!(model.write_mps(full()), Err(ExportError::Io(_))));
 }
+
+#[test]
+fn the_bound_is_no_larger_or_smaller_than_paths_need() {
+    let bound = |arcs: &[_], target| {
+        let graph = network(arcs);
+        let model = Model::new(&graph, Query::new(0, target)).unwrap();
+        model.capacity_bound().unwrap()
+    };
+    let last = (2, 3, 1.0, 1.0);
+    assert_eq!(
+        bound(&[(0, 1, INF, 0.5), (1, 2, INF, 0.5), last], 3),
+        Some(8.0)
+    );
+    assert_eq!(
+        bound(&[(0, 1, INF, 2.0), (1, 2, INF, 0.25), last], 3),
+        Some(16.0)
+    );
+    let shut = [(0, 1, INF, 1e-200), (1, 2, INF, 1e-200), (2, 3, 0.0, 1.0)];
+    assert_eq!(bound(&shut, 3), Some(0.0));
+    // However many arcs a gain cycle has, a path has at most n − 1.
+    let cycle = [(1, 2, INF, 2.0), (2, 1, INF, 2.0)].repeat(20);
+    assert_eq!(
+        bound(&[&cycle[..], &[(0, 1, 1.0, 1.0)]].concat(), 2),
+        Some(8.0)
+    );
+}
+
+#[test]
+fn without_gains_the_target_keeps_its_arcs() {
+    let [lp, _] = files(&network(&[(1, 0, 3.0, 0.5)]), Query::new(0, 1));
+    assert!(lp.contains("capacity0: + x0 - 3.0 y0 <= 0"));
+}

@@ -223,3 +223,46 @@ fn unknown_nodes_and_arcs_are_errors() {
     let result = model.validate(&point(1.0, 0.0, 0.0, &[(7, 0.0, 0.0)]));
     assert!(matches!(result, Err(CheckError::Graph(_))));
 }
+
+#[test]
+fn an_unlimited_arc_may_be_idle() {
+    let graph = network(1.0);
+    let model = Model::new(&graph, Query::new(0, 2)).unwrap();
+    assert_eq!(
+        model.validate(&point(1.0, 0.0, 0.0, &[(1, 0.0, 0.0)])),
+        Ok(Validity::NoFlow)
+    );
+}
+
+#[test]
+fn flows_that_meet_at_a_node_add_up() {
+    let graph = network(1.0);
+    let model = Model::new(&graph, Query::new(0, 2)).unwrap();
+    let both_ways = [(0, 8.0, 1.0), (1, 4.0, 1.0), (2, 4.0, 1.0)];
+    let delivering = |amount| rules(model, &point(1.0, 12.0, amount, &both_ways));
+    assert_eq!(delivering(4.0), [Rule::OneArcOut]);
+    assert_eq!(delivering(3.5), [Rule::OneArcOut, Rule::Balance]);
+}
+
+#[test]
+fn a_nan_breaks_no_unrelated_rule() {
+    let graph = network(1.0);
+    let model = Model::new(&graph, Query::new(0, 2)).unwrap();
+    for corrupt in [Point::new(f64::NAN, 0.0), Point::new(0.0, f64::NAN)] {
+        assert_eq!(rules(model, &corrupt), [Rule::NonNegative, Rule::Balance]);
+    }
+}
+
+#[test]
+fn f32_flows_may_miss_by_a_few_epsilons() {
+    let graph = Graph::from_arcs([(0, 1, 1f32, 1.0)]).unwrap();
+    let model = Model::new(&graph, Query::new(0, 1)).unwrap();
+    for (epsilons, is_path) in [(8.0, true), (32.0, false)] {
+        let point =
+            Point::new(1.0, 1.0 + epsilons * f32::EPSILON).with_arc(ArcId::new(0), 1.0, 1.0);
+        assert_eq!(
+            matches!(model.validate(&point), Ok(Validity::Path(_))),
+            is_path
+        );
+    }
+}
