@@ -33,3 +33,18 @@ impl<'a> Progress<'a> {
         (self.report)(1.0);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn more_work_than_expected_is_not_yet_finished() {
+        let mut shares = Vec::new();
+        let mut report = |share| shares.push(share);
+        let mut progress = Progress::new(1.0, &mut report);
+        progress.advance(Progress::STEP);
+        progress.finish();
+        assert_eq!(shares, [0.99, 1.0]);
+    }
+}

@@ -73,3 +73,17 @@ impl Random {
         below
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Without rejection, half of these draws would be multiples of 3.
+    #[test]
+    fn a_huge_bound_is_not_biased() {
+        let mut random = Random::new(1, Stream::Paths);
+        let draws = (0..3000).map(|_| random.below(3 << 62));
+        let multiples = draws.filter(|draw| draw.is_multiple_of(3)).count();
+        assert!((870..1130).contains(&multiples), "{multiples}");
+    }
+}
