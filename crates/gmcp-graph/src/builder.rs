@@ -1,4 +1,5 @@
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 
 use crate::csr::largest;
 use crate::id::MAX_COUNT;
@@ -48,6 +49,7 @@ impl<F: Real> GraphBuilder<F> {
     }
 
     /// Makes room for `additional` more arcs.
+    #[inline]
     pub fn reserve(&mut self, additional: usize) -> Result<(), GraphError> {
         self.tails.try_reserve(additional)?;
         self.heads.try_reserve(additional)?;
@@ -56,7 +58,7 @@ impl<F: Real> GraphBuilder<F> {
     }
 
     /// Adds an arc and returns its input index. After an error the builder is unchanged.
-    #[inline]
+    #[inline(always)]
     pub fn add_arc(
         &mut self,
         from: impl Into<NodeId>,
@@ -112,10 +114,14 @@ impl<F: Real> GraphBuilder<F> {
             csr.capacities.shrink_to_fit();
             csr.factors.shrink_to_fit();
         } else {
-            csr.heads = scatter(csr.heads, &slots)?;
-            csr.capacities = scatter(csr.capacities, &slots)?;
-            csr.factors = scatter(csr.factors, &slots)?;
-            csr.input_indices = Some(scatter((0..given).chain(self.two_way), &slots)?);
+            // A column that has been moved receives the next one, which spares fresh pages.
+            let capacities = scatter(&csr.capacities, &slots, zeros(slots.len())?);
+            csr.factors = scatter(&csr.factors, &slots, csr.capacities);
+            csr.capacities = capacities;
+            let heads = scatter(&csr.heads, &slots, zeros(slots.len())?);
+            let input_indices = (0..given).chain(self.two_way);
+            csr.input_indices = Some(scatter(input_indices, &slots, csr.heads));
+            csr.heads = heads;
         }
         let max_factor = largest(&csr.factors);
         Ok(Graph { csr, max_factor })
@@ -155,15 +161,16 @@ fn assign_slots(
     Ok((offsets, tails))
 }
 
-fn scatter<T: Clone + Default>(
-    values: impl IntoIterator<Item = T>,
+fn scatter<T: Copy>(
+    values: impl IntoIterator<Item: Borrow<T>>,
     slots: &[u32],
-) -> Result<Vec<T>, GraphError> {
-    let mut column = zeros(slots.len())?;
+    mut column: Vec<T>,
+) -> Vec<T> {
     for (value, &slot) in values.into_iter().zip(slots) {
-        column[slot as usize] = value;
+        column[slot as usize] = *value.borrow();
     }
-    Ok(column)
+    column.shrink_to_fit();
+    column
 }
 
 fn zeros<T: Clone + Default>(len: usize) -> Result<Vec<T>, GraphError> {
