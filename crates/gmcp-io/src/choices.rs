@@ -149,6 +149,15 @@ impl Delimiter {
     }
 }
 
+impl DecimalMark {
+    pub(crate) fn byte(self) -> u8 {
+        match self {
+            Self::Point => b'.',
+            Self::Comma => b',',
+        }
+    }
+}
+
 /// A text encoding, parsed from any label of the WHATWG Encoding Standard.
 ///
 /// ```

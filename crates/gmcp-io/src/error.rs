@@ -58,7 +58,7 @@ pub enum ReadErrorKind {
 
     /// A table's first row could be column names or an arc.
     #[error(
-        "{} could be column names or an arc; pass --header no, or name the columns with \
+        "{} could be column names or an arc; pass --header no, or --header yes with \
          --from-column and --to-column",
         quoted_list(.cells)
     )]

@@ -153,11 +153,15 @@ fn guard(name: &str, place: Place) -> Cow<'_, str> {
 }
 
 /// The name that was written as `text`. Other uses of an apostrophe (`'s-Hertogenbosch`) stay.
-#[inline]
+#[inline(always)]
 pub(crate) fn unguard(text: &str, place: Place) -> Cow<'_, str> {
-    match text.strip_prefix('\'').and_then(expand_code_points) {
-        Some(name) if guard(&name, place) == text => name.into(),
-        _ => text.into(),
+    if let Some(guarded) = text.strip_prefix('\'')
+        && let Some(name) = expand_code_points(guarded)
+        && guard(&name, place) == text
+    {
+        name.into()
+    } else {
+        text.into()
     }
 }
 

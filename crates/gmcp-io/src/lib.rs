@@ -12,14 +12,15 @@ mod dimacs;
 mod error;
 mod graphml;
 mod input;
-mod interner;
 mod json;
 mod links;
+mod name_list;
 mod names;
 mod network;
 mod number;
 mod options;
 mod output;
+mod quantity;
 mod table;
 mod warning;
 

@@ -4,7 +4,7 @@ use gmcp_graph::NodeId;
 
 use crate::ReadErrorKind;
 use crate::escape::{quoted, quoted_list};
-use crate::interner::{NameList, plain_number};
+use crate::name_list::{NameList, plain_number};
 
 /// The names of a network's nodes. They are distinct texts in Unicode's composed form (NFC):
 /// `007` is not `7`.

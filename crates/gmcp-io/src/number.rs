@@ -53,20 +53,23 @@ impl Numbers {
     }
 
     /// Reads a trimmed cell. With `in_percent`, it is a percentage even without the sign.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(&mut self, text: &str, in_percent: bool) -> Result<Value, ReadError> {
-        if !in_percent
-            && (self.mark == Some(DecimalMark::Point) || !text.as_bytes().contains(&b'.'))
-            && let Ok(value) = fast_float2::parse::<f64, _>(text)
-            && (value.is_normal() || text == "0")
-        {
-            return Ok(Value::Plain(value));
+        match leading_decimal(text.as_bytes(), self.mark.map(DecimalMark::byte)) {
+            Some((value, [])) if !in_percent => Ok(Value::Plain(value)),
+            _ => self.read_any_spelling(text, in_percent),
         }
-        self.read_any_spelling(text, in_percent)
     }
 
     #[inline(never)]
     fn read_any_spelling(&mut self, text: &str, in_percent: bool) -> Result<Value, ReadError> {
+        if !in_percent
+            && self.mark == Some(DecimalMark::Point)
+            && let Ok(value) = fast_float2::parse::<f64, _>(text)
+            && value.is_normal()
+        {
+            return Ok(Value::Plain(value));
+        }
         if is_missing(text) {
             return Ok(Value::Missing);
         }
@@ -120,6 +123,44 @@ impl Numbers {
             _ => ReadErrorKind::InvalidNumber { value },
         }
     }
+}
+
+/// The usual number at the start of `bytes`, and what follows it: digits, perhaps around `mark`.
+#[inline(always)]
+pub(crate) fn leading_decimal(bytes: &[u8], mark: Option<u8>) -> Option<(f64, &[u8])> {
+    // Up to 15 digits and their power of ten are exact as `f64`, so one division rounds correctly.
+    const POWERS_OF_TEN: [f64; 15] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14,
+    ];
+    let (mut digits, mut rest) = append_digits(0, bytes)?;
+    let mut decimals = 0;
+    if let [first, fraction @ ..] = rest
+        && Some(*first) == mark
+    {
+        (digits, rest) = append_digits(digits, fraction)?;
+        decimals = fraction.len() - rest.len();
+    }
+    let length = bytes.len() - rest.len();
+    let value = if length <= POWERS_OF_TEN.len() {
+        digits as f64 / POWERS_OF_TEN[decimals]
+    } else {
+        let value = fast_float2::parse::<f64, _>(&bytes[..length]).ok();
+        value.filter(|value| value.is_normal())?
+    };
+    Some((value, rest))
+}
+
+/// Appends one or more leading digits to `number`, which may wrap, and returns what follows them.
+#[inline(always)]
+pub(crate) fn append_digits(mut number: i64, bytes: &[u8]) -> Option<(i64, &[u8])> {
+    let mut rest = bytes;
+    while let [digit @ b'0'..=b'9', after @ ..] = rest {
+        number = number
+            .wrapping_mul(10)
+            .wrapping_add(i64::from(digit - b'0'));
+        rest = after;
+    }
+    (rest.len() < bytes.len()).then_some((number, rest))
 }
 
 enum Evidence {

@@ -64,7 +64,7 @@ pub enum Warning {
     #[error("the default source and target are left out; DIMACS and .gmcp keep them")]
     DroppedEndpoints,
 
-    /// The format cannot say that supply defaults to 1 although some arcs have a capacity.
+    /// The format can say that supply defaults to 1 only through arcs that all lack a capacity.
     #[error("the default supply of 1 is left out; DIMACS and .gmcp keep it")]
     DroppedSupply,
 

@@ -7,7 +7,7 @@ use gmcp_graph::{Csr, Graph, GraphError};
 use super::header::{HAS_INPUT_INDICES, HAS_NAMES, Header, NO_CAPACITIES, NUMBERED_FROM_ONE};
 use super::{BLOCK_BYTES, corrupt};
 use crate::input::Bytes;
-use crate::interner::NameList;
+use crate::name_list::NameList;
 use crate::names::Naming;
 use crate::{Network, ReadError, ReadErrorKind, ReadOptions, format_float, links};
 

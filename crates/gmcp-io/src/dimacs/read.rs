@@ -2,12 +2,12 @@
 
 use memchr::memchr2;
 
-use crate::collector::{Collector, RawLink};
+use crate::collector::Collector;
 use crate::columns::ValueColumns;
 use crate::escape::quoted;
 use crate::input::Text;
-use crate::interner::NameList;
 use crate::limits::{self, MAX_ARCS, MAX_NODES, MAX_SPARE_NODES};
+use crate::name_list::NameList;
 use crate::names::Naming;
 use crate::network::Notes;
 use crate::number::Numbers;
@@ -71,14 +71,13 @@ impl Problem {
                     self.has_factors = true;
                     self.set_columns();
                 }
-                let link = RawLink {
-                    from: self.node(from)?,
-                    to: self.node(to)?,
-                    capacity,
-                    share,
-                    two_way: false,
-                };
-                self.collector.add(link, || text.line())
+                let values = self
+                    .collector
+                    .values
+                    .read([capacity, share], false, || text.line())?;
+                self.collector
+                    .arcs
+                    .add(self.node(from)?, self.node(to)?, values)
             }
             ["n", node, end @ ("s" | "t"), "", ..] => {
                 let node = self.node(node)?;
@@ -152,7 +151,7 @@ impl Problem {
             let error = ReadError::malformed(problem).at_line(line);
             if claimed == found { Ok(()) } else { Err(error) }
         };
-        check_count("arcs", arcs, self.collector.link_count())?;
+        check_count("arcs", arcs, self.collector.arcs.count)?;
         let mut notes = Notes::default();
         let naming = if self.names.len() > 0 {
             check_count("named nodes", nodes, self.names.len() as u64)?;

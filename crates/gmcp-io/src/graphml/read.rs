@@ -3,12 +3,12 @@
 use hashbrown::HashMap;
 
 use super::xml::{Element, Xml};
-use crate::collector::{Collector, RawLink};
+use crate::collector::Collector;
 use crate::columns::ValueColumns;
 use crate::escape::{Place, quoted, unguard};
 use crate::input::Text;
-use crate::interner::{Interner, NameList};
 use crate::limits::{self, MAX_COLUMNS};
+use crate::name_list::NameList;
 use crate::names::Naming;
 use crate::network::Notes;
 use crate::number::Numbers;
@@ -20,7 +20,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
         keys: Keys::default(),
         columns: ValueColumns::default(),
         collector: Collector::new(options, Numbers::for_markup(options.decimal_mark))?,
-        ids: Interner::default(),
+        ids: NameList::default(),
         labels: NameList::default(),
         notes: Notes::default(),
     };
@@ -30,7 +30,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
 }
 
 /// What a `<data>` element's key stands for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Key {
     /// The edge attribute, as a place in [`Keys::attributes`].
     attribute: Option<usize>,
@@ -50,7 +50,7 @@ struct Document<'t, 'a> {
     keys: Keys,
     columns: ValueColumns,
     collector: Collector,
-    ids: Interner,
+    ids: NameList,
     /// The `name` attributes, for as long as the ids are igraph's `n0`, `n1` and so on.
     labels: NameList,
     notes: Notes,
@@ -113,17 +113,19 @@ impl Document<'_, '_> {
                 _ => self.xml.skip()?,
             }
         }
-        let key = Key {
-            attribute,
-            names_nodes: domain == "node" && name == "name",
-        };
-        match keys.by_id.insert(id.to_string(), key) {
-            None => Ok(()),
-            Some(_) => Err(ReadError::malformed(format!(
-                "two keys have the id {}",
-                quoted(&id)
-            ))),
+        // networkx repeats an id when it names keys after their attributes.
+        let key = keys.by_id.entry(id.to_string()).or_default();
+        if key
+            .attribute
+            .zip(attribute)
+            .is_some_and(|(old, new)| old != new)
+        {
+            let problem = format!("two edge attributes have the key {}", quoted(&id));
+            return Err(ReadError::malformed(problem));
         }
+        key.attribute = key.attribute.or(attribute);
+        key.names_nodes |= domain == "node" && name == "name";
+        Ok(())
     }
 
     /// Nested graphs are read as part of the outer one.
@@ -143,7 +145,7 @@ impl Document<'_, '_> {
 
     fn node(&mut self, element: &Element, two_way: bool) -> Result<(), ReadError> {
         let node = self.intern(element, "id")?;
-        let is_numbered_by_igraph = || self.ids.names().get(node) == Some(&format!("n{node}"));
+        let is_numbered_by_igraph = || self.ids.get(node) == Some(&format!("n{node}"));
         let mut wants_label = self.labels.len() == node.index() && is_numbered_by_igraph();
         while let Some(child) = self.xml.child()? {
             match child.name() {
@@ -185,19 +187,18 @@ impl Document<'_, '_> {
                 None => self.xml.skip()?,
             }
         }
-        let [capacity, share] = [0, 1].map(|place| {
+        let cells = [0, 1].map(|place| {
             let default = columns[place].map(|column| &self.keys.defaults[column]);
             let value = values[place].as_ref().or(default);
             value.map_or("", |value| value.trim())
         });
-        let link = RawLink {
-            from,
-            to,
-            capacity,
-            share,
-            two_way: stated.unwrap_or(two_way),
-        };
-        (self.collector.add(link, || line)).map_err(|error| error.at_line(line))
+        let values = self
+            .collector
+            .values
+            .read(cells, stated.unwrap_or(two_way), || line);
+        self.collector
+            .arcs
+            .add(from, to, values.map_err(|error| error.at_line(line))?)
     }
 
     fn intern(&mut self, element: &Element, attribute: &str) -> Result<NodeId, ReadError> {
@@ -212,11 +213,10 @@ impl Document<'_, '_> {
     }
 
     fn finish(mut self) -> Result<Network, ReadError> {
-        let ids = self.ids.into_names();
-        let (origin, names) = if self.labels.len() == ids.len() && ids.len() > 0 {
+        let (origin, names) = if self.labels.len() == self.ids.len() && self.ids.len() > 0 {
             ("the `name` attribute", self.labels)
         } else {
-            ("the ids", ids)
+            ("the ids", self.ids)
         };
         self.notes.describe("node names", origin);
         let unused = self.columns.unused(&self.keys.attributes, &[]);

@@ -18,11 +18,13 @@ const FOREIGN_SIGNATURES: [(&[u8], &str); 8] = [
 ];
 
 /// Formats whose lines could pass for a table's rows.
-const FOREIGN_OPENINGS: [(&str, &str); 7] = [
+const FOREIGN_OPENINGS: [(&str, &str); 9] = [
     ("%%matrixmarket", "Matrix Market"),
     ("*vertices", "Pajek"),
     ("*network", "Pajek"),
     ("graph [", "GML"),
+    ("creator \"", "GML"),
+    ("/* created by igraph", "Graphviz DOT"),
     ("graph {", "Graphviz DOT"),
     ("digraph ", "Graphviz DOT"),
     ("strict digraph", "Graphviz DOT"),

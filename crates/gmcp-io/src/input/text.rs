@@ -86,6 +86,11 @@ impl<'a> Text<'a> {
         Ok(true)
     }
 
+    /// Whether [`rest`](Self::rest) reaches the end of the file.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+
     /// The cursor's line, from 1.
     pub(crate) fn line(&self) -> u64 {
         let line = self.line_at(0);

@@ -3,12 +3,12 @@
 use hashbrown::HashMap;
 
 use super::parser::Parser;
-use crate::collector::{Collector, RawLink};
+use crate::collector::Collector;
 use crate::columns::ValueColumns;
 use crate::escape::quoted;
 use crate::input::Text;
-use crate::interner::Interner;
 use crate::limits::{self, MAX_COLUMNS};
+use crate::name_list::NameList;
 use crate::names::Naming;
 use crate::network::Notes;
 use crate::number::Numbers;
@@ -21,7 +21,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
         options,
         collector: Collector::new(options, Numbers::for_markup(options.decimal_mark))?,
         attributes: Attributes::default(),
-        nodes: Interner::default(),
+        nodes: NameList::default(),
         is_declared: None,
         is_directed: None,
         links_were_two_way: None,
@@ -36,7 +36,7 @@ struct Document<'o> {
     options: &'o ReadOptions,
     collector: Collector,
     attributes: Attributes,
-    nodes: Interner,
+    nodes: NameList,
     /// Which nodes are in the list of nodes, once that is read.
     is_declared: Option<Vec<bool>>,
     is_directed: Option<bool>,
@@ -86,7 +86,7 @@ impl Document<'_> {
             let name = id.unwrap_or_else(|| place.to_string());
             place += 1;
             let node = self.nodes.intern(&name)?;
-            is_declared.resize(self.nodes.names().len(), false);
+            is_declared.resize(self.nodes.len(), false);
             if std::mem::replace(&mut is_declared[node.index()], true) {
                 return Err(NameError::Duplicate { name }.into());
             }
@@ -106,14 +106,11 @@ impl Document<'_> {
             self.fill_cells(parser, &mut cells)?;
             let [from, to, capacity, share] = &cells;
             let mut add = || {
-                let link = RawLink {
-                    from: self.endpoint(from, Role::From, 0)?,
-                    to: self.endpoint(to, Role::To, 1)?,
-                    capacity: capacity.trim(),
-                    share: share.trim(),
-                    two_way,
-                };
-                self.collector.add(link, || line)
+                let from = self.endpoint(from, Role::From, 0)?;
+                let to = self.endpoint(to, Role::To, 1)?;
+                let cells = [capacity.trim(), share.trim()];
+                let values = self.collector.values.read(cells, two_way, || line)?;
+                self.collector.arcs.add(from, to, values)
             };
             add().map_err(|error| error.at_line(line))
         })
@@ -130,7 +127,10 @@ impl Document<'_> {
             let attribute = match attributes.by_name.get(key) {
                 Some(&attribute) => attribute,
                 None => {
-                    attributes.add(key, self.options)?;
+                    let is_first_link = self.collector.arcs.count == 0;
+                    if let Some(place) = attributes.add(key, self.options, is_first_link)? {
+                        cells[place].clear();
+                    }
                     (self.collector).set_columns(attributes.values(), &attributes.names);
                     attributes.names.len() - 1
                 }
@@ -163,7 +163,7 @@ impl Document<'_> {
         if is_declared.get(node.index()) == Some(&true) {
             return Ok(());
         }
-        let name = quoted(self.nodes.names().get(node).unwrap_or_default());
+        let name = quoted(self.nodes.get(node).unwrap_or_default());
         let problem = format!("a link names {name}, which is not an `id` in the list of nodes");
         Err(ReadError::malformed(problem))
     }
@@ -171,10 +171,11 @@ impl Document<'_> {
     fn finish(self) -> Result<Network, ReadError> {
         let no_links = || ReadError::malformed("the JSON has no list called `links` or `edges`");
         let links_were_two_way = self.links_were_two_way.ok_or_else(no_links)?;
-        (0..self.nodes.names().len() as u32).try_for_each(|i| self.check_declared(i.into()))?;
+        (0..self.nodes.len() as u32).try_for_each(|i| self.check_declared(i.into()))?;
         let Attributes { names, chosen, .. } = &self.attributes;
         let mut values = self.attributes.values();
-        if !names.is_empty() {
+        let has_links = self.collector.arcs.count > 0;
+        if has_links {
             values = values.confirm(names, self.options)?;
         }
         // networkx tells parallel links apart by their `key`.
@@ -185,8 +186,10 @@ impl Document<'_> {
         if self.is_directed.is_none() && !self.options.undirected {
             notes.warn(Warning::AssumedDirected);
         }
-        let naming = Naming::Listed(self.nodes.into_names());
+        let naming = Naming::Listed(self.nodes);
         let mut network = self.collector.finish(naming, &unused, notes)?;
+        // With no links, nothing shows that capacities are absent.
+        network.has_capacities |= !has_links;
         if self.is_directed == Some(false) && !links_were_two_way {
             network.graph = links::undirected(&network.graph)?;
         }
@@ -204,23 +207,32 @@ struct Attributes {
 }
 
 impl Attributes {
-    fn add(&mut self, name: &str, options: &ReadOptions) -> Result<(), ReadError> {
+    /// Returns the place in [`chosen`](Self::chosen) that the new attribute takes, if any.
+    fn add(
+        &mut self,
+        name: &str,
+        options: &ReadOptions,
+        is_first_link: bool,
+    ) -> Result<Option<usize>, ReadError> {
         limits::check("link attributes", self.names.len() as u64 + 1, MAX_COLUMNS)?;
         let new = self.names.len();
         self.by_name.insert(name.into(), new);
         self.names.push(name.into());
         let roles = [Role::From, Role::To, Role::Capacity, options.share_role()];
-        for (role, chosen) in roles.into_iter().zip(&mut self.chosen) {
+        for (place, role) in roles.into_iter().enumerate() {
             if !role.is_named(name, options) || role.find(&self.names, options)? != Some(new) {
                 continue;
             }
-            // Values are already read from the attribute that this one would displace.
-            if let Some(old) = chosen.replace(new) {
-                let candidates = vec![self.names[old].clone(), name.into()];
-                return Err(ReadErrorKind::AmbiguousColumn { role, candidates }.into());
-            }
+            return match self.chosen[place].replace(new) {
+                // Earlier links are already read from the attribute that this one displaces.
+                Some(old) if !is_first_link => {
+                    let candidates = vec![self.names[old].clone(), name.into()];
+                    Err(ReadErrorKind::AmbiguousColumn { role, candidates }.into())
+                }
+                _ => Ok(Some(place)),
+            };
         }
-        Ok(())
+        Ok(None)
     }
 
     fn values(&self) -> ValueColumns {

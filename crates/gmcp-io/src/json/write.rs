@@ -3,14 +3,17 @@
 use std::borrow::Cow;
 use std::io;
 
-use crate::escape;
 use crate::links::Link;
 use crate::output::Printer;
+use crate::{Warning, escape};
 
 pub(crate) fn write(printer: &mut Printer<'_>) -> io::Result<()> {
     let links = printer.links()?;
     let is_undirected = links.is_undirected();
     let has_capacities = printer.settle_capacities();
+    if !has_capacities && printer.network.graph().arc_count() == 0 {
+        printer.warnings.push(Warning::DroppedSupply);
+    }
     printer.drop_endpoints();
     if !is_undirected {
         printer.split_edges(&links);

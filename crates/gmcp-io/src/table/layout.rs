@@ -27,13 +27,11 @@ impl Layout {
         let (declared, skipped) = excel_declaration(text.rest()).unzip();
         let given = options.delimiter.or(declared);
         let delimiters = DELIMITERS.into_iter();
-        let mut samples: Vec<Sample> = delimiters
+        let samples: Vec<Sample> = delimiters
             .filter(|&delimiter| given.is_none_or(|given| given == delimiter))
-            .map(|delimiter| Sample::new(text.rest(), delimiter))
+            .map(|delimiter| Sample::new(text.rest(), skipped.unwrap_or(0), delimiter))
             .collect();
-        for sample in &mut samples {
-            sample.rows.retain(|row| row.start >= skipped.unwrap_or(0));
-        }
+
         if options.header != Some(Header::Absent)
             && let Some((sample, header)) = named_header(&samples, options)
         {
@@ -49,7 +47,7 @@ impl Layout {
             )
         };
         let sample = best_split(&samples).ok_or_else(no_table)?;
-        let mut rows = sample.rows.iter().skip_while(|row| row.full_len < 2);
+        let mut rows = sample.rows.iter().skip_while(|row| row.cells.len() < 2);
         let first = rows.next().ok_or_else(no_table)?;
         let has_header = match options.header {
             Some(header) => header == Header::Present,
@@ -82,8 +80,8 @@ impl Layout {
     }
 
     fn headless(first: &SampleRow, sample: &Sample, text: &Text<'_>) -> Self {
-        let (above, rows) =
-            (sample.rows).split_at(sample.rows.partition_point(|r| r.start < first.start));
+        let title_rows = sample.rows.partition_point(|row| row.start < first.start);
+        let (above, rows) = sample.rows.split_at(title_rows);
         // The first row may end in empty cells that later rows fill.
         let filled = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let width = filled.min(first.full_len).max(2);
@@ -93,7 +91,8 @@ impl Layout {
             header_line: None,
             rows: rows.to_vec(),
             doubtful_titles: above.iter().map(|row| text.line_at(row.start)).collect(),
-            start: first.start,
+            // Comments below the title stay, since they could be rows.
+            start: above.last().map_or(sample.start, |title| title.end),
         }
     }
 
@@ -111,21 +110,21 @@ impl Layout {
         Ok([find(Role::From)?, find(Role::To)?])
     }
 
-    /// The row, unless it is empty. Fails if its cells do not line up with the columns.
+    /// Whether a row has any content. Fails if its cells do not line up with the columns.
     #[inline(always)]
-    pub(super) fn accept<'a>(&self, row: Row<'a>) -> Result<Option<Row<'a>>, ReadError> {
-        if row.len() == self.names.len() && !row.raw(row.len() - 1).is_empty() {
-            Ok(Some(row))
+    pub(super) fn accepts(&self, row: Row<'_>) -> Result<bool, ReadError> {
+        if row.len() == self.names.len() && !row.value(row.len() - 1).is_empty() {
+            Ok(true)
         } else {
-            self.accept_irregular(row)
+            self.accepts_irregular(row)
         }
     }
 
     #[inline(never)]
-    fn accept_irregular<'a>(&self, row: Row<'a>) -> Result<Option<Row<'a>>, ReadError> {
+    fn accepts_irregular(&self, row: Row<'_>) -> Result<bool, ReadError> {
         let (expected, found) = (self.names.len(), row.filled_len());
         let fits = if found > expected {
-            row.raw(expected).starts_with('#')
+            row.value(expected).starts_with('#')
         } else if self.delimiter == Delimiter::Space {
             // With no delimiter to mark a gap, there is no telling which cell is missing.
             found == expected
@@ -133,8 +132,8 @@ impl Layout {
             row.len() > 1
         };
         match found {
-            0 => Ok(None),
-            _ if fits => Ok(Some(row)),
+            0 => Ok(false),
+            _ if fits => Ok(true),
             _ => Err(ReadErrorKind::RowLength { expected, found }.into()),
         }
     }
@@ -159,8 +158,7 @@ impl Layout {
         column: usize,
         use_name: impl FnOnce(&str) -> Result<T, ReadError>,
     ) -> Result<T, ReadError> {
-        let cell = row.cell(column);
-        use_name(&unguard(&cell, Place::Table))
+        use_name(&unguard(&row.text(column), Place::Table))
             .map_err(|error| error.in_column(&self.names[column]))
     }
 }

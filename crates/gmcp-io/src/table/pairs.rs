@@ -23,25 +23,30 @@ pub(crate) fn read_pairs(
         error.at_line(layout.header_line.unwrap_or(1))
     })?;
     // Answers are matched to queries by their order, so no query may be skipped.
+    if let Some(&line) = layout.doubtful_titles.first() {
+        let problem = "this line is not part of the table; remove it, or start it with #";
+        return Err(ReadError::malformed(problem).at_line(line));
+    }
     let mut title = text.rest()[..layout.start].split(['\n', '\r']);
     title.try_for_each(|line| check_comment(line, &layout, network))?;
     text.advance(layout.start);
 
     let mut pairs = Vec::new();
     let node = |name: &str| Ok(network.node(name).map_err(ReadErrorKind::UnknownNode)?);
-    Splitter::new(layout.delimiter).for_each(text, |line, _| {
+    let mut splitter = Splitter::new(layout.delimiter);
+    let mut visit = |line: Line<'_>, _: &Text<'_>| {
         match line {
-            Line::Row(row) => {
-                if let Some(row) = layout.accept(row)? {
-                    let source = layout.with_name(row, from, node)?;
-                    pairs.try_reserve(1)?;
-                    pairs.push((source, layout.with_name(row, to, node)?));
-                }
+            Line::Row(row) if layout.accepts(row)? => {
+                let source = layout.with_name(row, from, node)?;
+                pairs.try_reserve(1)?;
+                pairs.push((source, layout.with_name(row, to, node)?));
             }
+            Line::Row(_) => {}
             Line::Comment(comment) => check_comment(comment, &layout, network)?,
         }
         Ok(())
-    })?;
+    };
+    while splitter.visit_next(text, &mut visit)? {}
     Ok(pairs)
 }
 

@@ -4,22 +4,19 @@
 //! a quote and no limit on a row, and because it reads on past a stray quote without a word.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-use memchr::{memchr, memchr2, memchr3};
+use memchr::{memchr, memchr2};
 
 use crate::escape::is_padding;
 use crate::input::Text;
 use crate::limits::{self, MAX_COLUMNS};
 use crate::{Delimiter, ReadError};
 
-#[derive(Clone, Copy, Debug)]
-struct Span {
-    start: usize,
-    end: usize,
-    is_quoted: bool,
-}
+/// Where a cell is: with its opening quote, if it has one, and without the closing one.
+type Span = Range<usize>;
 
-/// One row's cells, without their padding and quotes.
+/// One row's cells. Beyond the row's end they are empty.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Row<'a> {
     text: &'a str,
@@ -33,34 +30,42 @@ impl<'a> Row<'a> {
 
     /// The number of cells up to the last that is not empty.
     pub(super) fn filled_len(self) -> usize {
-        let last = (0..self.len()).rposition(|column| !self.raw(column).is_empty());
+        let last = (0..self.len()).rposition(|column| !self.value(column).is_empty());
         last.map_or(0, |last| last + 1)
     }
 
-    /// A cell in which a quote is still doubled. Beyond the row's end it is empty.
+    /// A cell as text: all that is inside its quotes, or else all but its padding.
     #[inline(always)]
-    pub(super) fn raw(self, column: usize) -> &'a str {
-        let Some(span) = self.spans.get(column) else {
-            return "";
-        };
-        let cell = &self.text[span.start..span.end];
-        if span.is_quoted { cell } else { trim(cell) }
-    }
-
-    /// A cell that holds no name, so that padding means nothing even inside quotes.
-    #[inline(always)]
-    pub(super) fn value(self, column: Option<usize>) -> &'a str {
-        let span = column.and_then(|column| self.spans.get(column));
-        span.map_or("", |span| trim(&self.text[span.start..span.end]))
-    }
-
-    #[inline(always)]
-    pub(super) fn cell(self, column: usize) -> Cow<'a, str> {
+    pub(super) fn text(self, column: usize) -> Cow<'a, str> {
         let raw = self.raw(column);
-        if self.spans.get(column).is_some_and(|span| span.is_quoted) && raw.contains('"') {
-            raw.replace("\"\"", "\"").into()
-        } else {
-            raw.into()
+        match raw.strip_prefix('"') {
+            None => trim(raw).into(),
+            Some(inside) if inside.contains('"') => inside.replace("\"\"", "\"").into(),
+            Some(inside) => inside.into(),
+        }
+    }
+
+    /// A cell as a number or a keyword, around which padding means nothing even inside quotes.
+    #[inline(always)]
+    pub(super) fn value(self, column: usize) -> &'a str {
+        let raw = self.raw(column);
+        trim(raw.strip_prefix('"').unwrap_or(raw))
+    }
+
+    /// The [`value`](Self::value) in a column that the table may not have.
+    #[inline(always)]
+    pub(super) fn optional(self, column: Option<usize>) -> &'a str {
+        match column {
+            Some(column) => self.value(column),
+            None => "",
+        }
+    }
+
+    #[inline(always)]
+    fn raw(self, column: usize) -> &'a str {
+        match self.spans.get(column) {
+            Some(span) => &self.text[span.clone()],
+            None => "",
         }
     }
 }
@@ -95,25 +100,28 @@ impl Splitter {
         Self { delimiter, spans }
     }
 
-    /// Calls `visit` with every line from the cursor on. An error gets the line's number.
-    #[inline]
-    pub(super) fn for_each(
+    /// Calls `visit` with the line at the cursor, and moves past it. Returns `false` if there is
+    /// none. An error gets the line's number.
+    #[inline(always)]
+    pub(super) fn visit_next(
         &mut self,
         text: &mut Text<'_>,
-        mut visit: impl FnMut(Line<'_>, &Text<'_>) -> Result<(), ReadError>,
-    ) -> Result<(), ReadError> {
-        let mut visit_all = || loop {
+        visit: impl FnOnce(Line<'_>, &Text<'_>) -> Result<(), ReadError>,
+    ) -> Result<bool, ReadError> {
+        let next = || loop {
             if let Some((line, length)) = self.split(text.rest())? {
                 visit(line, text)?;
                 text.advance(length);
-            } else if !text.refill()? {
+                return Ok(true);
+            }
+            if !text.refill()? {
                 return match text.rest() {
-                    "" => Ok(()),
+                    "" => Ok(false),
                     _ => Err(ReadError::malformed("a double quote is never closed")),
                 };
             }
         };
-        visit_all().map_err(|error| error.at_line(text.line()))
+        next().map_err(|error| error.at_line(text.line()))
     }
 
     /// The first line and its length with its line end, or `None` if `text` cuts it off.
@@ -150,25 +158,15 @@ impl Splitter {
     fn next_cell(&self, bytes: &[u8], start: usize) -> Result<Option<(Span, usize)>, ReadError> {
         let rest = &bytes[start..];
         let length = match (rest.first(), self.delimiter) {
-            (Some(b'"'), _) => return self.quoted_cell(bytes, start + 1),
-            (_, Delimiter::Space) => rest.iter().position(|byte| b" \t\n\r".contains(byte)),
-            (_, delimiter) => memchr3(delimiter.byte(), b'\n', b'\r', rest),
+            (Some(b'"'), _) => return self.quoted_cell(bytes, start),
+            (_, Delimiter::Space) => find_any(rest, *b" \t\n\r"),
+            (_, delimiter) => find_any(rest, [delimiter.byte(), b'\n', b'\r']),
         };
-        Ok(length.map(|length| {
-            let (end, is_quoted) = (start + length, false);
-            (
-                Span {
-                    start,
-                    end,
-                    is_quoted,
-                },
-                end,
-            )
-        }))
+        Ok(length.map(|length| (start..start + length, start + length)))
     }
 
     fn quoted_cell(&self, bytes: &[u8], start: usize) -> Result<Option<(Span, usize)>, ReadError> {
-        let mut end = start;
+        let mut end = start + 1;
         loop {
             let Some(distance) = memchr(b'"', &bytes[end..]) else {
                 return Ok(None);
@@ -183,18 +181,11 @@ impl Splitter {
             Delimiter::Space => end + 1,
             _ => self.skip_blanks(bytes, end + 1),
         };
-        let is_quoted = true;
+
         match bytes.get(after) {
             None => Ok(None),
             Some(&byte) if byte == self.delimiter.byte() || b"\t\n\r".contains(&byte) => {
-                Ok(Some((
-                    Span {
-                        start,
-                        end,
-                        is_quoted,
-                    },
-                    after,
-                )))
+                Ok(Some((start..end, after)))
             }
             Some(_) => Err(ReadError::malformed(
                 "text follows a closing double quote; a quote inside quotes is written twice",
@@ -217,4 +208,25 @@ impl Splitter {
 #[inline(always)]
 fn past_line_end(bytes: &[u8], end: usize) -> usize {
     end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"))
+}
+
+/// The first place of any needle. Cells are too short to repay a call to `memchr`, so this tests
+/// eight bytes at a time in an ordinary register.
+#[inline(always)]
+pub(super) fn find_any<const N: usize>(bytes: &[u8], needles: [u8; N]) -> Option<usize> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let (words, rest) = bytes.as_chunks::<8>();
+    for (place, &word) in words.iter().enumerate() {
+        let mut matches = 0;
+        for needle in needles {
+            // Sets the high bit of the first byte that is 0, and of none before it.
+            let difference = u64::from_le_bytes(word) ^ (ONES * u64::from(needle));
+            matches |= difference.wrapping_sub(ONES) & !difference & (ONES << 7);
+        }
+        if matches != 0 {
+            return Some(8 * place + matches.trailing_zeros() as usize / 8);
+        }
+    }
+    let in_rest = rest.iter().position(|byte| needles.contains(byte));
+    in_rest.map(|place| 8 * words.len() + place)
 }

@@ -37,6 +37,21 @@ impl SampleRow {
         (column..self.cells.len()).any(|column| self.number(column).is_some())
     }
 
+    /// Whether `from` and `to` stand side by side, which marks a header even beside `2020`.
+    fn is_plain_header(&self) -> bool {
+        self.has_from_and_to(1)
+    }
+
+    /// Whether the cells read "from A to B", as a title does that is split at its spaces.
+    fn is_prose(&self) -> bool {
+        self.has_from_and_to(2)
+    }
+
+    fn has_from_and_to(&self, distance: usize) -> bool {
+        let mut pairs = self.cells.iter().zip(self.cells.iter().skip(distance));
+        pairs.any(|(from, to)| from.eq_ignore_ascii_case("from") && to.eq_ignore_ascii_case("to"))
+    }
+
     /// How many roles the cells name.
     fn roles(&self, options: &ReadOptions) -> usize {
         let is_named = |role: &&Role| self.cells.iter().any(|cell| role.is_named(cell, options));
@@ -48,23 +63,28 @@ impl SampleRow {
 pub(super) struct Sample {
     pub(super) delimiter: Delimiter,
     pub(super) rows: Vec<SampleRow>,
+    /// Where the table begins, after any comments that start with `%`.
+    pub(super) start: usize,
     /// The comment just above the first row, where numpy and SNAP put the header.
     commented: Option<SampleRow>,
 }
 
 impl Sample {
-    pub(super) fn new(text: &str, delimiter: Delimiter) -> Self {
+    pub(super) fn new(text: &str, mut start: usize, delimiter: Delimiter) -> Self {
         let mut splitter = Splitter::new(delimiter);
         let (mut rows, mut comment) = (Vec::new(), None);
-        let mut start = 0;
+        let mut table_start = start;
         while rows.len() < SAMPLE_ROWS
             && let Some(length) = memchr2(b'\n', b'\r', &text.as_bytes()[start..])
         {
-            let line = &text[start..start + length];
+            let line = text[start..start + length].trim_start();
             let mut end = start + length + 1;
-            let uncommented = line.trim_start().trim_start_matches(['#', '%']);
-            if rows.is_empty() && uncommented.len() < line.trim_start().len() {
-                comment = Some(end - 1 - uncommented.len());
+            let is_percent_comment = matches!(line.as_bytes(), [b'%'] | [b'%', b' ' | b'%', ..]);
+            if rows.is_empty() && (is_percent_comment || line.starts_with('#')) {
+                comment = Some(end - 1 - line.trim_start_matches(['#', '%']).len());
+                if is_percent_comment {
+                    table_start = end;
+                }
             } else if let Some(row) = split(&mut splitter, text, start) {
                 end = row.end;
                 rows.extend(Some(row).filter(|row| !row.cells.is_empty()));
@@ -74,6 +94,7 @@ impl Sample {
         Self {
             delimiter,
             rows,
+            start: table_start,
             commented: comment.and_then(|start| split(&mut splitter, text, start)),
         }
     }
@@ -84,12 +105,13 @@ impl Sample {
         let mut is_below_arcs = false;
         for (place, row) in self.rows.iter().enumerate() {
             let (roles, next) = (row.roles(options), self.rows.get(place + 1));
-            // Nodes may be called `source` and `end`, and a title may read "from A to B".
+            // Nodes may be called `source` and `end`.
             let is_text = !is_below_arcs && !row.has_number_from(0) && row.cells.len() > 1;
             let fits = self.delimiter != Delimiter::Space
-                || next.is_none_or(|next| next.cells.len() == row.cells.len());
-            let is_header =
-                roles >= 3 || is_text && fits && (roles == 2 || roles == 1 && place == 0);
+                || !row.is_prose() && next.is_none_or(|next| next.cells.len() == row.cells.len());
+            let is_header = roles >= 3
+                || place == 0 && row.is_plain_header()
+                || is_text && fits && (roles == 2 || roles == 1 && place == 0);
             if is_header && best.is_none_or(|(most, _)| roles > most) {
                 best = Some((roles, row));
             }
@@ -103,7 +125,7 @@ impl Sample {
         let (comment, first) = (self.commented.as_ref()?, self.rows.first()?);
         let width = comment.cells.len();
         let fits = (first.cells.len()..=first.full_len).contains(&width);
-        (fits && comment.roles(options) >= 2).then_some(comment)
+        (fits && !comment.is_prose() && comment.roles(options) >= 2).then_some(comment)
     }
 
     /// Whether the delimiter splits most rows, with no help from a header.
@@ -126,7 +148,7 @@ fn split(splitter: &mut Splitter, text: &str, start: usize) -> Option<SampleRow>
     let rest = &text[start..];
     let (cells, full_len, length) = match splitter.split(rest) {
         Ok(Some((Line::Row(row), length))) => {
-            let cells = (0..row.filled_len()).map(|i| row.cell(i).trim().to_owned());
+            let cells = (0..row.filled_len()).map(|i| row.text(i).trim().to_owned());
             (cells.collect(), row.len(), length)
         }
         Ok(Some((Line::Comment(_), _))) => return None,

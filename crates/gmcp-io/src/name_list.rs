@@ -1,13 +1,15 @@
-//! Gives each distinct name the next node id.
+//! Stores node names compactly, and gives each distinct one the next id.
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
+use std::hint::black_box;
 
 use gmcp_graph::{GraphError, NodeId};
 use hashbrown::{DefaultHashBuilder, HashTable};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::limits::{self, MAX_NAME_BYTES, MAX_NODES};
+use crate::number::append_digits;
 use crate::{NameError, ReadError};
 
 /// Distinct names in one string, found by id or by text.
@@ -103,7 +105,24 @@ impl NameList {
         }
     }
 
-    fn hash(&self, name: &str) -> u32 {
+    /// Pulls into the cache what looking up these hashes will visit. Each step of a look-up has
+    /// its own short loop, in which the processor overlaps the misses.
+    pub(crate) fn warm(&self, hashes: &[u32]) {
+        let find = |&hash| self.index.find(spread(hash), |entry| entry.hash == hash);
+        let mut places: Vec<usize> = hashes
+            .iter()
+            .filter_map(find)
+            .map(|e| e.node.index())
+            .collect();
+        for place in &mut places {
+            *place = self.ends[*place] as usize - 1;
+        }
+        let last_bytes = places.iter().map(|&place| self.text.as_bytes()[place]);
+        black_box(last_bytes.fold(0, |any, byte| any | byte));
+    }
+
+    #[inline]
+    pub(crate) fn hash(&self, name: &str) -> u32 {
         self.hasher.hash_one(name) as u32
     }
 
@@ -123,61 +142,21 @@ fn composed(name: &str) -> Cow<'_, str> {
     }
 }
 
-/// A [`NameList`] with a shortcut for what most large files have: small numbers as names.
-#[derive(Debug, Default)]
-pub(crate) struct Interner {
-    names: NameList,
-    /// The node of each number that was seen. It is only a cache and grows with the count of
-    /// nodes, so a huge number costs nothing.
-    by_number: Vec<u32>,
-}
-
-impl Interner {
-    const UNSEEN: u32 = u32::MAX;
-    const SLOTS_PER_NODE: usize = 8;
-
-    #[inline]
-    pub(crate) fn intern(&mut self, name: &str) -> Result<NodeId, ReadError> {
-        let Some(number) = plain_number(name).map(|number| number as usize) else {
-            return self.names.intern(name);
-        };
-        match self.by_number.get(number) {
-            Some(&node) if node != Self::UNSEEN => Ok(node.into()),
-            _ => self.intern_number(name, number),
-        }
-    }
-
-    #[inline(never)]
-    fn intern_number(&mut self, name: &str, number: usize) -> Result<NodeId, ReadError> {
-        let node = self.names.intern(name)?;
-        if number / Self::SLOTS_PER_NODE < self.names.len() {
-            let added = (number + 1).saturating_sub(self.by_number.len());
-            self.by_number.try_reserve(added)?;
-            self.by_number
-                .extend(std::iter::repeat_n(Self::UNSEEN, added));
-            self.by_number[number] = node.get();
-        }
-        Ok(node)
-    }
-
-    pub(crate) fn names(&self) -> &NameList {
-        &self.names
-    }
-
-    pub(crate) fn into_names(self) -> NameList {
-        self.names
-    }
-}
-
 /// The number whose one plain spelling is `name`: `7`, but not `007` or `+7`.
 #[inline]
 pub(crate) fn plain_number(name: &str) -> Option<u32> {
-    if !matches!(name.as_bytes(), [b'0'] | [b'1'..=b'9', ..]) || name.len() > 10 {
-        return None;
+    match leading_number(name.as_bytes())? {
+        (number, []) => Some(number),
+        _ => None,
     }
-    let number = name.bytes().try_fold(0_u64, |number, byte| {
-        let digit = byte.wrapping_sub(b'0');
-        (digit < 10).then(|| number * 10 + u64::from(digit))
-    });
-    number?.try_into().ok()
+}
+
+/// The plainly spelled number at the start of `bytes`, and what follows it.
+#[inline(always)]
+pub(crate) fn leading_number(bytes: &[u8]) -> Option<(u32, &[u8])> {
+    let (number, rest) = append_digits(0, bytes)?;
+    match (bytes[0], bytes.len() - rest.len()) {
+        (b'0', 2..) | (_, 11..) => None,
+        _ => Some((number.try_into().ok()?, rest)),
+    }
 }

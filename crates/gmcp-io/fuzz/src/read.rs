@@ -1,0 +1,56 @@
+//! Any bytes are refused, or read as a network that survives a round trip.
+//!
+//! In `crates/gmcp-io`, with `fuzz/corpus/read` created:
+//! `cargo +nightly fuzz run read fuzz/corpus/read tests/data`
+
+#![no_main]
+
+use gmcp_io::{Format, Gains, Network, ReadOptions};
+
+const FORMATS: [Format; 6] = [
+    Format::Csv,
+    Format::Tsv,
+    Format::GraphMl,
+    Format::Json,
+    Format::Dimacs,
+    Format::Gmcp,
+];
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let options = ReadOptions::new().with_gains(Gains::Allow);
+    let network = match gmcp_io::read_from(&with_checksums(bytes)[..], &options) {
+        // A short DIMACS file can have millions of nodes, which would only slow the search.
+        Ok(network) if network.names().len() > 1000 => return,
+        Ok(network) => network,
+        Err(error) => return assert!(!error.to_string().contains(char::is_control)),
+    };
+    let mut file = Vec::new();
+    gmcp_io::write_to(&network, &mut file, FORMATS[bytes.len() % FORMATS.len()]).unwrap();
+    let copy = gmcp_io::read_from(&file[..], &options).unwrap();
+    assert_eq!(arcs(&copy), arcs(&network));
+});
+
+/// Repairs the checksums of a `.gmcp` file, so that mutations reach the checks behind them.
+fn with_checksums(bytes: &[u8]) -> Vec<u8> {
+    let mut file = bytes.to_vec();
+    if file.starts_with(b"\x89GMCP") && file.len() >= 44 {
+        for part in [0..36, 40..file.len() - 4] {
+            let checksum = crc32fast::hash(&file[part.clone()]).to_le_bytes();
+            file[part.end..part.end + 4].copy_from_slice(&checksum);
+        }
+    }
+    file
+}
+
+fn arcs(network: &Network) -> Vec<([String; 2], [u64; 2])> {
+    let mut arcs = Vec::from_iter(network.graph().arcs().map(|arc| {
+        let ends = [arc.tail(), arc.head()].map(|node| network.name(node).into_owned());
+        // Adding 0 turns -0, which only the binary format keeps, into 0.
+        (
+            ends,
+            [arc.capacity(), arc.factor()].map(|value| (value + 0.0).to_bits()),
+        )
+    }));
+    arcs.sort();
+    arcs
+}

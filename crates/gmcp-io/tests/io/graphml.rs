@@ -1,0 +1,89 @@
+use gmcp_io::Direction;
+
+use crate::support::*;
+
+const KEYS: &str = r#"<key id="c" for="edge" attr.name="capacity" attr.type="double"/>"#;
+
+fn document(keys: &str, default: &str, body: &str) -> String {
+    format!("<graphml>{keys}\n<graph edgedefault='{default}'>\n{body}</graph></graphml>")
+}
+
+#[test]
+fn files_from_networkx_and_igraph_are_read() {
+    let expected = "Zürich>Bern 1200.5 0.95; Bern>007 25000 0.5; 007>New York 3 1; \
+                    007>New York inf 0.125";
+    assert_eq!(
+        arcs(&read(include_bytes!("../data/networkx.graphml"))),
+        expected
+    );
+    assert_eq!(
+        arcs(&read(include_bytes!("../data/igraph.graphml"))),
+        expected
+    );
+}
+
+#[test]
+fn keys_give_defaults_and_may_repeat() {
+    let keys = "<key id='f' attr.name='Reliability'><desc>x</desc><default>0.5</default></key>\
+                <key id='capacity' for='edge' attr.name='capacity' attr.type='long'/>\
+                <key id='capacity' for='edge' attr.name='capacity' attr.type='double'/>";
+    let body = "<edge source='a' target='R&amp;D'><data key='capacity'> <![CDATA[1]]>&#50;\n</data>\
+                </edge><edge source='a' target='a'><data key='f'>1</data><data key='capacity'>INF\
+                </data></edge><node id='alone'/>";
+    let network = read(document(keys, "directed", body));
+    assert_eq!(arcs(&network), "a>R&D 12 0.5; a>a inf 1");
+    assert!(network.node("alone").is_ok());
+}
+
+#[test]
+fn edges_follow_their_graph_unless_they_say_otherwise() {
+    let body = "<edge source='a' target='b'/><edge source='b' target='c' directed='true'/>\
+                <node id='g'><graph edgedefault='directed'><edge source='c' target='d'/></graph></node>";
+    let network = read(document("", "undirected", body));
+    assert_eq!(arcs(&network), "a>b inf 1; b>a inf 1; b>c inf 1; c>d inf 1");
+
+    let unstated = "<graphml><graph><edge source='a' target='b'/></graph></graphml>";
+    assert!(warnings(&read(unstated)).contains("--undirected"));
+    let both_ways = read_with(unstated, &options().with_direction(Direction::Undirected));
+    assert_eq!(arcs(&both_ways), "a>b inf 1; b>a inf 1");
+}
+
+#[test]
+fn options_choose_and_complete_attributes() {
+    let keys = "<key id='d0' for='edge' attr.name='Speed'/><key id='g' for='edge'/>";
+    let body = "<edge source='a' target='b'><data key='d0'>9</data><data key='g'><y:Line/></data>\
+                </edge>\n<edge source='b' target='c'/>\n<edge source='c' target='d'/>";
+    let file = document(keys, "directed", body);
+    assert!(warnings(&read(&file)).contains("`Speed`"));
+    let speed = options().with_capacity_column("speed");
+    refused_with(&file, &speed, &["line 4", "2 of 3", "--default-capacity"]);
+    let completed = read_with(&file, &speed.with_default_capacity(1.0));
+    assert_eq!(arcs(&completed), "a>b 9 1; b>c 1 1; c>d 1 1");
+}
+
+#[test]
+fn broken_documents_are_refused() {
+    let edge = |data: &str| format!("<edge source='a' target='b'>{data}</edge>");
+    let one = "<data key='c'>1</data>";
+    for (body, part) in [
+        (
+            edge("<data key='c'>x</data>"),
+            "line 3, column `capacity`: `x`",
+        ),
+        (edge("<data key='z'>1</data>"), "`z`"),
+        (edge("<data key='c'>&big;</data>"), "unknown entity"),
+        (edge(&one.repeat(2)), "twice"),
+        ("<edge source='a'/>".into(), "`target`"),
+        (
+            "<edge source='a' target='b' directed='maybe'/>".into(),
+            "`maybe`",
+        ),
+        ("<hyperedge/>".into(), "hyperedge"),
+        ("</graph><graph>".into(), "one network"),
+        ("<node id='a'>".into(), "XML"),
+    ] {
+        refused(document(KEYS, "directed", &body), &[part]);
+    }
+    refused("<graphml><graph><node id='a'/>", &["ends inside"]);
+    refused("<?xml version='1.0'?><gexf/>", &["<graphml>"]);
+}
