@@ -1,0 +1,90 @@
+//! The seeded table that is loaded, and the checksum that every reader must reproduce.
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+use anyhow::Result;
+use gmcp_io::Network;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{RngCore, SeedableRng};
+
+const ARCS_PER_NODE: u64 = 10;
+
+/// What the nodes are called.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(crate) enum Names {
+    /// Like `1234`.
+    Numbers,
+    /// Like `bus-1234`.
+    Text,
+}
+
+struct Row {
+    index: u64,
+    from: u64,
+    to: u64,
+    capacity_hundredths: u64,
+    factor_millionths: u64,
+}
+
+impl Row {
+    /// Depends on every value and on the row's place, so a sum over rows may go in any order.
+    fn checksum(&self) -> u64 {
+        let values = [
+            self.from,
+            self.to,
+            self.capacity_hundredths,
+            self.factor_millionths,
+        ];
+        let odd = values.into_iter().map(|value| 2 * value + 1);
+        odd.fold(self.index + 1, u64::wrapping_mul)
+    }
+}
+
+/// Writes arcs in random order, the slowest for a loader that groups them. Returns the checksum.
+pub(crate) fn write(path: &Path, arcs: u64, names: Names) -> Result<u64> {
+    let prefix = match names {
+        Names::Numbers => "",
+        Names::Text => "bus-",
+    };
+    let nodes = arcs.div_ceil(ARCS_PER_NODE);
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut file = BufWriter::new(File::create(path)?);
+    let mut checksum = 0_u64;
+    writeln!(file, "from,to,capacity,factor")?;
+    for index in 0..arcs {
+        let [from, to, capacity, factor] =
+            [nodes, nodes, 100_000, 1_000_000].map(|bound| random.next_u64() % bound);
+        let (whole, hundredths) = (capacity / 100, capacity % 100);
+        writeln!(
+            file,
+            "{prefix}{from},{prefix}{to},{whole}.{hundredths:02},0.{factor:06}"
+        )?;
+        let row = Row {
+            index,
+            from,
+            to,
+            capacity_hundredths: capacity,
+            factor_millionths: factor,
+        };
+        checksum = checksum.wrapping_add(row.checksum());
+    }
+    // Otherwise the first timings would share the machine with the write-back.
+    file.into_inner()?.sync_all()?;
+    Ok(checksum)
+}
+
+pub(crate) fn checksum(network: &Network) -> Result<u64> {
+    let names = network.names().iter();
+    let numbers = names.map(|name| name.trim_start_matches("bus-").parse());
+    let numbers: Vec<u64> = numbers.collect::<Result<_, _>>()?;
+    let rows = network.graph().arcs().map(|arc| Row {
+        index: arc.input_index() as u64,
+        from: numbers[arc.tail().index()],
+        to: numbers[arc.head().index()],
+        capacity_hundredths: (arc.capacity() * 1e2).round() as u64,
+        factor_millionths: (arc.factor() * 1e6).round() as u64,
+    });
+    Ok(rows.map(|row| row.checksum()).fold(0, u64::wrapping_add))
+}
