@@ -17,23 +17,20 @@ typedef struct {
     uint reported;
 } Counts;
 
-// Update: each winning bid becomes a label and a parent.
-static void accept_bids(const Search *s, global uint *queue, local Counts *counts) {
+// Update: each winning bid becomes a label and a parent. `bar` is what the target's becomes.
+static void accept_bids(const Search *s, global uint *queue, Amount bar, local Counts *counts) {
     FOR_GROUP(at, s->progress->courted_count) {
         const uint node = s->courted[at], arc = s->bids[node];
+        const Amount offer = offer_of_bid(s, arc);
+        s->bids[node] = NONE;
+        // Whether such a bid was made at all depends on scheduling.
+        if (node != s->progress->target && !is_in_contention(s, offer, bar)) continue;
         const Amount before = s->labels[node];
         if (before == 0) s->reached[claim(&counts->reached, 1)] = node;
         if (before == s->nodes[node].dequeued_with) queue[claim(&counts->queued, 1)] = node;
-        s->labels[node] = offer_of_bid(s, arc);
+        s->labels[node] = offer;
         s->nodes[node].parent = arc;
-        s->bids[node] = NONE;
     }
-}
-
-// No arc of `node` offers more than this.
-static Amount best_offer(const Search *s, uint node) {
-    const Amount unlimited = arriving(s->nodes[node].best_factor, s->labels[node]);
-    return s->capacities_limit ? min(unlimited, s->nodes[node].best_arrival) : unlimited;
 }
 
 // The paper's "minimum": the best offer of any queued node. A label of at least this is final.
@@ -52,8 +49,7 @@ static Amount best_queued_offer(const Search *s, global const uint *queue, uint 
 
 // Moves the labels from `threshold` up to the frontier, and drops what cannot improve the target.
 static void select_frontier(const Search *s, global const uint *queue, global uint *next_queue,
-                            Amount threshold, local Counts *counts) {
-    const Amount bar = s->labels[s->progress->target];
+                            Amount threshold, Amount bar, local Counts *counts) {
     FOR_GROUP(at, counts->queued) {
         const uint node = queue[at];
         const bool is_useful = best_offer(s, node) > bar;
@@ -114,10 +110,12 @@ IN_GROUPS kernel void advance(SEARCH_FIELDS(AS_PARAMETER) uint narrow_arcs) {
     do {
         global uint *queue = steps % 2 ? odd_queue : even_queue;
         global uint *next_queue = steps % 2 ? even_queue : odd_queue;
-        accept_bids(s, queue, &counts);
+        const Amount bar = bar_after(s, bids[progress->target]);
+        SYNC();
+        accept_bids(s, queue, bar, &counts);
         SYNC();
         const Amount threshold = best_queued_offer(s, queue, counts.queued, offers) - slack;
-        select_frontier(s, queue, next_queue, threshold, &counts);
+        select_frontier(s, queue, next_queue, threshold, bar, &counts);
         if (LANE == 0) progress->courted_count = 0;
         SYNC();
         arcs = counts.arcs, kept = counts.kept;

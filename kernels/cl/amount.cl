@@ -11,6 +11,8 @@ typedef double Real;
 typedef long Amount;
 #define as_real as_double
 #define as_amount as_long
+#define SIGN LONG_MIN
+#define ONE as_long(1.0)
 #define FRACTION_BITS 52
 #define EPSILON DBL_EPSILON
 #else
@@ -18,13 +20,14 @@ typedef float Real;
 typedef int Amount;
 #define as_real as_float
 #define as_amount as_int
+#define SIGN INT_MIN
+#define ONE as_int(1.0f)
 #define FRACTION_BITS 23
 #define EPSILON FLT_EPSILON
 #endif
 
 // The smallest normal number. It is also what adding to an Amount doubles the float.
 #define FLOOR ((Amount)1 << FRACTION_BITS)
-#define UNLIMITED as_amount((Real)INFINITY)
 
 // What arrives of `entering`: gmcp_graph::transfer, once the capacity has been applied.
 static Amount arriving(Amount factor, Amount entering) {
@@ -39,9 +42,18 @@ static Amount arriving(Amount factor, Amount entering) {
     return max(as_amount(product), FLOOR);
 }
 
-// No factor below this turns `offered` into more than `bar`.
-static Amount least_useful_factor(Amount offered, Amount bar) {
-    const Amount quotient = as_amount(as_real(bar) / as_real(offered));
+// No less than this, times `known`, makes more than `bar`.
+static Amount least_to_beat(Amount bar, Amount known) {
+    if (bar < FLOOR || known < FLOOR) return 0;
+    const Amount quotient = as_amount(as_real(bar) / as_real(known));
     // OpenCL lets a division be off by 2.5 units in the last place.
-    return quotient > FLOOR ? quotient - 8 : 1;
+    return quotient > FLOOR ? quotient - 8 : 0;
+}
+
+// An amount in 16 bits: to 0.1% from 2^-32 to 2^32. A larger amount never has a smaller grade.
+typedef ushort Grade;
+
+static Grade grade(Amount amount) {
+    const Amount from_one = (max(amount, (Amount)0) - ONE) >> (FRACTION_BITS - 10);
+    return convert_ushort_sat(from_one + 0x8000);
 }

@@ -30,12 +30,8 @@ static void edit_nodes(const Search *s, global const ulong *edits, uint count, l
 // One word for each arc, which appears once: its id, above 1 to remove it or 0 to put it back.
 static void edit_arcs(const Search *s, global const ulong *edits, uint count) {
     FOR_GROUP(at, count) {
-        const uint arc = edits[at] >> 32, bit = 1u << arc % 32;
-        if (edits[at] & 1) {
-            atomic_or(&s->removed[arc / 32], bit);
-        } else {
-            atomic_and(&s->removed[arc / 32], ~bit);
-        }
+        global Amount *factor = &s->factors[edits[at] >> 32];
+        *factor = edits[at] & 1 ? *factor | SIGN : *factor & ~SIGN;
     }
 }
 

@@ -2,6 +2,8 @@
 
 // A row of at least this many arcs gets a work-group, and a shorter one a work-item.
 #define LONG_ROW 32
+// How many promising arcs of a long row a work-item collects before it looks at them.
+#define BATCH (4 * SPAN)
 
 // What the arcs of one frontier node share.
 typedef struct {
@@ -12,7 +14,9 @@ typedef struct {
 } Tail;
 
 // The largest offer wins, and of equal offers the first arc, whatever the order of the bids.
-static void bid(const Search *s, uint head, uint arc, Amount offer) {
+static void bid(const Search *s, const Tail *tail, uint arc) {
+    const uint head = s->heads[arc];
+    const Amount offer = offer_over(s, arc, tail->label);
     uint holder = atomic_cmpxchg(&s->bids[head], NONE, arc);
     if (holder == NONE) s->courted[atomic_inc(&s->progress->courted_count)] = head;
     while (holder != NONE) {
@@ -23,30 +27,56 @@ static void bid(const Search *s, uint head, uint arc, Amount offer) {
     }
 }
 
-static void relax_arc(const Search *s, const Tail *tail, uint arc) {
+// Whether `arc` beats its head's label with an offer that could matter. Only a strict improvement
+// changes a parent, so a lossless cycle cannot close a loop of parents.
+static bool improves(const Search *s, const Tail *tail, uint arc) {
     const uint head = s->heads[arc];
     const Amount offer = offer_over(s, arc, tail->label);
-    // Only a strict improvement changes a parent, so lossless cycles cannot close one.
-    if (offer <= max(tail->bar, s->labels[head])) return;
-    if (head != tail->target && !is_in_contention(s, offer, tail->bar)) return;
-    if (s->capacities[arc] <= tail->removed_up_to || s->removed[arc / 32] >> arc % 32 & 1) return;
-    bid(s, head, arc, offer);
+    const bool is_present = tail->removed_up_to == 0 || s->capacities[arc] > tail->removed_up_to;
+    // No branch waits for these reads, so those of many arcs can be under way at once.
+    return is_present & (offer > max(tail->bar, s->labels[head])) &
+           ((head == tail->target) | is_in_contention(s, offer, tail->bar));
 }
 
-// Neighbouring work-items read neighbouring factors, and nothing else of an arc that is too lossy.
-static void relax_long_row(const Search *s, const Tail *tail, uint first, uint end) {
-    const Amount least = least_useful_factor(tail->label, tail->bar);
-    const uint spans = (end - first) / SPAN;
-    FOR_GROUP(span, spans) {
-        const uint start = first + span * SPAN;
-        global const Amount *factors = s->factors + start;
+static void relax_batch(const Search *s, const Tail *tail, uint *arcs, uint count) {
+    uint kept = 0;
+    for (uint at = 0; at < count; at++) {
+        const uint arc = arcs[kept] = arcs[at];
+        kept += improves(s, tail, arc);
+    }
+    for (uint at = 0; at < kept; at++) bid(s, tail, arcs[at]);
+}
+
+// Neighbouring work-items read the grades of neighbouring arcs, and nothing else of an arc that is
+// too lossy or too narrow: 4 bytes of its 24.
+static void relax_long_row(const Search *s, const Tail *tail, uint node) {
+    const uint first = s->offsets[node], end = s->offsets[node + 1];
+    const Grade least_factor = grade(least_to_beat(tail->bar, tail->label));
+    const Grade least_capacity = grade(
+        s->capacities_limit ? least_to_beat(tail->bar, s->nodes[node].best_factor)
+                            : tail->removed_up_to);
+#define IS_PROMISING(arc) \
+    ((s->factor_grades[arc] >= least_factor) & (s->capacity_grades[arc] >= least_capacity))
+
+    uint batch[BATCH], count = 0;
+    FOR_GROUP(span, (end - first) / SPAN) {
+        const ulong start = first + span * SPAN;
         uint useful = 0;
-        for (int at = 0; at < SPAN; at++) useful |= (uint)(factors[at] >= least) << at;
+#pragma unroll
+        for (int at = 0; at < SPAN; at++) useful |= (uint)IS_PROMISING(start + at) << at;
         for (; useful != 0; useful &= useful - 1) {
-            relax_arc(s, tail, start + popcount(~useful & (useful - 1)));
+            batch[count++] = start + popcount(~useful & (useful - 1));
+        }
+        if (count > BATCH - 2 * SPAN) {
+            relax_batch(s, tail, batch, count);
+            count = 0;
         }
     }
-    FOR_GROUP(at, (end - first) % SPAN) relax_arc(s, tail, end - 1 - at);
+    FOR_GROUP(at, (end - first) % SPAN) {
+        batch[count] = end - 1 - at;
+        count += IS_PROMISING(end - 1 - at);
+    }
+    relax_batch(s, tail, batch, count);
 }
 
 static Tail tail_at(const Search *s, uint node, uint target) {
@@ -62,13 +92,16 @@ static void relax_frontier(const Search *s, uint short_count, uint long_count, u
         const uint node = s->frontier[at];
         const Tail tail = tail_at(s, node, target);
         for (uint arc = s->offsets[node], end = s->offsets[node + 1]; arc < end; arc++) {
-            relax_arc(s, &tail, arc);
+            if (improves(s, &tail, arc)) bid(s, &tail, arc);
         }
     }
     FOR_SHARE(at, long_count, group, groups) {
         const uint node = s->frontier[s->node_count - 1 - at];
-        const Tail tail = tail_at(s, node, target);
-        relax_long_row(s, &tail, s->offsets[node], s->offsets[node + 1]);
+        Tail tail = tail_at(s, node, target);
+        // This step's bids for the target prune too, short of a tie, which the first arc must win.
+        tail.bar = max(tail.bar, bar_after(s, atomic_or(&s->bids[target], 0)) - 1);
+        if (best_offer(s, node) <= tail.bar) continue;
+        relax_long_row(s, &tail, node);
     }
 }
 

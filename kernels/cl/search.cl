@@ -12,7 +12,6 @@
 #define FOR_SHARE(at, count, worker, workers) \
     for (ulong at = (worker), end_ = (count); at < end_; at += (workers))
 #define FOR_GROUP(at, count) FOR_SHARE(at, count, LANE, GROUP_SIZE)
-#define FOR_DEVICE(at, count) FOR_SHARE(at, count, get_global_id(0), get_global_size(0))
 
 typedef struct {
     Amount best_factor;   // the largest p among the node's arcs
@@ -49,9 +48,10 @@ enum { REPORT_IS_READY, REPORT_STEPS, REPORT_ARCS_RELAXED, REPORT_NODE_COUNT, RE
     FIELD(global const uint *, offsets)                                                            \
     FIELD(global const uint *, heads)                                                              \
     FIELD(global const Amount *, capacities)                                                       \
-    FIELD(global const Amount *, factors)                                                          \
+    FIELD(global Amount *, factors)         /* not positive if the arc is removed or closed */     \
+    FIELD(global Grade *, capacity_grades)                                                         \
+    FIELD(global Grade *, factor_grades)                                                           \
     FIELD(global const uint *, block_tails) /* the tail of every ARCS_PER_BLOCK-th arc */          \
-    FIELD(global uint *, removed)           /* a bit per arc */                                    \
     FIELD(global Node *, nodes)                                                                    \
     FIELD(global Amount *, labels)          /* 0 until reached */                                  \
     FIELD(global uint *, bids)              /* per node, this step's best arc into it, or NONE */  \
@@ -94,6 +94,17 @@ static Amount offer_of_bid(const Search *s, uint arc) {
         }
     }
     return offer_over(s, arc, s->nodes[tail].dequeued_with);
+}
+
+// The target's label once the bid `arc` for it, which may be NONE, has been accepted.
+static Amount bar_after(const Search *s, uint arc) {
+    return arc == NONE ? s->labels[s->progress->target] : offer_of_bid(s, arc);
+}
+
+// No arc of `node` offers more than this.
+static Amount best_offer(const Search *s, uint node) {
+    const Amount unlimited = arriving(s->nodes[node].best_factor, s->labels[node]);
+    return s->capacities_limit ? min(unlimited, s->nodes[node].best_arrival) : unlimited;
 }
 
 // Whether a node with `label` could lie on a path that brings the target `bar`.

@@ -9,7 +9,7 @@ use crate::{Device, OpenClError, report};
 pub(crate) const ARCS_PER_BLOCK: usize = 16;
 
 /// The buffers that every kernel takes. The report is the last.
-pub(crate) const COUNT: usize = 17;
+pub(crate) const COUNT: usize = 18;
 
 /// The tail of every [`ARCS_PER_BLOCK`]-th arc, then the last node. Two neighbours bracket the tail
 /// of any arc, for a small part of what a tail per arc would take.
@@ -22,25 +22,22 @@ pub(crate) fn block_tails<F: Real>(graph: GraphView<'_, F>) -> Vec<u32> {
     tails
 }
 
-/// The 32-bit words that hold a bit per arc.
-pub(crate) fn removed_words<F: Real>(graph: GraphView<'_, F>) -> u32 {
-    graph.arc_count().div_ceil(32) as u32
-}
-
 /// The buffers, in the order of `SEARCH_FIELDS` in `search.cl`.
 pub(crate) fn contents<'a, F: Real>(
     graph: GraphView<'a, F>,
     block_tails: &'a [u32],
 ) -> [Contents<'a, F>; COUNT] {
     let per_node = |bytes: usize| Contents::Blank(bytes as u64 * graph.node_count() as u64);
+    let grades = Contents::Blank(2 * graph.arc_count() as u64);
     let node_list = per_node(size_of::<u32>());
     [
         Contents::Ids(graph.offsets()),
         Contents::Ids(graph.heads()),
         Contents::Amounts(graph.capacities()),
         Contents::Amounts(graph.factors()),
+        grades, // of capacities
+        grades, // of factors
         Contents::Ids(block_tails),
-        Contents::Blank(4 * u64::from(removed_words(graph))),
         per_node(6 * size_of::<F>()), // nodes
         per_node(size_of::<F>()),     // labels
         node_list,                    // bids

@@ -163,7 +163,7 @@ impl<'g, F: Real> Search<'g, F> {
             )?;
         }
         for (kernel, number) in [
-            (Kernel::Prepare, buffers::removed_words(self.graph)),
+            (Kernel::Prepare, self.tuning.groups as u32),
             (Kernel::Relax, self.tuning.groups as u32),
             (Kernel::Advance, self.tuning.narrow_arcs),
         ] {

@@ -153,8 +153,11 @@ impl<F: Real> Rounds<F> {
     fn add_artificial_arcs(&mut self, graph: GraphView<'_, F>, tail: u32, flow: F) {
         let row = graph.row(NodeId::new(tail));
         let done = self.replaced_up_to.get(tail);
-        // A bar of −1 lets through the products that underflow to 0.
         let delivered = self.seeds.get(self.target.get());
+        if transfer(flow, graph.max_factor(), flow) <= delivered {
+            return;
+        }
+        // A bar of −1 lets through the products that underflow to 0.
         let bar = if delivered.is_zero() {
             -F::one()
         } else {
