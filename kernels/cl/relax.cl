@@ -79,27 +79,30 @@ static void relax_long_row(const Search *s, const Tail *tail, uint node) {
     relax_batch(s, tail, batch, count);
 }
 
-static Tail tail_at(const Search *s, uint node, uint target) {
-    const Tail tail = {s->labels[node], s->nodes[node].removed_up_to, s->labels[target], target};
-    return tail;
+// It returns no struct, which oclgrind cannot run once inlined.
+static void load_tail(const Search *s, uint node, Tail *tail) {
+    tail->label = s->labels[node];
+    tail->removed_up_to = s->nodes[node].removed_up_to;
+    tail->target = s->progress->target;
+    tail->bar = s->labels[tail->target];
 }
 
 // Does the share of work-group `group`, one of `groups`.
 static void relax_frontier(const Search *s, uint short_count, uint long_count, uint group,
                            uint groups) {
-    const uint target = s->progress->target;
+    Tail tail;
     FOR_SHARE(at, short_count, group * GROUP_SIZE + LANE, groups * GROUP_SIZE) {
         const uint node = s->frontier[at];
-        const Tail tail = tail_at(s, node, target);
+        load_tail(s, node, &tail);
         for (uint arc = s->offsets[node], end = s->offsets[node + 1]; arc < end; arc++) {
             if (improves(s, &tail, arc)) bid(s, &tail, arc);
         }
     }
     FOR_SHARE(at, long_count, group, groups) {
         const uint node = s->frontier[s->node_count - 1 - at];
-        Tail tail = tail_at(s, node, target);
+        load_tail(s, node, &tail);
         // This step's bids for the target prune too, short of a tie, which the first arc must win.
-        tail.bar = max(tail.bar, bar_after(s, atomic_or(&s->bids[target], 0)) - 1);
+        tail.bar = max(tail.bar, bar_after(s, atomic_or(&s->bids[tail.target], 0)) - 1);
         if (best_offer(s, node) <= tail.bar) continue;
         relax_long_row(s, &tail, node);
     }

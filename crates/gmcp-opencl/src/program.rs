@@ -25,7 +25,8 @@ pub(crate) struct Tuning {
     pub(crate) groups: usize,
     /// The most arcs in a step that one work-group relaxes, to save two launches.
     pub(crate) narrow_arcs: u32,
-    pub(crate) source: &'static str,
+    /// Further options for the compiler.
+    pub(crate) options: &'static str,
 }
 
 impl Tuning {
@@ -40,7 +41,7 @@ impl Tuning {
             span,
             groups: 8 * compute_units,
             narrow_arcs: 1 << 14,
-            source: gmcp_kernels::SOURCE,
+            options: "",
         }
     }
 }
@@ -114,13 +115,14 @@ impl Program {
         tuning: Tuning,
     ) -> Result<Self, OpenClError> {
         let options = format!(
-            "-D AMOUNT_BITS={} -D GROUP_SIZE={} -D SPAN={} -D ARCS_PER_BLOCK={ARCS_PER_BLOCK}",
+            "-D AMOUNT_BITS={} -D GROUP_SIZE={} -D SPAN={} -D ARCS_PER_BLOCK={ARCS_PER_BLOCK} {}",
             8 * size_of::<F>(),
             tuning.group_size,
             tuning.span,
+            tuning.options,
         );
         let load = || {
-            let source = CString::new(tuning.source)?;
+            let source = CString::new(gmcp_kernels::SOURCE)?;
             let program = core::create_program_with_source(context, &[source])?;
             Ok((program, CString::new(options)?))
         };

@@ -65,7 +65,9 @@ impl Queue {
             Contents::Amounts(amounts) if bytes > 0 => Some(amounts.as_ptr().cast()),
             _ => None,
         };
-        let flags = start.map_or(MemFlags::READ_WRITE, |_| MemFlags::READ_WRITE | MemFlags::COPY_HOST_PTR);
+        let flags = start.map_or(MemFlags::READ_WRITE, |_| {
+            MemFlags::READ_WRITE | MemFlags::COPY_HOST_PTR
+        });
         #[allow(unsafe_code)]
         // SAFETY: `start` is a borrowed slice of `bytes` bytes of `u32`, `f32` or `f64`, which have
         // no padding, and the driver copies it before it returns. OpenCL has no empty buffers.

@@ -48,3 +48,68 @@ fn larger_networks_get_one_route_on_any_device_in_f64() {
 fn larger_networks_get_one_route_on_any_device_in_f32() {
     larger_networks::<f32>();
 }
+
+#[test]
+fn one_arc_solvers_put_their_arcs_back_between_queries() {
+    let mut rng = Rng::new(2);
+    for style in 0..STYLES {
+        for (device, arcs) in [(&NATIVE, 60), (&NATIVE, 700), (&GPU_SHAPED, 700)] {
+            let graph = rng.graph::<f64>(20, arcs, style);
+            let mut reused = Solvers::new(device, &graph, BOTH_FORMS);
+            for _ in 0..10 {
+                reused.answers(Query::new(rng.below(20), rng.below(20)).with_supply(rng.supply()));
+            }
+        }
+    }
+}
+
+/// Every arc of a complete lossless graph ties with every other, and all bid in the same steps.
+#[test]
+fn of_equal_offers_the_first_arc_wins() {
+    const MIDDLE: std::ops::Range<u32> = 1..300;
+    let from_source = MIDDLE.rev().map(|head| (0, head, 1.0));
+    let onward = MIDDLE.flat_map(|tail| (0..=MIDDLE.end).map(move |head| (tail, head, 1.0)));
+    let graph = Graph::from_capacities(from_source.chain(onward)).unwrap();
+    for device in [&NATIVE, &GPU_SHAPED] {
+        let mut solver = DeviceSolver::new(device, &graph).unwrap();
+        for _ in 0..20 {
+            let route = solver.solve(Query::new(0, MIDDLE.end)).unwrap().unwrap();
+            assert!(route.nodes().map(|node| node.get()).eq([0, 1, MIDDLE.end]));
+        }
+    }
+}
+
+/// A long row is sifted by grades and a quotient, neither of which may lose the narrowest win.
+fn wins_by_the_last_bit<F: Real>(device: &Device) {
+    let mut rng = Rng::new(3);
+    for trial in 0..150 {
+        // Short binary fractions lie on the edge between two grades.
+        let mut draw = |scale: f64| F::nearest(scale * f64::from(512 + rng.below(512)) / 1024.0);
+        let (supply, capacity, factor) = (draw(7.3), draw([4.0, 16.0][trial % 2]), draw(1.0));
+        let best = gmcp_cpu::transfer(capacity, factor, supply);
+        let mut arcs = vec![(0, 2, best.next_down(), F::one()), (0, 1, supply, F::one())];
+        arcs.extend([(1, 2, capacity, F::nearest(0.25)); 70]);
+        arcs[2 + trial % 70].3 = factor;
+        let graph = Graph::from_arcs(arcs).unwrap();
+        for route in Solvers::new(device, &graph, DEFAULT_FORM).answers(Query::new(0, 2)) {
+            assert_eq!(route.unwrap().delivered(), best);
+        }
+    }
+}
+
+#[test]
+fn a_win_by_the_last_bit_is_found_anywhere_in_a_long_row() {
+    wins_by_the_last_bit::<f64>(&NATIVE);
+    wins_by_the_last_bit::<f32>(&NATIVE);
+    wins_by_the_last_bit::<f32>(&GPU_SHAPED);
+}
+
+#[test]
+fn full_sized_work_groups_give_the_same_routes() {
+    let device = retuned(Tuning::new(DeviceKind::Gpu, 2, 1024));
+    for style in 0..STYLES {
+        let graph = Rng::new(4).graph::<f32>(600, 200_000, style);
+        let answers = |device| Solvers::new(device, &graph, DEFAULT_FORM).answers(Query::new(0, 1));
+        assert_eq!(answers(&device), answers(&NATIVE));
+    }
+}

@@ -1,6 +1,10 @@
 //! These tests are inside the crate so that they can make the installed device pose as others.
 
 mod answers;
+mod drivers;
+mod effort;
+mod extremes;
+mod refusals;
 
 use std::sync::{Arc, LazyLock};
 

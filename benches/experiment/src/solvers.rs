@@ -1,0 +1,169 @@
+//! The columns of Table 2, and how each is timed.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+use gmcp_cpu::algorithm1::Replace;
+use gmcp_cpu::{
+    Algorithm1, Graph, Heap, Options, Pruning, Query, Real, Route, Simd, SolveError, Solver,
+};
+use serde::Serialize;
+
+/// Solves per network. Its time is their median.
+pub(crate) const REPEATS: usize = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Column {
+    Algorithm1Cpu,
+    Algorithm1Opencl,
+    Algorithm2Paper,
+    Algorithm2Cpu,
+    Algorithm2Opencl,
+    Algorithm1OneArc,
+}
+
+impl Column {
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Algorithm1Cpu,
+        Self::Algorithm1Opencl,
+        Self::Algorithm2Paper,
+        Self::Algorithm2Cpu,
+        Self::Algorithm2Opencl,
+        Self::Algorithm1OneArc,
+    ];
+
+    pub(crate) fn is_on_device(self) -> bool {
+        matches!(self, Self::Algorithm1Opencl | Self::Algorithm2Opencl)
+    }
+
+    /// The heading. A device's says what kind it is, so that a CPU's times never pass for a GPU's.
+    pub(crate) fn title(self, device_kind: &str) -> String {
+        match self {
+            Self::Algorithm1Cpu => "Alg. 1 CPU".into(),
+            Self::Algorithm1Opencl => format!("Alg. 1 OpenCL on {device_kind}"),
+            Self::Algorithm2Paper => "Alg. 2 scan".into(),
+            Self::Algorithm2Cpu => "Alg. 2 tuned".into(),
+            Self::Algorithm2Opencl => format!("Alg. 2 OpenCL on {device_kind}"),
+            Self::Algorithm1OneArc => "Alg. 1 one arc".into(),
+        }
+    }
+}
+
+/// What one solver took on one network.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sample {
+    pub(crate) time: Duration,
+    pub(crate) arcs_relaxed: u64,
+    pub(crate) rounds: Option<usize>,
+    pub(crate) launches: Option<u64>,
+    pub(crate) upload_time: Option<Duration>,
+    pub(crate) build_time: Option<Duration>,
+}
+
+/// A solver's answer, with its proof.
+#[derive(Clone, Debug)]
+pub(crate) struct Answer<F> {
+    pub(crate) route: Option<Route<F>>,
+    pub(crate) certificate: Option<Vec<F>>,
+}
+
+/// What came of asking a solver.
+pub(crate) enum Outcome<F> {
+    Solved(Sample, Answer<F>),
+    /// It ran out of its time budget, so the sample is a lower bound.
+    GaveUp(Sample),
+    /// The network does not fit the device, for this reason.
+    #[cfg_attr(not(feature = "opencl"), expect(dead_code))]
+    Refused(String),
+}
+
+/// The median time of [`REPEATS`] solves, and the route that they all give.
+pub(crate) fn repeat<F: Real, E: Into<anyhow::Error>>(
+    mut solve: impl FnMut() -> Result<Option<Route<F>>, E>,
+) -> Result<(Duration, Option<Route<F>>)> {
+    let (mut times, mut routes) = (Vec::new(), Vec::new());
+    for _ in 0..REPEATS {
+        let start = Instant::now();
+        let route = solve();
+        times.push(start.elapsed());
+        routes.push(route.map_err(Into::into)?);
+    }
+    routes.dedup();
+    ensure!(routes.len() == 1, "the same question got different routes");
+    times.sort_unstable();
+    Ok((times[REPEATS / 2], routes.remove(0)))
+}
+
+/// Algorithm 2 as the paper describes it: an O(n) scan for each node, and no shortcuts.
+pub(crate) fn as_in_the_paper() -> Options {
+    let options = Options::new().with_heap(Heap::Scan);
+    options.with_simd(Simd::PORTABLE).with_pruning(Pruning::Off)
+}
+
+pub(crate) fn algorithm_2<F: Real>(
+    graph: &Graph<F>,
+    query: Query<F>,
+    options: Options,
+) -> Result<Outcome<F>> {
+    let mut solver = Solver::with_options(graph, options);
+    let (time, route) = repeat(|| solver.solve(query))?;
+    let sample = Sample {
+        time,
+        arcs_relaxed: solver.work().arcs_read(),
+        ..Sample::default()
+    };
+    let certificate = solver.certificate();
+    Ok(Outcome::Solved(sample, Answer { route, certificate }))
+}
+
+pub(crate) fn algorithm_1<F: Real>(
+    graph: &Graph<F>,
+    query: Query<F>,
+    options: Options,
+) -> Result<Outcome<F>> {
+    let mut solver = Algorithm1::with_options(graph, options);
+    let (time, route) = repeat(|| solver.solve(query))?;
+    let sample = Sample {
+        time,
+        arcs_relaxed: solver.back_end().work().arcs_read(),
+        rounds: Some(solver.rounds()),
+        ..Sample::default()
+    };
+    let certificate = solver.certificate();
+    Ok(Outcome::Solved(sample, Answer { route, certificate }))
+}
+
+/// Algorithm 1 as printed. It is slow enough that one solve is a fair sample.
+pub(crate) fn one_arc<F: Real>(
+    graph: &Graph<F>,
+    query: Query<F>,
+    options: Options,
+    budget: Duration,
+) -> Result<Outcome<F>> {
+    let mut solver = Algorithm1::with_options(graph, options).replacing(Replace::OneArc);
+    let start = Instant::now();
+    let result = solver.solve_while(query, |_| start.elapsed() < budget);
+    let sample = Sample {
+        time: start.elapsed(),
+        arcs_relaxed: solver.back_end().work().arcs_read(),
+        rounds: Some(solver.rounds()),
+        ..Sample::default()
+    };
+    if let Err(SolveError::Interrupted { .. }) = result {
+        return Ok(Outcome::GaveUp(sample));
+    }
+    let (route, certificate) = (result?, solver.certificate());
+    Ok(Outcome::Solved(sample, Answer { route, certificate }))
+}
+
+#[test]
+fn a_solver_that_changes_its_answer_fails_the_run() {
+    let graph = Graph::from_arcs([(0, 1, 2.0, 0.5)]).unwrap();
+    let mut supply = 0.0;
+    let fickle = repeat(|| {
+        supply += 1.0;
+        gmcp_cpu::solve(&graph, Query::new(0, 1).with_supply(supply))
+    });
+    assert!(fickle.unwrap_err().to_string().contains("different routes"));
+}

@@ -1,0 +1,81 @@
+//! How much work a search does, in counts that no machine affects.
+
+use gmcp_gen::{Grid, RandomNetwork};
+use gmcp_oracle::{Rng, STYLES};
+
+use super::*;
+
+/// Launches, steps and arcs relaxed.
+fn counts(counters: Counters) -> [u64; 3] {
+    [
+        counters.launches(),
+        counters.steps(),
+        counters.arcs_relaxed(),
+    ]
+}
+
+fn effort(graph: &Graph, source: u32, target: u32) -> [u64; 3] {
+    let mut solver = DeviceSolver::new(&NATIVE, graph).unwrap();
+    solver.solve(Query::new(source, target)).unwrap();
+    counts(solver.counters())
+}
+
+#[test]
+fn counts_are_per_query_and_the_same_on_every_device() {
+    let other = retuned(Tuning::new(DeviceKind::Gpu, 1, 8));
+    for style in 0..STYLES {
+        let graph = Rng::new(6).graph::<f64>(2_000, 300_000, style);
+        let counts_after = |device, queries| {
+            let mut solvers = Solvers::new(device, &graph, DEFAULT_FORM);
+            for _ in 0..queries {
+                solvers.answers(Query::new(0, 1));
+            }
+            let paths = solvers.algorithm_1[0].back_end();
+            [paths.counters(), solvers.algorithm_2.counters()].map(counts)
+        };
+        assert_eq!(counts_after(&NATIVE, 3), counts_after(&other, 1));
+    }
+}
+
+#[test]
+fn a_search_stops_at_its_target() {
+    let graph = Grid::new(200, 200).generate(1).unwrap();
+    let [.., arcs] = effort(&graph, 0, 202);
+    assert!(arcs < 500, "{arcs}");
+}
+
+#[test]
+fn a_deep_search_expands_many_nodes_a_step_and_most_of_them_once() {
+    let graph = Grid::new(200, 200).generate(1).unwrap();
+    let [launches, steps, arcs] = effort(&graph, 0, 39_999);
+    assert!(launches < 10 && steps < 4_000, "{launches}, {steps}");
+    assert!(arcs < graph.arc_count() as u64 * 11 / 10, "{arcs}");
+}
+
+/// Without losses the settling rule alone takes a step for nearly every distinct label.
+#[test]
+fn a_lossless_search_takes_few_steps() {
+    let graph = Rng::new(7).graph(20_000, 100_000, 0).without_losses();
+    let weakest = graph.arcs().find(|arc| arc.capacity() < 1.001).unwrap();
+    let graph = graph.with_closed_arcs(|arc| arc.head() == weakest.head());
+    let [_, steps, arcs] = effort(&graph, 0, weakest.head().get());
+    assert!(
+        steps < 1_000 && (90_000..500_000).contains(&arcs),
+        "{steps}, {arcs}"
+    );
+}
+
+#[test]
+fn a_dense_search_relaxes_little_more_than_the_cpu() {
+    let graph = RandomNetwork::new(1_500)
+        .with_probability(0.5)
+        .generate(1)
+        .unwrap();
+    let [launches, _, arcs] = effort(&graph, 0, 1_499);
+    let mut cpu = gmcp_cpu::Solver::new(&graph);
+    cpu.solve(Query::new(0, 1_499)).unwrap();
+    assert!(
+        launches < 40 && arcs < 2 * cpu.work().arcs_read(),
+        "{launches}, {arcs}"
+    );
+}
