@@ -37,7 +37,7 @@ impl Layout {
         {
             return Ok(Self::below(header, sample, text));
         }
-        if samples.iter().all(|sample| sample.rows.is_empty()) {
+        if text.is_complete() && samples.iter().all(|sample| sample.rows.is_empty()) {
             return Err(ReadErrorKind::Empty.into());
         }
         let no_table = || {

@@ -55,6 +55,7 @@ fn an_ambiguous_or_broken_table_names_its_cause() {
         ("", &["empty"]),
         ("# nothing\n", &["empty"]),
         ("one\ntwo\n", &["--delimiter"]),
+        (&"\0".repeat(2 << 20), &["no table"]),
         (
             "from,to,loss\na,b,0.1\n",
             &["line 1", "--loss-column", "--factor-column"],
