@@ -1,4 +1,4 @@
-"""Time pandas.read_csv on a table, and print the seconds, the peak bytes and a checksum."""
+"""Time pandas.read_csv, and print the seconds, the peak bytes and a checksum."""
 
 import importlib
 import resource
@@ -16,7 +16,8 @@ def main(path: str) -> None:
 
     # The same sum as `Row::checksum` in src/table.rs.
     checksum = table.index.to_numpy().astype("uint64") + 1
-    for name, scale in [("from", 1), ("to", 1), ("capacity", 100), ("factor", 1_000_000)]:
+    scales = {"from": 1, "to": 1, "capacity": 100, "factor": 1_000_000}
+    for name, scale in scales.items():
         column = table[name]
         if not pandas.api.types.is_numeric_dtype(column):
             column = column.str.lstrip("bus-").astype("int64")

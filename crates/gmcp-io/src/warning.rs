@@ -9,7 +9,7 @@ pub enum Warning {
     /// No column is recognised for a value, while others go unused.
     #[error(
         "no {role} column is recognised, so {}; --{role}-column chooses one of the unused: {}",
-        if *.role == Role::Capacity { "capacities are unlimited" } else { "nothing is lost" },
+        if *.role == Role::Capacity { "capacities are unlimited" } else { "every factor is 1" },
         quoted_list(.unused)
     )]
     #[non_exhaustive]
