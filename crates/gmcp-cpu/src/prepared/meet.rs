@@ -13,11 +13,12 @@ use alloc::{vec, vec::Vec};
 
 use gmcp_graph::{ArcId, Query, Real};
 
-use super::suffixes::{Insertion, Suffix, Suffixes};
+use super::suffixes::{GiveUp, Suffix, Suffixes};
 use super::tier::{Link, Tier};
 use crate::Work;
 use crate::queue::MaxHeap;
-use crate::search::{NONE, source_label};
+use crate::rows::Rows;
+use crate::search::{NONE, prefetch, source_label};
 
 /// What expanding a node costs beyond its arcs, in arcs.
 const NODE_COST: u64 = 8;
@@ -55,6 +56,22 @@ struct Step {
     before: u32,
 }
 
+/// The best that is waiting on each side, and the best arc that can lie between.
+#[derive(Clone, Copy)]
+struct Tops<F> {
+    label: F,
+    max_factor: F,
+    efficiency: F,
+}
+
+impl<F: Real> Tops<F> {
+    /// The most that a route can deliver if it has not been tried.
+    #[inline(always)]
+    fn bound(self) -> F {
+        (self.label * self.max_factor * self.efficiency).greater(F::FLOOR)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Meet<F> {
     nodes: Vec<Node<F>>,
@@ -75,7 +92,7 @@ impl<F: Real> Meet<F> {
         Self {
             nodes: vec![Node::UNTOUCHED; node_count],
             steps: Vec::new(),
-            suffixes: Suffixes::new(node_count),
+            suffixes: Suffixes::default(),
             forward: MaxHeap::default(),
             backward: MaxHeap::default(),
             forward_work: Work::default(),
@@ -114,21 +131,24 @@ impl<F: Real> Meet<F> {
         while let (Some((step, label)), Some((suffix, efficiency))) =
             (self.forward.peek(), self.backward.peek())
         {
-            let reach = (label * max_factor * efficiency).greater(F::FLOOR);
-            if reach.lesser(limit) <= self.best {
+            let tops = Tops {
+                label,
+                efficiency,
+                max_factor,
+            };
+            if tops.bound().lesser(limit) <= self.best {
                 break;
             }
-            let leaving = tier.leaving.row(self.steps[step as usize].node);
-            let entering = tier.entering.row(self.suffixes.get(suffix).node);
-            // Neither side gets ahead in work, so the two cost at most twice the better one.
-            let cost =
-                |work: Work, row: &[Link<F>]| NODE_COST * work.nodes + work.arcs + row.len() as u64;
+            // Each side's next row loads while the other side works.
+            let leaving = fetch_row(&tier.leaving, self.steps[step as usize].node);
+            let entering = fetch_row(&tier.entering, self.suffixes.get(suffix).node);
+            // Neither side gets far ahead in work, so the two cost about twice the better one.
             if cost(self.forward_work, leaving) <= cost(self.backward_work, entering) {
                 self.forward.pop();
-                self.extend_prefix(step, label, leaving, max_factor, efficiency);
+                self.extend_prefix(step, &tier.leaving, tops);
             } else {
                 self.backward.pop();
-                if !self.extend_suffix(suffix, entering, label, max_factor) {
+                if self.extend_suffix(suffix, &tier.entering, tops).is_err() {
                     return Outcome::Undecided;
                 }
             }
@@ -171,31 +191,25 @@ impl<F: Real> Meet<F> {
             rest: NONE,
         };
         let list = &mut self.nodes[target as usize].suffixes;
-        if let Insertion::Added(id) = self.suffixes.insert(list, arrival, supply) {
+        if let Ok(Some(id)) = self.suffixes.insert(list, arrival, supply) {
             self.backward.push(id, F::one());
         }
     }
 
-    /// Relaxes the arcs after a step. No suffix still to be extended exceeds `efficiency`.
+    /// Relaxes the arcs after the step that has the top label.
     #[inline(always)]
-    fn extend_prefix(
-        &mut self,
-        before: u32,
-        amount: F,
-        row: &[Link<F>],
-        max_factor: F,
-        efficiency: F,
-    ) {
+    fn extend_prefix(&mut self, before: u32, rows: &Rows<Link<F>>, tops: Tops<F>) {
         self.forward_work.nodes += 1;
-        if self.nodes[self.steps[before as usize].node as usize].step != before {
+        let tail = self.steps[before as usize].node;
+        if self.nodes[tail as usize].step != before {
             return;
         }
-        for link in row {
+        for link in self.fetch_nodes(rows.row(tail)) {
             if link.most <= self.best {
                 break;
             }
             self.forward_work.arcs += 1;
-            let label = link.transfer(amount);
+            let label = link.transfer(tops.label);
             let node = &mut self.nodes[link.other_end as usize];
             if label <= node.label.greater(self.best) {
                 continue;
@@ -212,22 +226,28 @@ impl<F: Real> Meet<F> {
                     (self.best, self.meeting) = (suffix.transfer(label), Some((step, id)));
                 }
             }
-            if (label * max_factor * efficiency).greater(F::FLOOR) > self.best {
+            if (Tops { label, ..tops }).bound() > self.best {
                 self.forward.push(step, label);
+                prefetch(&rows.offsets, link.other_end as usize);
             }
         }
     }
 
-    /// Relaxes the arcs before a suffix. No node whose label is not final can get more than
-    /// `ceiling`. Returns false if the search must give up.
+    /// Relaxes the arcs before the suffix that has the top efficiency.
     #[inline(always)]
-    fn extend_suffix(&mut self, rest: u32, row: &[Link<F>], ceiling: F, max_factor: F) -> bool {
+    fn extend_suffix(
+        &mut self,
+        rest: u32,
+        rows: &Rows<Link<F>>,
+        tops: Tops<F>,
+    ) -> Result<(), GiveUp> {
         self.backward_work.nodes += 1;
         let after = self.suffixes.get(rest);
-        if self.nodes[after.node as usize].label >= ceiling {
-            return true;
+        // The node's label is final, and has been tried with this suffix: no other prefix is better.
+        if self.nodes[after.node as usize].label >= tops.label {
+            return Ok(());
         }
-        for link in row {
+        for link in self.fetch_nodes(rows.row(after.node)) {
             let most = after.transfer(link.most);
             if most <= self.best {
                 break;
@@ -236,7 +256,7 @@ impl<F: Real> Meet<F> {
             let efficiency = after.efficiency * link.factor;
             // An efficiency held at the floor would overstate what a large amount delivers.
             if efficiency < F::FLOOR {
-                return false;
+                return Err(GiveUp);
             }
             let suffix = Suffix {
                 efficiency,
@@ -246,23 +266,31 @@ impl<F: Real> Meet<F> {
                 rest,
             };
             let node = &mut self.nodes[link.other_end as usize];
-            let ceiling = ceiling.greater(node.label);
+            let ceiling = tops.label.greater(node.label);
             if suffix.transfer(ceiling) <= self.best {
                 continue;
             }
-            let id = match self.suffixes.insert(&mut node.suffixes, suffix, ceiling) {
-                Insertion::Added(id) => id,
-                Insertion::Dominated => continue,
-                Insertion::TooMany => return false,
+            let Some(id) = self.suffixes.insert(&mut node.suffixes, suffix, ceiling)? else {
+                continue;
             };
             if node.step != NONE && suffix.transfer(node.label) > self.best {
                 (self.best, self.meeting) = (suffix.transfer(node.label), Some((node.step, id)));
             }
-            if suffix.transfer(ceiling * max_factor) > self.best {
+            if suffix.transfer(ceiling * tops.max_factor) > self.best {
                 self.backward.push(id, efficiency);
+                prefetch(&rows.offsets, link.other_end as usize);
             }
         }
-        true
+        Ok(())
+    }
+
+    /// Starts loading the nodes that a row begins with, so that their cache misses overlap.
+    #[inline(always)]
+    fn fetch_nodes<'t>(&self, row: &'t [Link<F>]) -> &'t [Link<F>] {
+        for link in row.iter().take(8) {
+            prefetch(&self.nodes, link.other_end as usize);
+        }
+        row
     }
 
     fn walk(&self, step: u32, suffix: u32) -> Vec<ArcId> {
@@ -274,4 +302,19 @@ impl<F: Real> Meet<F> {
         arcs.extend(self.suffixes.arcs(suffix));
         arcs
     }
+}
+
+/// A node's row, whose first three cache lines start loading.
+#[inline(always)]
+fn fetch_row<F: Real>(rows: &Rows<Link<F>>, node: u32) -> &[Link<F>] {
+    let row = rows.row(node);
+    for line in 0..3 {
+        prefetch(row, line * 64 / size_of::<Link<F>>());
+    }
+    row
+}
+
+/// What a side will have cost once it has read `row`, in arcs.
+fn cost<F>(work: Work, row: &[Link<F>]) -> u64 {
+    NODE_COST * work.nodes + work.arcs + row.len() as u64
 }

@@ -11,8 +11,11 @@ use gmcp_graph::{ArcId, Real};
 
 use crate::search::NONE;
 
-/// The longest list that is worth keeping. Beyond it the plain search is the safer bet.
+// Where capacities stay binding over many hops, suffixes multiply and the plain search is faster.
+// These limits notice that early, and bound the time per arc and the memory per node.
 const LONGEST_LIST: usize = 48;
+const SUFFIXES_PER_NODE: usize = 3;
+const SPARE_SUFFIXES: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Suffix<F> {
@@ -41,30 +44,21 @@ impl<F: Real> Suffix<F> {
     }
 }
 
-pub(super) enum Insertion {
-    Added(u32),
-    Dominated,
-    TooMany,
-}
+/// The backward search has met a graph that it cannot handle within its bounds.
+pub(super) struct GiveUp;
 
 /// Every suffix of one search. A list is named by its first suffix, or `NONE`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Suffixes<F> {
     /// Each with the next one in its list.
     all: Vec<(Suffix<F>, u32)>,
-    limit: usize,
+    lists: usize,
 }
 
 impl<F: Real> Suffixes<F> {
-    pub(super) fn new(node_count: usize) -> Self {
-        Self {
-            all: Vec::new(),
-            limit: node_count.saturating_mul(4).clamp(1024, NONE as usize),
-        }
-    }
-
     /// Forgets every suffix, and names the nodes that had one.
     pub(super) fn drain_nodes(&mut self) -> impl Iterator<Item = u32> {
+        self.lists = 0;
         self.all.drain(..).map(|(suffix, _)| suffix.node)
     }
 
@@ -82,14 +76,21 @@ impl<F: Real> Suffixes<F> {
         })
     }
 
-    /// Adds `new` to the list of a node where at most `ceiling` can arrive.
+    /// Adds `new` to the list of a node where at most `ceiling` can arrive, and returns its id,
+    /// unless it is dominated.
     #[inline(always)]
-    pub(super) fn insert(&mut self, list: &mut u32, new: Suffix<F>, ceiling: F) -> Insertion {
+    pub(super) fn insert(
+        &mut self,
+        list: &mut u32,
+        new: Suffix<F>,
+        ceiling: F,
+    ) -> Result<Option<u32>, GiveUp> {
+        self.lists += usize::from(*list == NONE);
         let (mut previous, mut id, mut length) = (NONE, *list, 0);
         while let Some((old, next)) = self.all.get_mut(id as usize) {
             let next = *next;
             if old.dominates(&new, ceiling) {
-                return Insertion::Dominated;
+                return Ok(None);
             }
             if new.dominates(old, ceiling) {
                 old.most = F::zero();
@@ -102,12 +103,13 @@ impl<F: Real> Suffixes<F> {
             }
             id = next;
         }
-        if length >= LONGEST_LIST || self.all.len() >= self.limit {
-            return Insertion::TooMany;
+        let budget = (SPARE_SUFFIXES + SUFFIXES_PER_NODE * self.lists).min(NONE as usize);
+        if length >= LONGEST_LIST || self.all.len() >= budget {
+            return Err(GiveUp);
         }
         let id = self.all.len() as u32;
         self.all.push((new, core::mem::replace(list, id)));
-        Insertion::Added(id)
+        Ok(Some(id))
     }
 
     /// The arcs of a suffix, in order.

@@ -12,8 +12,7 @@ use crate::Simd;
 use crate::rows::Rows;
 
 /// How many arcs per node a dense graph keeps for their `u·p`; half as many again are kept for
-/// their `p`. A node's arcs in the tier number about this, and must not be 0 by chance, for a route
-/// that starts at a fraction of `θ` above it.
+/// their `p`. More costs time and memory; fewer sends more queries to the plain search.
 pub(super) const ARCS_PER_NODE: usize = 128;
 
 /// How many arcs are looked at to choose the thresholds.

@@ -1,6 +1,6 @@
 use gmcp_graph::{ArcId, GraphView, NodeId, Real, transfer};
 
-use super::{Bounds, NONE, Simd};
+use super::{Bounds, NONE, Simd, prefetch};
 
 /// The labels and queue of a search, wherever they are stored. An unreached node has label 0.
 pub(crate) trait Frontier<F> {
@@ -60,7 +60,8 @@ pub(crate) struct Search<'a, F, S, R> {
     graph: GraphView<'a, F>,
     pub(crate) frontier: &'a mut S,
     rule: &'a R,
-    simd: Simd,
+    /// `None` reads arc by arc, which takes the least code and stack.
+    simd: Option<Simd>,
     target: u32,
     prunes: bool,
     bounds: Bounds<F>,
@@ -68,7 +69,7 @@ pub(crate) struct Search<'a, F, S, R> {
 }
 
 impl<'a, F: Real, S: Frontier<F>, R: Rule<F>> Search<'a, F, S, R> {
-    /// A portable, pruning search over an empty frontier, for one target or for all.
+    /// A pruning search over an empty frontier, for one target or for all.
     pub(crate) fn new(
         graph: GraphView<'a, F>,
         frontier: &'a mut S,
@@ -79,7 +80,7 @@ impl<'a, F: Real, S: Frontier<F>, R: Rule<F>> Search<'a, F, S, R> {
             graph,
             frontier,
             rule,
-            simd: Simd::PORTABLE,
+            simd: None,
             target: target.map_or(NONE, NodeId::get),
             prunes: true,
             bounds: Bounds::new(F::zero(), graph.max_factor()),
@@ -90,7 +91,7 @@ impl<'a, F: Real, S: Frontier<F>, R: Rule<F>> Search<'a, F, S, R> {
     #[cfg(feature = "alloc")]
     pub(crate) fn with_options(self, options: crate::Options) -> Self {
         Self {
-            simd: options.simd,
+            simd: Some(options.simd),
             prunes: options.pruning == crate::Pruning::On,
             ..self
         }
@@ -124,9 +125,12 @@ impl<'a, F: Real, S: Frontier<F>, R: Rule<F>> Search<'a, F, S, R> {
         self.work.arcs += row.len() as u64;
 
         let (heads, capacities, factors) = (row.heads(), row.capacities(), row.factors());
-        let (simd, bar) = (self.simd, self.bounds.to_record);
+        let bar = self.bounds.to_record;
         // Against a bar of 0, the sieve would drop the products that underflow.
-        if Simd::pays_for(row) && bar > F::zero() {
+        if let Some(simd) = self.simd
+            && Simd::pays_for(row)
+            && bar > F::zero()
+        {
             let beats_bar = move |u: F, p: F| p * assumed(u).lesser(amount) > bar;
             simd.sift(row, beats_bar, |at| {
                 let offer = transfer(assumed(capacities[at]), factors[at], amount);
@@ -160,6 +164,11 @@ impl<'a, F: Real, S: Frontier<F>, R: Rule<F>> Search<'a, F, S, R> {
         }
         if label > self.bounds.to_expand {
             self.frontier.enqueue(node, label);
+            // By the time the node is settled, its arcs are in the cache.
+            let row = self.graph.offsets()[node as usize] as usize;
+            prefetch(self.graph.heads(), row);
+            prefetch(self.graph.capacities(), row);
+            prefetch(self.graph.factors(), row);
         }
     }
 }

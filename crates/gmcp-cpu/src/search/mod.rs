@@ -7,6 +7,7 @@ mod bounds;
 mod forward;
 #[cfg(feature = "alloc")]
 mod labels;
+mod prefetch;
 mod simd;
 
 pub(crate) use bounds::Bounds;
@@ -18,6 +19,7 @@ pub use forward::Work;
 pub(crate) use forward::{Frontier, Search, Unrestricted};
 #[cfg(feature = "alloc")]
 pub(crate) use labels::{Labels, QueuedLabels};
+pub(crate) use prefetch::prefetch;
 pub use simd::Simd;
 
 use gmcp_graph::Real;

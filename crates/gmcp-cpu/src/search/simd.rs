@@ -1,7 +1,13 @@
 use gmcp_graph::{Real, Row};
 
+use super::prefetch;
+
 /// Arcs tested at once: one bit each in a mask.
 const BLOCK: usize = 32;
+/// How many arcs ahead to prefetch: the processor's own prefetcher stops at every page.
+const AHEAD: usize = 256;
+/// Arcs tested before any is visited.
+const STRETCH: usize = 2048;
 
 /// The vector instructions that sift a node's arcs.
 ///
@@ -31,10 +37,10 @@ impl Simd {
         #[cfg(feature = "std")]
         self.arch.dispatch(
             #[inline(always)]
-            || sift_blocks(row, test, visit),
+            || sift_stretches(row, test, visit),
         );
         #[cfg(not(feature = "std"))]
-        sift_blocks(row, test, visit);
+        sift_stretches(row, test, visit);
     }
 
     /// Whether a row is long enough to gain from [`sift`](Self::sift).
@@ -85,32 +91,52 @@ impl Default for Simd {
     }
 }
 
-/// The mask loop has a fixed length and no branch, so the compiler vectorises it for whichever
-/// instruction set it is inlined under.
+/// Works a stretch at a time, in three loops: one that streams the values without a branch, one that
+/// lists the arcs that passed, and one that visits them. A visit usually misses the cache, and in a
+/// loop of their own those misses overlap.
 #[inline(always)]
-fn sift_blocks<F: Real>(
+fn sift_stretches<F: Real>(
     row: Row<'_, F>,
     test: impl Fn(F, F) -> bool,
     mut visit: impl FnMut(usize),
 ) {
-    let (capacities, last_capacities) = row.capacities().as_chunks::<BLOCK>();
-    let (factors, last_factors) = row.factors().as_chunks::<BLOCK>();
-    let mut start = 0;
-    let mut visit_block = |mut mask: u32| {
-        while mask != 0 {
-            visit(start + mask.trailing_zeros() as usize);
-            mask &= mask - 1;
+    let mut passed = [0_u16; STRETCH];
+    let stretches = row
+        .capacities()
+        .chunks(STRETCH)
+        .zip(row.factors().chunks(STRETCH));
+    for (stretch, (capacities, factors)) in stretches.enumerate() {
+        let (capacities, last_capacities) = capacities.as_chunks::<BLOCK>();
+        let (factors, last_factors) = factors.as_chunks::<BLOCK>();
+        let mut masks = [0; STRETCH / BLOCK + 1];
+        for (mask, (capacities, factors)) in masks.iter_mut().zip(capacities.iter().zip(factors)) {
+            for line in (0..BLOCK).step_by(64 / size_of::<F>()) {
+                prefetch(capacities, AHEAD + line);
+                prefetch(factors, AHEAD + line);
+            }
+            *mask = mask_of(capacities, factors, &test);
         }
-        start += BLOCK;
-    };
-    for (capacities, factors) in capacities.iter().zip(factors) {
-        visit_block(mask(capacities, factors, &test));
+        masks[capacities.len()] = mask_of(last_capacities, last_factors, &test);
+
+        let mut count = 0;
+        for (block, mut mask) in masks[..=capacities.len()].iter().copied().enumerate() {
+            while mask != 0 {
+                passed[count] = (block * BLOCK) as u16 + mask.trailing_zeros() as u16;
+                prefetch(row.heads(), stretch * STRETCH + usize::from(passed[count]));
+                count += 1;
+                mask &= mask - 1;
+            }
+        }
+        for &position in &passed[..count] {
+            visit(stretch * STRETCH + usize::from(position));
+        }
     }
-    visit_block(mask(last_capacities, last_factors, &test));
 }
 
+/// On a whole block this has a fixed length and no branch, so the compiler vectorises it for
+/// whichever instruction set it is inlined under.
 #[inline(always)]
-fn mask<F: Real>(capacities: &[F], factors: &[F], test: &impl Fn(F, F) -> bool) -> u32 {
+fn mask_of<F: Real>(capacities: &[F], factors: &[F], test: &impl Fn(F, F) -> bool) -> u32 {
     let mut mask = 0;
     for (lane, (&capacity, &factor)) in capacities.iter().zip(factors).enumerate() {
         mask |= u32::from(test(capacity, factor)) << lane;
