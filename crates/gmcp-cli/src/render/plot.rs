@@ -14,6 +14,15 @@ const ROUTES_IN_LEGEND: usize = 16;
 /// The axes stay inside the range where ticks can be computed.
 const LIMITS: (f64, f64) = (1e-150, 1e150);
 
+const COLOURS: [RGBColor; 6] = [
+    RGBColor(0x1f, 0x6f, 0xb2),
+    RGBColor(0xe0, 0x82, 0x14),
+    RGBColor(0x1b, 0x8a, 0x5a),
+    RGBColor(0xc8, 0x37, 0x2d),
+    RGBColor(0x7b, 0x4f, 0xa8),
+    RGBColor(0x44, 0x44, 0x44),
+];
+
 pub(crate) fn svg(title: &str, curve: &[Segment]) -> Result<String> {
     let corners = curve
         .iter()
@@ -86,7 +95,7 @@ where
             let (from, to) = segment.supplies().into_inner();
             let corners =
                 [from, segment.route().sent().min(to), to].map(|sent| sent.clamp(left, right));
-            let style = Palette99::pick(3 * place).stroke_width(3);
+            let style = COLOURS[place % COLOURS.len()].stroke_width(3);
             let line = LineSeries::new(corners.map(|sent| (sent, delivered(segment, sent))), style);
             let series = chart.draw_series(line)?;
             if curve.len() <= ROUTES_IN_LEGEND {

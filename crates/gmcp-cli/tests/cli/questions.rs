@@ -1,0 +1,111 @@
+use serde_json::Value;
+
+use crate::{CANAL, Folder, path};
+
+fn paths(routes: &Value) -> Vec<String> {
+    routes.as_array().unwrap().iter().map(path).collect()
+}
+
+#[test]
+fn deliver_says_what_to_send_or_what_is_possible() {
+    let folder = Folder::new();
+    let cheap = folder.json(&format!("solve {CANAL} --deliver 9.801 --verify"));
+    assert_eq!(path(&cheap), "dam pipe farm");
+    assert!((cheap["sent"].as_f64().unwrap() - 10.0).abs() < 1e-12);
+    assert_eq!(
+        path(&folder.json(&format!("solve {CANAL} --deliver 48.6"))),
+        "dam canal lock farm"
+    );
+    let run = folder
+        .run(&format!("solve {CANAL} --deliver 50 --json --verify"))
+        .expect(1);
+    assert!(run.stderr.contains("the most that can arrive is 48.6"));
+    assert!(run.json()["most_deliverable"] == 48.6 && run.json()["delivered"] == 0.0);
+    folder
+        .run(&format!("solve {CANAL} --deliver 10 --supply 10"))
+        .expect(1);
+}
+
+#[test]
+fn routes_come_best_first() {
+    let folder = Folder::new();
+    let all = [
+        "dam canal lock farm",
+        "dam river farm",
+        "dam canal pipe farm",
+        "dam pipe farm",
+    ];
+    assert_eq!(paths(&folder.json(&format!("routes {CANAL} -k 9"))), all);
+    assert_eq!(
+        paths(&folder.json(&format!("routes {CANAL} -k 2 --avoid-node river"))),
+        [all[0], all[2]]
+    );
+    let none = folder
+        .run("routes canal.csv --from farm --to dam -k 2 --json")
+        .expect(1);
+    assert_eq!(none.stdout, "[]\n");
+}
+
+#[test]
+fn the_curve_covers_every_supply() {
+    let folder = Folder::new();
+    let curve = folder.json(&format!("curve {CANAL} --svg curve.svg"));
+    assert_eq!(
+        paths(&curve),
+        [
+            "dam pipe farm",
+            "dam canal pipe farm",
+            "dam canal lock farm"
+        ]
+    );
+    assert!(curve[0]["supply_from"] == 0.0 && curve[2]["supply_to"] == "inf");
+    assert_eq!(curve[1]["supply_to"], curve[2]["supply_from"]);
+    assert!(folder.read("curve.svg").contains("route 3: 76.95%"));
+}
+
+#[test]
+fn any_curve_can_be_plotted() {
+    let rows = "a,b,1,1\na,b,1e6,0.5\nb,c,inf,1\nc,d,1e-300,1\nc,e,1e308,1\nc,e,1e-300,1\nd,f,1,1e-300\nc,g,1,1\nc,g,inf,1e-300\n";
+    let folder = Folder::new().with("n.csv", format!("from,to,capacity,factor\n{rows}"));
+    for (from, to, status) in [
+        ("a", "b", 0),
+        ("b", "c", 0),
+        ("a", "a", 0),
+        ("b", "a", 1),
+        ("c", "d", 0),
+        ("c", "e", 0),
+        ("c", "f", 0),
+        ("c", "g", 0),
+    ] {
+        folder
+            .run(&format!(
+                "curve n.csv --from {from} --to {to} --svg {from}{to}.svg"
+            ))
+            .expect(status);
+        assert!(
+            folder
+                .read(&format!("{from}{to}.svg"))
+                .contains("delivered")
+        );
+    }
+}
+
+#[test]
+fn reach_and_batch_print_tables_in_order() {
+    let network = "from,to,capacity,factor\na,b,8,0.5\nb,\"c, d\",2,0.5\n";
+    let folder = Folder::new()
+        .with("n.csv", network)
+        .with("q.csv", "from,to\nb,a\na,\"c, d\"\na,b\n");
+    let from_a = "from,to,delivered\na,a,inf\na,b,4\na,\"c, d\",1\n";
+    assert_eq!(folder.text("reach n.csv --from a"), from_a);
+    let all = folder.text("reach n.csv --threads 3");
+    assert!(all.starts_with(from_a) && all.lines().count() == 10);
+    let answers = "from,to,delivered\nb,a,0\na,\"c, d\",0.75\na,b,1.5\n";
+    assert_eq!(
+        folder.text("batch n.csv --queries q.csv --supply 3 --threads 2"),
+        answers
+    );
+    folder
+        .with("q.csv", "from,to\na,b\na,x\n")
+        .assert_error("batch n.csv --queries q.csv", &["line 3", "`x`"]);
+}
