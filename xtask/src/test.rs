@@ -1,6 +1,6 @@
 //! `cargo xtask test`: everything that a change must pass.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
 use crate::{embedded, root, system};
@@ -42,7 +42,24 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
         .env("RUSTDOCFLAGS", "-D warnings")
         .run()?;
     embedded::run(shell)?;
+    run_examples(shell)?;
     // The tests that need a system package are `#[ignore]`d, so that plain `cargo test` needs none.
     cmd!(shell, "cargo test {everything...} -- --include-ignored").run()?;
+    Ok(())
+}
+
+fn run_examples(shell: &Shell) -> Result<()> {
+    for (example, expected) in [
+        ("payment", "send 20002 by wallet → cheap hub → shop"),
+        ("power_line", "As built: 574.2 MW"),
+        ("schulze", "park > library > pool > market"),
+    ] {
+        let run = cmd!(
+            shell,
+            "cargo run -p gmcp-cpu --all-features --example {example}"
+        );
+        let printed = run.read()?;
+        ensure!(printed.contains(expected), "{example} printed:\n{printed}");
+    }
     Ok(())
 }

@@ -139,9 +139,15 @@ fn other_solvers_refuse_gains_by_name() {
     for (error, name) in [
         (solver.solve(query).err(), "Algorithm 2"),
         (solver.reach(0, 1.0).err(), "Algorithm 2"),
-        (solver.deliver(query, 1.0).err(), "Algorithm 2"),
-        (solver.curve(query).err(), "Algorithm 2"),
-        (solver.routes(query, 2).err(), "Algorithm 2"),
+        (
+            solver.deliver(query, 1.0).err(),
+            "the search for the least to send",
+        ),
+        (solver.curve(query).err(), "the search for the curve"),
+        (
+            solver.routes(query, 2).err(),
+            "the search for the K best routes",
+        ),
         (embedded::solve(&graph, query, &mut []).err(), "Algorithm 2"),
         (Algorithm1::new(&graph).solve(query).err(), "Algorithm 1"),
         (Prepared::new(&graph).err(), "the prepared search"),

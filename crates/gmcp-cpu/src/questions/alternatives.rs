@@ -8,6 +8,7 @@ use alloc::{vec, vec::Vec};
 
 use gmcp_graph::{ArcId, Query, Real, Route};
 
+use crate::error::refuse_gains;
 use crate::{SolveError, Solver};
 
 /// The best route among those that begin with its first `fixed` arcs and use none of `shunned`.
@@ -33,6 +34,7 @@ impl<F: Real> Solver<'_, F> {
     /// # Ok::<(), gmcp_cpu::SolveError>(())
     /// ```
     pub fn routes(&mut self, query: Query<F>, count: usize) -> Result<Vec<Route<F>>, SolveError> {
+        refuse_gains(self.graph, "the search for the K best routes")?;
         let first = self.solve(query)?.filter(|_| count > 0);
         let first = first.map(|route| Candidate {
             route,

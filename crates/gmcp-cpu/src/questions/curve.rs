@@ -9,6 +9,7 @@ use core::ops::RangeInclusive;
 
 use gmcp_graph::{Query, Real, Route};
 
+use crate::error::refuse_gains;
 use crate::{SolveError, Solver};
 
 /// A route, and the supplies for which no other delivers more.
@@ -47,6 +48,7 @@ impl<F: Real> Solver<'_, F> {
     /// # Ok::<(), gmcp_cpu::SolveError>(())
     /// ```
     pub fn curve(&mut self, query: Query<F>) -> Result<Vec<Segment<F>>, SolveError> {
+        refuse_gains(self.graph, "the search for the curve")?;
         let Some(fullest) = self.solve(query)? else {
             return Ok(Vec::new());
         };

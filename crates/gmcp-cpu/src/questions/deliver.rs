@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 
 use gmcp_graph::{ArcId, Query, Real, Route};
 
+use crate::error::refuse_gains;
 use crate::rows::Incoming;
 use crate::search::{Frontier, NONE, QueuedLabels, source_label};
 use crate::{SolveError, Solver, Work};
@@ -36,6 +37,7 @@ impl<F: Real> Solver<'_, F> {
     /// # Ok::<(), gmcp_cpu::SolveError>(())
     /// ```
     pub fn deliver(&mut self, query: Query<F>, amount: F) -> Result<Option<Route<F>>, SolveError> {
+        refuse_gains(self.graph, "the search for the least to send")?;
         let supply = self.begin(query)?;
         if amount.is_nan() || amount <= F::zero() {
             let value = amount.widen();

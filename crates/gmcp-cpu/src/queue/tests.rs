@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::vec::Vec;
 
-use gmcp_oracle::Rng;
+use fastrand::Rng;
 
 use super::{AnyQueue, Queue};
 use crate::Heap;
@@ -18,21 +18,21 @@ fn each_queue(node_count: usize, test: impl Fn(&mut AnyQueue<f64>, Heap)) {
 fn random_operations_match_a_map() {
     for (node_count, pops_in_ten) in [(1, 3), (7, 3), (300, 1), (300, 4)] {
         each_queue(node_count, |queue, heap| {
-            let mut rng = Rng::new(1);
+            let mut rng = Rng::with_seed(1);
             let mut model = BTreeMap::new();
             for _ in 0..20_000 {
-                if rng.below(3000) == 0 {
+                if rng.u32(..3000) == 0 {
                     queue.clear();
                     model.clear();
-                } else if rng.below(10) < pops_in_ten {
+                } else if rng.u32(..10) < pops_in_ten {
                     let largest = model.values().copied().reduce(f64::max);
                     let popped = queue.pop();
                     assert_eq!(popped.map(|(_, key)| key), largest, "{heap:?}");
                     assert_eq!(popped.and_then(|(node, _)| model.remove(&node)), largest);
                 } else {
-                    let node = rng.below(node_count as u32);
+                    let node = rng.u32(..node_count as u32);
                     let key = model.entry(node).or_insert(-20.0);
-                    *key += f64::from(rng.below(40));
+                    *key += f64::from(rng.u32(..40));
                     queue.raise(node, *key);
                 }
             }
