@@ -26,19 +26,16 @@ typedef int Amount;
 #define EPSILON FLT_EPSILON
 #endif
 
-// The smallest normal number. It is also what adding to an Amount doubles the float.
+// The smallest normal number. Adding it to a normal Amount doubles the float.
 #define FLOOR ((Amount)1 << FRACTION_BITS)
 
 // What arrives of `entering`: gmcp_graph::transfer, once the capacity has been applied.
 static Amount arriving(Amount factor, Amount entering) {
     if (factor <= 0 || entering <= 0) return 0;
-    Real product;
-    if (factor >= FLOOR) {
-        product = as_real(factor) * as_real(entering);
-    } else {
-        // The same single rounding, without a subnormal operand. Scaling by FLOOR is exact.
-        product = (Real)factor * EPSILON * as_real(entering) * as_real(FLOOR);
-    }
+    // A subnormal factor is split into a normal one and FLOOR, which scales without rounding.
+    const bool is_normal = factor >= FLOOR;
+    const Real share = is_normal ? as_real(factor) : (Real)factor * EPSILON;
+    const Real product = share * as_real(entering) * as_real(is_normal ? ONE : FLOOR);
     return max(as_amount(product), FLOOR);
 }
 

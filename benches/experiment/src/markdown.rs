@@ -144,6 +144,8 @@ fn work(setup: &Setup, rows: &[Row]) -> String {
     let build = cells
         .filter_map(|cell| cell.build_ms)
         .reduce(|sum, ms| sum + ms);
+    // Only the first table of a run builds them.
+    let build = build.filter(|&ms| ms >= 1.0);
     let build = build.map(|ms| format!("\nBuilding the kernels took {ms:.0} ms in all.\n"));
     format!(
         "### Work\n\n{}{}",

@@ -23,7 +23,7 @@ impl Counters {
         self.steps
     }
 
-    /// How many arcs left those frontiers.
+    /// How many arcs leave those frontiers. Most arcs of a long row cost one quick test.
     pub fn arcs_relaxed(&self) -> u64 {
         self.arcs_relaxed
     }

@@ -115,7 +115,8 @@ impl Program {
         tuning: Tuning,
     ) -> Result<Self, OpenClError> {
         let options = format!(
-            "-D AMOUNT_BITS={} -D GROUP_SIZE={} -D SPAN={} -D ARCS_PER_BLOCK={ARCS_PER_BLOCK} {}",
+            "-cl-std=CL1.2 -D AMOUNT_BITS={} -D GROUP_SIZE={} -D SPAN={} \
+             -D ARCS_PER_BLOCK={ARCS_PER_BLOCK} {}",
             8 * size_of::<F>(),
             tuning.group_size,
             tuning.span,
