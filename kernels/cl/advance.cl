@@ -23,7 +23,7 @@ static void accept_bids(const Search *s, global uint *queue, Amount bar, local C
         const uint node = s->courted[at], arc = s->bids[node];
         const Amount offer = offer_of_bid(s, arc);
         s->bids[node] = NONE;
-        // Whether such a bid was made at all depends on scheduling.
+        // Most bids of a wide step were made before the target's best.
         if (node != s->progress->target && !is_in_contention(s, offer, bar)) continue;
         const Amount before = s->labels[node];
         if (before == 0) s->reached[claim(&counts->reached, 1)] = node;

@@ -25,7 +25,7 @@ pub(crate) struct Options {
 
     /// The same solvers on square grids with these sides, which are deep and sparse
     #[arg(long, value_name = "SIDES", value_delimiter = ',', num_args = 0..=1)]
-    #[arg(default_missing_value = "30,100,300", value_parser = value_parser!(u16).range(2..))]
+    #[arg(default_missing_value = "50,100,200", value_parser = value_parser!(u16).range(2..))]
     grids: Option<Vec<u16>>,
 
     /// The rows of the tables, such as 1,4-6
@@ -90,7 +90,7 @@ impl Options {
     pub(crate) fn grid_sides(&self) -> &[u16] {
         match &self.grids {
             Some(sides) => sides,
-            None if self.wants_everything() => &[30, 100, 300],
+            None if self.wants_everything() => &[50, 100, 200],
             None => &[],
         }
     }

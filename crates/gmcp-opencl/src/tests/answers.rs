@@ -1,6 +1,8 @@
+use gmcp_cpu::NodeId;
 use gmcp_oracle::{Case, Rng, STYLES, check};
 
 use super::*;
+use crate::search::{Recurrence, Search};
 
 fn matches_enumeration<F: Real>(case: Case) {
     let graph = case.graph::<F>();
@@ -63,6 +65,21 @@ fn one_arc_solvers_put_their_arcs_back_between_queries() {
     }
 }
 
+/// Algorithm 1 would recover from arcs that are wrongly present, with further rounds.
+#[test]
+fn a_search_crosses_no_closed_or_removed_arc() {
+    let arcs = [(0, 1, 0.0, 1.0), (0, 1, 4.0, 0.75), (0, 1, 5.0, 0.5)];
+    let graph = Graph::from_arcs(arcs).unwrap();
+    let (source, target) = (NodeId::new(0), NodeId::new(1));
+    let mut search = Search::new(&NATIVE, graph.view(), Recurrence::Reliability).unwrap();
+    search.edits.raise_seed(source, 8.0);
+    for (removed_up_to, label) in [(0.0, 6.0), (3.9, 6.0), (4.0, 4.0)] {
+        search.edits.remove_arcs_up_to(source, removed_up_to);
+        search.run(target).unwrap();
+        assert_eq!(search.report.find(target).unwrap().label, label);
+    }
+}
+
 /// Every arc of a complete lossless graph ties with every other, and all bid in the same steps.
 #[test]
 fn of_equal_offers_the_first_arc_wins() {
@@ -83,8 +100,9 @@ fn of_equal_offers_the_first_arc_wins() {
 fn wins_by_the_last_bit<F: Real>(device: &Device) {
     let mut rng = Rng::new(3);
     for trial in 0..150 {
-        // Short binary fractions lie on the edge between two grades.
-        let mut draw = |scale: f64| F::nearest(scale * f64::from(512 + rng.below(512)) / 1024.0);
+        // Just below a short binary fraction is the top of a grade, where one more bit matters.
+        let mut draw =
+            |scale| F::nearest(scale * f64::from(513 + rng.below(512)) / 1024.0).next_down();
         let (supply, capacity, factor) = (draw(7.3), draw([4.0, 16.0][trial % 2]), draw(1.0));
         let best = gmcp_cpu::transfer(capacity, factor, supply);
         let mut arcs = vec![(0, 2, best.next_down(), F::one()), (0, 1, supply, F::one())];
