@@ -5,6 +5,14 @@
 // How many promising arcs of a long row a work-item collects before it looks at them.
 #define BATCH (4 * SPAN)
 
+// A GPU hides a slow read behind other work-items, but a CPU must ask early. PoCL ignores OpenCL's
+// own `prefetch`.
+#if defined(__clang__) && (defined(__x86_64__) || defined(__aarch64__))
+#define PREFETCH(address) __builtin_prefetch((const void *)(size_t)(address))
+#else
+#define PREFETCH(address)
+#endif
+
 // What the arcs of one frontier node share.
 typedef struct {
     Amount label;
@@ -65,7 +73,10 @@ static void relax_long_row(const Search *s, const Tail *tail, uint node) {
 #pragma unroll
         for (int at = 0; at < SPAN; at++) useful |= (uint)IS_PROMISING(start + at) << at;
         for (; useful != 0; useful &= useful - 1) {
-            batch[count++] = start + popcount(~useful & (useful - 1));
+            const uint arc = batch[count++] = start + popcount(~useful & (useful - 1));
+            PREFETCH(s->heads + arc);
+            PREFETCH(s->factors + arc);
+            PREFETCH(s->capacities + arc);
         }
         if (count > BATCH - 2 * SPAN) {
             relax_batch(s, tail, batch, count);
