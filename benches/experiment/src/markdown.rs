@@ -90,7 +90,7 @@ pub(crate) fn table_2(setup: &Setup, rows: &[Row]) -> String {
         printed("Paper: Alg. 1 CPU", |row| row.algorithm_1_cpu),
         printed("Paper: Alg. 1 GPU", |row| row.algorithm_1_gpu),
         printed("Paper: Alg. 2 CPU", |row| row.algorithm_2_cpu),
-        printed("Paper: ratio", Printed::ratio),
+        printed("Paper: ratio", |row| row.ratio),
     ]);
     format!(
         "## Table 2: running times in ms\n\n{}\n\
