@@ -141,7 +141,7 @@ pub(crate) fn one_arc<F: Real>(
     options: Options,
     budget: Duration,
 ) -> Result<Outcome<F>> {
-    let mut solver = Algorithm1::with_options(graph, options).replacing(Replace::OneArc);
+    let mut solver = Algorithm1::with_options(graph, options).with_replacement(Replace::OneArc);
     let start = Instant::now();
     let result = solver.solve_while(query, |_| start.elapsed() < budget);
     let sample = Sample {

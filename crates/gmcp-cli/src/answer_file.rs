@@ -16,6 +16,7 @@ pub(crate) struct Answer {
     target: String,
     supply: Option<Amount>,
     demand: Option<Amount>,
+    most_deliverable: Option<Amount>,
     delivered: Amount,
     sent: Amount,
     efficiency: Option<Amount>,
@@ -65,7 +66,7 @@ impl Answer {
         if text.trim_start().starts_with('[') {
             bail!("this is a list of routes; give one route, as `gmcp solve --json` prints it");
         }
-        Ok(serde_json::from_str(&text)?)
+        serde_json::from_str(&text).context("this is not an answer from `gmcp solve --json`")
     }
 
     /// The supply that the answer says it was given.
@@ -76,6 +77,11 @@ impl Answer {
     /// The amount that had to arrive, if that was the question.
     pub(crate) fn demand(&self) -> Option<f64> {
         self.demand.map(|demand| demand.0)
+    }
+
+    /// What the answer says is possible, if the demand is not.
+    pub(crate) fn most_deliverable(&self) -> Option<f64> {
+        self.most_deliverable.map(|most| most.0)
     }
 
     /// The question that is answered, and what is claimed of it.

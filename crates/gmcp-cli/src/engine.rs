@@ -132,7 +132,10 @@ impl Engine {
             return Ok(Solution::new(solver.solve(query)?, solver.certificate()));
         }
         let mut solver = Solver::with_options(graph, self.options());
-        Ok(Solution::new(solver.solve(query)?, solver.certificate()))
+        Ok(Solution::new(
+            solver.solve_cheapest(query)?,
+            solver.certificate(),
+        ))
     }
 
     fn run_rounds<F: Real, P>(
@@ -148,7 +151,7 @@ impl Engine {
         } else {
             Replace::AllSaturated
         };
-        let mut solver = solver.replacing(replace);
+        let mut solver = solver.with_replacement(replace);
         let route = solver.solve(query).map_err(Into::into)?;
         let rounds = Some(solver.rounds());
         Ok(Solution {

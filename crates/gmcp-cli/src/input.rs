@@ -4,10 +4,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use gmcp_cpu::Gains;
-use gmcp_io::{DecimalMark, Delimiter, Direction, Encoding, Format, Header, Network, ReadOptions};
+use gmcp_io::{
+    DecimalMark, Delimiter, Direction, Encoding, Format, Header, Network, Pairs, ReadOptions,
+};
 
 use crate::note;
 use crate::progress::Progress;
+use crate::question::amount;
 
 #[derive(clap::Args)]
 pub(crate) struct Input {
@@ -42,10 +45,10 @@ struct Reading {
     #[arg(long, value_name = "NAME", conflicts_with = "factor_column")]
     loss_column: Option<String>,
     /// The capacity of arcs that have none
-    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    #[arg(long, value_name = "X", value_parser = amount, allow_negative_numbers = true)]
     default_capacity: Option<f64>,
     /// The factor of arcs that have none
-    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    #[arg(long, value_name = "X", value_parser = share, allow_negative_numbers = true)]
     default_factor: Option<f64>,
     /// csv, tsv, graphml, json, dimacs or gmcp [default: detected]
     #[arg(long)]
@@ -72,6 +75,15 @@ impl Input {
         let network = gmcp_io::read_with_progress(&self.file, &self.reading.options(), report)?;
         warn_of(network.warnings());
         Ok(network)
+    }
+
+    /// Reads a file of queries about `network`, in the encoding that was given for that.
+    pub(crate) fn read_pairs(&self, path: &Path, network: &Network) -> Result<Pairs> {
+        let pairs = gmcp_io::read_pairs(path, network, &self.reading.options())?;
+        for warning in pairs.warnings() {
+            note(format_args!("warning: {}: {warning}", path.display()));
+        }
+        Ok(pairs)
     }
 
     /// Fails if both the network and `other` are to come from standard input.
@@ -115,5 +127,13 @@ impl Reading {
             with_header: self.header,
         }
         options
+    }
+}
+
+/// Parses a factor, which may be a percentage.
+fn share(text: &str) -> Result<f64, &'static str> {
+    match text.strip_suffix('%') {
+        Some(percent) => Ok(amount(percent)? / 100.0),
+        None => amount(text),
     }
 }

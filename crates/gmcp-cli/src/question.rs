@@ -87,6 +87,15 @@ impl Conditions {
 }
 
 impl Setting {
+    /// The supply at `source`: nothing starts from a node that is avoided.
+    pub(crate) fn supply_at(&self, source: NodeId) -> f64 {
+        if self.avoided.contains(&source) {
+            0.0
+        } else {
+            self.supply
+        }
+    }
+
     /// The node that `flag` names, or else the file's own choice.
     pub(crate) fn end(
         &self,
@@ -96,9 +105,7 @@ impl Setting {
     ) -> Result<NodeId> {
         let node = match given {
             Some(given) => self.network.node(given).context(flag)?,
-            None => {
-                default.with_context(|| format!("{flag} is needed: the file names no such node"))?
-            }
+            None => default.with_context(|| format!("{flag} NODE is missing"))?,
         };
         if self.avoided.contains(&node) {
             bail!(

@@ -69,7 +69,7 @@ pub fn solve<'s, 'g, F: Real>(
 
 /// The scratch space for one node.
 #[derive(Clone, Copy, Debug)]
-pub struct Slot<F = f32> {
+pub struct Slot<F = f64> {
     label: F,
     parent: u32,
     /// One more than this node's place in the heap, or 0 if it has none.
@@ -90,7 +90,7 @@ impl<F: Real> Slot<F> {
 
 /// The answer of [`solve`], which lives in the scratch space.
 #[derive(Clone, Copy, Debug)]
-pub struct Path<'s, F = f32> {
+pub struct Path<'s, F = f64> {
     backward: &'s [Slot<F>],
     delivered: F,
 }

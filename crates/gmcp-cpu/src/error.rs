@@ -27,8 +27,8 @@ pub enum SolveError {
         gain: f64,
     },
 
-    /// With gains, an amount on the way left the range of the number type.
-    #[error("an amount on the way to node {node} is too large or too small to represent")]
+    /// An amount on the way left the range of the number type: after a gain, or in what must be sent.
+    #[error("an amount on the way, at node {node}, is too large or too small to represent")]
     #[non_exhaustive]
     OutOfRange {
         /// Where it happened.
@@ -38,7 +38,7 @@ pub enum SolveError {
     /// The amount that must arrive is not positive.
     #[error("the amount to deliver is {value}; it must be more than 0")]
     #[non_exhaustive]
-    InvalidAmount {
+    InvalidDemand {
         /// The amount given.
         value: f64,
     },

@@ -38,9 +38,9 @@ mod rows;
 #[cfg(feature = "alloc")]
 mod solver;
 #[cfg(feature = "alloc")]
-mod underflow;
-#[cfg(feature = "alloc")]
 mod walk;
+#[cfg(feature = "alloc")]
+mod wide;
 
 #[cfg(feature = "rayon")]
 pub use parallel::{reach_all, solve_batch};

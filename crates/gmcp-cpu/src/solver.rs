@@ -10,7 +10,8 @@ use crate::{Options, SolveError, Work, walk};
 
 /// The route that delivers most, or `None` if nothing can be delivered.
 ///
-/// This is Algorithm 2 of the paper, in O(m log n). To ask again, keep a [`Solver`].
+/// This is Algorithm 2 of the paper, in O(m log n). To ask again, keep a [`Solver`]. Several routes
+/// often deliver the same; [`Solver::solve_cheapest`] picks the one that sends least.
 ///
 /// ```
 /// use gmcp_cpu::{Graph, Query, solve};
@@ -95,7 +96,8 @@ impl<'g, F: Real> Solver<'g, F> {
     /// [`solve`](Self::solve).
     ///
     /// It is a label per node, such that `d[j] ≥ p·min(u, d[i])` on every arc that was not avoided,
-    /// and the target's is the delivery. `gmcp-milp-check` checks it in O(m).
+    /// and the target's is the delivery. `gmcp-milp-check` checks it in O(m); if anything is
+    /// avoided, give it the graph [with those arcs closed](crate::Graph::with_closed_arcs).
     pub fn certificate(&self) -> Option<Vec<F>> {
         let labels = &self.frontier.labels;
         Some(labels.certificate(self.graph, self.solved_for?))
@@ -114,7 +116,8 @@ impl<'g, F: Real> Solver<'g, F> {
         Ok(())
     }
 
-    /// Keeps every later answer away from `arc`.
+    /// Keeps every later answer away from `arc`. [`GraphView::arcs_at_input`] finds an arc's id
+    /// from its place in the input.
     pub fn avoid_arc(&mut self, arc: ArcId) -> Result<(), SolveError> {
         self.graph.arc(arc)?;
         self.avoided.add_arc(arc);

@@ -2,10 +2,10 @@
 
 use alloc::{collections::BTreeMap, vec::Vec};
 
-use gmcp_graph::{ArcId, GraphError, GraphView, NodeId, Query, Real, Route};
+use gmcp_graph::{ArcId, ArcRef, GraphError, GraphView, NodeId, Query, Real, Route};
 
 use crate::avoided::Avoided;
-use crate::{SolveError, underflow};
+use crate::{SolveError, wide};
 
 /// The answer to `query`, given a walk that is optimal as far as `F` can tell.
 pub(crate) fn best_route<F: Real>(
@@ -20,9 +20,18 @@ pub(crate) fn best_route<F: Real>(
         Err(GraphError::RepeatedNode { .. }) => along(&erase_loops(graph, query.source(), &walk))?,
         simple => simple?,
     };
+    let allows = |arc: ArcRef<F>| avoided.allows(arc.id(), arc.head().get());
+    // At either end of the number range all routes tie, so this one need not be the best.
     if route.underflows() {
-        // Every route ties at the floor, so this one need not be the best.
-        return Ok(along(&underflow::best_arcs(graph, query, avoided))?);
+        return Ok(along(&wide::best_arcs(graph, query, allows))?);
+    }
+    if route.delivered().is_infinite() && !walk.is_empty() {
+        let is_unlimited = |arc: ArcRef<F>| arc.capacity().is_infinite() && allows(arc);
+        return Ok(along(&wide::best_arcs(
+            graph,
+            query.with_supply(F::one()),
+            is_unlimited,
+        ))?);
     }
     Ok(route)
 }
@@ -35,4 +44,23 @@ fn erase_loops<F: Real>(graph: GraphView<'_, F>, source: NodeId, walk: &[ArcId])
     let departure = |node| walk.get(last_departures.get(&node).copied().unwrap_or(0));
     let path = core::iter::successors(departure(source.get()), |arc| departure(head(arc)));
     path.copied().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use gmcp_graph::Graph;
+
+    use super::*;
+
+    #[test]
+    fn loops_are_erased_wherever_they_are() {
+        let visits = [0, 1, 0, 2, 3, 4, 3, 2, 5, 6, 5];
+        let graph =
+            Graph::from_capacities(visits.windows(2).map(|ends| (ends[0], ends[1], 1.0))).unwrap();
+        let mut walk: Vec<_> = graph.arcs().collect();
+        walk.sort_by_key(|arc| arc.input_index());
+        let walk = walk.iter().map(|arc| arc.id()).collect();
+        let route = best_route(graph.view(), Query::new(0, 5), walk, &Avoided::default()).unwrap();
+        assert!(route.nodes().map(NodeId::get).eq([0, 2, 5]));
+    }
 }

@@ -110,6 +110,23 @@ fn prepared_agrees_when_it_keeps_few_of_the_arcs() {
 }
 
 #[test]
+fn prepared_does_not_settle_for_a_poor_route_among_the_arcs_that_it_keeps() {
+    let dense: Graph = Rng::new(1).graph(20, 20_000, 1);
+    let arcs = dense.arcs().map(|arc| {
+        (
+            arc.tail().get(),
+            arc.head().get(),
+            arc.capacity(),
+            arc.factor(),
+        )
+    });
+    // The first is kept for its factor; the second, which is better, is not kept at all.
+    let graph = Graph::from_arcs(arcs.chain([(20, 0, 0.01, 1.0), (20, 0, 5.0, 0.2)])).unwrap();
+    let prepared = Prepared::new(&graph).unwrap();
+    assert_eq!(delivered(prepared.solver().solve(Query::new(20, 0))), 1.0);
+}
+
+#[test]
 fn prepared_work_is_bounded_when_no_suffix_dominates() {
     // Each stage has 300 parallel arcs, each wider and less efficient than the last.
     let trade_off = |step| (10.0 + f64::from(step), 1.0 - f64::from(step) * 1e-4);
@@ -132,8 +149,8 @@ fn prepared_work_is_bounded_when_no_suffix_dominates() {
 #[test]
 fn every_instruction_set_gives_the_same_bits() {
     fn compare<F: Real>() {
-        // Rows of about 15, 35 and 150 arcs: none, one and several whole blocks.
-        for (graph, mut rng) in graphs::<F>(&[(60, 900), (60, 2100), (40, 6000)]) {
+        // Rows of about 15, 35, 150 and 5,000 arcs: from less than a block to several stretches.
+        for (graph, mut rng) in graphs::<F>(&[(60, 900), (60, 2100), (40, 6000), (3, 15_000)]) {
             for _ in 0..25 {
                 let query = random_query(&mut rng, &graph);
                 let (source, supply) = (query.source(), query.supply());
@@ -164,7 +181,8 @@ fn reused_solvers_answer_like_fresh_ones() {
             let options = Options::new().with_heap(heap);
             let fresh = || Solver::with_options(&graph, options);
             let replace = rng.pick(&[Replace::AllSaturated, Replace::OneArc]);
-            let fresh_rounds = || Algorithm1::with_options(&graph, options).replacing(replace);
+            let fresh_rounds =
+                || Algorithm1::with_options(&graph, options).with_replacement(replace);
             let (mut solver, mut rounds) = (fresh(), fresh_rounds());
             let mut scratch = vec![Slot::EMPTY; graph.node_count()];
             for _ in 0..30 {

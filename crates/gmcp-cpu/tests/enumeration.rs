@@ -38,7 +38,7 @@ fn algorithm_1<F: Real>(case: Case) {
     let graph = case.graph::<F>();
     for options in all_options() {
         for replace in [Replace::AllSaturated, Replace::OneArc] {
-            let mut solver = Algorithm1::with_options(&graph, options).replacing(replace);
+            let mut solver = Algorithm1::with_options(&graph, options).with_replacement(replace);
             assert_proved(
                 &case,
                 solver.solve(case.query()).unwrap(),

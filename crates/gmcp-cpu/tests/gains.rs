@@ -98,7 +98,13 @@ fn any_gains_give_the_best_path_or_a_true_cycle() {
 #[test]
 fn harmless_cycles_are_no_obstacle() {
     let way = [(0, 1, INF, 0.9), (1, 2, INF, 1.5)];
-    let cycles: [&[_]; 7] = [
+    let cycles: [&[_]; 8] = [
+        &[
+            (0, 3, INF, 1.0),
+            (3, 4, INF, 2.0),
+            (4, 3, INF, 2.0),
+            (4, 0, INF, 1.0),
+        ],
         &[(1, 3, INF, 1.1), (3, 1, INF, 1.0 / 1.1)],
         &[(1, 3, INF, 1.0), (3, 4, INF, 2.0), (4, 3, INF, 2.0)],
         &[(3, 1, INF, 1.0), (3, 4, INF, 2.0), (4, 3, INF, 2.0)],
@@ -124,6 +130,19 @@ fn amounts_beyond_the_number_type_are_errors() {
             .collect();
         assert!(matches!(
             solve_exactly(&case(&arcs, 3)),
+            Err(SolveError::OutOfRange { .. })
+        ));
+    }
+}
+
+#[test]
+fn an_inflow_too_small_for_the_number_type_is_an_error() {
+    for arcs in [
+        &[(0, 1, 1e-300, 1e200)][..],
+        &[(0, 2, 1e300, 1e200), (2, 1, 1e-300, 0.5)],
+    ] {
+        assert!(matches!(
+            solve_exactly(&case(arcs, 1)),
             Err(SolveError::OutOfRange { .. })
         ));
     }

@@ -14,7 +14,7 @@ fn all_answers<F: Real>(graph: &Graph<F>, query: Query<F>) -> Vec<Route<F>> {
     let others = [
         Algorithm1::new(graph).solve(query),
         Algorithm1::new(graph)
-            .replacing(Replace::OneArc)
+            .with_replacement(Replace::OneArc)
             .solve(query),
         Prepared::new(graph).unwrap().solver().solve(query),
     ];
@@ -75,6 +75,30 @@ fn the_best_route_is_found_below_the_floor() {
 }
 
 #[test]
+fn an_arc_whose_own_limit_underflows_still_carries() {
+    let graph = Graph::from_arcs([(0, 1, 1.0, 1.0), (1, 2, 1e-200, 1e-200)]).unwrap();
+    assert!(
+        all_answers(&graph, Query::new(0, 2))
+            .iter()
+            .all(Route::underflows)
+    );
+}
+
+#[test]
+fn capacities_and_avoided_arcs_count_below_the_floor() {
+    let approach = [(0, 1, 1.0, 1e-200), (1, 2, 1.0, 1e-200)];
+    let last = [(2, 3, 1.0, 0.25), (2, 3, 1.0, 0.5), (0, 3, 1e-320, 1e-100)];
+    let graph = Graph::from_arcs(approach.into_iter().chain(last)).unwrap();
+    let mut solver = Solver::new(&graph);
+    for index in [3, 2, 4] {
+        let route = solver.solve(Query::new(0, 3)).unwrap().unwrap();
+        let arc = route.hops().last().unwrap().arc();
+        assert_eq!(arc.input_index(), index);
+        solver.avoid_arc(arc.id()).unwrap();
+    }
+}
+
+#[test]
 fn a_huge_amount_survives_an_efficiency_that_underflows() {
     let chain =
         |first: u32, factor| (first..first + 3).map(move |tail| (tail, tail + 1, 1e300, factor));
@@ -86,15 +110,12 @@ fn a_huge_amount_survives_an_efficiency_that_underflows() {
     ];
     // The dead ends make the backward search do the work.
     let dead_ends = (0..200).map(|_| (0, 10, 1e300, 1.0));
-    let graph = Graph::from_arcs(
-        chain(1, 1e-150)
-            .chain(chain(5, 2e-150))
-            .chain(ends)
-            .chain(dead_ends),
-    )
-    .unwrap();
-    for route in all_answers(&graph, Query::new(0, 9)) {
-        assert_eq!(route.delivered(), 1e300 * 2e-150 * 2e-150 * 2e-150);
+    for (one, other) in [(1e-150, 2e-150), (2e-150, 1e-150)] {
+        let arcs = chain(1, one).chain(chain(5, other)).chain(ends);
+        let graph = Graph::from_arcs(arcs.chain(dead_ends.clone())).unwrap();
+        for route in all_answers(&graph, Query::new(0, 9)) {
+            assert_eq!(route.delivered(), 1e300 * 2e-150 * 2e-150 * 2e-150);
+        }
     }
 }
 
@@ -153,7 +174,7 @@ fn bad_questions_are_errors() {
     for amount in [0.0, -1.0, f64::NAN] {
         assert!(matches!(
             solver.deliver(Query::new(0, 1), amount),
-            Err(SolveError::InvalidAmount { .. })
+            Err(SolveError::InvalidDemand { .. })
         ));
     }
     let cramped = embedded::solve(&graph, Query::new(0, 1), &mut [Slot::EMPTY]).err();
@@ -173,7 +194,7 @@ fn algorithm_1_counts_its_rounds_and_can_be_stopped() {
     let narrow = (1..=5).map(|capacity| (1, 2, f64::from(capacity), 1.0));
     let graph = Graph::from_arcs(narrow.chain([(0, 1, 9.0, 1.0)])).unwrap();
     for (replace, rounds) in [(Replace::AllSaturated, 2), (Replace::OneArc, 6)] {
-        let mut solver = Algorithm1::new(&graph).replacing(replace);
+        let mut solver = Algorithm1::new(&graph).with_replacement(replace);
         assert_eq!(
             solver.solve(Query::new(0, 2)).unwrap().unwrap().delivered(),
             5.0

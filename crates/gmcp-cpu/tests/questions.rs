@@ -20,15 +20,17 @@ fn deliver_sends_the_least() {
         let mut solver = Solver::new(&graph);
         // Exactly what a path can carry is the hardest amount.
         let limits = paths.iter().take(6).map(|path| path.delivered);
-        let amounts = limits.flat_map(|most| [most, most.next_up(), 0.7 * most]);
+        let amounts = limits.flat_map(|most| [most, most * (1.0 + 1e-13), 0.7 * most]);
         for amount in amounts.chain([0.3, f64::INFINITY]) {
-            let able = paths.iter().filter(|path| path.delivered >= amount);
+            let able = paths
+                .iter()
+                .filter(|path| path.delivered >= amount * (1.0 - 1e-15));
             let least = able.map(|path| amount / path.efficiency).reduce(f64::min);
             let answer = solver.deliver(case.query(), amount).unwrap();
             assert_eq!(answer.is_some(), least.is_some(), "for {amount}");
             if let Some((route, least)) = answer.zip(least) {
                 case.assert_valid(&route);
-                assert!(route.delivered() >= amount);
+                assert_close(route.delivered(), amount);
                 assert_close(route.sent(), least);
             }
         }
@@ -48,6 +50,41 @@ fn deliver_prefers_the_round_number() {
             .unwrap();
         assert_eq!(route.unwrap().sent(), sent);
     }
+}
+
+#[test]
+fn deliver_forgives_rounding_at_a_limit() {
+    let graph =
+        Graph::from_arcs([(0, 1, 3.0, 0.7), (0, 1, 100.0, 0.1), (0, 2, 100.0, 0.57)]).unwrap();
+    let mut solver = Solver::new(&graph);
+    let mut sent = |query, demand| solver.deliver(query, demand).unwrap().unwrap().sent();
+    assert_eq!(sent(Query::new(0, 1), 2.1), 3.0);
+    assert_eq!(sent(Query::new(0, 2), 57.0), 100.0);
+    assert_eq!(sent(Query::new(0, 2).with_supply(10.0), 5.7), 10.0);
+}
+
+#[test]
+fn deliver_refuses_to_send_more_than_a_float_holds() {
+    let graph = Graph::from_factors([(0, 1, 1e-10)]).unwrap();
+    let answer = Solver::new(&graph).deliver(Query::new(0, 1), 1e300);
+    assert!(matches!(answer, Err(SolveError::OutOfRange { .. })));
+}
+
+#[test]
+fn of_the_routes_that_deliver_most_the_cheapest_is_found() {
+    fn property(case: Case) {
+        let (graph, paths) = (case.graph::<f64>(), case.paths());
+        let mut solver = Solver::new(&graph);
+        let answer = solver.solve_cheapest(case.query()).unwrap();
+        case.assert_best(answer.as_ref());
+        assert!(solver.certificate().is_some());
+        let tied = paths
+            .iter()
+            .filter(|path| path.delivered == paths[0].delivered);
+        let efficiency = tied.map(|path| path.efficiency).fold(0.0, f64::max);
+        assert_close(answer.map_or(0.0, |route| route.efficiency()), efficiency);
+    }
+    check(20_000, property as fn(Case));
 }
 
 #[test]
@@ -88,6 +125,16 @@ fn the_curve_is_the_pareto_front() {
         assert!(curve.is_empty() || reached == case.supply);
     }
     check(20_000, property as fn(Case));
+}
+
+#[test]
+fn the_curve_does_not_take_rounding_for_a_trade_off() {
+    // The same factors in two orders; the product along the narrow route rounds up.
+    let narrow = [(0, 1, 1.0, 0.1), (1, 2, 9.0, 0.2), (2, 5, 9.0, 0.3)];
+    let wide = [(0, 3, 9.0, 0.3), (3, 4, 9.0, 0.2), (4, 5, 9.0, 0.1)];
+    let graph = Graph::from_arcs(narrow.into_iter().chain(wide)).unwrap();
+    let curve = Solver::new(&graph).curve(Query::new(0, 5)).unwrap();
+    assert_eq!((curve.len(), curve[0].route().sent()), (1, 9.0));
 }
 
 #[test]

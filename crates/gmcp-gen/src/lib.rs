@@ -15,7 +15,7 @@ mod walks;
 
 pub use distribution::Distribution;
 pub use error::GenerateError;
-pub use gmcp_graph::{Gains, Graph, Real};
+pub use gmcp_graph::{Gains, Graph, GraphError, GraphView, Real};
 pub use grid::Grid;
 pub use limits::available_memory;
 pub use network::RandomNetwork;

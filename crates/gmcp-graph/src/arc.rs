@@ -111,16 +111,16 @@ impl<F: Real> ArcRef<F> {
     /// The most that may enter: `min(u, u/p)`. With a gain, the capacity limits what arrives.
     #[inline]
     pub fn entry_limit(&self) -> F {
-        if self.factor > F::one() && self.capacity > F::zero() {
-            (self.capacity / self.factor).greater(F::zero().next_up())
-        } else {
-            self.capacity
-        }
+        self.capacity / self.factor.greater(F::one())
     }
 
     /// What arrives when `offered` is at the tail.
     #[inline]
     pub fn transfer(&self, offered: F) -> F {
-        transfer(self.entry_limit(), self.factor, offered)
+        if self.factor > F::one() {
+            let unlimited = transfer(F::infinity(), self.factor, offered);
+            return transfer(self.capacity, F::one(), unlimited);
+        }
+        transfer(self.capacity, self.factor, offered)
     }
 }

@@ -31,7 +31,8 @@ impl<F: Real> Graph<F> {
         Self::from_arcs(arcs.map(|(from, to, capacity)| (from, to, capacity, F::one())))
     }
 
-    /// A graph of `(from, to, factor)` arcs with unlimited capacities.
+    /// A graph of `(from, to, factor)` arcs with unlimited capacities. Give its queries a supply,
+    /// such as 1, or every route delivers infinity.
     pub fn from_factors(arcs: impl IntoIterator<Item = (u32, u32, F)>) -> Result<Self, GraphError> {
         let arcs = arcs.into_iter();
         Self::from_arcs(arcs.map(|(from, to, factor)| (from, to, F::infinity(), factor)))
@@ -60,6 +61,21 @@ impl<F: Real> Graph<F> {
     /// The number of arcs, m.
     pub fn arc_count(&self) -> usize {
         self.view().arc_count()
+    }
+
+    /// Whether any factor exceeds 1.
+    pub fn has_gains(&self) -> bool {
+        self.view().has_gains()
+    }
+
+    /// Every node, in order.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + Clone + use<F> {
+        self.view().nodes()
+    }
+
+    /// The arcs at this 0-based place in the input: one, or two for an undirected edge. O(m).
+    pub fn arcs_at_input(&self, index: usize) -> impl Iterator<Item = ArcRef<F>> {
+        self.view().arcs_at_input(index)
     }
 
     /// Every arc, in order of id.
@@ -91,7 +107,7 @@ impl<F: Real> Graph<F> {
     /// The graph with capacity 0 on the arcs that `is_closed` picks. Ids stay as they are.
     #[must_use]
     pub fn with_closed_arcs(mut self, mut is_closed: impl FnMut(ArcRef<F>) -> bool) -> Self {
-        for tail in (0..self.node_count() as u32).map(NodeId::new) {
+        for tail in self.nodes() {
             for arc in self.csr.offsets[tail.index()]..self.csr.offsets[tail.index() + 1] {
                 let found = self.view().arc_from(tail, ArcId::new(arc));
                 if found.is_some_and(&mut is_closed) {

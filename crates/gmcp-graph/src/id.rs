@@ -31,13 +31,6 @@ macro_rules! id {
             }
         }
 
-        impl From<u32> for $name {
-            #[inline]
-            fn from(number: u32) -> Self {
-                Self(number)
-            }
-        }
-
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 self.0.fmt(f)
@@ -55,4 +48,12 @@ id! {
     /// An arc, numbered by its place in the graph's arrays, where arcs are grouped by the node
     /// they leave. Its place in the input is [`ArcRef::input_index`](crate::ArcRef::input_index).
     ArcId
+}
+
+// `ArcId` has no such conversion, since a bare number for an arc is usually its input index.
+impl From<u32> for NodeId {
+    #[inline]
+    fn from(number: u32) -> Self {
+        Self(number)
+    }
 }

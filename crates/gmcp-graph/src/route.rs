@@ -72,7 +72,7 @@ impl<F: Real> Route<F> {
         self.hops.last().map_or(self.source, |hop| hop.arc.head)
     }
 
-    /// The least input that achieves [`delivered`](Self::delivered).
+    /// The least input that achieves [`delivered`](Self::delivered) along this route.
     pub fn sent(&self) -> F {
         self.sent
     }

@@ -94,6 +94,11 @@ impl<'g, F: Real> GraphView<'g, F> {
         Ok(self.arc_at(NodeId::new(rows_begun as u32 - 1), arc.index()))
     }
 
+    /// The arcs at this 0-based place in the input: one, or two for an undirected edge. O(m).
+    pub fn arcs_at_input(&self, index: usize) -> impl Iterator<Item = ArcRef<F>> + use<'g, F> {
+        self.arcs().filter(move |arc| arc.input_index() == index)
+    }
+
     /// The arc with this id, in O(1), if it leaves `tail`.
     #[inline]
     pub fn arc_from(&self, tail: NodeId, arc: ArcId) -> Option<ArcRef<F>> {

@@ -39,6 +39,8 @@ fn arcs_are_grouped_by_tail_and_remember_their_place() {
         graph.arc(ArcId::new(5)),
         Err(GraphError::UnknownArc { .. })
     ));
+    let at_input = |index| graph.arcs_at_input(index).map(|arc| arc.id().get());
+    assert!(at_input(0).eq([2]) && at_input(1).eq([0, 4]) && at_input(4).eq([]));
     assert!(graph.view().row(NodeId::new(9)).is_empty());
     assert_eq!(graph.view().memory_bytes(), 24 * 5 + 4 * 6);
 }

@@ -196,10 +196,19 @@ impl ValueColumns {
                 return Err(role.missing(names, options));
             }
         }
-        if self.share.is_none()
-            && let Some(loss) = Role::Loss.find(names, options)?
-        {
-            let name = names[loss].clone();
+        let column = match self.share {
+            None => Role::Loss.find(names, options)?,
+            share => share,
+        };
+        let Some(name) = column.and_then(|column| names.get(column)).cloned() else {
+            return Ok(self);
+        };
+        if announces_decibels(&name) {
+            return Err(ReadErrorKind::Decibels { name }.into());
+        }
+        // The paper's loss factor is the share kept; a power engineer's, in percent, is that lost.
+        let is_engineers = simplified(&name) == "lossfactor" && announces_percent(&name);
+        if self.share.is_none() || is_engineers && options.column(options.share_role()).is_none() {
             return Err(ReadErrorKind::AmbiguousLoss { name }.into());
         }
         Ok(self)
@@ -221,6 +230,14 @@ pub(crate) fn announces_percent(name: &str) -> bool {
     let name = name.to_lowercase();
     let bare = name.trim_end_matches([')', ']', ' ']);
     name.contains('%') || PERCENT_WORDS.iter().any(|word| bare.ends_with(word))
+}
+
+/// Whether a column's name ends in the unit dB: `Loss (dB)`, `loss_db`.
+fn announces_decibels(name: &str) -> bool {
+    let last_word = name
+        .rsplit(|c: char| !c.is_alphanumeric())
+        .find(|word| !word.is_empty());
+    last_word.is_some_and(|word| word.eq_ignore_ascii_case("db"))
 }
 
 /// A name without case, punctuation or unit: `Loss Factor (%)` becomes `lossfactor`.

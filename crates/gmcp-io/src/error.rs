@@ -104,6 +104,11 @@ pub enum ReadErrorKind {
     #[non_exhaustive]
     AmbiguousLoss { name: String },
 
+    /// A column of factors or losses is in decibels.
+    #[error("column {} is in decibels; give the share that arrives instead, 10^(-dB/10)", quoted(.name))]
+    #[non_exhaustive]
+    Decibels { name: String },
+
     /// A table has no header, and its columns are not plainly `from,to,capacity,factor`.
     #[error(
         "the table has {count} columns and no header to say what they hold; give their numbers \

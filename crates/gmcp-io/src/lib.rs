@@ -32,6 +32,7 @@ pub use names::{NameError, NodeNames, UnknownNode};
 pub use network::Network;
 pub use options::ReadOptions;
 pub use output::{format_float, write, write_atomically, write_to, write_with_progress};
+pub use table::Pairs;
 pub use warning::Warning;
 
-pub use gmcp_graph::{Gains, Graph, NodeId};
+pub use gmcp_graph::{Gains, Graph, GraphBuilder, GraphError, GraphView, NodeId};

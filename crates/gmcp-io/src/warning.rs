@@ -15,6 +15,14 @@ pub enum Warning {
     #[non_exhaustive]
     UnusedColumns { role: Role, unused: Vec<String> },
 
+    /// A query file has columns besides its sources and targets.
+    #[error(
+        "a query is only its two nodes, so these columns are ignored: {}; --supply sets the amount of all",
+        quoted_list(.unused)
+    )]
+    #[non_exhaustive]
+    UnusedQueryColumns { unused: Vec<String> },
+
     /// A column of a table with no header is taken by its place alone.
     #[error("the table has no header; column {number} is read as the {role} (--{role}-column)")]
     #[non_exhaustive]

@@ -15,6 +15,9 @@ mod violation;
 pub use certificate::upper_bound;
 pub use claim::{Claim, ClaimedHop};
 pub use error::{CheckError, ExportError};
+pub use gmcp_graph::{
+    ArcId, Gains, Graph, GraphBuilder, GraphError, GraphView, NodeId, Query, Real, Route,
+};
 pub use model::{Model, Validity};
 pub use point::Point;
 pub use verdict::{Verdict, check, verify};

@@ -6,6 +6,7 @@ use crate::{CheckError, Claim, Model, Violation, feasibility, upper_bound};
 /// What an answer is worth.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use = "an answer is proved only if the verdict is `Optimal`"]
+#[non_exhaustive]
 pub enum Verdict<F = f64> {
     /// It breaks these rules.
     Infeasible(Vec<Violation>),

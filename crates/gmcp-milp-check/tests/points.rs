@@ -22,7 +22,7 @@ fn network(scale: f64) -> Graph {
 fn point(scale: f64, sent: f64, delivered: f64, arcs: &[(u32, f64, f64)]) -> Point {
     let empty = Point::new(sent * scale, delivered * scale);
     arcs.iter().fold(empty, |point, &(arc, x, y)| {
-        point.with_arc(arc.into(), x * scale, y)
+        point.with_arc(ArcId::new(arc), x * scale, y)
     })
 }
 
@@ -54,7 +54,7 @@ fn each_constraint_is_caught_alone_at_every_scale() {
                 &[(0, sent, 1.0), (2, 0.5 * sent, 1.0)],
             )
         };
-        let set = |point: Point, arc: u32, x: f64, y| point.with_arc(arc.into(), x * scale, y);
+        let set = |point: Point, arc: u32, x: f64, y| point.with_arc(ArcId::new(arc), x * scale, y);
         let hair = 1.0 + 1e-10;
         let arcs = [(0, 8.0, 1.0), (2, 4.0, 1.0)];
         let backwards = [(5, -1.0, 1.0), (6, -1.0, 1.0)];

@@ -23,10 +23,11 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
     args.conditions.input.leave_stdin_to(&args.queries)?;
     let setting = args.conditions.read()?;
     let network = &setting.network;
-    let pairs = gmcp_io::read_pairs(&args.queries, network)?;
+    let pairs = args.conditions.input.read_pairs(&args.queries, network)?;
     let queries = pairs
-        .into_iter()
-        .map(|(from, to)| Query::new(from, to).with_supply(setting.supply));
+        .pairs()
+        .iter()
+        .map(|&(from, to)| Query::new(from, to).with_supply(setting.supply_at(from)));
     let queries: Vec<Query> = queries.collect();
     args.threads.start()?;
     let delivered = |route: Option<Route>| route.map_or(0.0, |route| route.delivered());

@@ -2,13 +2,12 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use gmcp_cpu::{Query, Real};
+use gmcp_cpu::{GainSolver, Query, Real, Solver};
 use gmcp_io::Network;
 use gmcp_milp_check::{Claim, Verdict};
 
 use crate::Outcome;
 use crate::answer_file::Answer;
-use crate::engine::Engine;
 use crate::question::Conditions;
 use crate::render::{explain, name, number};
 
@@ -39,19 +38,36 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
         .or(answer.supply())
         .unwrap_or(setting.supply);
     let (query, claim) = answer.claim(network, supply).with_context(place)?;
-    let verdict = judge(network, &claim).map_err(|error| explain(error, network))?;
+    let labels = certificate(network, &claim).map_err(|error| explain(error, network))?;
+    let verdict = gmcp_milp_check::check(network.graph(), &claim, &labels)?;
+    if let (Verdict::Optimal, Some(stated)) = (&verdict, answer.most_deliverable()) {
+        let most = gmcp_milp_check::upper_bound(network.graph(), query, &labels)?;
+        if number(stated) != number(most) {
+            writeln!(
+                out,
+                "infeasible:\n  the most deliverable is {}, not {}",
+                number(most),
+                number(stated)
+            )?;
+            return Ok(Outcome::Negative);
+        }
+    }
     let (outcome, description) = describe(&verdict, network, query, answer.demand());
     writeln!(out, "{description}")?;
     Ok(outcome)
 }
 
 /// A solver supplies the labels, but the checker trusts them no more than it does the claim.
-pub(super) fn judge(network: &Network, claim: &Claim) -> Result<Verdict> {
-    let graph = network.graph().view();
-    let labels = Engine::default()
-        .solve(graph, claim.certificate_query())?
-        .certificate;
-    Ok(gmcp_milp_check::check(graph, claim, &labels)?)
+pub(super) fn certificate(network: &Network, claim: &Claim) -> Result<Vec<f64>> {
+    let query = claim.certificate_query();
+    let labels = if network.graph().has_gains() {
+        let mut solver = GainSolver::new(network.graph());
+        solver.solve(query).map(|_| solver.certificate())
+    } else {
+        let mut solver = Solver::new(network.graph());
+        solver.solve(query).map(|_| solver.certificate())
+    };
+    Ok(labels?.unwrap_or_default())
 }
 
 pub(super) fn describe<F: Real>(
@@ -67,7 +83,7 @@ pub(super) fn describe<F: Real>(
     let description = match (verdict, demand.map(number)) {
         (Verdict::Optimal, None) => format!("optimal: no route delivers more{given}"),
         (Verdict::Optimal, Some(demand)) => {
-            format!("optimal: no route delivers {demand} for less{given}")
+            format!("optimal: there is no better way to deliver {demand}{given}")
         }
         (Verdict::NotOptimal { bound }, None) => {
             format!(
@@ -84,6 +100,7 @@ pub(super) fn describe<F: Real>(
                 .map(|violation| violation.describe(|node| name(network, node)));
             format!("infeasible:\n  {}", lines.collect::<Vec<_>>().join("\n  "))
         }
+        (other, _) => format!("{other:?}"),
     };
     (
         Outcome::answer_if(*verdict == Verdict::Optimal),

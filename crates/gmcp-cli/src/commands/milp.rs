@@ -8,6 +8,9 @@ use crate::note;
 use crate::question::Pair;
 use crate::render::number;
 
+/// GLPK takes y = 0.00001 for 0, so that share of a large capacity can leak.
+const SAFE_SPAN: f64 = 1e5;
+
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  gmcp milp canal.csv --from dam --to farm -o model.lp")]
 pub(crate) struct Args {
@@ -38,6 +41,15 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             "note: {} stands in for infinite capacities, which keeps the optimum",
             number(bound)
         ));
+    }
+    let capacities = network.graph().view().capacities().iter().copied();
+    let capacities = capacities.filter(|capacity| *capacity > 0.0 && capacity.is_finite());
+    if capacities.clone().fold(0.0, f64::max) > SAFE_SPAN * capacities.fold(f64::INFINITY, f64::min)
+    {
+        note(
+            "warning: the capacities span more than five orders of magnitude; tighten the solver's \
+             integrality tolerance, or it may let flow through arcs that it has not chosen",
+        );
     }
     Ok(gmcp_io::write_atomically(&args.output, |file| {
         let written = if is_mps {

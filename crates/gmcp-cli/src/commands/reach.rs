@@ -29,6 +29,11 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
     let rows = |reach: Reach<'_>| {
         let mut rows = String::new();
         for (node, &delivered) in graph.nodes().zip(reach.delivered()) {
+            let delivered = if node == reach.source() {
+                setting.supply_at(node)
+            } else {
+                delivered
+            };
             csv::push_row(&mut rows, network, reach.source(), node, delivered);
         }
         rows

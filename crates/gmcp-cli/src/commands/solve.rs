@@ -5,7 +5,7 @@ use gmcp_cpu::{GraphView, Query, Real, Route, Solver};
 use gmcp_io::Network;
 use gmcp_milp_check::Claim;
 
-use super::check::{describe, judge};
+use super::check::{certificate, describe};
 use crate::engine::Engine;
 use crate::question::{Pair, amount};
 use crate::render::{dot, explain, json, text};
@@ -159,10 +159,9 @@ fn cheapest(args: &Args, network: &Network, query: Query, demand: f64) -> Result
         refusal = format!("{demand} cannot be delivered; the most that can arrive is {most}");
     }
     let verify = || {
-        judge(
-            network,
-            &Claim::from_route(query, route.as_ref()).with_demand(demand),
-        )
+        let claim = Claim::from_route(query, route.as_ref()).with_demand(demand);
+        let labels = certificate(network, &claim)?;
+        anyhow::Ok(gmcp_milp_check::check(network.graph(), &claim, &labels)?)
     };
     let verdict = args.verify.then(verify).transpose()?;
     let verdict = verdict.map(|verdict| describe(&verdict, network, query, Some(demand)));

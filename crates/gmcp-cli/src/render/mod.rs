@@ -50,16 +50,22 @@ pub(crate) fn explain(error: impl Into<anyhow::Error>, network: &Network) -> any
                 .iter()
                 .map(|arc| arc.input_index().to_string())
                 .collect();
+            let is_one_link = matches!(&indices[..], [there, back] if there == back);
+            let advice = if is_one_link {
+                "an undirected link gains in both directions, so give each direction its own arc"
+            } else {
+                "break the cycle, for instance with --avoid-arc"
+            };
             anyhow::anyhow!(
                 "the gain cycle {} (arcs {}) multiplies the flow by {}, so the best simple path \
-                 is NP-hard to find; break the cycle, for instance with --avoid-arc",
+                 is NP-hard to find; {advice}",
                 path(network, nodes),
                 indices.join(", "),
                 rounded(*gain, 16),
             )
         }
         Some(SolveError::OutOfRange { node, .. }) => anyhow::anyhow!(
-            "the amount on the way to {} is too large or too small to represent",
+            "an amount on the way, at {}, is too large or too small to represent",
             name(network, *node)
         ),
         _ => error,

@@ -114,3 +114,31 @@ fn milp_writes_a_model_or_says_why_not() {
     folder.assert_error("milp open.csv --from a --to b -o open.lp", &["unbounded"]);
     assert!(!folder.path("open.lp").exists());
 }
+
+#[test]
+fn the_most_deliverable_is_checked_too() {
+    let mut answer = Folder::new()
+        .run(&format!("solve {CANAL} --deliver 50 --json"))
+        .json();
+    answer["most_deliverable"] = json!(3);
+    assert!(check(&answer, "").expect(1).stdout.contains("48.6, not 3"));
+}
+
+#[test]
+fn milp_warns_of_capacities_that_defeat_a_solvers_tolerance() {
+    let folder = Folder::new().with("n.csv", "from,to,capacity\na,b,4e9\nb,c,1000\n");
+    assert!(
+        folder
+            .run("milp n.csv --from a --to c -o m.lp")
+            .expect(0)
+            .stderr
+            .contains("integrality")
+    );
+    assert_eq!(
+        folder
+            .run(&format!("milp {CANAL} -o m.lp"))
+            .expect(0)
+            .stderr,
+        ""
+    );
+}

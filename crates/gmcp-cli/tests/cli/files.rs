@@ -71,3 +71,20 @@ fn a_seed_fixes_the_network() {
         assert!(info.contains(line), "{info}");
     }
 }
+
+#[test]
+fn losses_in_other_conventions_are_not_misread() {
+    let folder = Folder::new()
+        .with("power.csv", "from,to,Loss factor (%)\na,b,2\n")
+        .with("radio.csv", "from,to,Loss (dB)\na,b,0.5\n");
+    folder.assert_error("info power.csv", &["--loss-column", "--factor-column"]);
+    let answer = folder.json("solve power.csv --from a --to b --loss-column 3");
+    assert_eq!(answer["delivered"], 0.98);
+    folder.assert_error("info radio.csv", &["decibels"]);
+    folder.assert_error("info radio.csv --loss-column 3", &["decibels"]);
+    let folder = folder.with("bare.csv", "from,to,capacity\na,b,8\n");
+    assert_eq!(
+        folder.json("solve bare.csv --from a --to b --default-factor 25%")["delivered"],
+        2.0
+    );
+}

@@ -109,3 +109,31 @@ fn reach_and_batch_print_tables_in_order() {
         .with("q.csv", "from,to\na,b\na,x\n")
         .assert_error("batch n.csv --queries q.csv", &["line 3", "`x`"]);
 }
+
+#[test]
+fn batch_warns_of_amounts_and_takes_the_encoding() {
+    let folder = Folder::new()
+        .with("q.csv", "from,to,amount\nlock,lock,10\n")
+        .with("bare.csv", "dam,farm,10\n");
+    let run = folder
+        .run("batch canal.csv --queries q.csv --avoid-node lock")
+        .expect(0);
+    assert!(run.stderr.contains("`amount`") && run.stdout.ends_with("lock,lock,0\n"));
+    assert!(
+        folder
+            .run("batch canal.csv --queries bare.csv")
+            .expect(0)
+            .stderr
+            .contains("ignored")
+    );
+
+    // 東京 in Shift JIS.
+    let folder = folder
+        .with("n.csv", b"from,to,capacity\na,\x93\x8c\x8b\x9e,5\n")
+        .with("q.csv", b"from,to\na,\x93\x8c\x8b\x9e\n");
+    assert!(
+        folder
+            .text("batch n.csv --queries q.csv --encoding shift_jis")
+            .ends_with("a,東京,5\n")
+    );
+}

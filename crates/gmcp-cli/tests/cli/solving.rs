@@ -198,3 +198,17 @@ fn graphviz_draws_a_long_route_in_a_large_network_compactly() {
     );
     assert!((10..60).contains(&run.stdout.matches("class=\"node\"").count()));
 }
+
+#[test]
+fn of_routes_that_tie_the_cheapest_is_printed() {
+    let rows = "s,a,1000,0.5\ns,a,20,1\na,t,10,1\nt,z,inf,0.01\nt,z,inf,0.99\n";
+    let folder = Folder::new().with("n.csv", format!("from,to,capacity,factor\n{rows}"));
+    assert_eq!(
+        folder.json("solve n.csv --from s --to t --verify")["sent"],
+        10.0
+    );
+    assert_eq!(
+        folder.json("solve n.csv --from t --to z --verify")["efficiency"],
+        0.99
+    );
+}

@@ -81,7 +81,7 @@ impl<F: Real, P: ShortestPaths<F>> Algorithm1<F, P> {
 
     /// Chooses which arcs a round replaces.
     #[must_use]
-    pub fn replacing(self, replace: Replace) -> Self {
+    pub fn with_replacement(self, replace: Replace) -> Self {
         Self { replace, ..self }
     }
 

@@ -74,8 +74,16 @@ impl<'g, F: Real> GainSolver<'g, F> {
         query.check(self.graph)?;
         self.mark_useful(query);
         self.correct_labels(query, Some(query.target()))?;
+        let route = self.reached(query).route(query.target())?;
+        // Before a huge gain, the least that must enter can be too small to represent.
+        let mut hops = route.iter().flat_map(Route::hops);
+        if let Some(hop) = hops.find(|hop| hop.flow_in() < F::FLOOR && hop.flow_out() > F::FLOOR) {
+            return Err(SolveError::OutOfRange {
+                node: hop.arc().tail(),
+            });
+        }
         self.is_solved = true;
-        self.reached(query).route(query.target())
+        Ok(route)
     }
 
     /// The best delivery to every node. Any gain cycle that raises a label is an error here.

@@ -54,8 +54,8 @@ impl<F: Real> Solver<'_, F> {
         };
         let mut front = Vec::new();
         let mut amount = F::FLOOR;
-        while let Some(cheapest) = self.deliver(query, amount)? {
-            let route = Route::along(self.graph, query.source(), cheapest.arcs(), query.supply())?;
+        while let Some(arcs) = self.cheapest_arcs(query, amount) {
+            let route = Route::along(self.graph, query.source(), arcs, query.supply())?;
             if !exceeds(Route::efficiency, &route, &fullest) {
                 break;
             }
@@ -67,6 +67,7 @@ impl<F: Real> Solver<'_, F> {
             amount = most.next_up();
         }
         extend_front(&mut front, fullest);
+        self.forget();
 
         let mut segments: Vec<Segment<F>> = Vec::with_capacity(front.len());
         for route in front {

@@ -13,6 +13,9 @@ use crate::rows::Incoming;
 use crate::search::{Frontier, NONE, QueuedLabels, source_label};
 use crate::{SolveError, Solver, Work};
 
+/// A route meets a demand that it misses by this many epsilons: 100 · 0.57 is 56.999… in floats.
+const ROUNDINGS: f64 = 8.0;
+
 /// The arcs by head, and a frontier whose labels are negated needs.
 #[derive(Clone, Debug)]
 pub(crate) struct Backward<F: Real> {
@@ -21,7 +24,7 @@ pub(crate) struct Backward<F: Real> {
 }
 
 impl<F: Real> Solver<'_, F> {
-    /// The route that delivers `amount` for the least sent, or `None` if none can within the
+    /// The route that delivers `demand`, up to rounding, for the least sent, or `None` if none can within the
     /// query's supply. [`solve`](Self::solve) then tells the most that can arrive.
     ///
     /// One backward search: O(m log n). The first call indexes the arcs by head, in 8 bytes each.
@@ -36,34 +39,97 @@ impl<F: Real> Solver<'_, F> {
     /// assert_eq!(solver.deliver(Query::new(0, 1), 6.0)?, None);
     /// # Ok::<(), gmcp_cpu::SolveError>(())
     /// ```
-    pub fn deliver(&mut self, query: Query<F>, amount: F) -> Result<Option<Route<F>>, SolveError> {
+    pub fn deliver(&mut self, query: Query<F>, demand: F) -> Result<Option<Route<F>>, SolveError> {
         refuse_gains(self.graph, "the search for the least to send")?;
-        let supply = self.begin(query)?;
-        if amount.is_nan() || amount <= F::zero() {
-            let value = amount.widen();
-            return Err(SolveError::InvalidAmount { value });
+        self.begin(query)?;
+        if demand.is_nan() || demand <= F::zero() {
+            let value = demand.widen();
+            return Err(SolveError::InvalidDemand { value });
         }
-        let Some((arcs, least)) = self.cheapest_arcs(query, supply, source_label(amount)) else {
-            // Needs are finite, so the search misses a route that needs more than `F` can hold.
-            let unlimited = if supply.is_infinite() {
-                self.solve(query)?
-            } else {
-                None
-            };
-            self.forget();
-            return Ok(unlimited.filter(|route| route.delivered() >= amount));
+        let nearly = demand * (F::one() - F::nearest(ROUNDINGS) * F::epsilon());
+        if let Some(arcs) = self.cheapest_arcs(query, nearly) {
+            return self.send_just_enough(query, &arcs, demand).map(Some);
+        }
+        // Needs are finite, so the search misses a route that needs more than `F` can hold.
+        let fullest = if query.supply().is_infinite() {
+            self.solve(query)?
+        } else {
+            None
         };
-        let send = |sent| Route::along(self.graph, query.source(), arcs.iter().copied(), sent);
-        let route = send(least)?;
-        // The least float can be 4.999… where 5 is meant; prefer the plain quotient if it serves.
-        let quotient = send((amount / route.efficiency()).lesser(supply))?;
-        let serves = quotient.delivered() == amount && !quotient.underflows();
-        let is_close = quotient.sent() <= least * (F::one() + F::nearest(8.0) * F::epsilon());
-        Ok(Some(if serves && is_close { quotient } else { route }))
+        self.forget();
+        match fullest.filter(|route| route.delivered() >= demand) {
+            Some(_) if demand.is_finite() => Err(SolveError::OutOfRange {
+                node: query.source(),
+            }),
+            unlimited => Ok(unlimited),
+        }
     }
 
-    /// The arcs of the cheapest route, and the least that the source must hold for it.
-    fn cheapest_arcs(&mut self, query: Query<F>, supply: F, amount: F) -> Option<(Vec<ArcId>, F)> {
+    /// Of the routes that deliver most, the one that sends least. Routes that share their last
+    /// bottleneck all deliver the same, however much they lose before it.
+    ///
+    /// It is [`solve`](Self::solve), whose certificate it keeps, and then the search of
+    /// [`deliver`](Self::deliver).
+    ///
+    /// ```
+    /// use gmcp_cpu::{Graph, Query, Solver};
+    ///
+    /// let graph = Graph::from_arcs([(0, 1, 900.0, 0.5), (0, 1, 20.0, 1.0), (1, 2, 10.0, 1.0)])?;
+    /// let route = Solver::new(&graph).solve_cheapest(Query::new(0, 2))?.unwrap();
+    /// assert_eq!((route.sent(), route.delivered()), (10.0, 10.0));
+    /// # Ok::<(), gmcp_cpu::SolveError>(())
+    /// ```
+    pub fn solve_cheapest(&mut self, query: Query<F>) -> Result<Option<Route<F>>, SolveError> {
+        let Some(fullest) = self.solve(query)? else {
+            return Ok(None);
+        };
+        let arcs = if fullest.underflows() {
+            None
+        } else {
+            self.cheapest_arcs(query, fullest.delivered())
+        };
+        let along = |arcs| Route::along(self.graph, query.source(), arcs, query.supply());
+        let cheapest = arcs.map(along).transpose()?;
+        Ok(cheapest
+            .filter(|route| route.sent() < fullest.sent())
+            .or(Some(fullest)))
+    }
+
+    /// Sends what `demand` takes, or all that the arcs and the supply allow if that is a hair less.
+    fn send_just_enough(
+        &self,
+        query: Query<F>,
+        arcs: &[ArcId],
+        demand: F,
+    ) -> Result<Route<F>, SolveError> {
+        let send = |sent: F| {
+            Route::along(
+                self.graph,
+                query.source(),
+                arcs.iter().copied(),
+                sent.lesser(query.supply()),
+            )
+        };
+        let factors = arcs
+            .iter()
+            .rev()
+            .map(|arc| self.graph.factors()[arc.index()]);
+        let least = factors.fold(source_label(demand), |need, factor| {
+            least_input(factor, need)
+        });
+        let route = send(least)?;
+        // The least float can be 4.999… where 5 is meant; prefer the plain quotient if it serves.
+        let quotient = send(demand / route.efficiency())?;
+        Ok(if quotient.delivered() == demand {
+            quotient
+        } else {
+            route
+        })
+    }
+
+    /// The arcs of the cheapest route that delivers `amount`, to the bit.
+    pub(super) fn cheapest_arcs(&mut self, query: Query<F>, amount: F) -> Option<Vec<ArcId>> {
+        let (supply, amount) = (source_label(query.supply()), source_label(amount));
         let (graph, source, target) = (self.graph, query.source().get(), query.target().get());
         if amount > supply || amount.is_infinite() || self.avoided.has_node(query.target()) {
             return None;
@@ -98,14 +164,10 @@ impl<F: Real> Solver<'_, F> {
                 }
             }
         }
-        let (labels, least) = (&frontier.labels, -frontier.label(source));
+        let labels = &frontier.labels;
         let next = |arc: &ArcId| labels.parent(graph.heads()[arc.index()]);
-        least.is_finite().then(|| {
-            (
-                core::iter::successors(labels.parent(source), next).collect(),
-                least,
-            )
-        })
+        let is_reached = labels.get(source).is_finite();
+        is_reached.then(|| core::iter::successors(labels.parent(source), next).collect())
     }
 }
 
@@ -116,7 +178,7 @@ fn least_input<F: Real>(factor: F, output: F) -> F {
     while factor * input < output {
         input = input.next_up();
     }
-    while factor * input.next_down() >= output {
+    while output.is_finite() && factor * input.next_down() >= output {
         input = input.next_down();
     }
     input

@@ -30,3 +30,19 @@ pub(crate) fn cutoff<F: Real>(best: F, max_factor: F) -> F {
         quotient
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::cutoff;
+
+    #[test]
+    fn the_cutoff_is_safe_and_nearly_the_quotient() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..10_000 {
+            let (best, max_factor) = (10.0 * rng.f64(), rng.f64());
+            let cutoff = cutoff(best, max_factor);
+            assert!(cutoff * max_factor <= best && cutoff.next_up() >= best / max_factor);
+        }
+        assert_eq!(cutoff(f64::MAX, 0.5), f64::MAX);
+    }
+}

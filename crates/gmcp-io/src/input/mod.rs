@@ -13,7 +13,7 @@ pub(crate) use bytes::Bytes;
 pub(crate) use text::Text;
 
 use crate::network::Notes;
-use crate::{Format, Network, NodeId, ReadError, ReadOptions, Role, Warning};
+use crate::{Format, Network, Pairs, ReadError, ReadOptions, Role, Warning};
 use crate::{binary, dimacs, graphml, json, table};
 
 /// Reads the network in a file, or on standard input if `path` is `-`.
@@ -43,14 +43,16 @@ pub fn read_from(reader: impl Read, options: &ReadOptions) -> Result<Network, Re
 /// Reads a table of `from,to` queries about `network`, from standard input if `path` is `-`.
 ///
 /// The table may be as untidy as a network's. An unknown node is an error with its line, and so
-/// is a skipped line that could be a query.
+/// is a skipped line that could be a query. Of the options only the encoding applies, so that those
+/// of the network can be passed.
 pub fn read_pairs(
     path: impl AsRef<Path>,
     network: &Network,
-) -> Result<Vec<(NodeId, NodeId)>, ReadError> {
+    options: &ReadOptions,
+) -> Result<Pairs, ReadError> {
     let path = path.as_ref();
     open(path, &mut |_, _| {})
-        .and_then(|bytes| table::read_pairs(&mut Text::new(bytes, None)?, network))
+        .and_then(|bytes| table::read_pairs(&mut Text::new(bytes, options.encoding)?, network))
         .map_err(|error| error.in_file(path))
 }
 

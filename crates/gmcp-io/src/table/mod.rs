@@ -12,6 +12,7 @@ mod sample;
 mod shortcut;
 mod write;
 
+pub use pairs::Pairs;
 pub(crate) use pairs::read_pairs;
 pub(crate) use read::read;
 pub(crate) use write::write;

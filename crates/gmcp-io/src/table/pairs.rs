@@ -2,13 +2,30 @@
 
 use super::layout::Layout;
 use super::rows::{Line, Splitter};
+use crate::columns::ValueColumns;
 use crate::input::Text;
-use crate::{Header, Network, NodeId, ReadError, ReadErrorKind, ReadOptions};
+use crate::{Header, Network, NodeId, ReadError, ReadErrorKind, ReadOptions, Warning};
 
-pub(crate) fn read_pairs(
-    text: &mut Text<'_>,
-    network: &Network,
-) -> Result<Vec<(NodeId, NodeId)>, ReadError> {
+/// The queries in a file.
+#[derive(Clone, Debug)]
+pub struct Pairs {
+    pairs: Vec<(NodeId, NodeId)>,
+    warnings: Vec<Warning>,
+}
+
+impl Pairs {
+    /// Each query's source and target, in the file's order.
+    pub fn pairs(&self) -> &[(NodeId, NodeId)] {
+        &self.pairs
+    }
+
+    /// What the reader assumed or left unused. Show these to the user.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+pub(crate) fn read_pairs(text: &mut Text<'_>, network: &Network) -> Result<Pairs, ReadError> {
     let is_node = |name: &str| network.names().find(name).is_some();
     let options = ReadOptions::new();
     let mut layout = Layout::detect(text, &options)?;
@@ -47,7 +64,14 @@ pub(crate) fn read_pairs(
         Ok(())
     };
     while splitter.visit_next(text, &mut visit)? {}
-    Ok(pairs)
+    let unused = ValueColumns::default().unused(&layout.names, &[Some(from), Some(to)]);
+    let warnings = [
+        (!unused.is_empty()).then_some(Warning::UnusedQueryColumns { unused }),
+        text.is_encoding_assumed()
+            .then_some(Warning::AssumedEncoding),
+    ];
+    let warnings = warnings.into_iter().flatten().collect();
+    Ok(Pairs { pairs, warnings })
 }
 
 /// Fails if a comment's first cell, with its `#`, is a node.

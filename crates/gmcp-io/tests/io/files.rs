@@ -108,8 +108,10 @@ fn pairs(queries: &str) -> Result<String, String> {
     let (folder, network) = (tempdir().unwrap(), read(TABLE));
     let path = folder.path().join("queries.csv");
     fs::write(&path, queries).unwrap();
-    let pairs = gmcp_io::read_pairs(path, &network).map_err(|error| error.to_string())?;
+    let pairs = gmcp_io::read_pairs(path, &network, &gmcp_io::ReadOptions::new())
+        .map_err(|error| error.to_string())?;
     let names = pairs
+        .pairs()
         .iter()
         .map(|&(s, t)| format!("{}>{}", network.name(s), network.name(t)));
     Ok(Vec::from_iter(names).join(" "))

@@ -43,7 +43,7 @@ struct Solvers<'g, F: Real> {
 impl<'g, F: Real> Solvers<'g, F> {
     fn new(device: &Device, graph: &'g Graph<F>, forms: &[Replace]) -> Self {
         let paths = || DevicePaths::new(device, graph).unwrap();
-        let in_form = |&form| Algorithm1::with_back_end(paths()).replacing(form);
+        let in_form = |&form| Algorithm1::with_back_end(paths()).with_replacement(form);
         Self {
             graph,
             algorithm_1: forms.iter().map(in_form).collect(),

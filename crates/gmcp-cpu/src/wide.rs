@@ -1,19 +1,17 @@
-//! The best route when even that delivers less than the number type can hold.
+//! The search on numbers with a 64-bit exponent.
 //!
-//! This is the same search on numbers with a 64-bit exponent. It is slower, and runs only after a
-//! delivery has hit the floor.
+//! It is slower, and runs only to rank routes that `F` cannot: those that underflow, and those that
+//! deliver infinity.
 
 use alloc::{collections::BinaryHeap, vec, vec::Vec};
 
-use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real};
+use gmcp_graph::{ArcId, ArcRef, GraphView, NodeId, Query, Real};
 
-use crate::avoided::Avoided;
-
-/// The arcs of the best route to a target that can be reached.
+/// The arcs of the best route to a target that the allowed arcs reach.
 pub(crate) fn best_arcs<F: Real>(
     graph: GraphView<'_, F>,
     query: Query<F>,
-    avoided: &Avoided,
+    allows: impl Fn(ArcRef<F>) -> bool,
 ) -> Vec<ArcId> {
     let mut labels: Vec<Option<Wide>> = vec![None; graph.node_count()];
     let mut parents: Vec<Option<(NodeId, ArcId)>> = vec![None; graph.node_count()];
@@ -26,7 +24,7 @@ pub(crate) fn best_arcs<F: Real>(
         }
         for arc in graph.arcs_from(node) {
             let (capacity, factor, head) = (arc.capacity(), arc.factor(), arc.head());
-            if capacity.is_zero() || factor.is_zero() || !avoided.allows(arc.id(), head.get()) {
+            if capacity.is_zero() || factor.is_zero() || !allows(arc) {
                 continue;
             }
             let offer = amount
