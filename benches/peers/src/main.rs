@@ -78,7 +78,8 @@ impl Comparison {
     fn most_arcs(self) -> usize {
         match self {
             Self::Pair | Self::Reach => usize::MAX,
-            Self::Reliable | Self::Widest | Self::Batch => 40_000_000,
+            Self::Batch => 45_000_000,
+            Self::Reliable | Self::Widest => 15_000_000,
             Self::Questions => 200_000,
         }
     }

@@ -9,6 +9,9 @@ use crate::report::Figure::{Count, Ratio, Seconds};
 use crate::report::Figures;
 use crate::timing::{time, time_queries};
 
+/// A batch is timed this often, in turns on one thread and on all, and the medians are compared.
+const RUNS: usize = 5;
+
 /// As many queries as one thread answers in about three seconds.
 pub(crate) fn batch_size(network: &Network, prepared: &Prepared<'_>) -> Result<usize> {
     let mut solver = prepared.solver();
@@ -34,11 +37,20 @@ pub(crate) fn batch(network: &Network, pairs: &[[u32; 2]]) -> Result<Figures> {
         anyhow::Ok((answers?, seconds))
     };
     let threads = rayon::current_num_threads();
-    let ((serial, one), (parallel, all)) = (on_threads(1)?, on_threads(threads)?);
-    ensure!(
-        serial == parallel,
-        "the answers depend on the number of threads"
-    );
+    let (mut serial, mut parallel) = (Vec::new(), Vec::new());
+    for _ in 0..RUNS {
+        let ((expected, one), (answers, all)) = (on_threads(1)?, on_threads(threads)?);
+        ensure!(
+            answers == expected,
+            "the answers depend on the number of threads"
+        );
+        serial.push(one);
+        parallel.push(all);
+    }
+    let [one, all] = [serial, parallel].map(|mut seconds| {
+        seconds.sort_by(f64::total_cmp);
+        seconds[RUNS / 2]
+    });
     Ok(vec![
         ("Queries", Count(pairs.len() as f64)),
         ("One thread", Seconds(one)),

@@ -8,7 +8,7 @@ use gmcp_graph::{NodeId, Real};
 
 use super::tier::Tier;
 use crate::Work;
-use crate::search::{Frontier, NONE, QueuedLabels};
+use crate::search::{Frontier, NONE, QueuedLabels, prefetch};
 
 /// Fills the empty `frontier`, and returns whether its labels hold for the whole graph.
 pub(super) fn search<F: Real>(
@@ -40,6 +40,7 @@ pub(super) fn search<F: Real>(
             if offer > frontier.label(link.other_end).greater(bar) {
                 frontier.record(link.other_end, offer, link.arc);
                 frontier.enqueue(link.other_end, offer);
+                prefetch(tier.leaving.row(link.other_end), 0);
             }
         }
         if work.arcs >= next_look {

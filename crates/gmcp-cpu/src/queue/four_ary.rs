@@ -13,18 +13,18 @@ pub(crate) struct MaxHeap<F> {
 }
 
 impl<F: Real> MaxHeap<F> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn peek(&self) -> Option<(u32, F)> {
         self.entries.first().copied()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, item: u32, key: F) {
         self.entries.push((item, key));
         self.sift_up(self.entries.len() - 1, (item, key), |_, _| ());
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pop(&mut self) -> Option<(u32, F)> {
         self.pop_tracking(|_, _| ())
     }
@@ -106,7 +106,7 @@ impl<F: Real> FourAry<F> {
 }
 
 impl<F: Real> Queue<F> for FourAry<F> {
-    #[inline]
+    #[inline(always)]
     fn raise(&mut self, node: u32, key: F) {
         let (entries, positions) = (&mut self.heap.entries, self.positions.as_mut_slice());
         let mut hole = positions[node as usize] as usize;
@@ -118,7 +118,7 @@ impl<F: Real> Queue<F> for FourAry<F> {
         self.heap.sift_up(hole, (node, key), moved);
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self) -> Option<(u32, F)> {
         let positions = self.positions.as_mut_slice();
         let moved = |node, position| positions[node as usize] = position as u32;

@@ -125,20 +125,28 @@ impl<'a, F: Real, S: Frontier<F>, R: Rule<F>> Search<'a, F, S, R> {
         self.work.arcs += row.len() as u64;
 
         let (heads, capacities, factors) = (row.heads(), row.capacities(), row.factors());
+        let offer_at = |at: usize| transfer(assumed(capacities[at]), factors[at], amount);
         let bar = self.bounds.to_record;
-        // Against a bar of 0, the sieve would drop the products that underflow.
-        if let Some(simd) = self.simd
-            && Simd::pays_for(row)
-            && bar > F::zero()
-        {
+        if !Simd::pays_for(row) {
+            // Which arcs improve a label is a coin toss, so find that out without branching.
+            let mut improving = 0_u32;
+            for (at, &head) in heads.iter().enumerate() {
+                improving |= u32::from(self.improves(head, offer_at(at))) << at;
+            }
+            while improving != 0 {
+                let at = improving.trailing_zeros() as usize;
+                self.relax(row.arc_id(at), heads[at], offer_at(at));
+                improving &= improving - 1;
+            }
+        } else if let Some(simd) = self.simd.filter(|_| bar > F::zero()) {
+            // Not against a bar of 0, where the sieve would drop the products that underflow.
             let beats_bar = move |u: F, p: F| p * assumed(u).lesser(amount) > bar;
             simd.sift(row, beats_bar, |at| {
-                let offer = transfer(assumed(capacities[at]), factors[at], amount);
-                self.relax(row.arc_id(at), heads[at], offer);
+                self.relax(row.arc_id(at), heads[at], offer_at(at))
             });
         } else {
-            for (at, ((&head, &u), &p)) in heads.iter().zip(capacities).zip(factors).enumerate() {
-                self.relax(row.arc_id(at), head, transfer(assumed(u), p, amount));
+            for (at, &head) in heads.iter().enumerate() {
+                self.relax(row.arc_id(at), head, offer_at(at));
             }
         }
         Some(node)

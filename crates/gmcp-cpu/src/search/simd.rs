@@ -43,7 +43,7 @@ impl Simd {
         sift_stretches(row, test, visit);
     }
 
-    /// Whether a row is long enough to gain from [`sift`](Self::sift).
+    /// Whether a row is long enough to gain from [`sift`](Self::sift). If not, it fits one mask.
     #[inline(always)]
     pub(crate) fn pays_for<F>(row: Row<'_, F>) -> bool {
         row.len() >= BLOCK
