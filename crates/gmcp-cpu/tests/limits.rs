@@ -100,22 +100,15 @@ fn capacities_and_avoided_arcs_count_below_the_floor() {
 
 #[test]
 fn a_huge_amount_survives_an_efficiency_that_underflows() {
-    let chain =
-        |first: u32, factor| (first..first + 3).map(move |tail| (tail, tail + 1, 1e300, factor));
-    let ends = [
-        (0, 1, 1e300, 1.0),
-        (0, 5, 1e300, 1.0),
-        (4, 9, 1e300, 1.0),
-        (8, 9, 1e300, 1.0),
-    ];
-    // The dead ends make the backward search do the work.
-    let dead_ends = (0..200).map(|_| (0, 10, 1e300, 1.0));
-    for (one, other) in [(1e-150, 2e-150), (2e-150, 1e-150)] {
-        let arcs = chain(1, one).chain(chain(5, other)).chain(ends);
-        let graph = Graph::from_arcs(arcs.chain(dead_ends.clone())).unwrap();
-        for route in all_answers(&graph, Query::new(0, 9)) {
-            assert_eq!(route.delivered(), 1e300 * 2e-150 * 2e-150 * 2e-150);
-        }
+    // The better route looks worse from the target, until the efficiencies of both underflow.
+    let better = [(0, 1, 1e-100), (1, 2, 1e-150), (2, 5, 1e-150)];
+    let worse = [(0, 3, 1e-150), (3, 4, 2e-150), (4, 5, 2e-150)];
+    // The dead ends leave the work to the backward search.
+    let dead_ends = [(0, 6, 1.0); 200];
+    let arcs = better.into_iter().chain(worse).chain(dead_ends);
+    let graph = Graph::from_arcs(arcs.map(|(from, to, factor)| (from, to, 1e300, factor))).unwrap();
+    for route in all_answers(&graph, Query::new(0, 5).with_supply(1e300)) {
+        assert_eq!(route.delivered(), 1e300 * 1e-100 * 1e-150 * 1e-150);
     }
 }
 
