@@ -1,9 +1,8 @@
 //! The result files. Each is replaced whole after every row, so an interrupt loses no finished one.
 
-use std::io::Write;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use serde::Serialize;
 
 use crate::setup::Setup;
@@ -25,16 +24,9 @@ pub(crate) fn save_table(
 }
 
 pub(crate) fn save(folder: &Path, name: &str, contents: &[u8]) -> Result<()> {
-    let path = folder.join(name);
-    let write = || -> Result<()> {
-        // Unlike a default temporary file, this one gets the usual permissions.
-        let create = |path: &Path| std::fs::File::create_new(path);
-        let mut file = tempfile::Builder::new().make_in(folder, create)?;
-        file.write_all(contents)?;
-        file.persist(&path)?;
-        Ok(())
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
+    Ok(gmcp_io::write_atomically(folder.join(name), |file| {
+        file.write_all(contents)
+    })?)
 }
 
 #[derive(Serialize)]

@@ -8,7 +8,7 @@ use gmcp_cpu::{
     Algorithm1, GainSolver, GraphView, Heap, Options, Query, Real, Route, Simd, Solver,
 };
 
-#[derive(Clone, Default, PartialEq, clap::Args)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Choosing the solver")]
 pub(crate) struct Engine {
     /// The paper's algorithm to use [default: 2]

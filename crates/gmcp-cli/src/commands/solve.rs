@@ -150,7 +150,7 @@ fn cheapest(args: &Args, network: &Network, query: Query, demand: f64) -> Result
     let mut solver = Solver::with_options(network.graph(), args.engine.options());
     let route = solver.deliver(query, demand)?;
     let mut extra = vec![("demand", json::number(demand))];
-    let mut refusal = text::no_route(network, query);
+    let mut refusal = String::new();
     if route.is_none() {
         let most = solver.solve(query)?.map_or(0.0, |route| route.delivered());
         extra.push(("most_deliverable", json::number(most)));
