@@ -168,6 +168,19 @@ impl Role {
     }
 }
 
+/// The one column with this name. `from` and `to` also go by their other usual names.
+pub(crate) fn find_named(name: &str, names: &[String]) -> Result<Option<usize>, ReadError> {
+    match (name, &*Column::from(name).matches(names)) {
+        ("from", _) => Role::From.find(names, &ReadOptions::new()),
+        ("to", _) => Role::To.find(names, &ReadOptions::new()),
+        (_, []) => Ok(None),
+        (_, &[column]) => Ok(Some(column)),
+        _ => Err(ReadError::malformed(format!(
+            "several columns are called `{name}`"
+        ))),
+    }
+}
+
 /// The columns of an arc's two values. The share is a factor, or a loss if the options say so.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct ValueColumns {

@@ -12,6 +12,9 @@ use crate::limits::{self, MAX_NAME_BYTES, MAX_NODES};
 use crate::number::append_digits;
 use crate::{NameError, ReadError};
 
+/// As many look-ups as leave their traces in the cache together.
+pub(crate) const WARMED_NAMES: usize = 512;
+
 /// Distinct names in one string, found by id or by text.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NameList {
@@ -107,14 +110,14 @@ impl NameList {
 
     /// Pulls into the cache what looking up these hashes will visit. Each step of a look-up has
     /// its own short loop, in which the processor overlaps the misses.
-    pub(crate) fn warm(&self, hashes: &[u32]) {
+    pub(crate) fn warm(&self, hashes: impl Iterator<Item = u32>) {
+        let (mut known, mut places) = ([0; WARMED_NAMES], [0; WARMED_NAMES]);
+        let count = overwrite(&mut known, hashes);
         let find = |&hash| self.index.find(spread(hash), |entry| entry.hash == hash);
-        let mut places: Vec<usize> = hashes
-            .iter()
-            .filter_map(find)
-            .map(|e| e.node.index())
-            .collect();
-        for place in &mut places {
+        let entries = known[..count].iter().filter_map(find);
+        let count = overwrite(&mut places, entries.map(|entry| entry.node.index()));
+        let places = &mut places[..count];
+        for place in places.iter_mut() {
             *place = self.ends[*place] as usize - 1;
         }
         let last_bytes = places.iter().map(|&place| self.text.as_bytes()[place]);
@@ -130,6 +133,13 @@ impl NameList {
         let is_match = |entry: &Entry| entry.hash == hash && self.get(entry.node) == Some(name);
         Some(self.index.find(spread(hash), is_match)?.node)
     }
+}
+
+/// Fills `slots` from the start, and returns how many were filled.
+#[inline]
+fn overwrite<T>(slots: &mut [T], values: impl Iterator<Item = T>) -> usize {
+    let pairs = slots.iter_mut().zip(values);
+    pairs.map(|(slot, value)| *slot = value).count()
 }
 
 /// `ü` is one name whether it is stored as one character or, as macOS does, as two.

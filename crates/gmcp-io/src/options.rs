@@ -124,6 +124,18 @@ impl ReadOptions {
         self
     }
 
+    /// Options under which a row with these names is recognised as a header.
+    pub(crate) fn expecting(names: &[&str]) -> Self {
+        let mut columns = names.iter().map(|&name| Column::from(name));
+        Self {
+            from: columns.next(),
+            to: columns.next(),
+            capacity: columns.next(),
+            factor: columns.next(),
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn column(&self, role: Role) -> Option<&Column> {
         match role {
             Role::From => self.from.as_ref(),

@@ -23,6 +23,11 @@ pub enum Warning {
     #[non_exhaustive]
     UnusedQueryColumns { unused: Vec<String> },
 
+    /// A [`SideTable`](crate::SideTable) has columns that nothing asked for.
+    #[error("these columns are ignored: {}", quoted_list(.unused))]
+    #[non_exhaustive]
+    IgnoredColumns { unused: Vec<String> },
+
     /// A column of a table with no header is taken by its place alone.
     #[error("the table has no header; column {number} is read as the {role} (--{role}-column)")]
     #[non_exhaustive]

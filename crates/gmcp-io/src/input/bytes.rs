@@ -8,9 +8,13 @@ use flate2::read::MultiGzDecoder;
 
 use crate::ReadError;
 use crate::limits::{self, FREE_EXPANSION_BYTES, MAX_EXPANSION};
+use crate::memory::check_room;
 
 /// Enough for any signature, and for an XML declaration.
 const START_BYTES: u64 = 512;
+
+/// Enough for the buffers of decompression.
+const START_ROOM: usize = 1 << 19;
 
 const GZIP_SIGNATURE: [u8; 2] = [0x1f, 0x8b];
 
@@ -33,8 +37,9 @@ impl<'a> Bytes<'a> {
     pub(crate) fn new(
         reader: impl Read + 'a,
         size: Option<u64>,
-        progress: &'a mut dyn FnMut(u64, Option<u64>),
+        progress: impl FnMut(u64, Option<u64>) + 'a,
     ) -> Result<Self, ReadError> {
+        check_room(START_ROOM)?;
         let done = Rc::new(Cell::new(0));
         let stored = peek(Metered {
             reader,
@@ -80,14 +85,14 @@ impl Read for Bytes<'_> {
     }
 }
 
-struct Metered<'a, R> {
+struct Metered<R, P> {
     reader: R,
     size: Option<u64>,
     done: Rc<Cell<u64>>,
-    progress: &'a mut dyn FnMut(u64, Option<u64>),
+    progress: P,
 }
 
-impl<R: Read> Read for Metered<'_, R> {
+impl<R: Read, P: FnMut(u64, Option<u64>)> Read for Metered<R, P> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.reader.read(buffer)?;
         self.done.update(|done| done + count as u64);

@@ -13,7 +13,7 @@ pub(crate) use bytes::Bytes;
 pub(crate) use text::Text;
 
 use crate::network::Notes;
-use crate::{Format, Network, Pairs, ReadError, ReadOptions, Role, Warning};
+use crate::{Format, Network, ReadError, ReadOptions, Role, Warning};
 use crate::{binary, dimacs, graphml, json, table};
 
 /// Reads the network in a file, or on standard input if `path` is `-`.
@@ -27,38 +27,22 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Network, Re
 pub fn read_with_progress(
     path: impl AsRef<Path>,
     options: &ReadOptions,
-    mut progress: impl FnMut(u64, Option<u64>),
+    progress: impl FnMut(u64, Option<u64>),
 ) -> Result<Network, ReadError> {
     let path = path.as_ref();
-    open(path, &mut progress)
+    open(path, progress)
         .and_then(|bytes| read_network(bytes, Format::from_path(path), options))
         .map_err(|error| error.in_file(path))
 }
 
 /// Reads the network in a stream, which needs no buffering. The content tells the format.
 pub fn read_from(reader: impl Read, options: &ReadOptions) -> Result<Network, ReadError> {
-    read_network(Bytes::new(reader, None, &mut |_, _| {})?, None, options)
+    read_network(Bytes::new(reader, None, |_, _| {})?, None, options)
 }
 
-/// Reads a table of `from,to` queries about `network`, from standard input if `path` is `-`.
-///
-/// The table may be as untidy as a network's. An unknown node is an error with its line, and so
-/// is a skipped line that could be a query. Of the options only the encoding applies, so that those
-/// of the network can be passed.
-pub fn read_pairs(
-    path: impl AsRef<Path>,
-    network: &Network,
-    options: &ReadOptions,
-) -> Result<Pairs, ReadError> {
-    let path = path.as_ref();
-    open(path, &mut |_, _| {})
-        .and_then(|bytes| table::read_pairs(&mut Text::new(bytes, options.encoding)?, network))
-        .map_err(|error| error.in_file(path))
-}
-
-fn open<'a>(
+pub(crate) fn open<'a>(
     path: &Path,
-    progress: &'a mut dyn FnMut(u64, Option<u64>),
+    progress: impl FnMut(u64, Option<u64>) + 'a,
 ) -> Result<Bytes<'a>, ReadError> {
     if path == Path::new("-") {
         return Bytes::new(io::stdin().lock(), None, progress);

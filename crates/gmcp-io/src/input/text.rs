@@ -6,6 +6,7 @@ use std::io::Read;
 use super::Bytes;
 use super::decode::Decoder;
 use crate::limits::{self, MAX_LINE_BYTES};
+use crate::memory::check_room;
 use crate::{Encoding, ReadError, ReadErrorKind};
 
 /// Small enough that a chunk is still in the cache when it is parsed.
@@ -42,6 +43,8 @@ impl<'a> Text<'a> {
         if text.is_complete && text.window.trim_start().is_empty() {
             return Err(ReadErrorKind::Empty.into());
         }
+        // For the copies of the sample that detection makes.
+        check_room(SAMPLE_BYTES)?;
         Ok(text)
     }
 
@@ -76,11 +79,13 @@ impl<'a> Text<'a> {
         self.cursor = kept;
 
         self.chunk.clear();
+        self.chunk.try_reserve_exact(CHUNK_BYTES as usize)?;
         let mut chunk = (&mut self.bytes).take(CHUNK_BYTES);
         self.is_complete = (chunk.read_to_end(&mut self.chunk)? as u64) < CHUNK_BYTES;
         let decoded = (self.decoder).decode(&self.chunk, self.is_complete, &mut self.window);
         decoded.map_err(|error| error.at_line(self.line_at(self.rest().len())))?;
         if self.is_complete && !self.window.ends_with('\n') {
+            self.window.try_reserve(1)?;
             self.window.push('\n');
         }
         Ok(true)

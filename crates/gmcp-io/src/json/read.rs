@@ -86,6 +86,7 @@ impl Document<'_> {
             let name = id.unwrap_or_else(|| place.to_string());
             place += 1;
             let node = self.nodes.intern(&name)?;
+            is_declared.try_reserve(self.nodes.len() - is_declared.len())?;
             is_declared.resize(self.nodes.len(), false);
             if std::mem::replace(&mut is_declared[node.index()], true) {
                 return Err(NameError::Duplicate { name }.into());

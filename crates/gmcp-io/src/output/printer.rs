@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use crate::links::{Link, Links};
+use crate::memory::check_room;
 use crate::names::Naming;
 use crate::{Network, NodeId, Warning};
 
@@ -51,7 +52,9 @@ impl<'a> Printer<'a> {
     }
 
     pub(crate) fn links(&self) -> io::Result<Links<'a>> {
-        Links::new(self.network.graph()).map_err(io::Error::other)
+        let links = Links::new(self.network.graph()).map_err(io::Error::other)?;
+        check_room(4 * BUFFER_BYTES)?;
+        Ok(links)
     }
 
     /// Whether to write capacities. Leaving them out is how a file says that supply defaults to 1.

@@ -73,9 +73,11 @@ fn parse(
     let shortcut = Shortcut::new(layout, columns);
     let mut splitter = Splitter::new(layout.delimiter);
     let mut batch = Batch::default();
+    batch.reserve()?;
     loop {
         if batch.names.is_full() {
             sink(&mut batch)?;
+            batch.reserve()?;
         }
         if let Some(shortcut) = &shortcut
             && let Some(row) = shortcut.read(text.rest_bytes(), values)
@@ -104,6 +106,11 @@ fn parse(
 }
 
 impl Batch {
+    fn reserve(&mut self) -> Result<(), ReadError> {
+        self.values.try_reserve_exact(NameQueue::MOST_NAMES / 2)?;
+        self.names.reserve()
+    }
+
     /// Out of line, so that the loop over plain rows keeps its state in registers.
     #[inline(never)]
     fn push(

@@ -3,16 +3,13 @@
 //! In a large network nearly every look-up misses the cache. Between the parsing of two rows the
 //! processor would wait for each miss in turn; in a tight loop over a batch it overlaps them.
 
-use crate::name_list::{NameList, plain_number};
+use crate::name_list::{NameList, WARMED_NAMES, plain_number};
 use crate::{NameError, NodeId, ReadError};
 
 const UNKNOWN: NodeId = NodeId::new(u32::MAX);
 
 /// Bounds [`Interner::by_number`], so that a huge number costs no memory.
 const SLOTS_PER_NODE: usize = 8;
-
-/// As many look-ups as leave their traces in the cache together.
-const WARMED_NAMES: usize = 512;
 
 #[derive(Clone, Copy)]
 enum Name {
@@ -32,6 +29,14 @@ pub(super) struct NameQueue {
 }
 
 impl NameQueue {
+    /// Even, so that a row's two names stay together.
+    pub(super) const MOST_NAMES: usize = 1 << 14;
+
+    /// Takes the memory for a full queue, so that adding to it cannot fail.
+    pub(super) fn reserve(&mut self) -> Result<(), ReadError> {
+        Ok(self.names.try_reserve_exact(Self::MOST_NAMES)?)
+    }
+
     #[inline(always)]
     pub(super) fn push(&mut self, name: &str) -> Result<(), ReadError> {
         let name = match plain_number(name) {
@@ -39,6 +44,7 @@ impl NameQueue {
             None if name.is_empty() => return Err(NameError::Empty.into()),
             None => {
                 let start = self.text.len() as u32;
+                self.text.try_reserve(name.len())?;
                 self.text.push_str(name);
                 let end = self.text.len() as u32;
                 Name::Text { start, end }
@@ -55,7 +61,7 @@ impl NameQueue {
 
     #[inline]
     pub(super) fn is_full(&self) -> bool {
-        self.names.len() >= 1 << 14 || self.text.len() >= 1 << 18
+        self.names.len() >= Self::MOST_NAMES || self.text.len() >= 1 << 18
     }
 
     #[inline]
@@ -81,13 +87,16 @@ impl Interner {
             Name::Number(number) => *self.by_number.get(number as usize).unwrap_or(&UNKNOWN),
             Name::Text { .. } => UNKNOWN,
         });
-        let mut nodes: Vec<NodeId> = cached.collect();
-        let open: Vec<usize> = (0..nodes.len()).filter(|&i| nodes[i] == UNKNOWN).collect();
+        let (mut nodes, mut open) = (Vec::new(), Vec::new());
+        nodes.try_reserve_exact(queue.names.len())?;
+        open.try_reserve_exact(queue.names.len())?;
+        nodes.extend(cached);
+        open.extend((0..nodes.len()).filter(|&i| nodes[i] == UNKNOWN));
 
         let mut digits = itoa::Buffer::new();
         for places in open.chunks(WARMED_NAMES) {
             let hashes = (places.iter()).map(|&i| self.names.hash(queue.spell(i, &mut digits)));
-            self.names.warm(&hashes.collect::<Vec<_>>());
+            self.names.warm(hashes);
             for &place in places {
                 nodes[place] = self.names.intern(queue.spell(place, &mut digits))?;
                 if let Name::Number(number) = queue.names[place] {

@@ -4,8 +4,8 @@ use super::rows::{Line, Row, Splitter};
 use super::sample::{DELIMITERS, Sample, SampleRow};
 use crate::escape::{Place, unguard};
 use crate::input::Text;
-use crate::number::is_missing;
-use crate::{Delimiter, Header, ReadError, ReadErrorKind, ReadOptions, Role};
+use crate::number::{LonePoint, Numbers, is_missing, shown_mark};
+use crate::{DecimalMark, Delimiter, Header, ReadError, ReadErrorKind, ReadOptions, Role, Warning};
 
 #[derive(Debug)]
 pub(super) struct Layout {
@@ -148,6 +148,38 @@ impl Layout {
         !rest.starts_with(' ')
             && matches!(splitter.split(&line),
                 Ok(Some((Line::Row(row), _))) if row.len() >= self.names.len())
+    }
+
+    /// Looks ahead for the decimal mark, so that a `0,95` further down explains a `1,000` above.
+    pub(super) fn shown_mark(
+        &self,
+        mut rows: &str,
+        columns: &[Option<usize>],
+    ) -> Option<DecimalMark> {
+        let mut splitter = Splitter::new(self.delimiter);
+        loop {
+            let (line, length) = splitter.split(rows).ok()??;
+            if let Line::Row(row) = line
+                && let Some(mark) = columns.iter().find_map(|&at| shown_mark(row.optional(at)))
+            {
+                return Some(mark);
+            }
+            rows = &rows[length..];
+        }
+    }
+
+    /// Semicolons come from the countries in which a point groups thousands.
+    pub(super) fn lone_point(&self) -> LonePoint {
+        match self.delimiter {
+            Delimiter::Semicolon => LonePoint::Refuse,
+            _ => LonePoint::Accept,
+        }
+    }
+
+    /// A warning if `1.250` was read as a fraction, unless commas between cells bear that out.
+    pub(super) fn assumed_point(&self, numbers: &Numbers) -> Option<Warning> {
+        let value = numbers.unconfirmed()?.to_owned();
+        (self.delimiter != Delimiter::Comma).then_some(Warning::AssumedDecimalPoint { value })
     }
 
     /// Gives `use_name` the node name in a cell, and names the column in its error.

@@ -10,9 +10,10 @@ mod roles;
 mod rows;
 mod sample;
 mod shortcut;
+mod side;
 mod write;
 
-pub use pairs::Pairs;
-pub(crate) use pairs::read_pairs;
+pub use pairs::{Pairs, read_pairs};
 pub(crate) use read::read;
+pub use side::SideTable;
 pub(crate) use write::write;

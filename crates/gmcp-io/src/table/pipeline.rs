@@ -4,9 +4,14 @@ use std::sync::mpsc;
 use std::{mem, panic, thread};
 
 use crate::ReadError;
+use crate::memory::check_room;
 
 /// How far the producer may run ahead.
 const QUEUED_BATCHES: usize = 8;
+
+/// A thread that starts without room for its stack and its own heap aborts the process. glibc
+/// maps 128 MiB to place that heap.
+const THREAD_ROOM: usize = 192 << 20;
 
 /// Takes a full batch, and leaves an empty one in its place.
 pub(super) type Sink<'a, B> = dyn FnMut(&mut B) -> Result<(), ReadError> + 'a;
@@ -20,6 +25,7 @@ pub(super) fn run<B: Default + Send>(
 ) -> Result<(), ReadError> {
     if is_large
         && thread::available_parallelism().is_ok_and(|threads| threads.get() > 1)
+        && check_room(THREAD_ROOM).is_ok()
         && let Some(result) = run_in_parallel(&mut produce, &mut consume)
     {
         return result;
@@ -33,12 +39,12 @@ fn run_in_parallel<B: Default + Send>(
     mut consume: impl FnMut(&mut B) -> Result<(), ReadError> + Send,
 ) -> Option<Result<(), ReadError>> {
     let (send_full, full) = mpsc::sync_channel(QUEUED_BATCHES);
-    let (send_emptied, emptied) = mpsc::channel();
+    let (send_emptied, emptied) = mpsc::sync_channel(QUEUED_BATCHES + 2);
     let consume_all = move || {
         for mut batch in full {
             consume(&mut batch)?;
             // Only to reuse its memory.
-            let _ = send_emptied.send(batch);
+            let _ = send_emptied.try_send(batch);
         }
         Ok(())
     };

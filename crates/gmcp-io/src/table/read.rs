@@ -3,14 +3,13 @@
 use super::body;
 use super::layout::Layout;
 use super::roles::Columns;
-use super::rows::{Line, Row, Splitter};
 use crate::collector::Collector;
 use crate::escape::quoted;
 use crate::input::Text;
 use crate::names::Naming;
 use crate::network::Notes;
-use crate::number::{LonePoint, Numbers, shown_mark};
-use crate::{DecimalMark, Delimiter, Network, ReadError, ReadOptions, Warning};
+use crate::number::Numbers;
+use crate::{Network, ReadError, ReadOptions, Warning};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     let mut notes = Notes::default();
@@ -23,7 +22,9 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
     let columns = columns.map_err(|error| error.at_line(first_line))?;
     text.advance(layout.start);
 
-    let mut collector = Collector::new(options, numbers(text, &layout, &columns, options))?;
+    let value_columns = [columns.values.capacity, columns.values.share];
+    let mark = (options.decimal_mark).or_else(|| layout.shown_mark(text.rest(), &value_columns));
+    let mut collector = Collector::new(options, Numbers::new(mark, layout.lone_point()))?;
     collector.set_columns(columns.values, &layout.names);
     let names = body::read(text, &layout, &columns, &mut collector, &mut notes)?;
 
@@ -31,31 +32,6 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
     let used = [Some(columns.from), Some(columns.to), columns.direction];
     let unused = columns.values.unused(&layout.names, &used);
     collector.finish(Naming::Listed(names), &unused, notes)
-}
-
-/// Looks ahead for the decimal mark, so that a `0,95` further down explains a `1,000` at the top.
-fn numbers(text: &Text<'_>, layout: &Layout, columns: &Columns, options: &ReadOptions) -> Numbers {
-    let look_ahead = || -> Option<DecimalMark> {
-        let mut splitter = Splitter::new(layout.delimiter);
-        let mut rest = text.rest();
-        loop {
-            let (line, length) = splitter.split(rest).ok()??;
-            let shown_in = |row: Row<'_>, column| shown_mark(row.optional(column));
-            if let Line::Row(row) = line
-                && let Some(mark) =
-                    shown_in(row, columns.values.capacity).or(shown_in(row, columns.values.share))
-            {
-                return Some(mark);
-            }
-            rest = &rest[length..];
-        }
-    };
-    // Semicolons come from the countries in which a point groups thousands.
-    let lone_point = match layout.delimiter {
-        Delimiter::Semicolon => LonePoint::Refuse,
-        _ => LonePoint::Accept,
-    };
-    Numbers::new(options.decimal_mark.or_else(look_ahead), lone_point)
 }
 
 fn describe(layout: &Layout, columns: &Columns, numbers: &Numbers, notes: &mut Notes) {
@@ -79,9 +55,5 @@ fn describe(layout: &Layout, columns: &Columns, numbers: &Numbers, notes: &mut N
             reason: "a title",
         });
     }
-    if layout.delimiter != Delimiter::Comma
-        && let Some(value) = numbers.unconfirmed().map(str::to_owned)
-    {
-        notes.warn(Warning::AssumedDecimalPoint { value });
-    }
+    notes.warnings.extend(layout.assumed_point(numbers));
 }

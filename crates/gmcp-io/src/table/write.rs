@@ -12,7 +12,7 @@ pub(crate) fn write(printer: &mut Printer<'_>, delimiter: &str) -> io::Result<()
     let has_capacities = printer.settle_capacities();
     printer.drop_endpoints();
     printer.split_edges(&links);
-    if let count @ 1.. = isolated_nodes(printer.network) {
+    if let count @ 1.. = isolated_nodes(printer.network)? {
         printer.warnings.push(Warning::DroppedNodes { count });
     }
 
@@ -32,14 +32,16 @@ pub(crate) fn write(printer: &mut Printer<'_>, delimiter: &str) -> io::Result<()
     Ok(())
 }
 
-fn isolated_nodes(network: &Network) -> usize {
+fn isolated_nodes(network: &Network) -> io::Result<usize> {
     let graph = network.graph().view();
     let rows = graph.offsets().windows(2);
-    let mut is_isolated: Vec<bool> = rows.map(|row| row[0] == row[1]).collect();
+    let mut is_isolated = Vec::new();
+    is_isolated.try_reserve_exact(graph.node_count())?;
+    is_isolated.extend(rows.map(|row| row[0] == row[1]));
     if is_isolated.contains(&true) {
         for &head in graph.heads() {
             is_isolated[head as usize] = false;
         }
     }
-    is_isolated.into_iter().filter(|&is| is).count()
+    Ok(is_isolated.into_iter().filter(|&is| is).count())
 }

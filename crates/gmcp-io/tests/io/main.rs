@@ -11,5 +11,6 @@ mod mutation;
 mod names;
 mod numbers;
 mod round_trip;
+mod side_tables;
 mod support;
 mod tables;

@@ -1,0 +1,13 @@
+//! Keeps a lack of memory an error. What grows with a file is reserved with `try_reserve`; this
+//! covers the small allocations that cannot be, such as those that start a thread.
+
+use std::collections::TryReserveError;
+use std::hint::black_box;
+
+/// Fails unless this many bytes could be had now. They are never touched, and at once given back.
+pub(crate) fn check_room(bytes: usize) -> Result<(), TryReserveError> {
+    let mut room = Vec::<u8>::new();
+    room.try_reserve_exact(bytes)?;
+    black_box(&room);
+    Ok(())
+}
