@@ -72,18 +72,23 @@ impl Input {
     pub(crate) fn read(&self) -> Result<Network> {
         let mut progress = Progress::new("Reading");
         let report = move |done, total| progress.bytes(done, total);
-        let network = gmcp_io::read_with_progress(&self.file, &self.reading.options(), report)?;
+        let network = gmcp_io::read_with_progress(&self.file, &self.options(), report)?;
         warn_of(network.warnings());
         Ok(network)
     }
 
     /// Reads a file of queries about `network`, in the encoding that was given for that.
     pub(crate) fn read_pairs(&self, path: &Path, network: &Network) -> Result<Pairs> {
-        let pairs = gmcp_io::read_pairs(path, network, &self.reading.options())?;
+        let pairs = gmcp_io::read_pairs(path, network, &self.options())?;
         for warning in pairs.warnings() {
             note(format_args!("warning: {}: {warning}", path.display()));
         }
         Ok(pairs)
+    }
+
+    /// How the network is read. A side table takes its encoding and decimal mark from these.
+    pub(crate) fn options(&self) -> ReadOptions {
+        self.reading.options()
     }
 
     /// Fails if both the network and `other` are to come from standard input.
