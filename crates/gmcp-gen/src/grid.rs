@@ -6,7 +6,7 @@ use crate::topology::Topology;
 use crate::values::Values;
 use crate::{Distribution, GenerateError};
 
-/// The parameters of a rectangular grid: a sparse network with long routes, like a road map.
+/// The parameters of a rectangular grid: a sparse network with long routes.
 ///
 /// The node in column x of row y is `y·width + x`, so nodes 0 and n − 1 are opposite corners.
 /// Neighbours are joined by an arc each way, and each arc draws its own values.

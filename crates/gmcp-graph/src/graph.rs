@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 
 use crate::csr::largest;
-use crate::{ArcId, ArcRef, Csr, GraphBuilder, GraphError, GraphView, NodeId, Real};
+use crate::{ArcId, ArcRef, Csr, Gains, GraphBuilder, GraphError, GraphView, NodeId, Real};
 
 /// An immutable, valid graph that owns its arrays. [`view`](Self::view) gives full access to them.
 ///
@@ -117,6 +117,33 @@ impl<F: Real> Graph<F> {
         }
         self
     }
+
+    /// The graph with the capacity and the factor that `values` gives each arc. Ids stay as they
+    /// are. It fails if a value is invalid; a factor may exceed 1 only if `gains` allows it.
+    pub fn with_values(
+        mut self,
+        gains: Gains,
+        mut values: impl FnMut(ArcRef<F>) -> (F, F),
+    ) -> Result<Self, GraphError> {
+        for tail in self.nodes() {
+            for id in self.csr.offsets[tail.index()]..self.csr.offsets[tail.index() + 1] {
+                if let Some(arc) = self.view().arc_from(tail, ArcId::new(id)) {
+                    (
+                        self.csr.capacities[id as usize],
+                        self.csr.factors[id as usize],
+                    ) = values(arc);
+                }
+            }
+        }
+        Self::from_csr(self.csr.with_gains(gains))
+    }
+}
+
+fn copy(ids: &[u32]) -> Result<Vec<u32>, GraphError> {
+    let mut copy = Vec::new();
+    copy.try_reserve_exact(ids.len())?;
+    copy.extend_from_slice(ids);
+    Ok(copy)
 }
 
 fn replace_positive<F: Real>(values: &mut [F], replacement: F) {
@@ -134,6 +161,17 @@ fn borrow<F>(csr: &Csr<Vec<u32>, Vec<F>>) -> Csr<&[u32], &[F]> {
         factors: &csr.factors,
         input_indices: csr.input_indices.as_deref(),
         gains: csr.gains,
+    }
+}
+
+/// The graph with no nodes.
+impl<F: Real> Default for Graph<F> {
+    fn default() -> Self {
+        let csr = Csr::new(alloc::vec![0], Vec::new(), Vec::new(), Vec::new());
+        Self {
+            csr,
+            max_factor: F::zero(),
+        }
     }
 }
 
@@ -166,11 +204,11 @@ impl<F: Real> GraphView<'_, F> {
         };
         Ok(Graph {
             csr: Csr {
-                offsets: csr.offsets.to_vec(),
-                heads: csr.heads.to_vec(),
+                offsets: copy(csr.offsets)?,
+                heads: copy(csr.heads)?,
                 capacities: convert(csr.capacities)?,
                 factors: convert(csr.factors)?,
-                input_indices: csr.input_indices.map(<[u32]>::to_vec),
+                input_indices: csr.input_indices.map(copy).transpose()?,
                 gains: csr.gains,
             },
             max_factor: T::nearest(self.max_factor.widen()),

@@ -4,6 +4,7 @@
 
 mod case;
 mod enumerate;
+pub mod exact;
 
 use gmcp_graph::{Graph, Real};
 use quickcheck::{Gen, QuickCheck, Testable};
