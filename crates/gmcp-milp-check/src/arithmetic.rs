@@ -66,6 +66,17 @@ impl<F: Real> Tolerance<F> {
         Self(Self::of_flows().0 + rounding)
     }
 
+    /// For a route against the checker's own search. With gains, a solver passes over detours that
+    /// gain by rounding alone.
+    pub(crate) fn of_search(hops: usize, has_gains: bool) -> Self {
+        let passed_over = if has_gains {
+            Self::of_flows().0
+        } else {
+            F::zero()
+        };
+        Self(Self::of_route(hops).0 + passed_over)
+    }
+
     /// For "no less can be sent": wide enough that sending this much less shows at the target.
     pub(crate) fn of_least_sent(hops: usize) -> Self {
         Self((F::nearest(2.0) * Self::of_route(hops).0).greater(F::nearest(1e-9)))

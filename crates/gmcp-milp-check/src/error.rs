@@ -48,6 +48,10 @@ pub enum CheckError {
         arriving: f64,
         label: f64,
     },
+
+    /// Gain cycles make the search for a better route under a hop limit too long.
+    #[error("gain cycles make the proof too long; allow fewer arcs, or break some cycles")]
+    TooMuchWork,
 }
 
 /// Why a model cannot be written.

@@ -7,6 +7,7 @@ mod claim;
 mod error;
 mod export;
 mod feasibility;
+mod hop_limit;
 mod model;
 mod point;
 mod verdict;
@@ -20,5 +21,5 @@ pub use gmcp_graph::{
 };
 pub use model::{Model, Validity};
 pub use point::Point;
-pub use verdict::{Verdict, check, verify};
+pub use verdict::{Verdict, check, check_within, verify};
 pub use violation::{Place, Rule, Violation};

@@ -1,7 +1,8 @@
 use gmcp_graph::{GraphView, Query, Real, Route};
 
 use crate::arithmetic::Tolerance;
-use crate::{CheckError, Claim, Model, Violation, feasibility, upper_bound};
+use crate::hop_limit::Bounded;
+use crate::{CheckError, Claim, Model, Place, Rule, Violation, feasibility, upper_bound};
 
 /// What an answer is worth.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,26 +64,78 @@ pub fn check<'g, F: Real>(
     claim: &Claim<F>,
     labels: &[F],
 ) -> Result<Verdict<F>, CheckError> {
+    let graph = graph.into();
+    let violations = violations(graph, claim)?;
+    if !violations.is_empty() {
+        return Ok(Verdict::Infeasible(violations));
+    }
+    let bound = upper_bound(graph, claim.certificate_query(), labels)?;
+    Ok(
+        match is_beaten(claim, Tolerance::of_route(claim.hops.len()), bound) {
+            true => Verdict::NotOptimal { bound },
+            false => Verdict::Optimal,
+        },
+    )
+}
+
+/// Judges `claim` among the simple paths of at most `max_hops` arcs. It needs no labels: the
+/// checker searches for itself, in O(K·m).
+///
+/// With gain cycles it may have to try paths one by one. It then fails if that takes too long, and
+/// the bound of [`Verdict::NotOptimal`] is that of the first better route.
+pub fn check_within<'g, F: Real>(
+    graph: impl Into<GraphView<'g, F>>,
+    claim: &Claim<F>,
+    max_hops: usize,
+) -> Result<Verdict<F>, CheckError> {
+    let graph = graph.into();
+    let mut violations = violations(graph, claim)?;
+    if claim.hops.len() > max_hops {
+        let (found, allowed) = (claim.hops.len() as f64, max_hops as f64);
+        violations.push(Violation::measured(
+            Rule::HopLimit,
+            Place::Whole,
+            found,
+            allowed,
+        ));
+    }
+    if !violations.is_empty() {
+        return Ok(Verdict::Infeasible(violations));
+    }
+    let (query, max_hops) = (
+        claim.certificate_query(),
+        max_hops.min(graph.node_count() - 1),
+    );
+    let tolerance = Tolerance::of_search(claim.hops.len(), graph.has_gains());
+    let threshold = claim.demand.unwrap_or(claim.delivered);
+    let better = Bounded {
+        graph,
+        query,
+        max_hops,
+    }
+    .better(threshold, |bound| is_beaten(claim, tolerance, bound))?;
+    Ok(better.map_or(Verdict::Optimal, |bound| Verdict::NotOptimal { bound }))
+}
+
+fn violations<F: Real>(
+    graph: GraphView<'_, F>,
+    claim: &Claim<F>,
+) -> Result<Vec<Violation>, CheckError> {
     let model = Model::new(graph, claim.query)?;
     if let Some(value) = claim.demand.map(F::widen)
         && (value.is_nan() || value < 0.0)
     {
         return Err(CheckError::InvalidDemand { value });
     }
-    let violations = feasibility::violations(&model, claim)?;
-    if !violations.is_empty() {
-        return Ok(Verdict::Infeasible(violations));
-    }
+    feasibility::violations(&model, claim)
+}
 
-    let bound = upper_bound(model.graph, claim.certificate_query(), labels)?;
-    let is_optimal = match claim.demand {
-        None => Tolerance::of_route(claim.hops.len()).at_most(bound, claim.delivered),
-        Some(demand) if demand.is_zero() => claim.sent.is_zero(),
-        Some(demand) => bound < demand,
-    };
-    Ok(if is_optimal {
-        Verdict::Optimal
-    } else {
-        Verdict::NotOptimal { bound }
-    })
+/// Whether a route that delivers `amount` for the claim's certificate query is a better answer.
+fn is_beaten<F: Real>(claim: &Claim<F>, tolerance: Tolerance<F>, amount: F) -> bool {
+    match claim.demand {
+        None => !tolerance.at_most(amount, claim.delivered),
+        Some(demand) if demand.is_zero() => !claim.sent.is_zero(),
+        // The demand arrives if it ties with the delivery.
+        Some(demand) => amount >= Tolerance::of_flows().least(demand),
+    }
 }

@@ -42,6 +42,8 @@ pub enum Rule {
     StatedSaturation,
     /// The stated efficiency is the product of the factors.
     StatedEfficiency,
+    /// The route has no more arcs than the hop limit.
+    HopLimit,
 }
 
 impl Rule {
@@ -65,6 +67,7 @@ impl Rule {
             Self::StatedOutflow => "the outflow is not the inflow times the factor",
             Self::StatedSaturation => "\"saturated\" does not match the flow",
             Self::StatedEfficiency => "the efficiency is not the product of the factors",
+            Self::HopLimit => "the route has more arcs than the hop limit",
         }
     }
 }

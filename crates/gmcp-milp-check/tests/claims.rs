@@ -172,7 +172,7 @@ fn the_least_to_send() {
         narrow(query, 2.0).with_demand(2.0),
         wide(6.0).with_demand(2.25),
         wide(8.0).with_demand(3.0),
-        Claim::new(query).with_demand(3.0 + 1e-14),
+        Claim::new(query).with_demand(3.0 + 1e-11),
         Claim::new(query.with_supply(5.0)).with_demand(2.25),
         Claim::new(query).with_demand(0.0),
     ] {
@@ -183,6 +183,7 @@ fn the_least_to_send() {
         wide(6.0 + 1e-7).with_demand(2.25),
         wide(6.0).with_demand(0.0),
         Claim::new(query).with_demand(3.0),
+        Claim::new(query).with_demand(3.0 + 1e-14),
     ] {
         assert!(
             matches!(judge(&worse), Verdict::NotOptimal { .. }),
