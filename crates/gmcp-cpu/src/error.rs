@@ -64,6 +64,60 @@ pub enum SolveError {
     /// Algorithm 1's shortest-path back end returned something that is not a tree of paths.
     #[error("the shortest-path back end returned an inconsistent tree")]
     BrokenTree,
+
+    /// The allocator refused the memory that a search needs.
+    #[cfg(feature = "alloc")]
+    #[error("not enough memory for the search")]
+    OutOfMemory,
+
+    /// Gain cycles make the best simple path NP-hard to find, and the search has used its budget.
+    #[cfg(feature = "alloc")]
+    #[error(
+        "gain cycles make the search for the best route of at most {max_hops} arcs too long; \
+         allow fewer arcs, or break some cycles"
+    )]
+    #[non_exhaustive]
+    TooMuchWork {
+        /// The hop limit.
+        max_hops: usize,
+    },
+
+    /// A [custom](crate::custom) arc function gained, or gave something that cannot be compared.
+    #[cfg(feature = "alloc")]
+    #[error("arc {index} delivers more than it is offered, or something that cannot be compared")]
+    #[non_exhaustive]
+    NotLossy {
+        /// The arc's place in the input.
+        index: usize,
+    },
+
+    /// An [`Engine`](crate::engine::Engine) failed for a reason of its own, as a device may.
+    #[cfg(feature = "alloc")]
+    #[error("{message}")]
+    #[non_exhaustive]
+    Engine {
+        /// What it said.
+        message: alloc::string::String,
+    },
+}
+
+#[cfg(feature = "alloc")]
+impl SolveError {
+    /// The error of an [`Engine`](crate::engine::Engine) that has a type of its own for them.
+    pub fn of_engine(error: &(dyn core::error::Error + 'static)) -> Self {
+        let message = alloc::string::ToString::to_string(error);
+        error
+            .downcast_ref()
+            .cloned()
+            .unwrap_or(Self::Engine { message })
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl From<alloc::collections::TryReserveError> for SolveError {
+    fn from(_: alloc::collections::TryReserveError) -> Self {
+        Self::OutOfMemory
+    }
 }
 
 /// Label setting settles the largest label first, which is right only if no arc can increase it.

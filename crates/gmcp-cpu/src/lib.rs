@@ -18,9 +18,19 @@ pub use search::{Simd, Work};
 #[cfg(feature = "alloc")]
 pub mod algorithm1;
 #[cfg(feature = "alloc")]
-mod avoided;
+mod cores;
+#[cfg(feature = "alloc")]
+pub mod custom;
+#[cfg(feature = "alloc")]
+pub mod engine;
 #[cfg(feature = "alloc")]
 mod gains;
+#[cfg(feature = "alloc")]
+mod hops;
+#[cfg(feature = "rayon")]
+mod index;
+#[cfg(feature = "alloc")]
+mod memory;
 #[cfg(feature = "alloc")]
 mod node_set;
 #[cfg(feature = "alloc")]
@@ -37,6 +47,8 @@ mod queue;
 mod rows;
 #[cfg(feature = "alloc")]
 mod solver;
+#[cfg(feature = "alloc")]
+mod ties;
 #[cfg(feature = "alloc")]
 mod walk;
 #[cfg(feature = "alloc")]

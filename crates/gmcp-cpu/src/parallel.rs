@@ -6,15 +6,16 @@ use std::sync::{Mutex, PoisonError};
 use gmcp_graph::{GraphView, NodeId, Query, Real, Route};
 use rayon::prelude::*;
 
+use crate::memory::reserved;
 use crate::prepared::preparing_cost;
-use crate::{GainSolver, Prepared, Reach, SolveError, Solver, Work};
+use crate::{GainSolver, Prepared, Reach, SolveError, Solver};
 
-/// How many queries are answered plainly, to learn what one costs.
-const PROBES: usize = 4;
+/// How many queries are answered plainly before deciding again whether to prepare.
+const WAVE: usize = 4;
 
 /// Answers every query on all cores, and returns what `keep` makes of each answer, in order.
 ///
-/// It prepares the graph if the first few queries suggest that this pays, and uses [`GainSolver`]
+/// It prepares the graph once the queries so far suggest that this pays, and uses [`GainSolver`]
 /// if the graph has gains. It goes by counts of work, not by the clock, so the routes are the same
 /// on any number of threads. The error is that of the first query that fails.
 ///
@@ -37,30 +38,37 @@ pub fn solve_batch<'g, F: Real, T: Send>(
         let solvers = Pool::new(|| GainSolver::new(graph));
         return solvers.map(queries, |solver, &query| solver.solve(query).map(&keep));
     }
-    let (probes, rest) = queries.split_at(PROBES.min(queries.len()));
     let plain = Pool::new(|| Solver::new(graph));
-    let probed = plain.map(probes, |solver, &query| {
-        Ok((keep(solver.solve(query)?), solver.work()))
-    })?;
-    let (mut answers, works): (Vec<T>, Vec<Work>) = probed.into_iter().unzip();
-    let mean_cost = works.into_iter().map(search_cost).sum::<u64>() / PROBES as u64;
-
-    answers.extend(
-        if mean_cost.saturating_mul(rest.len() as u64) > preparing_cost(graph) {
+    let (mut answers, mut spent) = (reserved(queries.len())?, 0);
+    let mut rest = queries;
+    while let Some(wave) = rest
+        .split_off(..rest.len().min(WAVE))
+        .filter(|wave| !wave.is_empty())
+    {
+        let solved = plain.map(wave, |solver, &query| {
+            Ok((keep(solver.solve(query)?), solver.work()))
+        })?;
+        let cost: u64 = solved.iter().map(|(_, work)| work.cost()).sum();
+        answers.extend(solved.into_iter().map(|(answer, _)| answer));
+        spent += cost;
+        let to_come = (cost / WAVE as u64).saturating_mul(rest.len() as u64);
+        if !rest.is_empty() && spent.max(to_come) > preparing_cost(graph) {
+            break;
+        }
+    }
+    if rest.is_empty() {
+        return Ok(answers);
+    }
+    // Without room for the index, the plain search goes on.
+    answers.extend(match Prepared::new(graph) {
+        Ok(prepared) => {
             drop(plain);
-            let prepared = Prepared::new(graph)?;
             Pool::new(|| prepared.solver())
                 .map(rest, |solver, &query| solver.solve(query).map(&keep))?
-        } else {
-            plain.map(rest, |solver, &query| solver.solve(query).map(&keep))?
-        },
-    );
+        }
+        Err(_) => plain.map(rest, |solver, &query| solver.solve(query).map(&keep))?,
+    });
     Ok(answers)
-}
-
-/// Roughly the nanoseconds that a plain search takes.
-fn search_cost(work: Work) -> u64 {
-    work.arcs / 2 + 50 * work.nodes
 }
 
 /// The best deliveries between all pairs of nodes, streamed: n searches of O(m log n), in O(n)
@@ -94,12 +102,12 @@ pub fn reach_all<'g, F: Real, T: Send, E: From<SolveError>>(
         };
         return Pool::new(|| GainSolver::new(graph)).stream(graph.nodes(), reach, sink);
     }
-    if !crate::prepared::is_dense(graph) {
+    let prepared = crate::prepared::is_dense(graph).then(|| Prepared::new(graph));
+    let Some(Ok(prepared)) = prepared else {
         let reach =
             |solver: &mut Solver<'_, F>, &source: &NodeId| solver.reach(source, supply).map(&keep);
         return Pool::new(|| Solver::new(graph)).stream(graph.nodes(), reach, sink);
-    }
-    let prepared = Prepared::new(graph)?;
+    };
     let solvers = Pool::new(|| prepared.solver());
     solvers.stream(
         graph.nodes(),
@@ -143,7 +151,7 @@ impl<S: Send, C: Fn() -> S + Sync> Pool<S, C> {
             .with_max_len(1)
             .map(answer_chunk);
         let chunks: Vec<Result<Vec<T>, SolveError>> = chunks.collect();
-        let mut answers = Vec::with_capacity(questions.len());
+        let mut answers = reserved(questions.len())?;
         for chunk in chunks {
             answers.extend(chunk?);
         }

@@ -4,7 +4,7 @@ use alloc::{collections::BTreeMap, vec::Vec};
 
 use gmcp_graph::{ArcId, ArcRef, GraphError, GraphView, NodeId, Query, Real, Route};
 
-use crate::avoided::Avoided;
+use crate::engine::Limits;
 use crate::{SolveError, wide};
 
 /// The answer to `query`, given a walk that is optimal as far as `F` can tell.
@@ -12,26 +12,62 @@ pub(crate) fn best_route<F: Real>(
     graph: GraphView<'_, F>,
     query: Query<F>,
     walk: Vec<ArcId>,
-    avoided: &Avoided,
+    limits: &Limits,
+) -> Result<Route<F>, SolveError> {
+    let found = route(graph, query, &walk)?;
+    let allows = |arc: ArcRef<F>| limits.allows(arc.id(), arc.head().get());
+    // At either end of the number range all routes tie, so this one need not be the best.
+    let better = if graph.has_gains() {
+        None
+    } else if found.underflows() {
+        wide::best_arcs(graph, query, allows)?
+    } else if found.delivered().is_infinite() && !walk.is_empty() {
+        let is_unlimited = |arc: ArcRef<F>| arc.capacity().is_infinite() && allows(arc);
+        wide::best_arcs(graph, query.with_supply(F::one()), is_unlimited)?
+    } else {
+        None
+    };
+    match better.filter(|arcs| limits.allows_hops(arcs.len())) {
+        Some(arcs) => route(graph, query, &arcs),
+        None => Ok(found),
+    }
+}
+
+/// The route along `walk`, without its loops.
+pub(crate) fn route<F: Real>(
+    graph: GraphView<'_, F>,
+    query: Query<F>,
+    walk: &[ArcId],
 ) -> Result<Route<F>, SolveError> {
     let along =
         |arcs: &[ArcId]| Route::along(graph, query.source(), arcs.iter().copied(), query.supply());
-    let route = match along(&walk) {
-        Err(GraphError::RepeatedNode { .. }) => along(&erase_loops(graph, query.source(), &walk))?,
+    let route = match along(walk) {
+        Err(GraphError::RepeatedNode { .. }) => along(&erase_loops(graph, query.source(), walk))?,
         simple => simple?,
     };
-    let allows = |arc: ArcRef<F>| avoided.allows(arc.id(), arc.head().get());
-    // At either end of the number range all routes tie, so this one need not be the best.
-    if route.underflows() {
-        return Ok(along(&wide::best_arcs(graph, query, allows))?);
+    in_range(graph, route)
+}
+
+/// Fails if an amount on the route overflows, or is too small to represent before a gain.
+pub(crate) fn in_range<F: Real>(
+    graph: GraphView<'_, F>,
+    route: Route<F>,
+) -> Result<Route<F>, SolveError> {
+    if !graph.has_gains() {
+        return Ok(route);
     }
-    if route.delivered().is_infinite() && !walk.is_empty() {
-        let is_unlimited = |arc: ArcRef<F>| arc.capacity().is_infinite() && allows(arc);
-        return Ok(along(&wide::best_arcs(
-            graph,
-            query.with_supply(F::one()),
-            is_unlimited,
-        ))?);
+    for hop in route.hops() {
+        let (entering, arriving) = (hop.flow_in(), hop.flow_out());
+        if entering <= F::FLOOR && arriving > F::FLOOR {
+            return Err(SolveError::OutOfRange {
+                node: hop.arc().tail(),
+            });
+        }
+        if entering.is_finite() && arriving.is_infinite() {
+            return Err(SolveError::OutOfRange {
+                node: hop.arc().head(),
+            });
+        }
     }
     Ok(route)
 }
@@ -60,7 +96,7 @@ mod tests {
         let mut walk: Vec<_> = graph.arcs().collect();
         walk.sort_by_key(|arc| arc.input_index());
         let walk = walk.iter().map(|arc| arc.id()).collect();
-        let route = best_route(graph.view(), Query::new(0, 5), walk, &Avoided::default()).unwrap();
+        let route = best_route(graph.view(), Query::new(0, 5), walk, &Limits::default()).unwrap();
         assert!(route.nodes().map(NodeId::get).eq([0, 2, 5]));
     }
 }

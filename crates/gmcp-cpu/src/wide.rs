@@ -3,45 +3,26 @@
 //! It is slower, and runs only to rank routes that `F` cannot: those that underflow, and those that
 //! deliver infinity.
 
-use alloc::{collections::BinaryHeap, vec, vec::Vec};
+use alloc::vec::Vec;
 
-use gmcp_graph::{ArcId, ArcRef, GraphView, NodeId, Query, Real};
+use gmcp_graph::{ArcId, ArcRef, GraphView, Query, Real};
 
-/// The arcs of the best route to a target that the allowed arcs reach.
+use crate::{SolveError, custom};
+
+/// The arcs of the best route over the allowed arcs.
 pub(crate) fn best_arcs<F: Real>(
     graph: GraphView<'_, F>,
     query: Query<F>,
     allows: impl Fn(ArcRef<F>) -> bool,
-) -> Vec<ArcId> {
-    let mut labels: Vec<Option<Wide>> = vec![None; graph.node_count()];
-    let mut parents: Vec<Option<(NodeId, ArcId)>> = vec![None; graph.node_count()];
+) -> Result<Option<Vec<ArcId>>, SolveError> {
+    let cross = |arc: ArcRef<F>, held: Wide| {
+        let (capacity, factor) = (arc.capacity().widen(), arc.factor().widen());
+        let carries = capacity > 0.0 && factor > 0.0 && allows(arc);
+        carries.then(|| held.min(Wide::new(capacity)).times(factor))
+    };
     let supply = Wide::new(query.supply().widen());
-    labels[query.source().index()] = Some(supply);
-    let mut queue = BinaryHeap::from([(supply, query.source())]);
-    while let Some((amount, node)) = queue.pop().filter(|&(_, node)| node != query.target()) {
-        if labels[node.index()] != Some(amount) {
-            continue;
-        }
-        for arc in graph.arcs_from(node) {
-            let (capacity, factor, head) = (arc.capacity(), arc.factor(), arc.head());
-            if capacity.is_zero() || factor.is_zero() || !allows(arc) {
-                continue;
-            }
-            let offer = amount
-                .min(Wide::new(capacity.widen()))
-                .times(factor.widen());
-            if Some(offer) > labels[head.index()] {
-                labels[head.index()] = Some(offer);
-                parents[head.index()] = Some((node, arc.id()));
-                queue.push((offer, head));
-            }
-        }
-    }
-    let last = parents[query.target().index()];
-    let backward = core::iter::successors(last, |(tail, _)| parents[tail.index()]);
-    let mut arcs: Vec<ArcId> = backward.map(|(_, arc)| arc).collect();
-    arcs.reverse();
-    arcs
+    let path = custom::best_path(graph, query.source(), query.target(), supply, cross)?;
+    Ok(path.map(|path| path.arcs().to_vec()))
 }
 
 /// The positive number `1.fraction · 2^exponent`. The order of the fields is the order of values.

@@ -174,3 +174,99 @@ fn other_solvers_refuse_gains_by_name() {
         assert!(matches!(error, Some(SolveError::Gains { solver, .. }) if solver == name));
     }
 }
+
+#[test]
+fn whether_a_cycle_is_an_obstacle_does_not_depend_on_the_order_of_the_arcs() {
+    for seed in 0..20_000 {
+        let (mut case, mut rng) = (Case::seeded(seed), Rng::new(!seed));
+        for arc in &mut case.arcs {
+            arc.3 *= rng.pick(&[1.0, 1.0, 2.0, 3.5]);
+        }
+        let obstacles = |case: &Case| {
+            let graph = case.graph::<f64>();
+            let mut solver = GainSolver::new(&graph);
+            [
+                solver.solve(case.query()).is_err(),
+                solver.reach(case.source, case.supply).is_err(),
+            ]
+        };
+        let before = obstacles(&case);
+        case.arcs.sort_by_cached_key(|_| rng.below(1000));
+        assert_eq!(obstacles(&case), before, "seed {seed}");
+    }
+}
+
+/// Consistent rates between `count` currencies, rounded to so many digits.
+fn rates(count: u32, digits: usize, bonus: impl Fn(u32, u32) -> f64) -> Case {
+    let mut rng = Rng::new(1);
+    let prices: Vec<f64> = (0..count).map(|_| rng.between(-5.0, 2.0).exp()).collect();
+    let pairs = (0..count).flat_map(|from| (0..count).map(move |to| (from, to)));
+    let arcs = pairs.filter(|(from, to)| from != to).map(|(from, to)| {
+        let rate = bonus(from, to) * prices[from as usize] / prices[to as usize];
+        (
+            from,
+            to,
+            INF,
+            format!("{rate:.*e}", digits - 1).parse().unwrap(),
+        )
+    });
+    case(&arcs.collect::<Vec<_>>(), 1)
+}
+
+fn solve_within(case: &Case, max_hops: Option<usize>) -> Result<Route, SolveError> {
+    let graph = case.graph::<f64>();
+    let mut engines = engine::Engines::new(&graph).with(GainSolver::new(&graph));
+    engines.set_max_hops(max_hops);
+    Ok(engines.solve_cheapest(case.query())?.unwrap())
+}
+
+#[test]
+fn rounding_noise_buys_no_hops() {
+    for digits in [15, 16, 17] {
+        let case = rates(40, digits, |_, _| 1.0);
+        let alone = GainSolver::new(&case.graph::<f64>()).solve(case.query());
+        assert_eq!(alone.unwrap().unwrap().hops().len(), 1);
+        for max_hops in [None, Some(6)] {
+            assert_eq!(solve_within(&case, max_hops).unwrap().hops().len(), 1);
+        }
+    }
+}
+
+#[test]
+fn a_hop_limit_tames_a_rounded_table() {
+    let case = rates(150, 6, |_, _| 1.0);
+    assert!(matches!(
+        solve_within(&case, None),
+        Err(SolveError::GainCycle { .. })
+    ));
+    let graph = case.graph::<f64>();
+    let least = engine::Engines::new(&graph).deliver(case.query(), 1e-3);
+    assert!(matches!(least, Err(SolveError::GainCycle { .. })));
+    let mut rate = vec![[0.0; 150]; 150];
+    for &(from, to, _, factor) in &case.arcs {
+        rate[from as usize][to as usize] = factor;
+    }
+    let mut best = rate[0][1];
+    for (a, b) in (2..150).flat_map(|a| (2..150).map(move |b| (a, b))) {
+        let ends = (2..150)
+            .filter(|&c| c != a)
+            .map(|c| rate[b][c] * rate[c][1]);
+        let end = ends.fold(rate[b][1], f64::max);
+        best = best
+            .max(rate[0][a] * rate[a][1])
+            .max(rate[0][a] * rate[a][b] * end);
+    }
+    assert_close(solve_within(&case, Some(4)).unwrap().delivered(), best);
+}
+
+#[test]
+fn a_search_among_too_many_cycles_stops() {
+    let case = rates(30, 6, |from, to| {
+        1.0 + f64::from((from * 7 + to * to) % 13) / 100.0
+    });
+    let error = solve_within(&case, Some(25)).unwrap_err();
+    assert!(matches!(
+        error,
+        SolveError::TooMuchWork { max_hops: 25, .. }
+    ));
+}

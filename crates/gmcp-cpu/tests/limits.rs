@@ -218,3 +218,48 @@ fn solvers_are_send_and_graphs_are_sync() {
         std::thread::scope(|scope| scope.spawn(|| solvers.3.solve(Query::new(0, 1))).join());
     assert_eq!(answer.unwrap().unwrap().unwrap().delivered(), 1.0);
 }
+
+#[test]
+fn a_custom_arc_function_is_exact_and_must_not_gain() {
+    fn property(case: gmcp_oracle::Case) {
+        // A fixed charge in whole units, which no solver knows.
+        let cross = |capacity: f64, factor: f64, held: u64| {
+            ((factor * (held as f64).min(100.0 * capacity)) as u64).checked_sub(7)
+        };
+        let replay = |arcs: &[usize]| {
+            let mut arcs = arcs.iter().map(|&arc| case.arcs[arc]);
+            arcs.try_fold(900, |held, (_, _, capacity, factor)| {
+                cross(capacity, factor, held)
+            })
+        };
+        let unlimited = gmcp_oracle::Case {
+            supply: 1.0,
+            ..case.clone()
+        };
+        let best = unlimited
+            .paths()
+            .iter()
+            .filter_map(|path| replay(&path.arcs))
+            .max();
+        let graph = case.graph::<f64>();
+        let found = custom::best_path(&graph, case.source, case.target, 900, |arc, held| {
+            cross(arc.capacity(), arc.factor(), held)
+        });
+        let found = found.unwrap().map(|path| {
+            let arcs = path
+                .arcs()
+                .iter()
+                .map(|&arc| graph.arc(arc).unwrap().input_index());
+            assert_eq!(replay(&arcs.collect::<Vec<_>>()), Some(path.delivered()));
+            path.delivered()
+        });
+        assert_eq!(found, best);
+    }
+    gmcp_oracle::check(5000, property as fn(gmcp_oracle::Case));
+
+    let graph = Graph::from_capacities([(0, 1, 1.0)]).unwrap();
+    for arriving in [2.0, f64::NAN] {
+        let error = custom::best_path(&graph, 0, 1, 1.0, |_, _| Some(arriving));
+        assert!(matches!(error, Err(SolveError::NotLossy { index: 0, .. })));
+    }
+}

@@ -20,11 +20,11 @@ fn deliver_sends_the_least() {
         let mut solver = Solver::new(&graph);
         // Exactly what a path can carry is the hardest amount.
         let limits = paths.iter().take(6).map(|path| path.delivered);
-        let amounts = limits.flat_map(|most| [most, most * (1.0 + 1e-13), 0.7 * most]);
+        let amounts = limits.flat_map(|most| [most, most * (1.0 + 1e-11), 0.7 * most]);
         for amount in amounts.chain([0.3, f64::INFINITY]) {
             let able = paths
                 .iter()
-                .filter(|path| path.delivered >= amount * (1.0 - 1e-15));
+                .filter(|path| path.delivered >= amount * (1.0 - 1e-12));
             let least = able.map(|path| amount / path.efficiency).reduce(f64::min);
             let answer = solver.deliver(case.query(), amount).unwrap();
             assert_eq!(answer.is_some(), least.is_some(), "for {amount}");
@@ -80,7 +80,7 @@ fn of_the_routes_that_deliver_most_the_cheapest_is_found() {
         assert!(solver.certificate().is_some());
         let tied = paths
             .iter()
-            .filter(|path| path.delivered == paths[0].delivered);
+            .filter(|path| path.delivered >= paths[0].delivered * (1.0 - 1e-12));
         let efficiency = tied.map(|path| path.efficiency).fold(0.0, f64::max);
         assert_close(answer.map_or(0.0, |route| route.efficiency()), efficiency);
     }
@@ -155,7 +155,7 @@ fn routes_are_the_k_best() {
             );
             for (route, path) in routes.iter().zip(&paths) {
                 case.assert_valid(route);
-                assert_eq!(route.delivered(), path.delivered);
+                assert_close(route.delivered(), path.delivered);
             }
         }
     }

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 use gmcp_graph::{ArcId, GraphView, NodeId, Real};
 
 use super::{ShortestPaths, Tree};
-use crate::search::{Labels, NONE, QueuedLabels, Rule, Search};
+use crate::search::{Labels, Lens, NONE, QueuedLabels, Search};
 use crate::{Options, SolveError, Work};
 
 /// Algorithm 1's back end on one CPU thread: the search of [`Solver`](crate::Solver), blind to
@@ -27,7 +27,7 @@ struct Removed<F> {
     singly_listed: Vec<ArcId>,
 }
 
-impl<F: Real> Rule<F> for Removed<F> {
+impl<F: Real> Lens<F> for Removed<F> {
     #[inline(always)]
     fn capacities_at(&self, tail: NodeId) -> impl Fn(F) -> F + Copy {
         let limit = self.up_to.get(tail.get());

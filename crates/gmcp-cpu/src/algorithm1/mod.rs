@@ -11,12 +11,13 @@ mod prefixes;
 mod rounds;
 
 use alloc::vec::Vec;
+use core::error::Error;
 
 use gmcp_graph::{GraphView, Query, Real, Route};
 
-use crate::avoided::Avoided;
+use crate::engine::{Engine, Found, Limits};
 use crate::error::refuse_gains;
-use crate::{Options, SolveError, walk};
+use crate::{Options, SolveError, Work, walk};
 pub use back_end::{ShortestPaths, Tree};
 pub use cpu::CpuPaths;
 use rounds::Rounds;
@@ -115,7 +116,7 @@ impl<F: Real, P: ShortestPaths<F>> Algorithm1<F, P> {
         }
         self.is_solved = true;
         let graph = self.back_end.graph();
-        let route = |walk| walk::best_route(graph, query, walk, &Avoided::default());
+        let route = |walk| walk::best_route(graph, query, walk, &Limits::default());
         Ok(self.state.best_walk().map(route).transpose()?)
     }
 
@@ -134,5 +135,27 @@ impl<F: Real, P: ShortestPaths<F>> Algorithm1<F, P> {
     /// The back end, for its counters.
     pub fn back_end(&self) -> &P {
         &self.back_end
+    }
+}
+
+impl<F: Real, P: ShortestPaths<F, Error: Error + 'static>> Engine<F> for Algorithm1<F, P> {
+    fn most(&mut self, query: Query<F>, _: &Limits) -> Result<Found, SolveError> {
+        let route = self
+            .solve(query)
+            .map_err(|error| SolveError::of_engine(&error))?;
+        Ok(route.map(|route| route.arcs().collect()).into())
+    }
+
+    fn least(&mut self, _: Query<F>, _: F, _: &Limits) -> Result<Found, SolveError> {
+        self.rounds = 0;
+        Ok(Found::Undecided)
+    }
+
+    fn last_work(&self) -> Work {
+        let rounds = self.rounds as u64;
+        Work {
+            rounds,
+            ..Work::default()
+        }
     }
 }

@@ -157,13 +157,13 @@ impl<F: Real> Rounds<F> {
         if transfer(flow, graph.max_factor(), flow) <= delivered {
             return;
         }
-        // A bar of −1 lets through the products that underflow to 0.
-        let bar = if delivered.is_zero() {
+        // A threshold of −1 lets through the products that underflow to 0.
+        let threshold = if delivered.is_zero() {
             -F::one()
         } else {
             delivered
         };
-        let test = move |u: F, p: F| (u > done) & (u <= flow) & (u * p > bar);
+        let test = move |u: F, p: F| (u > done) & (u <= flow) & (u * p > threshold);
         let mut saturated = core::mem::take(&mut self.saturated);
         self.simd.sift(row, test, |at| saturated.push(at));
         for at in saturated.drain(..) {

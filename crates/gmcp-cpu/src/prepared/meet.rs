@@ -1,320 +1,451 @@
 //! The search from both ends.
 //!
-//! Forward labels are taken largest first, and suffixes most efficient first. Whenever a node gains
-//! either, it is tried against what the other side has there.
+//! One side has a label per node, taken largest first. The other has stretches, taken most
+//! efficient first. Whenever a node gains either, it is tried against what the other side has there.
 //!
-//! Why it may stop: on any route, let `v` be the first node that the forward side has not expanded,
-//! and `w` the last whose suffix the backward side has not. Both have been labelled. Unless `v`
-//! comes before `w`, some node has both halves, so a route as good has been tried. Otherwise at
-//! least one arc lies between them, and the route delivers at most
-//! `top label · largest factor · top efficiency`.
+//! Why it may stop: on any route, let `v` be the first node that the labels have not expanded, and
+//! `w` the last whose stretch has not been. Both have been reached. Unless `v` comes before `w`,
+//! some node has both halves, so a route as good has been tried. Otherwise at least one arc lies
+//! between them, and the route is worth at most `top label · largest factor · top efficiency`.
+//!
+//! In a dense graph a first pass reads only the tier's lists, and notes each that may have lacked an
+//! arc. If one still may, given the answer, a second pass looks for a better route. There the
+//! forward side reads on in the graph's own row, and the backward side waits for it.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
-use gmcp_graph::{ArcId, Query, Real};
+use gmcp_graph::{ArcId, GraphView, Query, Real};
 
-use super::suffixes::{GiveUp, Suffix, Suffixes};
-use super::tier::{Link, Tier};
-use crate::Work;
+use super::goals::Goal;
+use super::stretches::{GiveUp, Stretch, Stretches};
+use super::tier::{Listing, Order, RankedArc, Side, Tier, Wanted};
+use crate::engine::{Found, Limits};
+use crate::memory::filled;
 use crate::queue::MaxHeap;
-use crate::rows::Rows;
-use crate::search::{NONE, prefetch, source_label};
+use crate::search::{NONE, prefetch};
+use crate::{Simd, SolveError, Work};
 
 /// What expanding a node costs beyond its arcs, in arcs.
 const NODE_COST: u64 = 8;
-
-pub(super) enum Outcome {
-    /// An optimal walk.
-    Found(Vec<ArcId>),
-    Nothing,
-    /// The tier or the suffixes ran out; ask the plain search.
-    Undecided,
-}
 
 /// What both sides know of a node, together so that one cache miss fetches it.
 #[derive(Clone, Copy, Debug)]
 struct Node<F> {
     label: F,
-    /// The step in `Meet::steps` that gave the label.
+    /// The step that gave the label.
     step: u32,
-    suffixes: u32,
+    stretches: u32,
 }
 
 impl<F: Real> Node<F> {
     const UNTOUCHED: Self = Self {
         label: F::ZERO,
         step: NONE,
-        suffixes: NONE,
+        stretches: NONE,
     };
 }
 
-/// The last arc of a prefix.
+/// The last arc of the walk behind a label.
 #[derive(Clone, Copy, Debug)]
 struct Step {
     node: u32,
     arc: u32,
     before: u32,
+    hops: u32,
 }
 
-/// The best that is waiting on each side, and the best arc that can lie between.
-#[derive(Clone, Copy)]
-struct Tops<F> {
-    label: F,
-    max_factor: F,
-    efficiency: F,
+/// A step or a stretch, with the top label when it was taken.
+#[derive(Clone, Copy, Debug)]
+enum Taken<F> {
+    Step(u32, F),
+    Stretch(u32, F),
 }
 
-impl<F: Real> Tops<F> {
-    /// The most that a route can deliver if it has not been tried.
-    #[inline(always)]
-    fn bound(self) -> F {
-        (self.label * self.max_factor * self.efficiency).greater(F::FLOOR)
-    }
-}
-
+/// The buffers of the search.
 #[derive(Clone, Debug)]
 pub(super) struct Meet<F> {
     nodes: Vec<Node<F>>,
     steps: Vec<Step>,
-    suffixes: Suffixes<F>,
-    /// Steps by label and suffixes by efficiency. Outdated entries are skipped when they come up.
-    forward: MaxHeap<F>,
-    backward: MaxHeap<F>,
-    forward_work: Work,
-    backward_work: Work,
-    /// The best delivery so far, and the step and suffix that give it.
+    stretches: Stretches<F>,
+    /// Outdated entries are skipped when they come up.
+    step_queue: MaxHeap<F>,
+    stretch_queue: MaxHeap<F>,
+    /// Those whose lists may have lacked an arc.
+    doubts: Vec<Taken<F>>,
+    sifted: Vec<RankedArc<F>>,
+    simd: Simd,
+}
+
+impl<F: Real> Meet<F> {
+    pub(super) fn new(node_count: usize) -> Result<Self, SolveError> {
+        Ok(Self {
+            nodes: filled(node_count, Node::UNTOUCHED)?,
+            steps: Vec::new(),
+            stretches: Stretches::default(),
+            step_queue: MaxHeap::default(),
+            stretch_queue: MaxHeap::default(),
+            doubts: Vec::new(),
+            sifted: Vec::new(),
+            simd: Simd::default(),
+        })
+    }
+
+    /// The best walk between two different nodes. No route is worth more than `limit`.
+    pub(super) fn search<G: Goal<F>>(
+        &mut self,
+        (graph, tier): (GraphView<'_, F>, &Tier<F>),
+        (query, limits): (Query<F>, &Limits),
+        goal: G,
+        limit: F,
+    ) -> (Found, Work) {
+        let mut ends = [
+            (query.source().get(), &tier.leaving),
+            (query.target().get(), &tier.entering),
+        ];
+        if !G::LABELS_GO_FORWARD {
+            ends.reverse();
+        }
+        let mut pass = Pass {
+            meet: self,
+            graph,
+            limits,
+            goal,
+            limit,
+            starts: ends.map(|end| end.0),
+            sides: ends.map(|end| end.1),
+            best: goal.start()[2],
+            meeting: None,
+            works: Default::default(),
+        };
+        let found = pass.run(false).and_then(|first| match pass.is_in_doubt() {
+            true => Ok(pass.run(true)?.or(first)),
+            false => Ok(first),
+        });
+        let [mut work, other] = pass.works;
+        work += other;
+        // Efficiencies that were held at the floor cannot be told apart.
+        let found = found
+            .ok()
+            .filter(|walk| G::LABELS_GO_FORWARD || walk.is_none() || pass.best > F::FLOOR);
+        (found.map_or(Found::Undecided, Found::from), work)
+    }
+}
+
+/// A search in progress. Of each pair, the first is for the labels and the second for the stretches.
+struct Pass<'a, F, G> {
+    meet: &'a mut Meet<F>,
+    graph: GraphView<'a, F>,
+    limits: &'a Limits,
+    goal: G,
+    limit: F,
+    starts: [u32; 2],
+    sides: [&'a Side<F>; 2],
+    works: [Work; 2],
+    /// The best value so far, and the step and stretch that give it.
     best: F,
     meeting: Option<(u32, u32)>,
 }
 
-impl<F: Real> Meet<F> {
-    pub(super) fn new(node_count: usize) -> Self {
-        Self {
-            nodes: vec![Node::UNTOUCHED; node_count],
-            steps: Vec::new(),
-            suffixes: Suffixes::default(),
-            forward: MaxHeap::default(),
-            backward: MaxHeap::default(),
-            forward_work: Work::default(),
-            backward_work: Work::default(),
-            best: F::zero(),
-            meeting: None,
-        }
-    }
-
-    pub(super) fn work(&self) -> Work {
-        let mut work = self.forward_work;
-        work += self.backward_work;
-        work
-    }
-
-    pub(super) fn search(&mut self, tier: &Tier<F>, query: Query<F>, max_factor: F) -> Outcome {
-        let (source, target) = (query.source().get(), query.target().get());
-        let supply = source_label(query.supply());
-        self.clear();
-        if supply.is_zero() {
-            return Outcome::Nothing;
-        }
-        if source == target {
-            return Outcome::Found(Vec::new());
-        }
-        let blind_spot = tier.blind_spot(supply);
-        self.best = blind_spot;
-        self.start(source, supply, target);
-        // No route delivers more than the best arc into the target.
-        let limit = tier
-            .entering
-            .row(target)
-            .first()
-            .map_or(F::zero(), |link| link.most);
-
-        while let (Some((step, label)), Some((suffix, efficiency))) =
-            (self.forward.peek(), self.backward.peek())
+impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
+    /// The best walk that beats `best`. Unless it `is_thorough`, it reads only the tier.
+    fn run(&mut self, is_thorough: bool) -> Result<Option<Vec<ArcId>>, GiveUp> {
+        self.start()?;
+        let between = G::weigh(self.graph.max_factor());
+        while let (Some((step, label)), Some((stretch, efficiency))) =
+            (self.meet.step_queue.peek(), self.meet.stretch_queue.peek())
         {
-            let tops = Tops {
-                label,
-                efficiency,
-                max_factor,
-            };
-            if tops.bound().lesser(limit) <= self.best {
+            let untried = (label * between * efficiency).greater(F::FLOOR);
+            if untried.lesser(self.limit) <= self.best {
                 break;
             }
             // Each side's next row loads while the other side works.
-            let leaving = fetch_row(&tier.leaving, self.steps[step as usize].node);
-            let entering = fetch_row(&tier.entering, self.suffixes.get(suffix).node);
+            let taken = [Taken::Step(step, label), Taken::Stretch(stretch, label)];
+            let listings = [self.list(taken[0]), self.list(taken[1])];
+            listings.iter().for_each(Listing::prefetch);
             // Neither side gets far ahead in work, so the two cost about twice the better one.
-            if cost(self.forward_work, leaving) <= cost(self.backward_work, entering) {
-                self.forward.pop();
-                self.extend_prefix(step, &tier.leaving, tops);
+            let cost = |side: usize| {
+                let (work, listing) = (self.works[side], &listings[side]);
+                let arcs = match is_thorough && !listing.is_whole && self.is_live(taken[side]) {
+                    false => listing.arcs.len(),
+                    true if (side == 0) == G::LABELS_GO_FORWARD => self.row_length(taken[side]) / 4,
+                    true => return u64::MAX,
+                };
+                NODE_COST * work.nodes + work.arcs + arcs as u64
+            };
+            if cost(0) <= cost(1) {
+                self.meet.step_queue.pop();
+                self.works[0].nodes += 1;
+                self.read(taken[0], listings[0], is_thorough, |pass, listing| {
+                    pass.extend_label(step, label, listing, between * efficiency)
+                })?;
             } else {
-                self.backward.pop();
-                if self.extend_suffix(suffix, &tier.entering, tops).is_err() {
-                    return Outcome::Undecided;
-                }
+                self.meet.stretch_queue.pop();
+                self.works[1].nodes += 1;
+                self.read(taken[1], listings[1], is_thorough, |pass, listing| {
+                    pass.extend_stretch(stretch, label, listing, between)
+                })?;
             }
         }
-        match self.meeting {
-            Some((step, suffix)) => Outcome::Found(self.walk(step, suffix)),
-            None if blind_spot.is_zero() => Outcome::Nothing,
-            None => Outcome::Undecided,
-        }
+        Ok(self.meeting.map(|(step, stretch)| self.walk(step, stretch)))
     }
 
-    fn clear(&mut self) {
-        let stepped = self.steps.drain(..).map(|step| step.node);
-        for node in stepped.chain(self.suffixes.drain_nodes()) {
-            self.nodes[node as usize] = Node::UNTOUCHED;
+    fn start(&mut self) -> Result<(), GiveUp> {
+        let meet = &mut *self.meet;
+        let stepped = meet.steps.drain(..).map(|step| step.node);
+        for node in stepped.chain(meet.stretches.drain_nodes()) {
+            meet.nodes[node as usize] = Node::UNTOUCHED;
         }
-        self.forward.clear();
-        self.backward.clear();
-        (self.forward_work, self.backward_work) = Default::default();
+        meet.step_queue.clear();
+        meet.stretch_queue.clear();
+        meet.doubts.clear();
         self.meeting = None;
-    }
 
-    fn start(&mut self, source: u32, supply: F, target: u32) {
-        self.steps.push(Step {
-            node: source,
+        let ([label, most, _], [node, other]) = (self.goal.start(), self.starts);
+        meet.steps.push(Step {
+            node,
             arc: NONE,
             before: NONE,
+            hops: 0,
         });
-        self.nodes[source as usize] = Node {
-            label: supply,
+        meet.nodes[node as usize] = Node {
+            label,
             step: 0,
-            suffixes: NONE,
+            stretches: NONE,
         };
-        self.forward.push(0, supply);
-        let arrival = Suffix {
+        meet.step_queue.push(0, label);
+        let empty = Stretch {
             efficiency: F::one(),
-            most: F::infinity(),
-            node: target,
+            most,
+            node: other,
             arc: NONE,
             rest: NONE,
         };
-        let list = &mut self.nodes[target as usize].suffixes;
-        if let Ok(Some(id)) = self.suffixes.insert(list, arrival, supply) {
-            self.backward.push(id, F::one());
+        meet.stretches
+            .insert(&mut meet.nodes[other as usize].stretches, empty, |_, _| {
+                false
+            })?;
+        meet.stretch_queue.push(0, F::one());
+        Ok(())
+    }
+
+    fn is_in_doubt(&self) -> bool {
+        let is_doubtful = |&taken: &Taken<F>| self.can_matter(taken) && !self.list(taken).is_whole;
+        self.best < self.limit && self.meet.doubts.iter().any(is_doubtful)
+    }
+
+    #[inline(always)]
+    fn node_of(&self, taken: Taken<F>) -> u32 {
+        match taken {
+            Taken::Step(step, _) => self.meet.steps[step as usize].node,
+            Taken::Stretch(stretch, _) => self.meet.stretches.get(stretch).node,
         }
     }
 
-    /// Relaxes the arcs after the step that has the top label.
+    fn row_length(&self, taken: Taken<F>) -> usize {
+        self.graph.row(self.node_of(taken).into()).len()
+    }
+
     #[inline(always)]
-    fn extend_prefix(&mut self, before: u32, rows: &Rows<Link<F>>, tops: Tops<F>) {
-        self.forward_work.nodes += 1;
-        let tail = self.steps[before as usize].node;
-        if self.nodes[tail as usize].step != before {
-            return;
+    fn wanted(&self, taken: Taken<F>) -> Wanted<F> {
+        match taken {
+            Taken::Step(_, label) => self.goal.wanted_after_label(label, self.best),
+            Taken::Stretch(stretch, ceiling) => self.goal.wanted_after_stretch(
+                &self.meet.stretches.get(stretch),
+                ceiling,
+                self.best,
+            ),
         }
-        for link in self.fetch_nodes(rows.row(tail)) {
-            if link.most <= self.best {
-                break;
-            }
-            self.forward_work.arcs += 1;
-            let label = link.transfer(tops.label);
-            let node = &mut self.nodes[link.other_end as usize];
-            if label <= node.label.greater(self.best) {
-                continue;
-            }
-            let step = self.steps.len() as u32;
-            self.steps.push(Step {
-                node: link.other_end,
-                arc: link.arc,
-                before,
-            });
-            (node.label, node.step) = (label, step);
-            for (id, suffix) in self.suffixes.list(node.suffixes) {
-                if suffix.transfer(label) > self.best {
-                    (self.best, self.meeting) = (suffix.transfer(label), Some((step, id)));
-                }
-            }
-            if (Tops { label, ..tops }).bound() > self.best {
-                self.forward.push(step, label);
-                prefetch(&rows.offsets, link.other_end as usize);
+    }
+
+    #[inline(always)]
+    fn list(&self, taken: Taken<F>) -> Listing<'a, F> {
+        let side = self.sides[usize::from(matches!(taken, Taken::Stretch(..)))];
+        side.list(self.node_of(taken), || self.wanted(taken))
+    }
+
+    #[inline(always)]
+    fn can_matter(&self, taken: Taken<F>) -> bool {
+        match taken {
+            Taken::Step(_, label) => label > self.best,
+            Taken::Stretch(stretch, ceiling) => {
+                self.goal.bound(&self.meet.stretches.get(stretch), ceiling) > self.best
             }
         }
     }
 
-    /// Relaxes the arcs before the suffix that has the top efficiency.
+    /// Whether what has come to the top of a queue needs expanding.
     #[inline(always)]
-    fn extend_suffix(
+    fn is_live(&self, taken: Taken<F>) -> bool {
+        let node = &self.meet.nodes[self.node_of(taken) as usize];
+        match taken {
+            Taken::Step(step, _) => node.step == step,
+            // A label that is final has been tried with the stretch, and no other is better.
+            Taken::Stretch(_, top) => node.label < top && self.can_matter(taken),
+        }
+    }
+
+    /// Hands `extend` the listing, or the graph's own row if that may lack an arc and must not.
+    #[inline(always)]
+    fn read(
         &mut self,
-        rest: u32,
-        rows: &Rows<Link<F>>,
-        tops: Tops<F>,
+        taken: Taken<F>,
+        listing: Listing<'_, F>,
+        is_thorough: bool,
+        extend: impl FnOnce(&mut Self, Listing<'_, F>) -> Result<(), GiveUp>,
     ) -> Result<(), GiveUp> {
-        self.backward_work.nodes += 1;
-        let after = self.suffixes.get(rest);
-        // The node's label is final, and has been tried with this suffix: no other prefix is better.
-        if self.nodes[after.node as usize].label >= tops.label {
+        if !self.is_live(taken) {
             return Ok(());
         }
-        for link in self.fetch_nodes(rows.row(after.node)) {
-            let most = after.transfer(link.most);
-            if most <= self.best {
+        let mut sifted = None;
+        if !listing.is_whole && is_thorough {
+            let arcs = sifted.insert(core::mem::take(&mut self.meet.sifted));
+            arcs.clear();
+            arcs.try_reserve(self.row_length(taken))?;
+            self.wanted(taken)
+                .sift(self.graph, self.node_of(taken), self.meet.simd, arcs);
+            self.works[usize::from(!G::LABELS_GO_FORWARD)].arcs +=
+                self.row_length(taken) as u64 / 4;
+        } else if !listing.is_whole {
+            self.meet.doubts.try_reserve(1)?;
+            self.meet.doubts.push(taken);
+        }
+        let listing = sifted.as_ref().map_or(listing, |arcs| Listing {
+            arcs,
+            order: Order::Unranked,
+            is_whole: true,
+        });
+        // Start loading the nodes that the row begins with, so that their cache misses overlap.
+        for arc in listing.arcs.iter().take(8) {
+            prefetch(&self.meet.nodes, arc.other_end as usize);
+        }
+        let extended = extend(self, listing);
+        if let Some(arcs) = sifted {
+            self.meet.sifted = arcs;
+        }
+        extended
+    }
+
+    /// Relaxes the arcs after the top label. No untried rest of a route keeps more than `onward`.
+    #[inline(always)]
+    fn extend_label(
+        &mut self,
+        before: u32,
+        top: F,
+        listing: Listing<'_, F>,
+        onward: F,
+    ) -> Result<(), GiveUp> {
+        let (meet, goal) = (&mut *self.meet, self.goal);
+        if meet.steps.len() > (NONE as usize / 2).min(8 * meet.nodes.len() + 4096) {
+            return Err(GiveUp);
+        }
+        meet.steps.try_reserve(listing.arcs.len())?;
+        meet.step_queue.try_reserve(listing.arcs.len())?;
+        let hops = meet.steps[before as usize].hops;
+        for arc in listing.arcs {
+            if listing.ends_at(arc, &goal.wanted_after_label(top, self.best)) {
                 break;
             }
-            self.backward_work.arcs += 1;
-            let efficiency = after.efficiency * link.factor;
-            // An efficiency held at the floor would overstate what a large amount delivers.
-            if efficiency < F::FLOOR {
-                return Err(GiveUp);
-            }
-            let suffix = Suffix {
-                efficiency,
-                most,
-                node: link.other_end,
-                arc: link.arc,
-                rest,
-            };
-            let node = &mut self.nodes[link.other_end as usize];
-            let ceiling = tops.label.greater(node.label);
-            if suffix.transfer(ceiling) <= self.best {
+            self.works[0].arcs += 1;
+            let label = goal.cross(top, hops, arc);
+            let node = &mut meet.nodes[arc.other_end as usize];
+            if label <= node.label.greater(self.best)
+                || !self.limits.allows(ArcId::new(arc.arc), arc.other_end)
+            {
                 continue;
             }
-            let Some(id) = self.suffixes.insert(&mut node.suffixes, suffix, ceiling)? else {
-                continue;
-            };
-            if node.step != NONE && suffix.transfer(node.label) > self.best {
-                (self.best, self.meeting) = (suffix.transfer(node.label), Some((node.step, id)));
+            let step = meet.steps.len() as u32;
+            meet.steps.push(Step {
+                node: arc.other_end,
+                arc: arc.arc,
+                before,
+                hops: hops + 1,
+            });
+            (node.label, node.step) = (label, step);
+            for (id, stretch) in meet.stretches.list(node.stretches) {
+                let value = goal.join(&stretch, label, hops + 1);
+                if value > self.best {
+                    (self.best, self.meeting) = (value, Some((step, id)));
+                }
             }
-            if suffix.transfer(ceiling * tops.max_factor) > self.best {
-                self.backward.push(id, efficiency);
-                prefetch(&rows.offsets, link.other_end as usize);
+            if (label * onward).greater(F::FLOOR) > self.best {
+                meet.step_queue.push(step, label);
+                prefetch(&self.sides[0].by_most.offsets, arc.other_end as usize);
             }
         }
         Ok(())
     }
 
-    /// Starts loading the nodes that a row begins with, so that their cache misses overlap.
+    /// Relaxes the arcs beyond the most efficient stretch. `top` is the top label, and no arc keeps
+    /// more than `between`.
     #[inline(always)]
-    fn fetch_nodes<'t>(&self, row: &'t [Link<F>]) -> &'t [Link<F>] {
-        for link in row.iter().take(8) {
-            prefetch(&self.nodes, link.other_end as usize);
+    fn extend_stretch(
+        &mut self,
+        rest: u32,
+        top: F,
+        listing: Listing<'_, F>,
+        between: F,
+    ) -> Result<(), GiveUp> {
+        let (meet, goal) = (&mut *self.meet, self.goal);
+        meet.stretch_queue.try_reserve(listing.arcs.len())?;
+        let shorter = meet.stretches.get(rest);
+        for arc in listing.arcs {
+            if listing.ends_at(arc, &goal.wanted_after_stretch(&shorter, top, self.best)) {
+                break;
+            }
+            self.works[1].arcs += 1;
+            let efficiency = shorter.efficiency * G::weigh(arc.factor);
+            // An efficiency held at the floor would overstate what a large amount delivers.
+            if efficiency < F::FLOOR {
+                return Err(GiveUp);
+            }
+            let most = G::lengthen(&shorter, arc);
+            let stretch = Stretch {
+                efficiency,
+                most,
+                node: arc.other_end,
+                arc: arc.arc,
+                rest,
+            };
+            let node = &mut meet.nodes[arc.other_end as usize];
+            let (ceiling, best) = (top.greater(node.label), self.best);
+            if goal.bound(&stretch, ceiling) <= best
+                || !self.limits.allows(ArcId::new(arc.arc), arc.other_end)
+            {
+                continue;
+            }
+            let dominates =
+                |one: &Stretch<F>, other: &Stretch<F>| goal.dominates(one, other, ceiling, best);
+            let Some(id) = meet
+                .stretches
+                .insert(&mut node.stretches, stretch, dominates)?
+            else {
+                continue;
+            };
+            if node.step != NONE {
+                let value = goal.join(&stretch, node.label, meet.steps[node.step as usize].hops);
+                if value > self.best {
+                    (self.best, self.meeting) = (value, Some((node.step, id)));
+                }
+            }
+            if goal.bound(&stretch, ceiling * between) > self.best {
+                meet.stretch_queue.push(id, efficiency);
+                prefetch(&self.sides[1].by_most.offsets, arc.other_end as usize);
+            }
         }
-        row
+        Ok(())
     }
 
-    fn walk(&self, step: u32, suffix: u32) -> Vec<ArcId> {
-        let before = |step: &&Step| self.steps.get(step.before as usize);
-        let steps = core::iter::successors(self.steps.get(step as usize), before);
+    fn walk(&self, step: u32, stretch: u32) -> Vec<ArcId> {
+        let all = &self.meet.steps;
+        let steps =
+            core::iter::successors(all.get(step as usize), |step| all.get(step.before as usize));
         let steps = steps.filter(|step| step.arc != NONE);
         let mut arcs: Vec<ArcId> = steps.map(|step| ArcId::new(step.arc)).collect();
         arcs.reverse();
-        arcs.extend(self.suffixes.arcs(suffix));
+        arcs.extend(self.meet.stretches.arcs(stretch));
+        if !G::LABELS_GO_FORWARD {
+            arcs.reverse();
+        }
         arcs
     }
-}
-
-/// A node's row, whose first three cache lines start loading.
-#[inline(always)]
-fn fetch_row<F: Real>(rows: &Rows<Link<F>>, node: u32) -> &[Link<F>] {
-    let row = rows.row(node);
-    for line in 0..3 {
-        prefetch(row, line * 64 / size_of::<Link<F>>());
-    }
-    row
-}
-
-/// What a side will have cost once it has read `row`, in arcs.
-fn cost<F>(work: Work, row: &[Link<F>]) -> u64 {
-    NODE_COST * work.nodes + work.arcs + row.len() as u64
 }

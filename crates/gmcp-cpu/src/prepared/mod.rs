@@ -2,30 +2,43 @@
 //!
 //! | File | Idea |
 //! |---|---|
-//! | `tier` | A good route uses only good arcs, so keep just those, ranked by `u·p` |
-//! | `suffixes` | The end of a route is a pair: its efficiency and the most that it delivers |
-//! | `meet` | Search from both ends |
+//! | `tier` | A good route uses only good arcs, so rank each node's |
+//! | `thinning` | In a dense graph, keep only the best of them |
+//! | `stretches` | Part of a route is a pair: its efficiency and the most that it delivers |
+//! | `meet`, `goals` | Search from both ends, for the most to deliver or the least to send |
 //! | `reach` | For all targets, stop reading a row where it cannot matter |
 //!
 //! Whenever these cannot vouch for an answer, the plain search gives it.
 
+mod goals;
 mod meet;
 mod reach;
-mod suffixes;
+mod stretches;
+mod thinning;
 mod tier;
+
+use alloc::vec::Vec;
 
 use gmcp_graph::{GraphView, NodeId, Query, Real, Route};
 
+use crate::engine::{Engine, Found, Limits};
 use crate::error::refuse_gains;
-use crate::{Reach, SolveError, Solver, Work, walk};
-use meet::{Meet, Outcome};
-use tier::Tier;
+use crate::memory::{copied, lazily};
+use crate::search::source_label;
+use crate::{Options, Reach, SolveError, Solver, Work, walk};
+use goals::{Least, Most};
+use meet::Meet;
+pub(crate) use thinning::is_dense;
+#[cfg(feature = "rayon")]
+pub(crate) use tier::Side;
+pub(crate) use tier::Tier;
 
 /// An index that makes queries on one graph far faster. Share it between threads, and give each
 /// its own [`solver`](Self::solver).
 ///
 /// Preparing reads the graph once and sorts the arcs that it keeps: all of a sparse graph, and
-/// about 200 per node of a dense one, at 48 bytes each in `f64`.
+/// about 200 per node of a dense one, at 48 bytes each in `f64`. With the `rayon` feature it uses
+/// all cores.
 ///
 /// ```
 /// use gmcp_cpu::{Graph, Prepared, Query};
@@ -48,18 +61,13 @@ impl<'g, F: Real> Prepared<'g, F> {
     pub fn new(graph: impl Into<GraphView<'g, F>>) -> Result<Self, SolveError> {
         let graph = graph.into();
         refuse_gains(graph, "the prepared search")?;
-        let tier = Tier::new(graph, tier::ARCS_PER_NODE);
+        let tier = Tier::new(graph)?;
         Ok(Self { graph, tier })
     }
 
-    /// A solver with buffers of its own, which take O(n) to create.
+    /// A solver with buffers of its own, which its first question takes O(n) to create.
     pub fn solver(&self) -> PreparedSolver<'_, F> {
-        PreparedSolver {
-            tier: &self.tier,
-            meet: Meet::new(self.graph.node_count()),
-            plain: Solver::new(self.graph),
-            work: Work::default(),
-        }
+        PreparedSolver::new(self.graph, &self.tier)
     }
 
     /// The bytes that the index takes, beside the graph's.
@@ -72,27 +80,32 @@ impl<'g, F: Real> Prepared<'g, F> {
 #[derive(Clone, Debug)]
 pub struct PreparedSolver<'p, F: Real = f64> {
     tier: &'p Tier<F>,
-    meet: Meet<F>,
+    meet: Option<Meet<F>>,
     plain: Solver<'p, F>,
     work: Work,
 }
 
-impl<F: Real> PreparedSolver<'_, F> {
+impl<'p, F: Real> PreparedSolver<'p, F> {
+    pub(crate) fn new(graph: GraphView<'p, F>, tier: &'p Tier<F>) -> Self {
+        let plain = Solver::without_buffers(graph, Options::new());
+        Self {
+            tier,
+            meet: None,
+            plain,
+            work: Work::default(),
+        }
+    }
+
     /// The route that delivers most, or `None` if nothing can be delivered.
     ///
     /// The worst case is a constant times that of [`Solver::solve`]. Of routes that tie up to
     /// rounding the two may pick different ones, whose deliveries differ in the last bits.
     pub fn solve(&mut self, query: Query<F>) -> Result<Option<Route<F>>, SolveError> {
-        let graph = self.plain.graph;
-        query.check(graph)?;
-        let outcome = self.meet.search(self.tier, query, graph.max_factor());
-        self.work = self.meet.work();
-        match outcome {
-            Outcome::Found(arcs) => {
-                walk::best_route(graph, query, arcs, &self.plain.avoided).map(Some)
-            }
-            Outcome::Nothing => Ok(None),
-            Outcome::Undecided => {
+        let (graph, limits) = (self.plain.graph, Limits::default());
+        match self.most(query, &limits)? {
+            Found::Walk(arcs) => walk::best_route(graph, query, arcs, &limits).map(Some),
+            Found::Nothing => Ok(None),
+            Found::Undecided => {
                 let route = self.plain.solve(query);
                 self.work += self.plain.work;
                 route
@@ -106,21 +119,9 @@ impl<F: Real> PreparedSolver<'_, F> {
         source: impl Into<NodeId>,
         supply: F,
     ) -> Result<Reach<'_, F>, SolveError> {
-        let source = source.into();
-        let label = self
-            .plain
-            .begin(Query::new(source, source).with_supply(supply))?;
-        self.work = Work::default();
-        if !reach::search(
-            self.tier,
-            &mut self.plain.frontier,
-            source,
-            label,
-            &mut self.work,
-        ) {
-            self.plain.reach(source, supply)?;
-            self.work += self.plain.work;
-        }
+        let (plain, source) = (&mut self.plain, source.into());
+        let label = plain.begin(Query::new(source, source).with_supply(supply))?;
+        self.work = reach::search(plain.graph, self.tier, &mut plain.frontier, source, label);
         Ok(self.plain.reached_from(source, supply))
     }
 
@@ -128,17 +129,54 @@ impl<F: Real> PreparedSolver<'_, F> {
     pub fn work(&self) -> Work {
         self.work
     }
+
+    /// Searches for `goal`, which a route of no arcs meets if the supply is at least `amount`.
+    fn search(
+        &mut self,
+        (query, amount, limits): (Query<F>, F, &Limits),
+        goal: impl goals::Goal<F>,
+        limit: F,
+    ) -> Result<Found, SolveError> {
+        let graph = self.plain.graph;
+        self.work = Work::default();
+        let is_enough = source_label(query.supply()) >= amount;
+        if !is_enough || query.source() == query.target() {
+            return Ok(is_enough.then(Vec::new).into());
+        }
+        let meet = lazily(&mut self.meet, || Meet::new(graph.node_count()))?;
+        let found;
+        (found, self.work) = meet.search((graph, self.tier), (query, limits), goal, limit);
+        Ok(found)
+    }
 }
 
-/// Roughly the nanoseconds that preparing `graph` takes, to weigh against a search's.
+impl<F: Real> Engine<F> for PreparedSolver<'_, F> {
+    fn most(&mut self, query: Query<F>, limits: &Limits) -> Result<Found, SolveError> {
+        query.check(self.plain.graph)?;
+        let supply = source_label(query.supply());
+        // No route delivers more than the best arc into the target.
+        let limit = self.tier.entering.largest_most(query.target().get());
+        self.search((query, F::FLOOR, limits), Most { supply }, limit)
+    }
+
+    fn least(&mut self, query: Query<F>, amount: F, limits: &Limits) -> Result<Found, SolveError> {
+        query.check(self.plain.graph)?;
+        let (supply, amount) = (source_label(query.supply()), source_label(amount));
+        let goal = Least::new(amount, supply, self.plain.graph.node_count());
+        self.search((query, amount, limits), goal, F::infinity())
+    }
+
+    fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
+        copied(self.reach(source, supply)?.delivered()).map(Some)
+    }
+
+    fn last_work(&self) -> Work {
+        self.work
+    }
+}
+
+/// Roughly the nanoseconds that preparing `graph` takes, to weigh against [`Work::cost`].
 #[cfg(feature = "rayon")]
 pub(crate) fn preparing_cost<F: Real>(graph: GraphView<'_, F>) -> u64 {
-    let kept = tier::expected_size(graph, tier::ARCS_PER_NODE);
-    (graph.arc_count() + 60 * kept + 20 * graph.node_count()) as u64
-}
-
-/// Whether the tier leaves arcs out, which is what speeds up a search for all targets.
-#[cfg(feature = "rayon")]
-pub(crate) fn is_dense<F: Real>(graph: GraphView<'_, F>) -> bool {
-    tier::expected_size(graph, tier::ARCS_PER_NODE) < graph.arc_count()
+    (graph.arc_count() + 60 * thinning::kept_arcs(graph) + 20 * graph.node_count()) as u64
 }

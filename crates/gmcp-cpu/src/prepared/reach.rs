@@ -1,52 +1,74 @@
 //! All targets, on the tier.
 //!
-//! Rows are ranked by `u·p`, so reading stops at the first arc that cannot lift any node: one below
-//! the tier's blind spot, or below the least label. If every node ends above the blind spot, no
-//! route through an arc outside the tier could have done better.
+//! An arc that cannot lift the least label lifts none, so reading a list stops there. In a dense
+//! graph, the few nodes whose lists end too soon for that are then expanded again, from the graph.
 
-use gmcp_graph::{NodeId, Real};
+use alloc::vec::Vec;
+use core::cell::Cell;
 
+use gmcp_graph::{GraphView, NodeId, Real};
+
+use super::goals::{Goal, Most};
 use super::tier::Tier;
-use crate::Work;
-use crate::search::{Frontier, NONE, QueuedLabels, prefetch};
+use crate::search::{Frontier, NONE, Offer, QueuedLabels, settle};
+use crate::{Simd, Work};
 
-/// Fills the empty `frontier`, and returns whether its labels hold for the whole graph.
+/// Fills the empty `frontier`.
 pub(super) fn search<F: Real>(
+    graph: GraphView<'_, F>,
     tier: &Tier<F>,
     frontier: &mut QueuedLabels<F>,
     source: NodeId,
     supply: F,
-    work: &mut Work,
-) -> bool {
+) -> Work {
     if supply.is_zero() {
-        return true;
+        return Work::default();
     }
-    let blind_spot = tier.blind_spot(supply);
-    let node_count = frontier.labels.values().len();
-    let mut bar = blind_spot;
-    let mut next_look = 0;
     frontier.record(source.get(), supply, NONE);
     frontier.enqueue(source.get(), supply);
-    while let Some((node, amount)) = frontier.pop() {
-        work.nodes += 1;
-        for link in tier
-            .leaving
-            .row(node)
-            .iter()
-            .take_while(|link| link.most > bar)
-        {
-            work.arcs += 1;
-            let offer = link.transfer(amount);
-            if offer > frontier.label(link.other_end).greater(bar) {
-                frontier.record(link.other_end, offer, link.arc);
-                frontier.enqueue(link.other_end, offer);
-                prefetch(tier.leaving.row(link.other_end), 0);
-            }
+    let least = Cell::new(F::zero());
+    let wanted = |held| Most { supply }.wanted_after_label(held, least.get());
+    let offer = |arc: &super::tier::RankedArc<F>, held| Offer {
+        node: arc.other_end,
+        arc: arc.arc,
+        label: arc.transfer(held),
+    };
+    // Finding the least label takes O(n), so it is looked up only after several times as many arcs.
+    let (interval, listed) = (4 * graph.node_count(), Cell::new(0));
+    let look = |frontier: &QueuedLabels<F>, _, _| {
+        if listed.get() >= interval {
+            listed.set(0);
+            least.set(frontier.labels.least());
         }
-        if work.arcs >= next_look {
-            next_look = work.arcs + 4 * node_count as u64;
-            bar = bar.greater(frontier.labels.least());
+        false
+    };
+    let mut work = settle(frontier, look, |node, held| {
+        let wanted = wanted(held);
+        let listing = tier.leaving.list(node, || wanted);
+        listed.set(listed.get() + listing.arcs.len());
+        let arcs = listing
+            .arcs
+            .iter()
+            .take_while(move |arc| !listing.ends_at(arc, &wanted));
+        arcs.map(move |arc| offer(arc, held))
+    });
+    if !super::is_dense(graph) {
+        return work;
+    }
+
+    least.set(frontier.labels.least());
+    for node in graph.nodes().map(NodeId::get) {
+        let held = frontier.label(node);
+        if held > least.get() && !tier.leaving.list(node, || wanted(held)).is_whole {
+            frontier.enqueue(node, held);
         }
     }
-    blind_spot.is_zero() || frontier.labels.reached().len() == node_count
+    let simd = Simd::default();
+    work += settle(frontier, look, |node, held| {
+        let mut arcs = Vec::new();
+        wanted(held).sift(graph, node, simd, &mut arcs);
+        listed.set(listed.get() + graph.row(node.into()).len());
+        arcs.into_iter().map(move |arc| offer(&arc, held))
+    });
+    work
 }

@@ -1,157 +1,301 @@
-//! The arcs that good routes are made of, by tail and by head, each row ranked by `u·p`.
+//! The arcs that good routes are made of, by tail and by head.
 //!
-//! A route delivers no more than `u·p`, nor than `p·supply`, of any of its arcs. So if every arc
-//! left out has `u·p ≤ θ` and `p ≤ φ`, a route that delivers more than `min(θ, φ·supply)` lies
-//! wholly in the tier, and the best such route there is the best in the graph.
+//! An arc that is offered `x` delivers no more than `u·p`, nor than `p·x`. So each node has a list
+//! of its arcs ranked by `u·p`, and reading stops where that is too small. In a dense graph the
+//! list is cut short, and a second one is ranked by `p`. Each list knows the best value that it
+//! leaves out, so a search can tell, row by row, whether one of the two has all that matters.
 
 use alloc::vec::Vec;
 
-use gmcp_graph::{GraphView, Real, transfer};
+use gmcp_graph::{GraphView, NodeId, Real, transfer};
 
-use crate::Simd;
+use super::thinning::{self, Thinned};
 use crate::rows::Rows;
-
-/// How many arcs per node a dense graph keeps for their `u·p`; half as many again are kept for
-/// their `p`. More costs time and memory; fewer sends more queries to the plain search.
-pub(super) const ARCS_PER_NODE: usize = 128;
-
-/// How many arcs are looked at to choose the thresholds.
-const SAMPLES: usize = 1 << 15;
+use crate::search::prefetch;
+use crate::{Simd, SolveError, cores};
 
 /// An arc as one of its ends sees it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Link<F> {
+pub(crate) struct RankedArc<F> {
     /// The most that it delivers: `u·p`, positive.
-    pub(super) most: F,
-    pub(super) factor: F,
-    pub(super) other_end: u32,
-    pub(super) arc: u32,
+    pub(crate) most: F,
+    pub(crate) factor: F,
+    pub(crate) other_end: u32,
+    pub(crate) arc: u32,
 }
 
-impl<F: Real> Link<F> {
+impl<F: Real> RankedArc<F> {
+    /// The arc at `position` among those that leave `tail`, unless it is on no route.
+    #[inline(always)]
+    pub(super) fn leaving(
+        row: gmcp_graph::Row<'_, F>,
+        tail: NodeId,
+        position: usize,
+    ) -> Option<Self> {
+        let (other_end, factor) = (row.heads()[position], row.factors()[position]);
+        let most = transfer(row.capacities()[position], factor, F::infinity());
+        let arc = row.arc_id(position).get();
+        (most > F::zero() && other_end != tail.get()).then_some(Self {
+            most,
+            factor,
+            other_end,
+            arc,
+        })
+    }
+
     /// The same bits as [`transfer`] gives, since rounding keeps the order of products.
     #[inline(always)]
-    pub(super) fn transfer(&self, amount: F) -> F {
+    pub(crate) fn transfer(&self, amount: F) -> F {
         (self.factor * amount).lesser(self.most).greater(F::FLOOR)
     }
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Tier<F> {
-    pub(super) leaving: Rows<Link<F>>,
-    pub(super) entering: Rows<Link<F>>,
-    /// θ and φ; both are 0 if every arc is kept.
-    most_left_out: F,
-    factor_left_out: F,
+/// The arcs of one node that can matter to a search: those for which both `u·p` and `p`, times a
+/// weight, exceed a threshold.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Wanted<F> {
+    pub(super) most_weight: F,
+    pub(super) most_threshold: F,
+    pub(super) factor_weight: F,
+    pub(super) factor_threshold: F,
+    /// About what the arcs will be offered.
+    pub(super) amount: F,
 }
 
-impl<F: Real> Tier<F> {
-    pub(super) fn new(graph: GraphView<'_, F>, arcs_per_node: usize) -> Self {
-        let (most_left_out, factor_left_out) = thresholds(graph, arcs_per_node);
-        let mut leaving = select(graph, most_left_out, factor_left_out, arcs_per_node);
-        let reversed = graph.nodes().flat_map(|tail| {
-            let other_end = tail.get();
-            let links = leaving.row(other_end).iter();
-            links.map(move |&link| (link.other_end, Link { other_end, ..link }))
+impl<F: Real> Wanted<F> {
+    #[inline(always)]
+    pub(super) fn has_most(&self, most: F) -> bool {
+        (self.most_weight * most).greater(F::FLOOR) > self.most_threshold
+    }
+
+    #[inline(always)]
+    pub(super) fn has_factor(&self, factor: F) -> bool {
+        (self.factor_weight * factor).greater(F::FLOOR) > self.factor_threshold
+    }
+
+    /// Replaces `arcs` by the wanted ones in the graph's own row of `tail`.
+    pub(super) fn sift(
+        &self,
+        graph: GraphView<'_, F>,
+        tail: u32,
+        simd: Simd,
+        arcs: &mut Vec<RankedArc<F>>,
+    ) {
+        let (tail, wanted) = (NodeId::new(tail), *self);
+        let row = graph.row(tail);
+        let test =
+            move |u: F, p: F| wanted.has_most((u * p).greater(F::FLOOR)) & wanted.has_factor(p);
+        arcs.clear();
+        simd.sift(row, test, |at| {
+            arcs.extend(RankedArc::leaving(row, tail, at))
         });
-        let mut entering = Rows::group(graph.node_count(), reversed);
-        rank(&mut leaving);
-        rank(&mut entering);
-        Self {
-            leaving,
-            entering,
-            most_left_out,
-            factor_left_out,
+    }
+}
+
+/// How a list of arcs is ordered.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Order {
+    ByMost,
+    ByFactor,
+    Unranked,
+}
+
+/// Arcs of one node.
+#[derive(Clone, Copy)]
+pub(super) struct Listing<'t, F> {
+    pub(super) arcs: &'t [RankedArc<F>],
+    pub(super) order: Order,
+    /// Whether they include all that are wanted.
+    pub(super) is_whole: bool,
+}
+
+impl<F: Real> Listing<'_, F> {
+    /// Whether neither `arc` nor any after it is wanted.
+    #[inline(always)]
+    pub(super) fn ends_at(&self, arc: &RankedArc<F>, wanted: &Wanted<F>) -> bool {
+        match self.order {
+            Order::ByMost => !wanted.has_most(arc.most),
+            Order::ByFactor => !wanted.has_factor(arc.factor),
+            Order::Unranked => false,
         }
     }
 
-    /// The most that a route can deliver if it uses an arc outside the tier.
-    pub(super) fn blind_spot(&self, supply: F) -> F {
-        transfer(F::infinity(), self.factor_left_out, supply).lesser(self.most_left_out)
-    }
-
-    pub(super) fn memory_bytes(&self) -> usize {
-        let bytes =
-            |rows: &Rows<Link<F>>| size_of_val(&rows.offsets[..]) + size_of_val(&rows.entries[..]);
-        bytes(&self.leaving) + bytes(&self.entering)
+    /// Starts loading the first three cache lines.
+    #[inline(always)]
+    pub(super) fn prefetch(&self) {
+        for line in 0..3 {
+            prefetch(self.arcs, line * 64 / size_of::<RankedArc<F>>());
+        }
     }
 }
 
-/// About how many arcs the tier keeps. Thinning pays only if it leaves out at least half.
-pub(super) fn expected_size<F: Real>(graph: GraphView<'_, F>, arcs_per_node: usize) -> usize {
-    let thin = graph.node_count().saturating_mul(arcs_per_node * 3 / 2);
-    if thin < graph.arc_count() / 2 {
-        thin
-    } else {
-        graph.arc_count()
-    }
+/// The arcs that leave each node, or those that enter it.
+#[derive(Clone, Debug)]
+pub(crate) struct Side<F> {
+    pub(crate) by_most: Rows<RankedArc<F>>,
+    /// `None` if `by_most` has every arc.
+    thinned: Option<SecondLists<F>>,
 }
 
-/// θ and φ, as quantiles of a sample. A poor choice costs speed, never exactness.
-fn thresholds<F: Real>(graph: GraphView<'_, F>, arcs_per_node: usize) -> (F, F) {
-    let arc_count = graph.arc_count();
-    if expected_size(graph, arcs_per_node) == arc_count {
-        return (F::zero(), F::zero());
-    }
-    // Multiples of the golden ratio spread evenly, and do not fall in step with the rows.
-    let samples = SAMPLES.min(arc_count);
-    let fractions = (0..samples as u32).map(|step| u64::from(step.wrapping_mul(0x9E37_79B9)));
-    let arcs = fractions.map(|fraction| ((fraction * arc_count as u64) >> 32) as usize);
-    let quantile = |kept_per_node: usize, value: &dyn Fn(usize) -> F| {
-        let mut values: Vec<F> = arcs.clone().map(value).collect();
-        let kept = samples as u64 * (kept_per_node * graph.node_count()) as u64 / arc_count as u64;
-        let (_, &mut threshold, _) = values.select_nth_unstable_by(kept as usize, descending);
-        threshold.greater(F::FLOOR)
-    };
-    let (capacities, factors) = (graph.capacities(), graph.factors());
-    let most = |arc: usize| transfer(capacities[arc], factors[arc], F::infinity());
-    (
-        quantile(arcs_per_node, &most),
-        quantile(arcs_per_node / 2, &|arc| factors[arc]),
-    )
+#[derive(Clone, Debug)]
+struct SecondLists<F> {
+    by_factor: Rows<RankedArc<F>>,
+    /// Per node, bounds on the `u·p` that the first list leaves out and the `p` that this one does.
+    left_out: Vec<[F; 2]>,
 }
 
-/// One streaming pass. Arcs that carry nothing, and self-loops, are on no route.
-fn select<F: Real>(
-    graph: GraphView<'_, F>,
-    theta: F,
-    phi: F,
-    arcs_per_node: usize,
-) -> Rows<Link<F>> {
-    let simd = Simd::default();
-    let mut offsets = Vec::with_capacity(graph.node_count() + 1);
-    let mut entries = Vec::with_capacity(expected_size(graph, arcs_per_node));
-    offsets.push(0);
-    for tail in graph.nodes() {
-        let row = graph.row(tail);
-        let is_kept = move |u: F, p: F| (u * p > theta) | (p > phi);
-        simd.sift(row, is_kept, |at| {
-            let (other_end, factor) = (row.heads()[at], row.factors()[at]);
-            let most = transfer(row.capacities()[at], factor, F::infinity());
-            if most > F::zero() && other_end != tail.get() {
-                let arc = row.arc_id(at).get();
-                entries.push(Link {
-                    most,
-                    factor,
-                    other_end,
-                    arc,
-                });
-            }
+impl<F: Real> Side<F> {
+    fn whole(
+        size: usize,
+        node_count: usize,
+        arcs: impl Iterator<Item = (u32, RankedArc<F>)> + Clone,
+    ) -> Result<Self, SolveError> {
+        let by_most = ranked(size, Rows::group(node_count, arcs)?, |arc| arc.most);
+        Ok(Self {
+            by_most,
+            thinned: None,
+        })
+    }
+
+    fn thinned(size: usize, Thinned { kept, left_out }: Thinned<F>) -> Result<Self, SolveError> {
+        let rank = |chunks: Vec<Vec<_>>, key: fn(&RankedArc<F>) -> F| {
+            let rows = Rows::group(left_out.len(), chunks.iter().flatten().copied())?;
+            Ok::<_, SolveError>(ranked(size, rows, key))
+        };
+        let [by_most, by_factor] = kept;
+        let (by_most, by_factor) = cores::join(
+            size,
+            || rank(by_most, |arc| arc.most),
+            || rank(by_factor, |arc| arc.factor),
+        );
+        let thinned = Some(SecondLists {
+            by_factor: by_factor?,
+            left_out,
         });
-        offsets.push(entries.len() as u32);
+        Ok(Self {
+            by_most: by_most?,
+            thinned,
+        })
     }
-    entries.shrink_to_fit();
-    Rows { offsets, entries }
+
+    /// The list of `node` that has all the wanted arcs, or else the one that is likelier to have
+    /// the best.
+    #[inline(always)]
+    pub(super) fn list(&self, node: u32, wanted: impl FnOnce() -> Wanted<F>) -> Listing<'_, F> {
+        let by_most = |is_whole| Listing {
+            arcs: self.by_most.row(node),
+            order: Order::ByMost,
+            is_whole,
+        };
+        let Some(second) = &self.thinned else {
+            return by_most(true);
+        };
+        let (wanted, [most, factor]) = (wanted(), second.left_out[node as usize]);
+        let is_whole = [!wanted.has_most(most), !wanted.has_factor(factor)];
+        if is_whole == [true, false] || is_whole[0] == is_whole[1] && most <= factor * wanted.amount
+        {
+            return by_most(is_whole[0]);
+        }
+        Listing {
+            arcs: second.by_factor.row(node),
+            order: Order::ByFactor,
+            is_whole: is_whole[1],
+        }
+    }
+
+    /// No arc of `node` delivers more than this.
+    pub(crate) fn largest_most(&self, node: u32) -> F {
+        let left_out = self
+            .thinned
+            .as_ref()
+            .map_or(F::zero(), |second| second.left_out[node as usize][0]);
+        self.by_most
+            .row(node)
+            .first()
+            .map_or(left_out, |arc| arc.most)
+    }
+
+    fn memory_bytes(&self) -> usize {
+        let second = |second: &SecondLists<F>| {
+            second.by_factor.memory_bytes() + size_of_val(&second.left_out[..])
+        };
+        self.by_most.memory_bytes() + self.thinned.as_ref().map_or(0, second)
+    }
 }
 
-fn rank<F: Real>(rows: &mut Rows<Link<F>>) {
-    for ends in rows.offsets.windows(2) {
-        let row = &mut rows.entries[ends[0] as usize..ends[1] as usize];
-        // Stable, so that ties fall the same way under any compiler.
-        row.sort_by(|one, other| descending(&one.most, &other.most));
+#[derive(Clone, Debug)]
+pub(crate) struct Tier<F> {
+    pub(crate) leaving: Side<F>,
+    pub(crate) entering: Side<F>,
+}
+
+impl<F: Real> Tier<F> {
+    pub(crate) fn new(graph: GraphView<'_, F>) -> Result<Self, SolveError> {
+        let (size, node_count) = (graph.arc_count(), graph.node_count());
+        let (leaving, entering) = if thinning::is_dense(graph) {
+            let [leaving, entering] = thinning::thin(graph)?;
+            cores::join(
+                size,
+                || Side::thinned(size, leaving),
+                || Side::thinned(size, entering),
+            )
+        } else {
+            let arcs = || {
+                graph.nodes().flat_map(move |tail| {
+                    let row = graph.row(tail);
+                    (0..row.len()).filter_map(move |at| {
+                        Some((tail.get(), RankedArc::leaving(row, tail, at)?))
+                    })
+                })
+            };
+            cores::join(
+                size,
+                || Side::whole(size, node_count, arcs()),
+                || Side::whole(size, node_count, arcs().map(reversed)),
+            )
+        };
+        Ok(Self {
+            leaving: leaving?,
+            entering: entering?,
+        })
+    }
+
+    pub(crate) fn memory_bytes(&self) -> usize {
+        self.leaving.memory_bytes() + self.entering.memory_bytes()
     }
 }
 
-fn descending<F: Real>(one: &F, other: &F) -> core::cmp::Ordering {
-    other.partial_cmp(one).unwrap_or(core::cmp::Ordering::Equal)
+/// A node and its arc, as the other end sees them.
+#[inline(always)]
+pub(super) fn reversed<F>((other_end, arc): (u32, RankedArc<F>)) -> (u32, RankedArc<F>) {
+    (arc.other_end, RankedArc { other_end, ..arc })
+}
+
+/// Sorts each row by falling `key`, and then by arc, so that ties fall the same way on any compiler.
+fn ranked<F: Real>(
+    size: usize,
+    mut rows: Rows<RankedArc<F>>,
+    key: impl Fn(&RankedArc<F>) -> F + Sync,
+) -> Rows<RankedArc<F>> {
+    let node_count = rows.offsets.len() - 1;
+    let (mut rest, mut pieces) = (&mut rows.entries[..], Vec::new());
+    for nodes in thinning::chunks(node_count) {
+        let offsets = &rows.offsets[nodes.start..=nodes.end];
+        let length = (offsets[nodes.len()] - offsets[0]) as usize;
+        pieces.extend(
+            rest.split_off_mut(..length)
+                .map(|entries| (offsets, entries)),
+        );
+    }
+    cores::map(size, pieces, |(offsets, entries)| {
+        for ends in offsets.windows(2) {
+            let row =
+                &mut entries[(ends[0] - offsets[0]) as usize..(ends[1] - offsets[0]) as usize];
+            // The bits of positive numbers are in the order of their values.
+            row.sort_unstable_by_key(|arc| {
+                u128::from(!key(arc).widen().to_bits()) << 32 | u128::from(arc.arc)
+            });
+        }
+    });
+    rows
 }

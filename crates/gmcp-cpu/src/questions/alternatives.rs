@@ -3,27 +3,25 @@
 //! Each route found stands for a set of routes: those that share its first arcs and then shun some
 //! others. Taking it out splits the rest of its set by where they first leave it. A prefix fixes
 //! what arrives at its end, so the best of each part is one search with that as the supply.
+//! [`Detours`] spares most of those searches.
 
 use alloc::{vec, vec::Vec};
 
 use gmcp_graph::{ArcId, Query, Real, Route};
 
+use super::Asking;
+use super::detours::{Detour, Detours, Spur};
 use crate::error::refuse_gains;
+use crate::ties::{Merit, just_below};
 use crate::{SolveError, Solver};
 
-/// The best route among those that begin with its first `fixed` arcs and use none of `shunned`.
-struct Candidate<F> {
-    route: Route<F>,
-    fixed: usize,
-    shunned: Vec<ArcId>,
-}
-
 impl<F: Real> Solver<'_, F> {
-    /// Up to `count` simple routes that deliver something, best first. Routes that differ only in a
-    /// parallel arc are different routes.
+    /// Up to `count` simple routes that deliver something, best first, with ties broken as in
+    /// [`solve_cheapest`](Self::solve_cheapest). Routes that differ only in a parallel arc are
+    /// different routes.
     ///
-    /// It takes one O(m log n) search per hop of each route but the last. Routes that
-    /// [underflow](Route::underflows) count as equal. After Yen (1971) and Lawler (1972).
+    /// It usually takes a few O(m log n) searches in all, and at worst three per hop of each route.
+    /// Routes that [underflow](Route::underflows) count as equal. After Yen (1971) and Lawler (1972).
     ///
     /// ```
     /// use gmcp_cpu::{Graph, Query, Solver};
@@ -35,67 +33,163 @@ impl<F: Real> Solver<'_, F> {
     /// ```
     pub fn routes(&mut self, query: Query<F>, count: usize) -> Result<Vec<Route<F>>, SolveError> {
         refuse_gains(self.graph, "the search for the K best routes")?;
-        let first = self.solve(query)?.filter(|_| count > 0);
-        let first = first.map(|route| Candidate {
+        self.ask(query, |asking| asking.routes(query, count))
+    }
+}
+
+/// The best route among those that begin with its first `fixed` arcs and use none of `shunned`.
+struct Candidate<F> {
+    route: Route<F>,
+    merit: Merit<F>,
+    fixed: usize,
+    shunned: Vec<ArcId>,
+}
+
+/// The best candidates so far, worst first, and no more than are still wanted.
+struct Shortlist<F> {
+    candidates: Vec<Candidate<F>>,
+    wanted: usize,
+}
+
+impl<F: Real> Shortlist<F> {
+    /// What a route must beat, once the list is full.
+    fn worst(&self) -> Option<Merit<F>> {
+        let worst = self.candidates.first().map(|candidate| candidate.merit);
+        worst.filter(|_| self.candidates.len() >= self.wanted)
+    }
+
+    fn has_room_for(&self, merit: Merit<F>) -> bool {
+        self.worst().is_none_or(|worst| merit.beats(worst))
+    }
+
+    fn add(&mut self, route: Route<F>, fixed: usize, shunned: Vec<ArcId>) {
+        let merit = Merit::of(&route);
+        let place = self
+            .candidates
+            .partition_point(|other| merit.beats(other.merit));
+        let candidate = Candidate {
             route,
-            fixed: 0,
-            shunned: vec![],
-        });
-        // Worst first, so that the best is popped.
-        let mut candidates = Vec::from_iter(first);
-        let mut routes = Vec::new();
-        while let Some(best) = candidates.pop() {
-            let still_wanted = count - routes.len() - 1;
-            if still_wanted > 0 {
-                let avoided = self.avoided.clone();
-                let split = self.split(query, &best, &mut candidates, still_wanted);
-                self.avoided = avoided;
-                split?;
+            merit,
+            fixed,
+            shunned,
+        };
+        self.candidates.insert(place, candidate);
+        let surplus = self.candidates.len().saturating_sub(self.wanted);
+        self.candidates.drain(..surplus);
+    }
+}
+
+impl<F: Real> Asking<'_, F> {
+    pub(crate) fn routes(
+        &mut self,
+        query: Query<F>,
+        count: usize,
+    ) -> Result<Vec<Route<F>>, SolveError> {
+        let mut shortlist = Shortlist {
+            candidates: vec![],
+            wanted: count,
+        };
+        if let Some(first) = self.solve_cheapest(query)? {
+            shortlist.add(first, 0, vec![]);
+        }
+        let (mut routes, mut detours) = (Vec::new(), None);
+        while let Some(best) = shortlist.candidates.pop() {
+            shortlist.wanted -= 1;
+            if shortlist.wanted > 0 && shortlist.has_room_for(best.merit) {
+                if detours.is_none() && Detours::pay_off(self.graph, &best.route) {
+                    detours = Some(Detours::new(self.graph, query.target(), self.limits)?);
+                }
+                self.split(query, &best, &mut shortlist, detours.as_mut())?;
             }
+            routes.try_reserve(1)?;
             routes.push(best.route);
         }
-        self.forget();
         Ok(routes)
     }
 
-    /// Adds the best route of each part of `taken`'s set, and keeps the best `wanted` candidates.
+    /// Offers the shortlist the best route of each part of `taken`'s set that may belong there.
     fn split(
         &mut self,
         query: Query<F>,
         taken: &Candidate<F>,
-        candidates: &mut Vec<Candidate<F>>,
-        wanted: usize,
+        shortlist: &mut Shortlist<F>,
+        mut detours: Option<&mut Detours<'_, F>>,
     ) -> Result<(), SolveError> {
-        let mut shunned = taken.shunned.clone();
-        for &arc in &shunned {
-            self.avoided.add_arc(arc);
+        let mut spurs = Spur::all(&taken.route, query.supply(), taken.merit, &taken.shunned);
+        spurs.drain(..taken.fixed);
+        if let Some(detours) = &mut detours {
+            detours.rank(&taken.route, &mut spurs);
         }
-        let mut supply = query.supply();
-        for (fixed, arc) in taken.route.hops().iter().map(|hop| hop.arc()).enumerate() {
-            if fixed >= taken.fixed {
-                self.avoided.add_arc(arc.id());
-                shunned.push(arc.id());
-                let shunned = core::mem::take(&mut shunned);
-                let spur = Query::new(arc.tail(), query.target()).with_supply(supply);
-                if let Some(spur) = self.solve(spur)? {
-                    let arcs = taken.route.arcs().take(fixed).chain(spur.arcs());
-                    let route = Route::along(self.graph, query.source(), arcs, query.supply())?;
-                    let place =
-                        candidates.partition_point(|c| c.route.delivered() < route.delivered());
-                    candidates.insert(
-                        place,
-                        Candidate {
-                            route,
-                            fixed,
-                            shunned,
-                        },
-                    );
-                    candidates.drain(..candidates.len().saturating_sub(wanted));
+        while let Some(spur) = spurs.pop() {
+            if !shortlist.has_room_for(spur.bound) {
+                continue;
+            }
+            let shunned = if spur.fixed == taken.fixed {
+                &taken.shunned[..]
+            } else {
+                &[]
+            };
+            let shunned = [shunned, &[spur.arc]].concat();
+            let detour = detours.as_mut().map_or(Ok(Detour::Unknown), |detours| {
+                detours.find(query, &taken.route, &spur, |bound| {
+                    shortlist.has_room_for(bound)
+                })
+            });
+            match detour? {
+                Detour::Best(route) => shortlist.add(route, spur.fixed, shunned),
+                Detour::NoneWanted => {}
+                Detour::Unknown => {
+                    if let Some(route) =
+                        self.search_spur(query, taken, &spur, &shunned, shortlist)?
+                    {
+                        shortlist.add(route, spur.fixed, shunned);
+                    }
+                    // That was dear, and tighter bounds may spare the next.
+                    if let (Some(detours), Some(worst)) = (&mut detours, shortlist.worst())
+                        && detours.demand(just_below(worst.delivered))
+                    {
+                        detours.rank(&taken.route, &mut spurs);
+                    }
                 }
             }
-            self.avoided.add_node(arc.tail());
-            supply = arc.transfer(supply);
         }
         Ok(())
+    }
+
+    fn search_spur(
+        &mut self,
+        query: Query<F>,
+        taken: &Candidate<F>,
+        spur: &Spur<'_, F>,
+        shunned: &[ArcId],
+        shortlist: &Shortlist<F>,
+    ) -> Result<Option<Route<F>>, SolveError> {
+        let mut limits = self.limits.clone();
+        limits.max_hops = limits.max_hops.map(|most| most - spur.fixed);
+        shunned.iter().for_each(|&arc| limits.avoid_arc(arc));
+        let prefix = taken.route.nodes().take(spur.fixed);
+        prefix.for_each(|node| limits.avoid_node(node));
+
+        let onward = Query::new(spur.node, query.target()).with_supply(spur.held);
+        let mut asking = self.under(&limits);
+        let may_belong = |rest: &Route<F>| {
+            let delivered = rest.delivered();
+            shortlist.has_room_for(Merit {
+                delivered,
+                efficiency: F::infinity(),
+                hops: 0,
+            })
+        };
+        let Some(fullest) = asking.solve(onward)?.filter(may_belong) else {
+            return Ok(None);
+        };
+        let rest = asking.break_tie(onward, fullest)?;
+        let arcs = taken.route.arcs().take(spur.fixed).chain(rest.arcs());
+        Ok(Some(Route::along(
+            self.graph,
+            query.source(),
+            arcs,
+            query.supply(),
+        )?))
     }
 }

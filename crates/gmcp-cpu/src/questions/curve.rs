@@ -2,14 +2,17 @@
 //!
 //! A route turns a supply `x` into `min(most, efficiency·x)`. The cheapest way to deliver an amount
 //! is the most efficient route that can carry it. So asking for a trickle, and then each time for
-//! just more than the last route can carry, walks along the Pareto front.
+//! just more than the last route can carry, walks along the Pareto front. Where many routes are
+//! equally efficient, bisection finds the widest.
 
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
 use gmcp_graph::{Query, Real, Route};
 
+use super::Asking;
 use crate::error::refuse_gains;
+use crate::ties::{exceeds, just_above};
 use crate::{SolveError, Solver};
 
 /// A route, and the supplies for which no other delivers more.
@@ -36,7 +39,8 @@ impl<F: Real> Solver<'_, F> {
     /// The routes that are best for some supply up to the query's, most efficient first. Each
     /// delivers more than the one before. Empty if nothing can be delivered.
     ///
-    /// It takes one O(m log n) search per route that it meets, of which there are at most m.
+    /// It takes one O(m log n) search per segment, and up to 128 for a segment that many equally
+    /// efficient routes contend for.
     ///
     /// ```
     /// use gmcp_cpu::{Graph, Query, Solver};
@@ -49,28 +53,14 @@ impl<F: Real> Solver<'_, F> {
     /// ```
     pub fn curve(&mut self, query: Query<F>) -> Result<Vec<Segment<F>>, SolveError> {
         refuse_gains(self.graph, "the search for the curve")?;
-        let Some(fullest) = self.solve(query)? else {
-            return Ok(Vec::new());
-        };
-        let mut front = Vec::new();
-        let mut amount = F::FLOOR;
-        while let Some(arcs) = self.cheapest_arcs(query, amount) {
-            let route = Route::along(self.graph, query.source(), arcs, query.supply())?;
-            if !exceeds(Route::efficiency, &route, &fullest) {
-                break;
-            }
-            let most = route.delivered();
-            extend_front(&mut front, route);
-            if most >= fullest.delivered() {
-                break;
-            }
-            amount = most.next_up();
-        }
-        extend_front(&mut front, fullest);
-        self.forget();
+        self.ask(query, |asking| asking.curve(query))
+    }
+}
 
-        let mut segments: Vec<Segment<F>> = Vec::with_capacity(front.len());
-        for route in front {
+impl<F: Real> Asking<'_, F> {
+    pub(crate) fn curve(&mut self, query: Query<F>) -> Result<Vec<Segment<F>>, SolveError> {
+        let mut segments: Vec<Segment<F>> = Vec::new();
+        for route in self.front(query)? {
             let from_supply = segments.last_mut().map_or(F::zero(), |last| {
                 last.to_supply =
                     (last.route.delivered() / route.efficiency()).lesser(query.supply());
@@ -84,24 +74,59 @@ impl<F: Real> Solver<'_, F> {
         }
         Ok(segments)
     }
+
+    fn front(&mut self, query: Query<F>) -> Result<Vec<Route<F>>, SolveError> {
+        let Some(fullest) = self.solve_cheapest(query)? else {
+            return Ok(Vec::new());
+        };
+        let mut front: Vec<Route<F>> = Vec::new();
+        let mut amount = F::FLOOR;
+        // No route as efficient as the last carries this much.
+        let mut too_much = fullest.delivered();
+        while let Some(mut route) = self.cheapest(query, amount)? {
+            if !exceeds(route.efficiency(), fullest.efficiency()) {
+                break;
+            }
+            if front
+                .last()
+                .is_some_and(|last| !exceeds(last.efficiency(), route.efficiency()))
+            {
+                let between = halfway(route.delivered(), too_much);
+                match self.cheapest(query, between)? {
+                    Some(wider) if !exceeds(route.efficiency(), wider.efficiency()) => {
+                        route = wider
+                    }
+                    _ => too_much = between,
+                }
+            } else {
+                too_much = fullest.delivered();
+            }
+            let most = route.delivered().greater(amount);
+            extend_front(&mut front, route);
+            if !exceeds(fullest.delivered(), most) {
+                break;
+            }
+            amount = just_above(most).next_up();
+        }
+        extend_front(&mut front, fullest);
+        Ok(front)
+    }
 }
 
 /// Adds a route that is no more efficient than any on the front, and drops what is dominated.
 fn extend_front<F: Real>(front: &mut Vec<Route<F>>, route: Route<F>) {
-    while front
-        .pop_if(|last| !exceeds(Route::efficiency, last, &route))
-        .is_some()
-    {}
+    let is_no_better = |last: &mut Route<F>| !exceeds(last.efficiency(), route.efficiency());
+    while front.pop_if(is_no_better).is_some() {}
     if front
         .last()
-        .is_none_or(|last| exceeds(Route::delivered, &route, last))
+        .is_none_or(|last| exceeds(route.delivered(), last.delivered()))
     {
         front.push(route);
     }
 }
 
-/// Whether `one` beats `other` by more than rounding, such as of the same factors in another order.
-fn exceeds<F: Real>(measure: fn(&Route<F>) -> F, one: &Route<F>, other: &Route<F>) -> bool {
-    let roundings = F::nearest((one.hops().len() + other.hops().len()) as f64);
-    measure(one) > measure(other) * (F::one() + roundings * F::epsilon())
+/// Halves the number of floats between two positive ones, so that 64 halvings end any bisection.
+fn halfway<F: Real>(low: F, high: F) -> F {
+    let bits = low.widen().to_bits().midpoint(high.widen().to_bits());
+    F::nearest(f64::from_bits(bits)).greater(low)
 }

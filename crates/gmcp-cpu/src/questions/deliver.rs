@@ -1,31 +1,18 @@
-//! The least to send so that a given amount arrives.
-//!
-//! Searching back from the target, a node's label is the least that it must hold. An arc turns a
-//! need of `y` at its head into `y/p` at its tail, if that fits its capacity. Needs only grow, so
-//! the smallest unsettled one is final.
+//! The least to send: so that a given amount arrives, or the most that can.
 
-use alloc::vec::Vec;
+use gmcp_graph::{Query, Real, Route};
 
-use gmcp_graph::{ArcId, Query, Real, Route};
-
+use super::{Asking, walk_of};
 use crate::error::refuse_gains;
-use crate::rows::Incoming;
-use crate::search::{Frontier, NONE, QueuedLabels, source_label};
-use crate::{SolveError, Solver, Work};
-
-/// A route meets a demand that it misses by this many epsilons: 100 · 0.57 is 56.999… in floats.
-const ROUNDINGS: f64 = 8.0;
-
-/// The arcs by head, and a frontier whose labels are negated needs.
-#[derive(Clone, Debug)]
-pub(crate) struct Backward<F: Real> {
-    incoming: Incoming,
-    frontier: QueuedLabels<F>,
-}
+use crate::search::source_label;
+use crate::solver::least_input;
+use crate::ties::{just_above, just_below};
+use crate::{SolveError, Solver, walk};
 
 impl<F: Real> Solver<'_, F> {
-    /// The route that delivers `demand`, up to rounding, for the least sent, or `None` if none can within the
-    /// query's supply. [`solve`](Self::solve) then tells the most that can arrive.
+    /// The route on which `demand` arrives for the least sent, or `None` if it cannot within the
+    /// query's supply. [`solve`](Self::solve) then tells the most that can. An amount arrives if
+    /// the delivery falls short by no more than 1e-12 of it, or 16 epsilons in `f32`.
     ///
     /// One backward search: O(m log n). The first call indexes the arcs by head, in 8 bytes each.
     ///
@@ -41,31 +28,11 @@ impl<F: Real> Solver<'_, F> {
     /// ```
     pub fn deliver(&mut self, query: Query<F>, demand: F) -> Result<Option<Route<F>>, SolveError> {
         refuse_gains(self.graph, "the search for the least to send")?;
-        self.begin(query)?;
-        if demand.is_nan() || demand <= F::zero() {
-            let value = demand.widen();
-            return Err(SolveError::InvalidDemand { value });
-        }
-        let nearly = demand * (F::one() - F::nearest(ROUNDINGS) * F::epsilon());
-        if let Some(arcs) = self.cheapest_arcs(query, nearly) {
-            return self.send_just_enough(query, &arcs, demand).map(Some);
-        }
-        // Needs are finite, so the search misses a route that needs more than `F` can hold.
-        let fullest = if query.supply().is_infinite() {
-            self.solve(query)?
-        } else {
-            None
-        };
-        self.forget();
-        match fullest.filter(|route| route.delivered() >= demand) {
-            Some(_) if demand.is_finite() => Err(SolveError::OutOfRange {
-                node: query.source(),
-            }),
-            unlimited => Ok(unlimited),
-        }
+        self.ask(query, |asking| asking.deliver(query, demand))
     }
 
-    /// Of the routes that deliver most, the one that sends least. Routes that share their last
+    /// Of the routes that deliver most, the one that sends least; of those, the one with the
+    /// fewest arcs. Amounts tie as in [`deliver`](Self::deliver). Routes that share their last
     /// bottleneck all deliver the same, however much they lose before it.
     ///
     /// It is [`solve`](Self::solve), whose certificate it keeps, and then the search of
@@ -80,106 +47,100 @@ impl<F: Real> Solver<'_, F> {
     /// # Ok::<(), gmcp_cpu::SolveError>(())
     /// ```
     pub fn solve_cheapest(&mut self, query: Query<F>) -> Result<Option<Route<F>>, SolveError> {
-        let Some(fullest) = self.solve(query)? else {
+        self.ask_with_proof(query, |asking| asking.solve_cheapest(query))
+    }
+}
+
+impl<F: Real> Asking<'_, F> {
+    pub(crate) fn solve_cheapest(
+        &mut self,
+        query: Query<F>,
+    ) -> Result<Option<Route<F>>, SolveError> {
+        let fullest = self.solve(query)?;
+        fullest
+            .map(|route| self.break_tie(query, route))
+            .transpose()
+    }
+
+    /// The best of the routes whose deliveries tie with that of `fullest`.
+    pub(super) fn break_tie(
+        &mut self,
+        query: Query<F>,
+        fullest: Route<F>,
+    ) -> Result<Route<F>, SolveError> {
+        if fullest.underflows() {
+            return Ok(fullest);
+        }
+        let amount = just_below(fullest.delivered());
+        // A better route sends no more, which narrows the search.
+        let narrowed = query.with_supply(just_above(fullest.sent()).lesser(query.supply()));
+        let mut found = self.engine.least(narrowed, amount, self.limits);
+        if let Err(SolveError::GainCycle { .. }) = found {
+            // The cycle is no obstacle to the delivery, so it must not cost the answer.
+            let mut simple = self.limits.clone();
+            simple.max_hops = Some(self.graph.node_count());
+            found = self.engine.least(narrowed, amount, &simple);
+        }
+        match found.map(walk_of) {
+            Ok(Some(walk)) if !walk.iter().copied().eq(fullest.arcs()) => {
+                walk::route(self.graph, query, &walk)
+            }
+            Ok(_) | Err(SolveError::TooMuchWork { .. }) => Ok(fullest),
+            Err(error) => Err(error),
+        }
+    }
+
+    pub(crate) fn deliver(
+        &mut self,
+        query: Query<F>,
+        demand: F,
+    ) -> Result<Option<Route<F>>, SolveError> {
+        if demand.is_nan() || demand <= F::zero() {
+            let value = demand.widen();
+            return Err(SolveError::InvalidDemand { value });
+        }
+        if let Some(route) = self.cheapest(query, just_below(demand))? {
+            return self.send_just_enough(query, &route, demand).map(Some);
+        }
+        // Needs are finite, so the search misses a route that needs more than `F` can hold.
+        if query.supply().is_finite() {
             return Ok(None);
-        };
-        let arcs = if fullest.underflows() {
-            None
-        } else {
-            self.cheapest_arcs(query, fullest.delivered())
-        };
-        let along = |arcs| Route::along(self.graph, query.source(), arcs, query.supply());
-        let cheapest = arcs.map(along).transpose()?;
-        Ok(cheapest
-            .filter(|route| route.sent() < fullest.sent())
-            .or(Some(fullest)))
+        }
+        match self
+            .solve(query)?
+            .filter(|route| route.delivered() >= demand)
+        {
+            Some(_) if demand.is_finite() => Err(SolveError::OutOfRange {
+                node: query.source(),
+            }),
+            unlimited => Ok(unlimited),
+        }
     }
 
     /// Sends what `demand` takes, or all that the arcs and the supply allow if that is a hair less.
     fn send_just_enough(
         &self,
         query: Query<F>,
-        arcs: &[ArcId],
+        route: &Route<F>,
         demand: F,
     ) -> Result<Route<F>, SolveError> {
         let send = |sent: F| {
-            Route::along(
-                self.graph,
-                query.source(),
-                arcs.iter().copied(),
-                sent.lesser(query.supply()),
-            )
+            let sent = sent.lesser(query.supply());
+            Route::along(self.graph, query.source(), route.arcs(), sent)
         };
-        let factors = arcs
-            .iter()
-            .rev()
-            .map(|arc| self.graph.factors()[arc.index()]);
-        let least = factors.fold(source_label(demand), |need, factor| {
-            least_input(factor, need)
-        });
-        let route = send(least)?;
         // The least float can be 4.999… where 5 is meant; prefer the plain quotient if it serves.
-        let quotient = send(demand / route.efficiency())?;
-        Ok(if quotient.delivered() == demand {
-            quotient
-        } else {
-            route
-        })
-    }
-
-    /// The arcs of the cheapest route that delivers `amount`, to the bit.
-    pub(super) fn cheapest_arcs(&mut self, query: Query<F>, amount: F) -> Option<Vec<ArcId>> {
-        let (supply, amount) = (source_label(query.supply()), source_label(amount));
-        let (graph, source, target) = (self.graph, query.source().get(), query.target().get());
-        if amount > supply || amount.is_infinite() || self.avoided.has_node(query.target()) {
-            return None;
+        let quotient = send((demand / route.efficiency()).greater(F::zero()))?;
+        if quotient.delivered() == demand {
+            return walk::in_range(self.graph, quotient);
         }
-        let backward = self.backward.get_or_insert_with(|| Backward {
-            incoming: Incoming::of(graph),
-            frontier: QueuedLabels::new(graph.node_count(), F::neg_infinity(), self.options.heap),
+        let factors = route.hops().iter().rev().map(|hop| hop.arc().factor());
+        let least = factors.fold(demand, |need, factor| {
+            least_input(factor, source_label(need))
         });
-        let frontier = &mut backward.frontier;
-        frontier.clear();
-        frontier.record(target, -amount, NONE);
-        frontier.enqueue(target, -amount);
-        self.work = Work::default();
-        while let Some((node, label)) = frontier.pop().filter(|top| top.1 > frontier.label(source))
-        {
-            let row = backward.incoming.row(node);
-            self.work.nodes += 1;
-            self.work.arcs += row.len() as u64;
-            for &(tail, arc) in row {
-                let (capacity, factor) = (
-                    graph.capacities()[arc.index()],
-                    graph.factors()[arc.index()],
-                );
-                if label <= frontier.label(tail) || factor.is_zero() {
-                    continue;
-                }
-                let need = least_input(factor, -label);
-                let fits = need <= capacity.lesser(supply);
-                if fits && -need > frontier.label(tail) && self.avoided.allows(arc, tail) {
-                    frontier.record(tail, -need, arc.get());
-                    frontier.enqueue(tail, -need);
-                }
-            }
+        if least.is_infinite() && demand.is_finite() && query.supply().is_infinite() {
+            let node = query.source();
+            return Err(SolveError::OutOfRange { node });
         }
-        let labels = &frontier.labels;
-        let next = |arc: &ArcId| labels.parent(graph.heads()[arc.index()]);
-        let is_reached = labels.get(source).is_finite();
-        is_reached.then(|| core::iter::successors(labels.parent(source), next).collect())
+        walk::in_range(self.graph, send(least)?)
     }
-}
-
-/// The least float `x` with `factor · x ≥ output` after rounding. Being exact here makes whatever
-/// `solve` delivers deliverable.
-fn least_input<F: Real>(factor: F, output: F) -> F {
-    let mut input = output / factor;
-    while factor * input < output {
-        input = input.next_up();
-    }
-    while output.is_finite() && factor * input.next_down() >= output {
-        input = input.next_down();
-    }
-    input
 }

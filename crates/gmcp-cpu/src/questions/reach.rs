@@ -54,7 +54,7 @@ impl<F: Real> Solver<'_, F> {
     ) -> Result<Reach<'_, F>, SolveError> {
         let source = source.into();
         let label = self.begin(Query::new(source, source).with_supply(supply))?;
-        let mut search = Search::new(self.graph, &mut self.frontier, &self.avoided, None)
+        let mut search = Search::new(self.graph, &mut self.frontier, &self.limits, None)
             .with_options(self.options);
         search.seed(source, label);
         // An offer below every label improves nothing. Finding the least takes O(n), so it is

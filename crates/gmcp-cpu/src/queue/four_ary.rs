@@ -1,4 +1,4 @@
-use alloc::{vec, vec::Vec};
+use alloc::{collections::TryReserveError, vec, vec::Vec};
 use core::hint::select_unpredictable;
 
 use gmcp_graph::Real;
@@ -31,6 +31,11 @@ impl<F: Real> MaxHeap<F> {
 
     pub(crate) fn clear(&mut self) {
         self.entries.clear();
+    }
+
+    #[inline(always)]
+    pub(crate) fn try_reserve(&mut self, additional: usize) -> Result<(), TryReserveError> {
+        self.entries.try_reserve(additional)
     }
 
     /// Puts `entry` at `hole` or above it, telling `moved` each item's new position.
@@ -96,7 +101,7 @@ pub(crate) struct FourAry<F> {
 }
 
 impl<F: Real> FourAry<F> {
-    pub(super) fn new(node_count: usize) -> Self {
+    pub(crate) fn new(node_count: usize) -> Self {
         let entries = Vec::with_capacity(node_count);
         Self {
             heap: MaxHeap { entries },

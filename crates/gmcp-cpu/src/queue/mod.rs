@@ -13,8 +13,7 @@ use gmcp_graph::Real;
 use crate::Heap;
 use binary::Binary;
 use fibonacci::Fibonacci;
-use four_ary::FourAry;
-pub(crate) use four_ary::MaxHeap;
+pub(crate) use four_ary::{FourAry, MaxHeap};
 use pairing::Pairing;
 use scan::Scan;
 

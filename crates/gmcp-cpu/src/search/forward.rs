@@ -2,20 +2,20 @@ use gmcp_graph::{ArcId, GraphView, NodeId, Real, transfer};
 
 use super::{Bounds, NONE, Simd, prefetch};
 
-/// The labels and queue of a search, wherever they are stored. An unreached node has label 0.
-pub(crate) trait Frontier<F> {
-    fn label(&self, node: u32) -> F;
+/// The labels and queue of a search, wherever they are stored. An unreached node has the worst label.
+pub(crate) trait Frontier<L> {
+    fn label(&self, node: u32) -> L;
 
     /// Gives `node` a better label, which arrives over the arc `parent`.
-    fn record(&mut self, node: u32, label: F, parent: u32);
+    fn record(&mut self, node: u32, label: L, parent: u32);
 
-    fn enqueue(&mut self, node: u32, label: F);
+    fn enqueue(&mut self, node: u32, label: L);
 
-    fn pop(&mut self) -> Option<(u32, F)>;
+    fn pop(&mut self) -> Option<(u32, L)>;
 }
 
 /// How a search sees the arcs.
-pub(crate) trait Rule<F> {
+pub(crate) trait Lens<F> {
     /// Maps the capacity of an arc that leaves `tail` to the capacity that the search assumes.
     #[inline(always)]
     fn capacities_at(&self, _tail: NodeId) -> impl Fn(F) -> F + Copy {
@@ -29,7 +29,7 @@ pub(crate) trait Rule<F> {
 /// Every arc as it is.
 pub(crate) struct Unrestricted;
 
-impl<F> Rule<F> for Unrestricted {
+impl<F> Lens<F> for Unrestricted {
     #[inline(always)]
     fn allows(&self, _: ArcId, _: u32) -> bool {
         true
@@ -41,6 +41,8 @@ impl<F> Rule<F> for Unrestricted {
 pub struct Work {
     pub(crate) nodes: u64,
     pub(crate) arcs: u64,
+    #[cfg(feature = "alloc")]
+    pub(crate) rounds: u64,
 }
 
 impl Work {
@@ -53,13 +55,25 @@ impl Work {
     pub fn arcs_read(&self) -> u64 {
         self.arcs
     }
+
+    /// How many rounds Algorithm 1 made as an [`Engine`](crate::engine::Engine).
+    #[cfg(feature = "alloc")]
+    pub fn rounds(&self) -> u64 {
+        self.rounds
+    }
+
+    /// Roughly the nanoseconds that this takes, to weigh against the cost of an index.
+    #[cfg(feature = "rayon")]
+    pub fn cost(&self) -> u64 {
+        self.arcs / 2 + 50 * self.nodes
+    }
 }
 
 /// A search in progress, which its owner steps.
 pub(crate) struct Search<'a, F, S, R> {
     graph: GraphView<'a, F>,
     pub(crate) frontier: &'a mut S,
-    rule: &'a R,
+    lens: &'a R,
     /// `None` reads arc by arc, which takes the least code and stack.
     simd: Option<Simd>,
     target: u32,
@@ -68,18 +82,18 @@ pub(crate) struct Search<'a, F, S, R> {
     pub(crate) work: Work,
 }
 
-impl<'a, F: Real, S: Frontier<F>, R: Rule<F>> Search<'a, F, S, R> {
+impl<'a, F: Real, S: Frontier<F>, R: Lens<F>> Search<'a, F, S, R> {
     /// A pruning search over an empty frontier, for one target or for all.
     pub(crate) fn new(
         graph: GraphView<'a, F>,
         frontier: &'a mut S,
-        rule: &'a R,
+        lens: &'a R,
         target: Option<NodeId>,
     ) -> Self {
         Self {
             graph,
             frontier,
-            rule,
+            lens,
             simd: None,
             target: target.map_or(NONE, NodeId::get),
             prunes: true,
@@ -120,13 +134,13 @@ impl<'a, F: Real, S: Frontier<F>, R: Rule<F>> Search<'a, F, S, R> {
         }
         let node = NodeId::new(node);
         let row = self.graph.row(node);
-        let assumed = self.rule.capacities_at(node);
+        let assumed = self.lens.capacities_at(node);
         self.work.nodes += 1;
         self.work.arcs += row.len() as u64;
 
         let (heads, capacities, factors) = (row.heads(), row.capacities(), row.factors());
         let offer_at = |at: usize| transfer(assumed(capacities[at]), factors[at], amount);
-        let bar = self.bounds.to_record;
+        let threshold = self.bounds.to_record;
         if !Simd::pays_for(row) {
             // Which arcs improve a label is a coin toss, so find that out without branching.
             let mut improving = 0_u32;
@@ -138,10 +152,10 @@ impl<'a, F: Real, S: Frontier<F>, R: Rule<F>> Search<'a, F, S, R> {
                 self.relax(row.arc_id(at), heads[at], offer_at(at));
                 improving &= improving - 1;
             }
-        } else if let Some(simd) = self.simd.filter(|_| bar > F::zero()) {
-            // Not against a bar of 0, where the sieve would drop the products that underflow.
-            let beats_bar = move |u: F, p: F| p * assumed(u).lesser(amount) > bar;
-            simd.sift(row, beats_bar, |at| {
+        } else if let Some(simd) = self.simd.filter(|_| threshold > F::zero()) {
+            // Not against a threshold of 0, where the sieve would drop the products that underflow.
+            let beats_threshold = move |u: F, p: F| p * assumed(u).lesser(amount) > threshold;
+            simd.sift(row, beats_threshold, |at| {
                 self.relax(row.arc_id(at), heads[at], offer_at(at))
             });
         } else {
@@ -154,7 +168,7 @@ impl<'a, F: Real, S: Frontier<F>, R: Rule<F>> Search<'a, F, S, R> {
 
     #[inline(always)]
     fn relax(&mut self, arc: ArcId, head: u32, offer: F) {
-        if self.improves(head, offer) && self.rule.allows(arc, head) {
+        if self.improves(head, offer) && self.lens.allows(arc, head) {
             self.accept(head, offer, arc.get());
         }
     }
@@ -185,5 +199,9 @@ impl core::ops::AddAssign for Work {
     fn add_assign(&mut self, other: Self) {
         self.nodes += other.nodes;
         self.arcs += other.arcs;
+        #[cfg(feature = "alloc")]
+        {
+            self.rounds += other.rounds;
+        }
     }
 }

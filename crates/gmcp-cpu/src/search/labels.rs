@@ -3,8 +3,9 @@ use alloc::{vec, vec::Vec};
 use gmcp_graph::{ArcId, GraphError, GraphView, NodeId, Real};
 
 use super::{Frontier, NONE, cutoff};
-use crate::Heap;
+use crate::memory::allocate;
 use crate::queue::{AnyQueue, Queue};
+use crate::{Heap, SolveError};
 
 /// A label and a parent arc per node. Clearing costs only what the last search reached.
 #[derive(Clone, Debug)]
@@ -112,6 +113,12 @@ impl<F: Real> QueuedLabels<F> {
             labels: Labels::new(node_count, unreached),
             queue: AnyQueue::new(heap, node_count),
         }
+    }
+
+    pub(crate) fn try_new(node_count: usize, unreached: F, heap: Heap) -> Result<Self, SolveError> {
+        let queue_bytes = if heap == Heap::FourAry { 20 } else { 64 };
+        let bytes = (size_of::<F>() + 8 + queue_bytes).saturating_mul(node_count);
+        allocate(bytes, || Self::new(node_count, unreached, heap))
     }
 
     pub(crate) fn clear(&mut self) {

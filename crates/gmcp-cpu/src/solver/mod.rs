@@ -1,12 +1,19 @@
+//! Algorithm 2 of the paper: the plain search, which needs no preparing.
+
+mod backward;
+
 use alloc::vec::Vec;
 
 use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real, Route};
 
-use crate::avoided::Avoided;
+use crate::engine::{Engine, Found, Limits};
 use crate::error::refuse_gains;
-use crate::questions::Backward;
-use crate::search::{QueuedLabels, Search, source_label};
-use crate::{Options, SolveError, Work, walk};
+use crate::memory::{copied, lazily};
+use crate::questions::Asking;
+use crate::search::{QueuedLabels, Search, cutoff, source_label};
+use crate::{Options, SolveError, Work};
+use backward::Backward;
+pub(crate) use backward::least_input;
 
 /// The route that delivers most, or `None` if nothing can be delivered.
 ///
@@ -49,12 +56,12 @@ pub struct Solver<'g, F: Real = f64> {
     pub(crate) graph: GraphView<'g, F>,
     pub(crate) options: Options,
     pub(crate) frontier: QueuedLabels<F>,
-    pub(crate) avoided: Avoided,
+    pub(crate) limits: Limits,
     /// Built by the first question that searches from the target.
-    pub(crate) backward: Option<Backward<F>>,
+    backward: Option<Backward<F>>,
     pub(crate) work: Work,
-    /// The target of the last question, if `frontier` can certify its answer.
-    solved_for: Option<NodeId>,
+    /// The search that `frontier` holds, if it can certify that answer.
+    solved: Option<(Query<F>, Limits)>,
 }
 
 impl<'g, F: Real> Solver<'g, F> {
@@ -65,31 +72,28 @@ impl<'g, F: Real> Solver<'g, F> {
 
     /// A solver with the given options.
     pub fn with_options(graph: impl Into<GraphView<'g, F>>, options: Options) -> Self {
-        let graph = graph.into();
+        let mut solver = Self::without_buffers(graph.into(), options);
+        // If memory is short, the first question tries again and says so.
+        let _ = solver.provide_buffers();
+        solver
+    }
+
+    /// A solver that takes no memory until it is asked.
+    pub(crate) fn without_buffers(graph: GraphView<'g, F>, options: Options) -> Self {
         Self {
             graph,
             options,
-            frontier: QueuedLabels::new(graph.node_count(), F::zero(), options.heap),
-            avoided: Avoided::default(),
+            frontier: QueuedLabels::new(0, F::zero(), options.heap),
+            limits: Limits::default(),
             backward: None,
             work: Work::default(),
-            solved_for: None,
+            solved: None,
         }
     }
 
     /// The route that delivers most, or `None` if nothing can be delivered. See [`solve`].
     pub fn solve(&mut self, query: Query<F>) -> Result<Option<Route<F>>, SolveError> {
-        let supply = self.begin(query)?;
-        let (graph, target) = (self.graph, query.target());
-        let mut search = Search::new(graph, &mut self.frontier, &self.avoided, Some(target))
-            .with_options(self.options);
-        search.seed(query.source(), supply);
-        while search.step().is_some() {}
-        self.work = search.work;
-        self.solved_for = Some(target);
-        let arcs = self.frontier.labels.arcs_to(graph, target)?;
-        arcs.map(|arcs| walk::best_route(graph, query, arcs, &self.avoided))
-            .transpose()
+        self.ask_with_proof(query, |asking| asking.solve(query))
     }
 
     /// Proof that the last answer is optimal, or `None` if the last question was not a
@@ -99,8 +103,8 @@ impl<'g, F: Real> Solver<'g, F> {
     /// and the target's is the delivery. `gmcp-milp-check` checks it in O(m); if anything is
     /// avoided, give it the graph [with those arcs closed](crate::Graph::with_closed_arcs).
     pub fn certificate(&self) -> Option<Vec<F>> {
-        let labels = &self.frontier.labels;
-        Some(labels.certificate(self.graph, self.solved_for?))
+        let (query, _) = self.solved.as_ref()?;
+        Some(self.frontier.labels.certificate(self.graph, query.target()))
     }
 
     /// What the last search cost.
@@ -112,7 +116,7 @@ impl<'g, F: Real> Solver<'g, F> {
     pub fn avoid_node(&mut self, node: impl Into<NodeId>) -> Result<(), SolveError> {
         let node = node.into();
         self.graph.check_node(node)?;
-        self.avoided.add_node(node);
+        self.limits.avoid_node(node);
         Ok(())
     }
 
@@ -120,28 +124,108 @@ impl<'g, F: Real> Solver<'g, F> {
     /// from its place in the input.
     pub fn avoid_arc(&mut self, arc: ArcId) -> Result<(), SolveError> {
         self.graph.arc(arc)?;
-        self.avoided.add_arc(arc);
+        self.limits.avoid_arc(arc);
         Ok(())
     }
 
     /// Allows every node and arc again.
     pub fn avoid_nothing(&mut self) {
-        self.avoided = Avoided::default();
+        self.limits = Limits::default();
+    }
+
+    /// Puts a question to this solver alone, and keeps the certificate of its last forward search.
+    pub(crate) fn ask_with_proof<T>(
+        &mut self,
+        query: Query<F>,
+        question: impl FnOnce(&mut Asking<'_, F>) -> Result<T, SolveError>,
+    ) -> Result<T, SolveError> {
+        self.begin(query)?;
+        let limits = core::mem::take(&mut self.limits);
+        let answer = question(&mut Asking {
+            graph: self.graph,
+            engine: self,
+            limits: &limits,
+        });
+        self.limits = limits;
+        answer
+    }
+
+    pub(crate) fn ask<T>(
+        &mut self,
+        query: Query<F>,
+        question: impl FnOnce(&mut Asking<'_, F>) -> Result<T, SolveError>,
+    ) -> Result<T, SolveError> {
+        let answer = self.ask_with_proof(query, question);
+        self.solved = None;
+        answer
     }
 
     /// Forgets the last question, checks this one, and returns the source's label.
     pub(crate) fn begin(&mut self, query: Query<F>) -> Result<F, SolveError> {
-        self.forget();
+        self.solved = None;
+        self.frontier.clear();
         refuse_gains(self.graph, "Algorithm 2")?;
         query.check(self.graph)?;
-        if self.avoided.has_node(query.source()) {
+        self.provide_buffers()?;
+        if self.limits.avoids_node(query.source()) {
             return Ok(F::zero());
         }
         Ok(source_label(query.supply()))
     }
 
-    pub(crate) fn forget(&mut self) {
-        self.solved_for = None;
-        self.frontier.clear();
+    fn provide_buffers(&mut self) -> Result<(), SolveError> {
+        let node_count = self.graph.node_count();
+        if self.frontier.labels.values().len() < node_count {
+            self.frontier = QueuedLabels::try_new(node_count, F::zero(), self.options.heap)?;
+        }
+        Ok(())
+    }
+}
+
+impl<F: Real> Engine<F> for Solver<'_, F> {
+    fn most(&mut self, query: Query<F>, limits: &Limits) -> Result<Found, SolveError> {
+        let supply = self.begin(query)?;
+        let (graph, target) = (self.graph, query.target());
+        let mut search =
+            Search::new(graph, &mut self.frontier, limits, Some(target)).with_options(self.options);
+        if !limits.avoids_node(query.source()) {
+            search.seed(query.source(), supply);
+        }
+        while search.step().is_some() {}
+        self.work = search.work;
+        self.solved = Some((query, limits.clone()));
+        Ok(self.frontier.labels.arcs_to(graph, target)?.into())
+    }
+
+    fn least(&mut self, query: Query<F>, amount: F, limits: &Limits) -> Result<Found, SolveError> {
+        refuse_gains(self.graph, "the search for the least to send")?;
+        query.check(self.graph)?;
+        let (graph, labels) = (self.graph, &self.frontier.labels);
+        let backward = lazily(&mut self.backward, || {
+            Backward::new(graph, self.options.heap)
+        })?;
+        let question = (query, amount, limits);
+        let arcs;
+        (arcs, self.work) = match &self.solved {
+            // The last forward search bounds what each node can hold, as its certificate does.
+            Some((solved, under))
+                if solved.source() == query.source()
+                    && solved.supply() >= query.supply()
+                    && under == limits =>
+            {
+                let unsettled = cutoff(labels.get(solved.target().get()), graph.max_factor());
+                backward.search(graph, question, |node| labels.get(node).greater(unsettled))?
+            }
+            _ => backward.search(graph, question, |_| F::infinity())?,
+        };
+        Ok(arcs.into())
+    }
+
+    fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
+        copied(self.reach(source, supply)?.delivered()).map(Some)
+    }
+
+    fn last_work(&self) -> Work {
+        self.work
     }
 }

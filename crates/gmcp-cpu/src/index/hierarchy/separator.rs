@@ -1,0 +1,215 @@
+//! A few nodes that cut a connected graph into fair parts, found without coordinates.
+//!
+//! The difference of a node's hops from two far nodes serves as an axis. A maximum flow gives the
+//! fewest nodes that part the first quarter along it from the last. Of some axes, the one with the
+//! least cut per node of its smaller side wins.
+
+use alloc::{vec, vec::Vec};
+
+use super::order::Neighbours;
+use crate::cores;
+use crate::search::NONE;
+
+/// A flow that needs more passes over the graph than this is given up.
+const MOST_PASSES: usize = 64;
+
+/// In place of the node before another on a path: the path starts there.
+const START: u32 = NONE - 1;
+
+/// A separator that is not empty, or `None` if each that is tried has more than `largest` nodes.
+pub(super) fn find(graph: &Neighbours, largest: usize) -> Option<Vec<u32>> {
+    let axis_count = match graph.len() {
+        0..24 => 1,
+        24..96 => 2,
+        _ => 3,
+    };
+    let mut nearest = vec![NONE; graph.len()];
+    let mut one_end = graph.len() as u32 - 1;
+    let axes = (0..axis_count).map(|_| {
+        let (from_one, other_end) = hops_from(graph, one_end);
+        let (from_other, _) = hops_from(graph, other_end);
+        let hops = || from_one.iter().zip(&from_other);
+        for (nearest, (&one, &other)) in nearest.iter_mut().zip(hops()) {
+            *nearest = one.min(other).min(*nearest);
+        }
+        // The next axis starts far from all the ends so far.
+        one_end = (0..)
+            .zip(&nearest)
+            .max_by_key(|(_, hops)| **hops)
+            .map_or(0, |(node, _)| node);
+        let position = |(node, (&one, &other))| (one as i32 - other as i32, node);
+        (0..).zip(hops()).map(position).collect::<Vec<(i32, u32)>>()
+    });
+    let cuts = cores::map(graph.entries.len(), axes.collect(), |axis| {
+        cut_across(graph, axis, largest)
+    });
+    let sparser = |(one, one_side): &(Vec<u32>, usize), (other, other_side): &(Vec<u32>, usize)| {
+        (one.len() * (other_side + 1)).cmp(&(other.len() * (one_side + 1)))
+    };
+    cuts.into_iter()
+        .flatten()
+        .min_by(sparser)
+        .map(|(cut, _)| cut)
+}
+
+/// Each node's hops from `start`, and a farthest node.
+fn hops_from(graph: &Neighbours, start: u32) -> (Vec<u32>, u32) {
+    // One cell more, since the loop writes before it knows whether a node is new.
+    let (mut hops, mut queue) = (vec![NONE; graph.len()], vec![start; graph.len() + 1]);
+    hops[start as usize] = 0;
+    let (mut place, mut length) = (0, 1);
+    while place < length {
+        let next = hops[queue[place] as usize] + 1;
+        for &other in graph.row(queue[place]) {
+            let known = &mut hops[other as usize];
+            queue[length] = other;
+            length += usize::from(*known == NONE);
+            *known = next.min(*known);
+        }
+        place += 1;
+    }
+    (hops, queue[length - 1])
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// A source with no neighbour but sources, which no path needs.
+    InnerSource,
+    Source,
+    Middle,
+    Sink,
+}
+
+/// A node in the flow. It has an entrance and an exit, and one path may pass between them.
+#[derive(Clone, Copy)]
+struct Node {
+    role: Role,
+    /// The node before it on its path, `START`, or `NONE` if it is on none.
+    before: u32,
+    /// The last passes that reached the entrance and the exit.
+    entered_in: u8,
+    left_in: u8,
+    /// The exit from which the entrance was reached, and the other way round.
+    entered_from: u32,
+    left_from: u32,
+}
+
+/// The least cut between the outer quarters of `axis`, and the size of its smaller side.
+fn cut_across(
+    graph: &Neighbours,
+    mut axis: Vec<(i32, u32)>,
+    largest: usize,
+) -> Option<(Vec<u32>, usize)> {
+    let (count, quarter) = (axis.len(), (axis.len() / 4).max(1));
+    axis.select_nth_unstable(quarter);
+    axis[quarter..].select_nth_unstable(count - 2 * quarter);
+    let middle = Node {
+        role: Role::Middle,
+        before: NONE,
+        entered_in: 0,
+        left_in: 0,
+        entered_from: NONE,
+        left_from: NONE,
+    };
+    let mut nodes = vec![middle; count];
+    for (&(_, source), &(_, sink)) in axis.iter().zip(axis.iter().rev()).take(quarter) {
+        (nodes[source as usize].role, nodes[sink as usize].role) = (Role::InnerSource, Role::Sink);
+    }
+    let is_source = |node: &u32| nodes[*node as usize].role == Role::InnerSource;
+    let sources =
+        (0..count as u32).filter(|node| is_source(node) && !graph.row(*node).iter().all(is_source));
+    let sources: Vec<u32> = sources.collect();
+    sources
+        .iter()
+        .for_each(|&node| nodes[node as usize].role = Role::Source);
+
+    let mut flow = Flow {
+        graph,
+        nodes,
+        queue: Vec::with_capacity(count),
+        pass: 0,
+    };
+    let mut paths = 0;
+    while let found @ 1.. = flow.add_paths(&sources) {
+        paths += found;
+        if paths > largest || usize::from(flow.pass) >= MOST_PASSES {
+            return None;
+        }
+    }
+    let is_cut =
+        |(_, node): &(u32, &Node)| node.entered_in == flow.pass && node.left_in != flow.pass;
+    let cut: Vec<u32> = (0..)
+        .zip(&flow.nodes)
+        .filter(is_cut)
+        .map(|(node, _)| node)
+        .collect();
+    let near_side = flow.queue.len() + quarter - sources.len();
+    Some((cut, near_side.min(count - near_side - paths)))
+}
+
+struct Flow<'g> {
+    graph: &'g Neighbours,
+    nodes: Vec<Node>,
+    /// The exits reached, each with the number of its tree.
+    queue: Vec<(u32, u32)>,
+    pass: u8,
+}
+
+impl Flow<'_> {
+    /// Grows a breadth-first tree from each source at once, and adds a path for each that reaches a
+    /// sink. Returns how many did.
+    fn add_paths(&mut self, sources: &[u32]) -> usize {
+        self.pass += 1;
+        self.queue.clear();
+        for (tree, &source) in (0..).zip(sources) {
+            self.enter(source, START, tree);
+        }
+        let (mut ends, mut place) = (vec![NONE; sources.len()], 0);
+        while let Some(&(node, tree)) = self.queue.get(place) {
+            place += 1;
+            let Node { role, before, .. } = self.nodes[node as usize];
+            if ends[tree as usize] != NONE {
+                continue;
+            }
+            if role == Role::Sink {
+                ends[tree as usize] = node;
+                continue;
+            }
+            for &other in self.graph.row(node) {
+                self.enter(other, node, tree);
+            }
+            if before != NONE {
+                self.enter(node, node, tree);
+            }
+        }
+        ends.retain(|&end| end != NONE);
+        for mut exit in ends.iter().copied() {
+            while exit != START {
+                let entrance = self.nodes[exit as usize].left_from;
+                let node = &mut self.nodes[entrance as usize];
+                exit = node.entered_from;
+                node.before = if exit == entrance { NONE } else { exit };
+            }
+        }
+        ends.len()
+    }
+
+    /// Reaches the entrance of `id`, and from there its exit, or that of the node before it.
+    #[inline(always)]
+    fn enter(&mut self, id: u32, from: u32, tree: u32) {
+        let node = &mut self.nodes[id as usize];
+        if node.entered_in == self.pass || node.role == Role::InnerSource {
+            return;
+        }
+        (node.entered_in, node.entered_from) = (self.pass, from);
+        let exit = if node.before == NONE { id } else { node.before };
+        if let Some(next) = self
+            .nodes
+            .get_mut(exit as usize)
+            .filter(|next| next.left_in != self.pass)
+        {
+            (next.left_in, next.left_from) = (self.pass, id);
+            self.queue.push((exit, tree));
+        }
+    }
+}

@@ -1,0 +1,291 @@
+//! A* with landmarks, for deep graphs that have no small separators.
+//!
+//! With `−log p` as an arc's length, the triangle inequality turns the distances to and from a few
+//! far-flung nodes into a bound on the efficiency between any two. Nodes are taken by their label
+//! times that bound, so the search heads for its goal. After Goldberg and Harrelson (2005).
+
+use alloc::vec::Vec;
+
+use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real};
+
+use crate::engine::{Engine, Found, Limits};
+use crate::memory::{filled, lazily, reserved};
+use crate::prepared::{Side, Tier};
+use crate::search::{
+    Counted, CountedLabels, Frontier, NONE, Offer, QueuedLabels, prefetch, settle, source_label,
+};
+use crate::ties::penalised;
+use crate::{Heap, PreparedSolver, SolveError, Work, cores};
+
+const LANDMARKS: usize = 8;
+
+/// The distance where there is no path. Unlike infinity, it can be subtracted from itself.
+const UNREACHABLE: f32 = 1e30;
+
+/// One cache line: a node's distances from each landmark, and its negated distances to each. So
+/// every lane rises along a path by no more than the path's length.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct Position([f32; 2 * LANDMARKS]);
+
+#[derive(Debug)]
+pub(super) struct Landmarks {
+    positions: Vec<Position>,
+    /// The most that rounding can add to a difference of two positions.
+    slack: f32,
+}
+
+impl Landmarks {
+    pub(super) fn new(tier: &Tier<f64>) -> Result<Self, SolveError> {
+        let (node_count, size) = (
+            tier.leaving.by_most.len(),
+            tier.leaving.by_most.entries.len(),
+        );
+        let lanes = choose(tier)?
+            .into_iter()
+            .flat_map(|node| [(node, &tier.leaving, 1.0), (node, &tier.entering, -1.0)]);
+        let lanes = cores::map(size, lanes.collect(), |(node, side, sign)| {
+            distances(side, node, sign)
+        });
+        let mut positions = filled(node_count, Position([0.0; _]))?;
+        let mut farthest = 0.0_f32;
+        for (lane, distances) in lanes.into_iter().enumerate() {
+            for (position, distance) in positions.iter_mut().zip(distances?) {
+                position.0[lane] = distance;
+                if distance.abs() < UNREACHABLE {
+                    farthest = farthest.max(distance.abs());
+                }
+            }
+        }
+        Ok(Self {
+            positions,
+            slack: 4.0 * f32::EPSILON * farthest,
+        })
+    }
+
+    pub(super) fn engine<'a>(
+        &'a self,
+        graph: GraphView<'a>,
+        tier: &'a Tier<f64>,
+    ) -> impl Engine + Send + 'a {
+        LandmarkEngine {
+            landmarks: self,
+            graph,
+            tier,
+            labels: None,
+            all_targets: PreparedSolver::new(graph, tier),
+            work: Work::default(),
+        }
+    }
+
+    pub(super) fn memory_bytes(&self) -> usize {
+        size_of_val(&self.positions[..])
+    }
+
+    /// No path from one node to the other makes more than this of `amount`.
+    #[inline(always)]
+    fn bound(&self, amount: f64, from: u32, to: u32) -> f64 {
+        let [from, to] = [from, to].map(|node| &self.positions[node as usize].0);
+        let rises: [f32; 2 * LANDMARKS] = core::array::from_fn(|lane| to[lane] - from[lane]);
+        // By halves, which vectorises.
+        let eight: [f32; 8] = core::array::from_fn(|lane| rises[lane].greater(rises[lane + 8]));
+        let four: [f32; 4] = core::array::from_fn(|lane| eight[lane].greater(eight[lane + 4]));
+        let distance = four.into_iter().fold(self.slack, f32::greater) - self.slack;
+        if distance > UNREACHABLE / 2.0 {
+            return 0.0;
+        }
+        (amount * f64::from(-distance).exp2().greater(f64::FLOOR)).greater(f64::FLOOR)
+    }
+}
+
+/// Each landmark is the node that is most hops from those before it.
+fn choose(tier: &Tier<f64>) -> Result<Vec<u32>, SolveError> {
+    let rows = [&tier.leaving.by_most, &tier.entering.by_most];
+    let (mut hops, mut queue) = (filled(rows[0].len(), NONE)?, reserved(rows[0].len())?);
+    let mut farthest_with = |start: u32, hops: &mut [u32]| {
+        hops[start as usize] = 0;
+        queue.clear();
+        queue.push(start);
+        let mut place = 0;
+        while let Some(&node) = queue.get(place) {
+            for arc in rows.iter().flat_map(|rows| rows.row(node)) {
+                if hops[arc.other_end as usize] > hops[node as usize] + 1 {
+                    hops[arc.other_end as usize] = hops[node as usize] + 1;
+                    queue.push(arc.other_end);
+                }
+            }
+            place += 1;
+        }
+        let reached = (0..).zip(&*hops).filter(|(_, hops)| **hops != NONE);
+        reached
+            .max_by_key(|(_, hops)| **hops)
+            .map_or(start, |(node, _)| node)
+    };
+    // The middle arc is most likely in the largest component.
+    let arcs = &rows[0].entries;
+    let first = farthest_with(
+        arcs.get(arcs.len() / 2).map_or(0, |arc| arc.other_end),
+        &mut hops,
+    );
+    hops.fill(NONE);
+    let mut landmarks = alloc::vec![first];
+    for last in 0..LANDMARKS - 1 {
+        landmarks.push(farthest_with(landmarks[last], &mut hops));
+    }
+    Ok(landmarks)
+}
+
+/// The distances from `start` along the arcs of `side`, times `sign`.
+fn distances(side: &Side<f64>, start: u32, sign: f32) -> Result<Vec<f32>, SolveError> {
+    let node_count = side.by_most.len();
+    let mut frontier = QueuedLabels::try_new(node_count, f64::NEG_INFINITY, Heap::FourAry)?;
+    frontier.record(start, 0.0, NONE);
+    frontier.enqueue(start, 0.0);
+    settle(
+        &mut frontier,
+        |_, _, _| false,
+        |node, label: f64| {
+            let arcs = side.by_most.row(node).iter();
+            arcs.map(move |arc| Offer {
+                node: arc.other_end,
+                arc: arc.arc,
+                label: label + arc.factor.log2(),
+            })
+        },
+    );
+    let mut distances = reserved(node_count)?;
+    let labels = frontier.labels.values().iter();
+    distances.extend(labels.map(|&label| sign * (-label as f32).min(UNREACHABLE)));
+    Ok(distances)
+}
+
+struct LandmarkEngine<'a> {
+    landmarks: &'a Landmarks,
+    graph: GraphView<'a>,
+    tier: &'a Tier<f64>,
+    labels: Option<CountedLabels<f64>>,
+    all_targets: PreparedSolver<'a>,
+    work: Work,
+}
+
+impl LandmarkEngine<'_> {
+    /// Searches from the first of `ends` to the second, whose label it returns, unless rounding in
+    /// the bounds has made it take nodes again and again. `cross` makes `None` of an arc that is too
+    /// narrow, as are those after it.
+    fn search(
+        &mut self,
+        ([start, goal], first, side): ([u32; 2], f64, &Side<f64>),
+        (limits, limit): (&Limits, f64),
+        promise: impl Fn(u32, Counted<f64>) -> f64,
+        cross: impl Fn(Counted<f64>, f64, f64) -> Option<Counted<f64>> + Copy,
+    ) -> Result<Option<&CountedLabels<f64>>, SolveError> {
+        let (node_count, positions) = (self.graph.node_count(), &self.landmarks.positions);
+        let labels = lazily(&mut self.labels, || CountedLabels::new(node_count))?;
+        let mut steps_left = 2 * node_count;
+        let promise = |node, label| {
+            prefetch(side.by_most.row(node), 0);
+            promise(node, label)
+        };
+        self.work = settle(
+            &mut labels.start(start, first, promise),
+            |frontier, node, _| {
+                steps_left -= 1;
+                node == goal || frontier.label(goal).value >= limit || steps_left == 0
+            },
+            |node, label| {
+                let row = side.by_most.row(node);
+                row.iter()
+                    .take(8)
+                    .for_each(|arc| prefetch(positions, arc.other_end as usize));
+                let offers = row.iter().map_while(move |arc| {
+                    Some(Offer {
+                        node: arc.other_end,
+                        arc: arc.arc,
+                        label: cross(label, arc.most, arc.factor)?,
+                    })
+                });
+                offers.filter(|offer| limits.allows(ArcId::new(offer.arc), offer.node))
+            },
+        );
+        Ok((steps_left > 0).then_some(labels))
+    }
+}
+
+impl Engine for LandmarkEngine<'_> {
+    fn most(&mut self, query: Query, limits: &Limits) -> Result<Found, SolveError> {
+        let (graph, landmarks, tier) = (self.graph, self.landmarks, self.tier);
+        query.check(graph)?;
+        let (source, target) = (query.source().get(), query.target().get());
+        if query.supply() == 0.0 {
+            return Ok(Found::Nothing);
+        }
+        // No route delivers more than the best arc into the target.
+        let limit = tier.entering.largest_most(target);
+        let labels = self.search(
+            (
+                [source, target],
+                source_label(query.supply()),
+                &tier.leaving,
+            ),
+            (limits, limit),
+            |node, held| landmarks.bound(held.value, node, target),
+            |held, most, factor| {
+                Some(Counted::new(
+                    (factor * held.value).lesser(most).greater(f64::FLOOR),
+                ))
+            },
+        )?;
+        Ok(labels.map_or(Found::Undecided, |labels| {
+            let mut arcs = labels.trace(target, |arc| {
+                graph.arc(arc).map_or(source, |arc| arc.tail().get())
+            });
+            arcs.reverse();
+            (labels.get(target).value > 0.0).then_some(arcs).into()
+        }))
+    }
+
+    /// A label is the efficiency from its node to the target.
+    fn least(&mut self, query: Query, amount: f64, limits: &Limits) -> Result<Found, SolveError> {
+        let (graph, landmarks, tier) = (self.graph, self.landmarks, self.tier);
+        query.check(graph)?;
+        let (source, target) = (query.source().get(), query.target().get());
+        let (supply, amount) = (source_label(query.supply()), source_label(amount));
+        let widest = graph
+            .row(query.source())
+            .capacities()
+            .iter()
+            .fold(0.0, |widest, &u| u.max(widest));
+        let too_low = penalised(
+            amount.min(f64::MAX) / supply.min(widest),
+            graph.node_count() as u32 + 1,
+        );
+        let promise = |node, after: Counted<f64>| {
+            let bound = landmarks.bound(after.rank(), source, node);
+            if bound < too_low { 0.0 } else { bound }
+        };
+        let labels = self.search(
+            ([target, source], 1.0, &tier.entering),
+            (limits, f64::INFINITY),
+            promise,
+            |after, most, factor| (most * after.value >= amount).then(|| after.times(factor)),
+        )?;
+        // Efficiencies that were held at the floor cannot be told apart.
+        let labels = labels.filter(|labels| labels.get(source).value != f64::FLOOR);
+        Ok(labels.map_or(Found::Undecided, |labels| {
+            let arrives = supply * labels.get(source).value >= amount;
+            arrives
+                .then(|| labels.trace(source, |arc| graph.heads()[arc.index()]))
+                .into()
+        }))
+    }
+
+    fn everywhere(&mut self, source: NodeId, supply: f64) -> Result<Option<Vec<f64>>, SolveError> {
+        let delivered = self.all_targets.everywhere(source, supply);
+        self.work = self.all_targets.work();
+        delivered
+    }
+
+    fn last_work(&self) -> Work {
+        self.work
+    }
+}
