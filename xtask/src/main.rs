@@ -4,6 +4,7 @@ mod bench;
 mod embedded;
 mod experiment;
 mod package;
+mod released;
 mod system;
 mod test;
 

@@ -10,7 +10,8 @@ use crate::{root, system, target_dir};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const CLI: &str = "gmcp-cli";
-const LIBRARIES: [&str; 7] = [
+const LIBRARIES: &[&str] = &[
+    "gmcp",
     "gmcp-graph",
     "gmcp-cpu",
     "gmcp-gen",

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::{embedded, root, system};
+use crate::{embedded, released, root, system};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -41,6 +41,7 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
     cmd!(shell, "cargo doc {everything...} --no-deps")
         .env("RUSTDOCFLAGS", "-D warnings")
         .run()?;
+    released::check(shell)?;
     embedded::run(shell)?;
     run_examples(shell)?;
     // The tests that need a system package are `#[ignore]`d, so that plain `cargo test` needs none.

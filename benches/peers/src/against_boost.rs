@@ -1,22 +1,18 @@
 //! One pair and all targets, against Boost Graph.
 
-use std::hint::black_box;
-
 use anyhow::Result;
-use gmcp_cpu::{GraphView, Prepared, Solver};
+use gmcp_cpu::Solver;
 
 use crate::driver::{ALL_TARGETS, Driver};
+use crate::indexed::Indexed;
 use crate::networks::Network;
 use crate::report::Figure::{Count, Ratio, Seconds};
 use crate::report::Figures;
 use crate::timing::{Timed, time, time_queries};
 
-/// A prepared network, and the seconds that preparing it took.
-pub(crate) type Preparation<'g> = (Prepared<'g>, f64);
-
 pub(crate) fn one_pair(
     network: &Network,
-    (prepared, preparing): &Preparation<'_>,
+    indexed: &Indexed<'_>,
     driver: &mut Driver,
     pairs: &[[u32; 2]],
 ) -> Result<Figures> {
@@ -24,27 +20,29 @@ pub(crate) fn one_pair(
     let boost = driver.boost(pairs, network.supply)?;
     let mut solver = Solver::new(graph);
     let plain = time_queries(pairs, network.supply, |query| solver.solve(query))?;
-    let mut solver = prepared.solver();
+    let mut solver = indexed.engines();
     let fast = time_queries(pairs, network.supply, |query| solver.solve(query))?;
     Ok(vec![
         ("Arcs", Count(graph.arc_count() as f64)),
         ("Boost", Seconds(boost.seconds)),
-        ("Streaming the arcs once", Seconds(stream(graph))),
         ("Unprepared", Ratio(plain.speedup_over(&boost)?)),
-        ("Prepared", Ratio(fast.speedup_over(&boost)?)),
-        ("Preparing", Seconds(*preparing)),
-        ("In Boost queries", Count(preparing / boost.seconds)),
-        ("Break-even queries", break_even(*preparing, &plain, &fast)),
+        ("Indexed", Ratio(fast.speedup_over(&boost)?)),
+        ("Preparing", Seconds(indexed.preparing)),
+        ("In Boost queries", Count(indexed.preparing / boost.seconds)),
         (
-            "Index / graph memory",
-            Ratio(prepared.memory_bytes() as f64 / graph.memory_bytes() as f64),
+            "Break-even queries",
+            break_even(indexed.preparing, &plain, &fast),
+        ),
+        (
+            "Bytes per arc",
+            Count(indexed.index.memory_bytes() as f64 / graph.arc_count() as f64),
         ),
     ])
 }
 
 pub(crate) fn all_targets(
     network: &Network,
-    (prepared, preparing): &Preparation<'_>,
+    indexed: &Indexed<'_>,
     driver: &mut Driver,
     pairs: &[[u32; 2]],
 ) -> Result<Figures> {
@@ -63,31 +61,16 @@ pub(crate) fn all_targets(
     };
     let mut solver = Solver::new(&network.graph);
     let plain = time_sources(&mut |source| Ok(solver.reach(source, supply)?.delivered().to_vec()))?;
-    let mut solver = prepared.solver();
-    let fast = time_sources(&mut |source| Ok(solver.reach(source, supply)?.delivered().to_vec()))?;
+    let mut solver = indexed.engines();
+    let fast = time_sources(&mut |source| Ok(solver.reach(source, supply)?))?;
     Ok(vec![
         ("Boost", Seconds(boost.seconds)),
         ("Unprepared", Ratio(plain.speedup_over(&boost)?)),
-        ("Prepared", Ratio(fast.speedup_over(&boost)?)),
-        ("Preparing", Seconds(*preparing)),
-        ("Break-even queries", break_even(*preparing, &plain, &fast)),
+        ("Indexed", Ratio(fast.speedup_over(&boost)?)),
     ])
 }
 
 /// After how many queries preparing has paid for itself against our own plain search.
 pub(crate) fn break_even(preparing: f64, plain: &Timed, prepared: &Timed) -> crate::report::Figure {
     Count(preparing / (plain.seconds - prepared.seconds).max(0.0))
-}
-
-/// The time to read every head, capacity and factor, and do nothing with them.
-fn stream(graph: GraphView<'_>) -> f64 {
-    let read = || {
-        let values = graph.capacities().iter().zip(graph.factors());
-        let values = values.fold(0, |bits, (u, p)| bits ^ u.to_bits() ^ p.to_bits());
-        black_box((
-            values,
-            graph.heads().iter().fold(0, |bits, head| bits ^ head),
-        ));
-    };
-    (0..3).map(|_| time(read).1).fold(f64::INFINITY, f64::min)
 }

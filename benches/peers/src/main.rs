@@ -2,7 +2,9 @@
 //! differs. Run it with `cargo xtask bench`, which builds the C++ driver.
 
 mod against_boost;
+mod cliffs;
 mod driver;
+mod indexed;
 mod networks;
 mod questions;
 mod report;
@@ -13,10 +15,11 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{Parser, ValueEnum};
-use gmcp_cpu::{Prepared, Simd};
+use gmcp_cpu::Simd;
 use gmcp_gen::Distribution;
 
 use driver::Driver;
+use indexed::Indexed;
 use networks::{Family, Network};
 use report::Table;
 
@@ -60,6 +63,8 @@ enum Comparison {
     Widest,
     Batch,
     Questions,
+    Preparing,
+    Cliffs,
 }
 
 impl Comparison {
@@ -70,17 +75,19 @@ impl Comparison {
             Self::Reliable => "Most reliable path, against petgraph",
             Self::Widest => "Widest path, against igraph",
             Self::Batch => "Batches",
-            Self::Questions => "Further questions, slowest of 100 pairs",
+            Self::Questions => "Further questions on the index, in the time of one pair",
+            Self::Preparing => "Preparing",
+            Self::Cliffs => "Hard inputs",
         }
     }
 
     /// Beyond this size a comparison would dominate the run.
     fn most_arcs(self) -> usize {
         match self {
-            Self::Pair | Self::Reach => usize::MAX,
-            Self::Batch => 45_000_000,
+            Self::Pair | Self::Reach | Self::Questions => usize::MAX,
+            Self::Batch | Self::Preparing => 45_000_000,
             Self::Reliable | Self::Widest => 15_000_000,
-            Self::Questions => 200_000,
+            Self::Cliffs => 0,
         }
     }
 }
@@ -98,12 +105,24 @@ fn main() -> Result<()> {
         .iter()
         .map(|kind| Table::new(kind.title()))
         .collect();
+    if let Some(place) = args
+        .only
+        .iter()
+        .position(|&kind| kind == Comparison::Cliffs)
+    {
+        cliffs::measure(&mut tables[place])?;
+    }
     for &family in &args.networks {
-        let is_table1 = matches!(family, Family::Table1 | Family::Continuous);
-        for &row in if is_table1 { &args.rows[..] } else { &[0] } {
+        let rows = match family {
+            _ if args.only == [Comparison::Cliffs] => &[][..],
+            Family::Table1 | Family::Continuous => &args.rows,
+            Family::Roads => &[250, 790],
+            _ => &[0],
+        };
+        for &row in rows {
             measure(
                 &Network::generate(family, row, &args)?,
-                Some(family),
+                Some(family).filter(|&family| family != Family::Roads),
                 &args,
                 &mut tables,
             )?;
@@ -139,32 +158,33 @@ fn measure(
         .map_or(network.query_count(), |count| count as usize);
     let pairs = |count| network.pairs(count, args.seed);
     let driver = &mut Driver::start(&args.driver, graph)?;
-    let (prepared, preparing) = timing::time(|| Prepared::new(graph));
-    let preparation = (prepared?, preparing);
+    let indexed = Indexed::new(graph);
+    let name = format!("{} ({})", network.name, indexed.index.technique());
     for (&comparison, table) in args.only.iter().zip(tables) {
         if graph.arc_count() > comparison.most_arcs() {
             continue;
         }
         let figures = match comparison {
-            Comparison::Pair => {
-                against_boost::one_pair(network, &preparation, driver, &pairs(count))
-            }
+            Comparison::Pair => against_boost::one_pair(network, &indexed, driver, &pairs(count)),
             Comparison::Reach => {
-                against_boost::all_targets(network, &preparation, driver, &pairs(count.div_ceil(8)))
+                against_boost::all_targets(network, &indexed, driver, &pairs(count.div_ceil(8)))
             }
             Comparison::Reliable => {
                 special_cases::most_reliable(network, &pairs(count.div_ceil(4)))
             }
             Comparison::Widest => special_cases::widest(network, driver, &pairs(count.div_ceil(4))),
-            Comparison::Batch => questions::batch(
-                network,
-                &pairs(questions::batch_size(network, &preparation.0)?),
-            ),
-            Comparison::Questions => questions::slowest(network, &pairs(100)),
+            Comparison::Batch => {
+                questions::batch(network, &pairs(questions::batch_size(network, &indexed)?))
+            }
+            Comparison::Questions => questions::further(network, &indexed, &pairs(count.max(200))),
+            Comparison::Preparing => questions::preparing(network, &indexed),
+            Comparison::Cliffs => continue,
         };
         let figures =
             figures.with_context(|| format!("{}: {}", network.name, comparison.title()))?;
-        table.add(&network.name, family, figures);
+        // These two prepare a graph of their own.
+        let is_own = matches!(comparison, Comparison::Reliable | Comparison::Widest);
+        table.add(if is_own { &network.name } else { &name }, family, figures);
     }
     Ok(())
 }

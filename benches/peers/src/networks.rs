@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use gmcp_cpu::Graph;
-use gmcp_gen::{Distribution, Grid, RandomNetwork, Table1Row};
+use gmcp_cpu::{Gains, Graph};
+use gmcp_gen::{Distribution, Grid, RandomNetwork, Roads, Table1Row};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 
@@ -21,6 +21,12 @@ pub(crate) enum Family {
     Sparse,
     /// A 500×500 grid
     Grid,
+    /// Road-like networks of 62,500 and 625,000 nodes
+    Roads,
+    /// Row 9 of Table 1 with a supply of 1, which is below every capacity
+    SmallSupply,
+    /// 3,000 nodes and 6 million arcs, whose capacities their nodes limit
+    NodeLimited,
 }
 
 pub(crate) struct Network {
@@ -30,6 +36,7 @@ pub(crate) struct Network {
 }
 
 impl Network {
+    /// `row` is that of Table 1, or the side of a road-like network.
     pub(crate) fn generate(family: Family, row: usize, args: &Args) -> Result<Self> {
         let random =
             |network: RandomNetwork| network.with_factors(args.factors).generate(args.seed);
@@ -48,11 +55,30 @@ impl Network {
                 let grid = Grid::new(500, 500).with_factors(args.factors);
                 ("grid 500×500".into(), grid.generate(args.seed))
             }
+            Family::Roads => (
+                format!("road-like {row}×{row}"),
+                Roads::new(row).generate(args.seed),
+            ),
+            Family::SmallSupply => (
+                "row 9, supply 1".into(),
+                random(Table1Row::new(9)?.network()),
+            ),
+            Family::NodeLimited => {
+                let graph = random(RandomNetwork::new(3000).with_probability(2.0 / 3.0))?;
+                (
+                    "dense, limited by nodes".into(),
+                    Ok(limited_by_nodes(graph, args.seed)?),
+                )
+            }
         };
         Ok(Self {
             name,
             graph: graph?,
-            supply: args.supply.unwrap_or(f64::INFINITY),
+            supply: args.supply.unwrap_or(if family == Family::SmallSupply {
+                1.0
+            } else {
+                f64::INFINITY
+            }),
         })
     }
 
@@ -80,14 +106,35 @@ impl Network {
         (2_000_000_000 / cost).clamp(32, 2000)
     }
 
-    /// Seeded pairs of distinct nodes, each equally likely.
     pub(crate) fn pairs(&self, count: usize, seed: u64) -> Vec<[u32; 2]> {
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut node = || (random.next_u64() % self.graph.node_count() as u64) as u32;
-        let pairs = std::iter::repeat_with(|| [node(), node()]);
-        pairs
-            .filter(|[source, target]| source != target)
-            .take(count)
-            .collect()
+        pairs(self.graph.node_count(), count, seed)
     }
+}
+
+/// Seeded pairs of distinct nodes, each equally likely.
+pub(crate) fn pairs(node_count: usize, count: usize, seed: u64) -> Vec<[u32; 2]> {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut node = || (random.next_u64() % node_count as u64) as u32;
+    let pairs = std::iter::repeat_with(|| [node(), node()]);
+    pairs
+        .filter(|[source, target]| source != target)
+        .take(count)
+        .collect()
+}
+
+/// Seeded numbers above 0 and up to 1.
+pub(crate) fn fractions(seed: u64) -> impl FnMut() -> f64 {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(!seed);
+    move || ((random.next_u64() >> 11) + 1) as f64 / (1_u64 << 53) as f64
+}
+
+/// Nodes get sizes from a Pareto distribution of shape 1. An arc has from half to all of the
+/// smaller of its ends'.
+fn limited_by_nodes(graph: Graph, seed: u64) -> Result<Graph> {
+    let mut random = fractions(seed);
+    let sizes: Vec<f64> = graph.nodes().map(|_| 1.0 / random()).collect();
+    Ok(graph.with_values(Gains::Refuse, |arc| {
+        let size = sizes[arc.tail().index()].min(sizes[arc.head().index()]);
+        (size * (0.5 + 0.5 * random()), arc.factor())
+    })?)
 }

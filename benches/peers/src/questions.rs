@@ -1,39 +1,43 @@
 //! Batches on all cores, and the questions that no peer answers.
 
 use anyhow::{Result, ensure};
-use gmcp_cpu::{Prepared, Query, SolveError, Solver, solve_batch};
+use gmcp::{NodeId, Router};
+use gmcp_cpu::engine::Engines;
+use gmcp_cpu::{Query, Route, SolveError, Solver};
 use rayon::ThreadPoolBuilder;
 
+use crate::indexed::Indexed;
 use crate::networks::Network;
 use crate::report::Figure::{Count, Ratio, Seconds};
 use crate::report::Figures;
-use crate::timing::{time, time_queries};
+use crate::timing::{Timed, time, time_queries};
 
 /// A batch is timed this often, in turns on one thread and on all, and the medians are compared.
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 
-/// As many queries as one thread answers in about three seconds.
-pub(crate) fn batch_size(network: &Network, prepared: &Prepared<'_>) -> Result<usize> {
-    let mut solver = prepared.solver();
+/// The plain search checks as many answers as this many arcs allow.
+const CHECKED_ARCS: usize = 50_000_000;
+
+/// As many queries as one thread answers in about a second.
+pub(crate) fn batch_size(network: &Network, indexed: &Indexed<'_>) -> Result<usize> {
+    let mut solver = indexed.engines();
     let sample = time_queries(&network.pairs(50, 0), network.supply, |query| {
         solver.solve(query)
     })?;
-    Ok(((3.0 / sample.seconds) as usize).next_multiple_of(100))
+    Ok(((1.0 / sample.seconds) as usize).next_multiple_of(100))
 }
 
-/// A whole `solve_batch`, preparing included, on one thread and on all.
+/// A whole batch, preparing included, on one thread and on all.
 pub(crate) fn batch(network: &Network, pairs: &[[u32; 2]]) -> Result<Figures> {
-    let query =
-        |&[source, target]: &[u32; 2]| Query::new(source, target).with_supply(network.supply);
-    let queries: Vec<Query> = pairs.iter().map(query).collect();
+    let queries: Vec<(NodeId, NodeId)> = pairs
+        .iter()
+        .map(|&[from, to]| (from.into(), to.into()))
+        .collect();
     let on_threads = |threads| {
         let pool = ThreadPoolBuilder::new().num_threads(threads).build()?;
-        let run = || {
-            solve_batch(&network.graph, &queries, |route| {
-                route.map(|r| r.delivered())
-            })
-        };
-        let (answers, seconds) = time(|| pool.install(run));
+        let router =
+            Router::new(gmcp::Network::numbered(network.graph.clone())).with_supply(network.supply);
+        let (answers, seconds) = time(|| pool.install(|| router.batch(&queries)));
         anyhow::Ok((answers?, seconds))
     };
     let threads = rayon::current_num_threads();
@@ -59,37 +63,100 @@ pub(crate) fn batch(network: &Network, pairs: &[[u32; 2]]) -> Result<Figures> {
     ])
 }
 
-/// The slowest of each kind of question, each on a new solver, as the command line asks them.
-pub(crate) fn slowest(network: &Network, pairs: &[[u32; 2]]) -> Result<Figures> {
-    type Question = fn(&mut Solver<'_>, Query, f64) -> Result<(), SolveError>;
-    let questions: [(&str, Question); 4] = [
-        ("Supply", |solver, query, half| {
-            solver.solve(query.with_supply(half)).map(drop)
+/// The time of each further question on the index, as a multiple of that of one pair. The amount to
+/// deliver is half of the most. Some answers are compared with the plain search's.
+pub(crate) fn further(
+    network: &Network,
+    indexed: &Indexed<'_>,
+    pairs: &[[u32; 2]],
+) -> Result<Figures> {
+    type Question = fn(&mut Engines<'_>, Query, f64) -> Result<Vec<Route>, SolveError>;
+    let questions: [(&str, usize, Question); 4] = [
+        ("With the rule for ties", 1, |engines, query, _| {
+            Ok(Vec::from_iter(engines.solve_cheapest(query)?))
         }),
-        ("Deliver", |solver, query, half| {
-            solver.deliver(query, half).map(drop)
+        ("Least to send", 1, |engines, query, half| {
+            Ok(Vec::from_iter(engines.deliver(query, half)?))
         }),
-        ("Curve", |solver, query, _| solver.curve(query).map(drop)),
-        ("10 routes", |solver, query, _| {
-            solver.routes(query, 10).map(drop)
+        ("Curve", 16, |engines, query, _| {
+            Ok(engines
+                .curve(query)?
+                .iter()
+                .map(|part| part.route().clone())
+                .collect())
+        }),
+        ("10 routes", 16, |engines, query, _| {
+            engines.routes(query, 10)
         }),
     ];
-    let mut slowest = [0.0_f64; 4];
-    for &[source, target] in pairs {
-        let query = Query::new(source, target).with_supply(network.supply);
-        let Some(route) = gmcp_cpu::solve(&network.graph, query)? else {
-            continue;
+    let mut engines = indexed.engines();
+    let mut plain = Engines::new(indexed.graph).with(Solver::new(indexed.graph));
+    let most = time_queries(pairs, network.supply, |query| engines.solve(query))?;
+    let mut figures = vec![("One pair", Seconds(most.seconds))];
+    for (name, stride, ask) in questions {
+        let queries =
+            pairs
+                .iter()
+                .zip(&most.delivered)
+                .step_by(stride)
+                .map(|(&[from, to], most)| {
+                    (
+                        Query::new(from, to).with_supply(network.supply),
+                        (most / 2.0).max(f64::MIN_POSITIVE),
+                    )
+                });
+        // Other pairs push these out of the cache, as they were for one pair.
+        time_queries(&network.pairs(pairs.len(), 0), network.supply, |query| {
+            engines.solve_cheapest(query)
+        })?;
+        let summary = |routes: Vec<Route>| {
+            Vec::from_iter(
+                routes
+                    .iter()
+                    .flat_map(|route| [route.delivered(), route.sent(), route.hops().len() as f64]),
+            )
         };
-        for ((_, ask), slowest) in questions.iter().zip(&mut slowest) {
-            let half = route.delivered() / 2.0;
-            let (answer, seconds) = time(|| ask(&mut Solver::new(&network.graph), query, half));
-            answer?;
-            *slowest = slowest.max(seconds);
+        let answers = queries
+            .clone()
+            .map(|(query, half)| ask(&mut engines, query, half).map(summary));
+        let (answers, seconds) = time(|| answers.collect::<Result<Vec<_>, _>>());
+        let answers = answers?;
+        figures.push((name, Ratio(seconds / answers.len() as f64 / most.seconds)));
+        for ((query, half), delivered) in queries
+            .zip(answers)
+            .take(CHECKED_ARCS / stride / indexed.graph.arc_count())
+        {
+            let expected = Timed {
+                seconds,
+                delivered: summary(ask(&mut plain, query, half)?),
+            };
+            Timed { seconds, delivered }.agree_with(&expected)?;
         }
     }
-    Ok(questions
-        .iter()
-        .zip(slowest)
-        .map(|((name, _), seconds)| (*name, Seconds(seconds)))
-        .collect())
+    Ok(figures)
+}
+
+/// What preparing costs on one thread and on all, and again after every tenth arc has been derated.
+pub(crate) fn preparing(network: &Network, indexed: &Indexed<'_>) -> Result<Figures> {
+    let derate = |arc: gmcp_cpu::ArcRef| match arc.input_index() % 10 {
+        0 => (arc.capacity() / 2.0, arc.factor()),
+        _ => (arc.capacity(), arc.factor()),
+    };
+    let derated = network
+        .graph
+        .clone()
+        .with_values(gmcp_cpu::Gains::Refuse, derate)?;
+    let fastest =
+        |prepare: &dyn Fn() -> f64| (0..RUNS).map(|_| prepare()).fold(f64::INFINITY, f64::min);
+    let one_thread = ThreadPoolBuilder::new().num_threads(1).build()?;
+    let alone = fastest(&|| one_thread.install(|| Indexed::new(derated.view()).preparing));
+    let anew = fastest(&|| Indexed::new(derated.view()).preparing);
+    let renewed =
+        fastest(&|| Indexed::finishing(indexed.index.for_new_values(), derated.view()).preparing);
+    Ok(vec![
+        ("One thread", Seconds(alone)),
+        ("All threads", Seconds(anew)),
+        ("With new values", Seconds(renewed)),
+        ("Of preparing anew", Ratio(renewed / anew)),
+    ])
 }

@@ -1,11 +1,12 @@
 //! The most reliable path against petgraph, and the widest path against igraph.
 
 use anyhow::Result;
-use gmcp_cpu::{Graph, Prepared, Solver};
+use gmcp_cpu::{Graph, Solver};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::driver::{Driver, Peer};
+use crate::indexed::Indexed;
 use crate::networks::Network;
 use crate::report::Figure::{Ratio, Seconds};
 use crate::report::Figures;
@@ -59,18 +60,12 @@ fn compare(
 ) -> Result<Figures> {
     let mut solver = Solver::new(graph);
     let plain = time_queries(pairs, supply, |query| solver.solve(query))?;
-    let (prepared, preparing) = time(|| Prepared::new(graph));
-    let prepared = prepared?;
-    let mut solver = prepared.solver();
+    let indexed = Indexed::new(graph.view());
+    let mut solver = indexed.engines();
     let fast = time_queries(pairs, supply, |query| solver.solve(query))?;
     Ok(vec![
         (name, Seconds(peer.seconds)),
         ("Unprepared", Ratio(plain.speedup_over(peer)?)),
-        ("Prepared", Ratio(fast.speedup_over(peer)?)),
-        ("Preparing", Seconds(preparing)),
-        (
-            "Break-even queries",
-            crate::against_boost::break_even(preparing, &plain, &fast),
-        ),
+        ("Indexed", Ratio(fast.speedup_over(peer)?)),
     ])
 }

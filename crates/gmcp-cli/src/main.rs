@@ -41,9 +41,23 @@ fn main() -> ExitCode {
         // The reader has all that it wants, as with `gmcp reach … | head`.
         Err(error) if error.chain().any(is_broken_pipe) => ExitCode::SUCCESS,
         Err(error) => {
-            note(format_args!("error: {error:#}"));
+            note(format_args!("error: {error:#}{}", advice(&error)));
             ExitCode::from(2)
         }
+    }
+}
+
+/// The flags that get round an error of the library's.
+fn advice(error: &anyhow::Error) -> &'static str {
+    match error.downcast_ref() {
+        Some(gmcp::Error::GainCycle { arcs, .. }) if matches!(arcs[..], [there, back] if there == back) => {
+            "; an undirected link gains in both directions, so give each direction its own arc, \
+             or limit the route with --max-hops"
+        }
+        Some(gmcp::Error::GainCycle { .. }) => {
+            "; limit the route with --max-hops, or break the cycle, for instance with --avoid-arc"
+        }
+        _ => "",
     }
 }
 

@@ -1,10 +1,8 @@
 //! The flags that every question shares: its ends, its supply, and what routes may use.
 
-use std::collections::BTreeSet;
-
 use anyhow::{Context, Result, bail};
-use gmcp_cpu::{Graph, NodeId, Query};
-use gmcp_io::Network;
+use gmcp::{NodeId, Router};
+use gmcp_cpu::Query;
 
 use crate::input::Input;
 use crate::render::name;
@@ -21,6 +19,12 @@ pub(crate) struct Conditions {
     /// Keep away from the arc with this 0-based place in the input; may be repeated
     #[arg(long, value_name = "INDEX", value_delimiter = ',')]
     avoid_arc: Vec<usize>,
+    /// Allow only routes of at most K arcs
+    #[arg(long, value_name = "K")]
+    pub(crate) max_hops: Option<usize>,
+    /// Let a capacity limit what enters its arc even if the factor exceeds 1 [default: what arrives]
+    #[arg(long)]
+    capacity_at_entry: bool,
     /// Ignore the factors: find the widest path
     #[arg(long, conflicts_with = "most_reliable")]
     widest: bool,
@@ -31,86 +35,52 @@ pub(crate) struct Conditions {
     pub(crate) input: Input,
 }
 
-/// A network as [`Conditions`] leave it.
-pub(crate) struct Setting {
-    pub(crate) network: Network,
-    pub(crate) supply: f64,
-    avoided: BTreeSet<NodeId>,
-}
-
 impl Conditions {
-    /// Avoided arcs are closed in place, so that every solver, and the checker, sees one graph.
-    pub(crate) fn read(&self) -> Result<Setting> {
-        let network = self.input.read()?;
-        let avoided = self.avoid_node.iter().map(|node| network.node(node));
-        let avoided: BTreeSet<NodeId> =
-            avoided.collect::<Result<_, _>>().context("--avoid-node")?;
-        let default_supply = if self.most_reliable {
-            1.0
-        } else {
-            network.default_supply()
-        };
-
-        let arcs: BTreeSet<usize> = self.avoid_arc.iter().copied().collect();
-        let mut unseen = arcs.clone();
-        let network = network.map_graph(|mut graph| {
-            if !avoided.is_empty() || !arcs.is_empty() {
-                graph = graph.with_closed_arcs(|arc| {
-                    unseen.remove(&arc.input_index());
-                    arcs.contains(&arc.input_index())
-                        || avoided.contains(&arc.head())
-                        || avoided.contains(&arc.tail())
-                });
-            }
-            self.simplify(graph)
-        });
-        if let Some(index) = unseen.first() {
-            bail!("--avoid-arc: there is no arc {index}; arcs are numbered from 0 in input order");
-        }
-        let supply = self.supply.unwrap_or(default_supply);
-        Ok(Setting {
-            network,
-            supply,
-            avoided,
-        })
-    }
-
-    fn simplify(&self, graph: Graph) -> Graph {
+    pub(crate) fn read(&self) -> Result<Router> {
+        let mut router = Router::new(self.input.read()?)
+            .avoiding_nodes(&self.avoid_node)
+            .context("--avoid-node")?
+            .avoiding_arcs(self.avoid_arc.iter().copied())
+            .context("--avoid-arc")?;
         if self.widest {
-            graph.without_losses()
-        } else if self.most_reliable {
-            graph.without_capacities()
-        } else {
-            graph
+            router = router.without_losses()?;
         }
-    }
-}
-
-impl Setting {
-    /// The supply at `source`: nothing starts from a node that is avoided.
-    pub(crate) fn supply_at(&self, source: NodeId) -> f64 {
-        if self.avoided.contains(&source) {
-            0.0
-        } else {
-            self.supply
+        if self.most_reliable {
+            router = router.without_capacities()?;
         }
+        if self.capacity_at_entry {
+            router = router.with_capacity_at_entry()?;
+        }
+        if let Some(supply) = self.supply {
+            router = router.with_supply(supply);
+        }
+        if let Some(max_hops) = self.max_hops {
+            router = router.with_max_hops(max_hops);
+        }
+        Ok(router)
     }
 
     /// The node that `flag` names, or else the file's own choice.
     pub(crate) fn end(
         &self,
+        router: &Router,
         flag: &'static str,
         given: Option<&str>,
         default: Option<NodeId>,
     ) -> Result<NodeId> {
+        let network = router.network();
         let node = match given {
-            Some(given) => self.network.node(given).context(flag)?,
+            Some(given) => network.node(given).context(flag)?,
             None => default.with_context(|| format!("{flag} NODE is missing"))?,
         };
-        if self.avoided.contains(&node) {
+        if self
+            .avoid_node
+            .iter()
+            .any(|name| network.names().find(name) == Some(node))
+        {
             bail!(
                 "{} cannot be both {flag} and --avoid-node",
-                name(&self.network, node)
+                name(network, node)
             );
         }
         Ok(node)
@@ -131,18 +101,23 @@ pub(crate) struct Pair {
 }
 
 impl Pair {
-    pub(crate) fn read(&self) -> Result<(Network, Query)> {
-        let setting = self.conditions.read()?;
-        let source = setting.end(
+    pub(crate) fn read(&self) -> Result<(Router, Query)> {
+        let (conditions, router) = (&self.conditions, self.conditions.read()?);
+        let network = router.network();
+        let source = conditions.end(
+            &router,
             "--from",
             self.from.as_deref(),
-            setting.network.default_source(),
+            network.default_source(),
         )?;
-        let target = setting.end("--to", self.to.as_deref(), setting.network.default_target())?;
-        Ok((
-            setting.network,
-            Query::new(source, target).with_supply(setting.supply),
-        ))
+        let target = conditions.end(
+            &router,
+            "--to",
+            self.to.as_deref(),
+            network.default_target(),
+        )?;
+        let query = Query::new(source, target).with_supply(router.supply());
+        Ok((router, query))
     }
 }
 
@@ -168,8 +143,12 @@ pub(crate) struct Threads {
 
 impl Threads {
     pub(crate) fn start(&self) -> Result<()> {
-        let threads = self.threads.map_or(0, usize::from);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
-        pool.build_global().context("cannot start the threads")
+        start_threads(self.threads.map_or(0, usize::from))
     }
+}
+
+/// Starts `count` threads, or one per core for 0, so that no later use of them can fail to.
+pub(crate) fn start_threads(count: usize) -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count);
+    pool.build_global().context("cannot start the threads")
 }

@@ -1,11 +1,14 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Result;
-use gmcp_cpu::{Query, Route, solve_batch};
+use anyhow::{Context, Result};
+use gmcp::{Network, Request};
+use gmcp_io::SideTable;
 
+use crate::engine::Engine;
+use crate::note;
 use crate::question::{Conditions, Threads};
-use crate::render::{csv, explain};
+use crate::render::csv;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  gmcp batch canal.csv --queries queries.csv")]
@@ -13,36 +16,79 @@ pub(crate) struct Args {
     /// A table with the columns from,to; - for standard input
     #[arg(long, value_name = "FILE")]
     queries: PathBuf,
+    /// Take each query's amount from its column `supply` or `deliver`, and also print what is sent
+    #[arg(long)]
+    per_query: bool,
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
     conditions: Conditions,
+    #[command(flatten)]
+    engine: Engine,
 }
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
-    args.conditions.input.leave_stdin_to(&args.queries)?;
-    let setting = args.conditions.read()?;
-    let network = &setting.network;
-    let pairs = args.conditions.input.read_pairs(&args.queries, network)?;
-    let queries = pairs
-        .pairs()
-        .iter()
-        .map(|&(from, to)| Query::new(from, to).with_supply(setting.supply_at(from)));
-    let queries: Vec<Query> = queries.collect();
+    let (method, input) = (args.engine.method()?, &args.conditions.input);
+    input.leave_stdin_to(&args.queries)?;
     args.threads.start()?;
-    let delivered = |route: Option<Route>| route.map_or(0.0, |route| route.delivered());
-    let answers = solve_batch(network.graph(), &queries, delivered)
-        .map_err(|error| explain(error, network))?;
-
-    let mut rows = String::from(csv::HEADER);
-    for (query, delivered) in queries.iter().zip(answers) {
-        csv::push_row(
-            &mut rows,
+    let router = args.conditions.read()?.with_method(method)?;
+    let network = router.network();
+    if args.per_query {
+        let answers = router.batch_with(&read_requests(args, network)?, |answer| {
+            let query = answer.query();
+            (
+                query.source(),
+                query.target(),
+                answer.delivered(),
+                Some(answer.sent()),
+            )
+        })?;
+        return Ok(csv::write(
+            out,
+            csv::HEADER_WITH_SENT,
             network,
-            query.source(),
-            query.target(),
-            delivered,
-        );
+            answers.into_iter(),
+        )?);
     }
-    Ok(out.write_all(rows.as_bytes())?)
+    let pairs = input.read_pairs(&args.queries, network)?;
+    let answers = pairs.pairs().iter().zip(router.batch(pairs.pairs())?);
+    let rows = answers.map(|(&(from, to), delivered)| (from, to, delivered, None));
+    Ok(csv::write(out, csv::HEADER, network, rows)?)
+}
+
+/// An empty cell leaves a query as it would be without its column.
+fn read_requests(args: &Args, network: &Network) -> Result<Vec<Request>> {
+    let options = args.conditions.input.options();
+    let (mut table, [from, to]) = SideTable::open_queries(&args.queries, network, &options)?;
+    let (supplies, demands) = (table.column("supply")?, table.column("deliver")?);
+    let mut requests = Vec::new();
+    while table.next_row()? {
+        let mut request = Request::new(table.node(from, network)?, table.node(to, network)?);
+        let mut amount =
+            |column: Option<usize>| column.map_or(Ok(None), |column| table.amount(column));
+        if let Some(supply) = amount(supplies)? {
+            request = request.with_supply(supply);
+        }
+        match amount(demands)? {
+            Some(0.0) => {
+                return Err(table
+                    .error("the amount to deliver must be more than 0")
+                    .into());
+            }
+            Some(demand) => request = request.with_demand(demand),
+            None => {}
+        }
+        requests
+            .try_reserve(1)
+            .ok()
+            .context("not enough memory for the queries")?;
+        requests.push(request);
+    }
+    for warning in table.warnings() {
+        note(format_args!(
+            "warning: {}: {warning}",
+            args.queries.display()
+        ));
+    }
+    Ok(requests)
 }

@@ -2,13 +2,13 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use gmcp_cpu::{Segment, Solver};
+use gmcp::Answer;
 use gmcp_io::Network;
 
 use crate::Outcome;
-use crate::question::Pair;
+use crate::question::{Pair, start_threads};
 use crate::render::text::{self, Align};
-use crate::render::{self, json, number, plot};
+use crate::render::{self, number, plot};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  gmcp curve canal.csv --from dam --to farm --svg curve.svg")]
@@ -32,32 +32,28 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
         !is_stdout,
         "--svg needs a file: standard output has the routes"
     );
-    let (network, query) = args.pair.read()?;
-    let curve = Solver::new(network.graph()).curve(query)?;
+    start_threads(0)?;
+    let (router, query) = args.pair.read()?;
+    let (network, curve) = (
+        router.network(),
+        router.curve(query.source(), query.target())?,
+    );
     if let Some(path) = &args.svg {
-        let title = render::path(&network, [query.source(), query.target()].into_iter());
+        let title = render::path(network, [query.source(), query.target()].into_iter());
         let svg = plot::svg(&title, &curve)?;
         gmcp_io::write_atomically(path, |file| file.write_all(svg.as_bytes()))?;
     }
     if args.json {
-        let objects = curve.iter().map(|segment| {
-            let (from, to) = segment.supplies().into_inner();
-            let range = [
-                ("supply_from", json::number(from)),
-                ("supply_to", json::number(to)),
-            ];
-            json::route(&network, query, Some(segment.route()), &range)
-        });
-        writeln!(out, "{}", json::array(objects))?;
+        writeln!(out, "{}", gmcp::to_json(&curve)?)?;
     } else if curve.is_empty() {
-        writeln!(out, "{}", text::no_route(&network, query))?;
+        writeln!(out, "{}", text::no_route(network, query))?;
     } else {
-        write_table(out, &network, &curve)?;
+        write_table(out, network, &curve)?;
     }
     Ok(Outcome::answer_if(!curve.is_empty()))
 }
 
-fn write_table(out: &mut dyn Write, network: &Network, curve: &[Segment]) -> std::io::Result<()> {
+fn write_table(out: &mut dyn Write, network: &Network, curve: &[Answer]) -> std::io::Result<()> {
     let columns = [
         ("route", Align::Right),
         ("supply from", Align::Right),
@@ -67,14 +63,17 @@ fn write_table(out: &mut dyn Write, network: &Network, curve: &[Segment]) -> std
         ("path", Align::Left),
     ];
     let rows = (1..).zip(curve).map(|(place, segment): (u32, _)| {
-        let route = segment.route();
+        let (from, to) = plot::supplies(segment);
         [
             place.to_string(),
-            number(*segment.supplies().start()),
-            number(*segment.supplies().end()),
-            text::percent(route.efficiency()),
-            text::amount(route.delivered()),
-            render::path(network, route.nodes()),
+            number(from),
+            number(to),
+            text::percent(segment.efficiency()),
+            text::amount(segment.delivered()),
+            render::path(
+                network,
+                segment.route().iter().flat_map(|route| route.nodes()),
+            ),
         ]
     });
     text::table(out, columns, rows)

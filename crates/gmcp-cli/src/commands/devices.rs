@@ -46,5 +46,5 @@ pub(crate) fn run(out: &mut dyn Write) -> Result<()> {
 
 #[cfg(not(feature = "opencl"))]
 pub(crate) fn run(_: &mut dyn Write) -> Result<()> {
-    anyhow::bail!(crate::engine::WITHOUT_OPENCL)
+    anyhow::bail!("this gmcp was built without OpenCL; build it with `--features opencl`")
 }

@@ -1,11 +1,11 @@
 use std::io::{IsTerminal, Write};
 
 use anyhow::Result;
-use gmcp_cpu::{GainSolver, Reach, Solver, reach_all};
+use gmcp::NodeId;
 
 use crate::progress::Progress;
 use crate::question::{Conditions, Threads};
-use crate::render::{csv, explain};
+use crate::render::csv;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -23,33 +23,23 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
-    let setting = args.conditions.read()?;
-    let (network, supply) = (&setting.network, setting.supply);
-    let graph = network.graph().view();
-    let rows = |reach: Reach<'_>| {
+    args.threads.start()?;
+    let router = args.conditions.read()?;
+    let graph = router.graph();
+    let rows = |source: NodeId, delivered: Vec<f64>| {
         let mut rows = String::new();
-        for (node, &delivered) in graph.nodes().zip(reach.delivered()) {
-            let delivered = if node == reach.source() {
-                setting.supply_at(node)
-            } else {
-                delivered
-            };
-            csv::push_row(&mut rows, network, reach.source(), node, delivered);
+        for (node, delivered) in graph.nodes().zip(delivered) {
+            csv::push_row(&mut rows, router.network(), source, node, delivered, None);
         }
         rows
     };
     if let Some(from) = &args.from {
-        let source = setting.end("--from", Some(from), None)?;
-        let rows = if graph.has_gains() {
-            GainSolver::new(graph).reach(source, supply).map(rows)
-        } else {
-            Solver::new(graph).reach(source, supply).map(rows)
-        };
-        let rows = rows.map_err(|error| explain(error, network))?;
-        return Ok(write!(out, "{}{rows}", csv::HEADER)?);
+        let source = args.conditions.end(&router, "--from", Some(from), None)?;
+        let deliveries = graph.nodes().zip(router.reach(source)?);
+        let rows = deliveries.map(|(node, delivered)| (source, node, delivered, None));
+        return Ok(csv::write(out, csv::HEADER, router.network(), rows)?);
     }
 
-    args.threads.start()?;
     // On a terminal the rows themselves show progress.
     let mut progress = (!std::io::stdout().is_terminal()).then(|| Progress::new("Searching"));
     let mut sources_done = 0.0;
@@ -61,5 +51,5 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
         }
         anyhow::Ok(out.write_all(rows.as_bytes())?)
     };
-    reach_all(graph, supply, rows, sink).map_err(|error| explain(error, network))
+    router.reach_all(rows, sink)
 }

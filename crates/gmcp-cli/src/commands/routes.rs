@@ -1,11 +1,10 @@
 use std::io::Write;
 
 use anyhow::Result;
-use gmcp_cpu::Solver;
 
 use crate::Outcome;
-use crate::question::Pair;
-use crate::render::{json, text};
+use crate::question::{Pair, start_threads};
+use crate::render::text;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  gmcp routes canal.csv --from dam --to farm -k 3")]
@@ -21,20 +20,18 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
-    let (network, query) = args.pair.read()?;
-    let routes = Solver::new(network.graph()).routes(query, args.k as usize)?;
+    start_threads(0)?;
+    let (router, query) = args.pair.read()?;
+    let answers = router.routes(query.source(), query.target(), args.k as usize)?;
     if args.json {
-        let objects = routes
-            .iter()
-            .map(|route| json::route(&network, query, Some(route), &[]));
-        writeln!(out, "{}", json::array(objects))?;
-    } else if routes.is_empty() {
-        writeln!(out, "{}", text::no_route(&network, query))?;
+        writeln!(out, "{}", gmcp::to_json(&answers)?)?;
+    } else if answers.is_empty() {
+        writeln!(out, "{}", text::no_route(router.network(), query))?;
     } else {
-        for (rank, route) in (1..).zip(&routes) {
+        for (rank, route) in (1..).zip(answers.iter().filter_map(gmcp::Answer::route)) {
             write!(out, "{}{rank}. ", if rank > 1 { "\n" } else { "" })?;
-            text::route(out, &network, route)?;
+            text::route(out, &router, route)?;
         }
     }
-    Ok(Outcome::answer_if(!routes.is_empty()))
+    Ok(Outcome::answer_if(!answers.is_empty()))
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use gmcp::Router;
 use gmcp_cpu::{ArcRef, Graph, Hop, NodeId, Query, Route};
-use gmcp_io::Network;
 
 use super::{name, rounded, text};
 
@@ -23,10 +23,11 @@ const BOTTLENECK_COLOUR: &str = "#c8372d";
 
 pub(crate) fn write(
     out: &mut dyn Write,
-    network: &Network,
+    router: &Router,
     query: Query,
     route: Option<&Route>,
 ) -> io::Result<()> {
+    let network = router.network();
     let hops = route.map_or(&[][..], Route::hops);
     let shown = shown_hops(hops);
     let hop_ends = shown.iter().flat_map(|&at| ends(hops[at].arc()));
@@ -64,7 +65,7 @@ pub(crate) fn write(
         writeln!(out, "]")?;
     }
     for &at in &shown {
-        write_hop(out, &hops[at])?;
+        write_hop(out, router, &hops[at])?;
     }
     for gap in shown.windows(2).filter(|pair| pair[1] > pair[0] + 1) {
         let (from, to) = (hops[gap[0]].arc().head(), hops[gap[1]].arc().tail());
@@ -81,13 +82,13 @@ pub(crate) fn write(
             "  n{} -> n{} [label=\"{}\"]",
             arc.tail(),
             arc.head(),
-            values(arc)
+            values(router, arc)
         )?;
     }
     writeln!(out, "}}")
 }
 
-fn write_hop(out: &mut dyn Write, hop: &Hop) -> io::Result<()> {
+fn write_hop(out: &mut dyn Write, router: &Router, hop: &Hop) -> io::Result<()> {
     let arc = hop.arc();
     let (colour, mark) = if hop.is_saturated() {
         (BOTTLENECK_COLOUR, "\\n bottleneck")
@@ -95,7 +96,7 @@ fn write_hop(out: &mut dyn Write, hop: &Hop) -> io::Result<()> {
         (ROUTE_COLOUR, "")
     };
     let (flow_in, flow_out) = (rounded(hop.flow_in(), 6), rounded(hop.flow_out(), 6));
-    let label = format!(" {flow_in} → {flow_out}\\n{}{mark}", values(arc));
+    let label = format!(" {flow_in} → {flow_out}\\n{}{mark}", values(router, arc));
     writeln!(
         out,
         "  n{} -> n{} [label=\"{label}\", {}]",
@@ -110,10 +111,10 @@ fn stroke(colour: &str) -> String {
     format!("color=\"{colour}\", fontcolor=\"{colour}\", penwidth=2.5, weight=20")
 }
 
-fn values(arc: ArcRef) -> String {
+fn values(router: &Router, arc: ArcRef) -> String {
     format!(
         " u={} p={} ",
-        rounded(arc.capacity(), 6),
+        rounded(router.capacity(arc), 6),
         rounded(arc.factor(), 6)
     )
 }

@@ -1,7 +1,7 @@
 //! The curve as an SVG plot of delivered against sent.
 
 use anyhow::Result;
-use gmcp_cpu::Segment;
+use gmcp::Answer;
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 
@@ -23,18 +23,23 @@ const COLOURS: [RGBColor; 6] = [
     RGBColor(0x44, 0x44, 0x44),
 ];
 
-pub(crate) fn svg(title: &str, curve: &[Segment]) -> Result<String> {
+/// The ends of the range of supplies for which a part of the curve is best.
+pub(crate) fn supplies(segment: &Answer) -> (f64, f64) {
+    segment
+        .supplies()
+        .map_or((0.0, 0.0), |range| range.into_inner())
+}
+
+pub(crate) fn svg(title: &str, curve: &[Answer]) -> Result<String> {
     let corners = curve
         .iter()
-        .flat_map(|segment| [*segment.supplies().start(), segment.route().sent()]);
+        .flat_map(|segment| [supplies(segment).0, segment.sent()]);
     let corners: Vec<f64> = corners
         .filter(|sent| *sent > 0.0 && sent.is_finite())
         .collect();
     let least = corners.iter().copied().reduce(f64::min).unwrap_or(1.0);
     let most = corners.iter().copied().reduce(f64::max).unwrap_or(1.0);
-    let supply = curve
-        .last()
-        .map_or(1.0, |segment| *segment.supplies().end());
+    let supply = curve.last().map_or(1.0, |segment| supplies(segment).1);
     let limited = |value: f64| value.clamp(LIMITS.0, LIMITS.1);
     let arriving = |sent: f64| {
         let amounts = curve.iter().map(|segment| delivered(segment, sent));
@@ -56,14 +61,13 @@ pub(crate) fn svg(title: &str, curve: &[Segment]) -> Result<String> {
     }
 }
 
-fn delivered(segment: &Segment, sent: f64) -> f64 {
-    let route = segment.route();
-    route.delivered().min(route.efficiency() * sent)
+fn delivered(segment: &Answer, sent: f64) -> f64 {
+    segment.delivered().min(segment.efficiency() * sent)
 }
 
 fn draw<Axis>(
     title: &str,
-    curve: &[Segment],
+    curve: &[Answer],
     (left, right): (f64, f64),
     x: Axis,
     y: Axis,
@@ -92,14 +96,13 @@ where
             .max_light_lines(0)
             .draw()?;
         for (place, segment) in curve.iter().enumerate() {
-            let (from, to) = segment.supplies().into_inner();
-            let corners =
-                [from, segment.route().sent().min(to), to].map(|sent| sent.clamp(left, right));
+            let (from, to) = supplies(segment);
+            let corners = [from, segment.sent().min(to), to].map(|sent| sent.clamp(left, right));
             let style = COLOURS[place % COLOURS.len()].stroke_width(3);
             let line = LineSeries::new(corners.map(|sent| (sent, delivered(segment, sent))), style);
             let series = chart.draw_series(line)?;
             if curve.len() <= ROUTES_IN_LEGEND {
-                let efficiency = text::percent(segment.route().efficiency());
+                let efficiency = text::percent(segment.efficiency());
                 series.label(format!("route {}: {efficiency}", place + 1));
                 series.legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
             }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use gmcp::Router;
 use gmcp_cpu::{Query, Real, Route};
 use gmcp_io::Network;
 use unicode_width::UnicodeWidthStr;
@@ -47,7 +48,8 @@ pub(crate) fn table<const N: usize>(
 }
 
 /// One line on the whole route, then its hops with the bottlenecks marked.
-pub(crate) fn route(out: &mut dyn Write, network: &Network, route: &Route) -> io::Result<()> {
+pub(crate) fn route(out: &mut dyn Write, router: &Router, route: &Route) -> io::Result<()> {
+    let network = router.network();
     writeln!(out, "{}", summary(network, route))?;
     if route.hops().is_empty() {
         return Ok(());
@@ -69,7 +71,7 @@ pub(crate) fn route(out: &mut dyn Write, network: &Network, route: &Route) -> io
             arc.input_index().to_string(),
             name(network, arc.tail()),
             name(network, arc.head()),
-            number(arc.capacity()),
+            number(router.capacity(arc)),
             number(arc.factor()),
             amount(hop.flow_in()),
             amount(hop.flow_out()),

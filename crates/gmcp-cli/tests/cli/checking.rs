@@ -142,3 +142,32 @@ fn milp_warns_of_capacities_that_defeat_a_solvers_tolerance() {
         ""
     );
 }
+
+#[test]
+fn the_rule_for_ties_holds_for_check() {
+    let rows = "s,t,100,0.57\ns,a,10000,0.01\na,t,57,1\ns,b,100,1\nb,t,100,0.57\n";
+    let folder = Folder::new().with("n.csv", format!("from,to,capacity,factor\n{rows}"));
+    let mut routes = folder.json("routes n.csv --from s --to t");
+    let check = |answer: &Value| {
+        std::fs::write(folder.path("a.json"), answer.to_string()).unwrap();
+        folder.run("check n.csv a.json")
+    };
+    assert_eq!(
+        check(&routes[0]).expect(0).stdout,
+        "optimal: no route delivers more\n"
+    );
+    assert!(
+        check(&routes[1])
+            .expect(0)
+            .stdout
+            .contains("a single arc ties")
+    );
+    assert!(check(&routes[2]).expect(1).stdout.contains("for less sent"));
+    routes[2]["demand"] = json!(57);
+    assert!(
+        check(&routes[2])
+            .expect(1)
+            .stdout
+            .contains("a better way to deliver 57")
+    );
+}

@@ -6,6 +6,12 @@ fn both_algorithms_run_on_a_device() {
     assert!(Folder::new().text("devices").contains("← default"));
     assert_solver("--device opencl");
     assert_solver("--device opencl --algorithm 1 --device-number 0");
+    let folder = Folder::new().with("q.csv", "from,to\ndam,farm\nfarm,dam\npipe,farm\n");
+    let batch = "batch canal.csv --queries q.csv";
+    assert_eq!(
+        folder.text(&format!("{batch} --device opencl")),
+        folder.text(batch)
+    );
     let flags = "--device opencl --device-number 99";
     Folder::new().assert_error(&format!("solve {CANAL} {flags}"), &["gmcp devices"]);
 }

@@ -34,8 +34,6 @@ fn options_that_make_no_sense_are_refused() {
     for (flags, message) in [
         ("--json --dot", "--dot"),
         ("--widest --most-reliable", "--most-reliable"),
-        ("--deliver 5 --algorithm 1", "--deliver"),
-        ("--deliver 5 --device opencl", "--deliver"),
         ("--deliver 0", "more than 0"),
         ("--device opencl --heap scan", "--heap"),
         ("--device-number 0", "--device opencl"),

@@ -137,3 +137,61 @@ fn batch_warns_of_amounts_and_takes_the_encoding() {
             .ends_with("a,東京,5\n")
     );
 }
+
+#[test]
+fn what_an_engine_cannot_answer_falls_to_one_that_can() {
+    let run = Folder::new().run(&format!(
+        "solve {CANAL} --deliver 9.801 --algorithm 1 --json --verify"
+    ));
+    assert!(run.stderr.contains("Algorithm 2") && path(&run.expect(0).json()) == "dam pipe farm");
+}
+
+#[test]
+fn each_query_can_have_its_own_amount() {
+    let network = "from,to,capacity,factor\na,b,8,0.5\na,b,2,1\n";
+    let queries = "from,to,supply,deliver\na,b,,\na,b,1,\na,b,,3\na,b,5,3\nb,a,,\n";
+    let folder = Folder::new().with("n.csv", network).with("q.csv", queries);
+    let batch = "batch n.csv --queries q.csv --per-query";
+    assert_eq!(
+        folder.text(batch),
+        "from,to,delivered,sent\na,b,4,8\na,b,1,1\na,b,3,6\na,b,0,0\nb,a,0,0\n"
+    );
+    assert!(
+        folder
+            .text(&format!("{batch} --supply 7 --algorithm 1"))
+            .contains("sent\na,b,3.5,7\na,b,1,1\n")
+    );
+    for (cell, message) in [("0", "more than 0"), ("-1", "-1"), ("lots", "lots")] {
+        let folder = Folder::new().with(
+            "q.csv",
+            format!("from,to,deliver\ndam,farm,1\ndam,farm,{cell}\n"),
+        );
+        folder.assert_error(
+            "batch canal.csv --queries q.csv --per-query",
+            &["line 3", message],
+        );
+    }
+}
+
+#[test]
+fn every_question_works_with_gains() {
+    let folder = Folder::new().with(
+        "n.csv",
+        "from,to,capacity,factor\ns,t,1000,2\ns,a,1000,1\na,t,100,4\n",
+    );
+    let question = "n.csv --from s --to t --allow-gains";
+    assert_eq!(
+        folder.json(&format!("solve {question} --deliver 40 --verify"))["sent"],
+        10.0
+    );
+    assert_eq!(
+        paths(&folder.json(&format!("routes {question}"))),
+        ["s t", "s a t"]
+    );
+    assert_eq!(
+        paths(&folder.json(&format!("curve {question}"))),
+        ["s a t", "s t"]
+    );
+    let answer = folder.json(&format!("solve {question} --capacity-at-entry --verify"));
+    assert!(answer["delivered"] == 2000.0 && answer["arcs"][0]["capacity"] == 1000.0);
+}

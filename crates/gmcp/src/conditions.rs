@@ -1,0 +1,158 @@
+//! The conditions under which a router answers.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::ground::Ground;
+use crate::pool::Pool;
+use crate::{Method, Node, Result, Router};
+
+/// Conditions that cost nothing, and keep the index.
+impl Router {
+    /// Limits what a source can send.
+    #[must_use]
+    pub fn with_supply(self, supply: f64) -> Self {
+        Self {
+            supply: Some(supply),
+            ..self
+        }
+    }
+
+    /// What a source can send. Unless it was given, it is 1 for a network without capacities, and
+    /// otherwise unlimited.
+    pub fn supply(&self) -> f64 {
+        self.supply.unwrap_or(self.pool.ground.default_supply)
+    }
+
+    /// Allows only routes of at most so many arcs. That also gives a network with gain cycles an
+    /// exact answer, unless the search runs out of its budget.
+    #[must_use]
+    pub fn with_max_hops(self, max_hops: usize) -> Self {
+        Self {
+            max_hops: Some(max_hops),
+            ..self
+        }
+    }
+
+    /// Has the independent checker give each [`Answer`](crate::Answer) a
+    /// [verdict](crate::Answer::verdict). That takes a few plain searches each.
+    #[must_use]
+    pub fn with_verification(self) -> Self {
+        Self {
+            verifies: true,
+            ..self
+        }
+    }
+}
+
+/// Conditions that change the graph, in O(m): in place if no clone or answer holds it, and otherwise
+/// in a copy. The index is built again when that pays, and a hierarchy keeps its order. An arc goes
+/// by its 0-based place in the input, which both directions of an undirected link share.
+impl Router {
+    /// Keeps routes away from these nodes. Nothing starts or ends there either.
+    pub fn avoiding_nodes(self, nodes: impl IntoIterator<Item: Node>) -> Result<Self> {
+        let nodes = nodes.into_iter().map(|node| node.id_in(self.network()));
+        let nodes = nodes.collect::<Result<Vec<_>>>()?;
+        self.changed_if(!nodes.is_empty(), |mut ground| {
+            ground.avoided_nodes.extend(nodes);
+            ground.revalued(unchanged)
+        })
+    }
+
+    /// Keeps routes away from these arcs.
+    pub fn avoiding_arcs(self, arcs: impl IntoIterator<Item = usize>) -> Result<Self> {
+        let arcs = Vec::from_iter(arcs);
+        self.pool.ground.check_arcs(arcs.iter().copied())?;
+        self.changed_if(!arcs.is_empty(), |mut ground| {
+            ground.avoided_arcs.extend(arcs);
+            ground.revalued(unchanged)
+        })
+    }
+
+    /// Gives these arcs new capacities.
+    pub fn with_capacities(
+        self,
+        capacities: impl IntoIterator<Item = (usize, f64)>,
+    ) -> Result<Self> {
+        self.replacing(capacities, |new, _, factor| (new, factor))
+    }
+
+    /// Gives these arcs new factors. They may exceed 1 only if some factor does already.
+    pub fn with_factors(self, factors: impl IntoIterator<Item = (usize, f64)>) -> Result<Self> {
+        self.replacing(factors, |new, capacity, _| (capacity, new))
+    }
+
+    /// Ignores the factors, but for 0: the best route is the widest.
+    pub fn without_losses(self) -> Result<Self> {
+        self.changed_if(true, |ground| {
+            ground.revalued(|_, capacity, factor| (capacity, factor.min(1.0).ceil()))
+        })
+    }
+
+    /// Ignores the capacities, but for 0: the best route is the most reliable. The supply is then 1
+    /// unless it is given.
+    pub fn without_capacities(self) -> Result<Self> {
+        self.changed_if(true, |mut ground| {
+            ground.default_supply = 1.0;
+            ground.revalued(|_, capacity, factor| {
+                (if capacity > 0.0 { f64::INFINITY } else { 0.0 }, factor)
+            })
+        })
+    }
+
+    /// Lets a capacity limit what enters its arc even if the factor exceeds 1, so that a limit keeps
+    /// its currency. By default it then limits what arrives.
+    pub fn with_capacity_at_entry(self) -> Result<Self> {
+        let has_gains = self.graph().has_gains();
+        self.changed_if(has_gains, |mut ground| {
+            ground.limit_entries()?;
+            ground.revalued(unchanged)
+        })
+    }
+
+    /// Chooses how to search. This does not change the graph.
+    pub fn with_method(self, method: Method) -> Result<Self> {
+        let pool = Pool::new(self.pool.ground.clone(), method, self.pool.index())?;
+        Ok(Self {
+            pool: Arc::new(pool),
+            ..self
+        })
+    }
+
+    fn replacing(
+        self,
+        values: impl IntoIterator<Item = (usize, f64)>,
+        replace: impl Fn(f64, f64, f64) -> (f64, f64),
+    ) -> Result<Self> {
+        let values = BTreeMap::from_iter(values);
+        self.pool.ground.check_arcs(values.keys().copied())?;
+        self.changed_if(!values.is_empty(), |ground| {
+            ground.revalued(|index, capacity, factor| match values.get(&index) {
+                Some(&new) => replace(new, capacity, factor),
+                None => (capacity, factor),
+            })
+        })
+    }
+
+    fn changed_if(
+        self,
+        is_change: bool,
+        change: impl FnOnce(Ground) -> Result<Ground>,
+    ) -> Result<Self> {
+        if !is_change {
+            return Ok(self);
+        }
+        let (ground, method) = (self.pool.ground.clone(), self.pool.method);
+        let index = self.pool.index().for_new_values();
+        drop(self.pool);
+        let ground = Arc::new(change(Ground::owned(ground)?)?);
+        Ok(Self {
+            pool: Arc::new(Pool::new(ground, method, index)?),
+            ..self
+        })
+    }
+}
+
+fn unchanged(_: usize, capacity: f64, factor: f64) -> (f64, f64) {
+    (capacity, factor)
+}

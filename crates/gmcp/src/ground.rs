@@ -1,0 +1,156 @@
+//! A network as the conditions leave it. They change its graph, so that every engine, and the
+//! checker, sees the same one.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use gmcp_cpu::{ArcRef, Gains, GraphView, NodeId};
+use gmcp_io::Network;
+
+use crate::{Error, Result, room_for};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Ground {
+    pub(crate) network: Network,
+    pub(crate) default_supply: f64,
+    pub(crate) avoided_nodes: BTreeSet<NodeId>,
+    pub(crate) avoided_arcs: BTreeSet<usize>,
+    /// If capacities limit what enters an arc: those, by arc id. In the graph a capacity limits
+    /// what arrives of a gain, so there it is multiplied by the factor.
+    entry_capacities: Option<Vec<f64>>,
+}
+
+impl Ground {
+    pub(crate) fn new(network: Network) -> Self {
+        Self {
+            default_supply: network.default_supply(),
+            network,
+            avoided_nodes: BTreeSet::new(),
+            avoided_arcs: BTreeSet::new(),
+            entry_capacities: None,
+        }
+    }
+
+    /// The ground itself if nothing else holds it, and otherwise a copy.
+    pub(crate) fn owned(shared: Arc<Self>) -> Result<Self> {
+        Arc::try_unwrap(shared).or_else(|shared| {
+            let graph = shared.graph();
+            let names: usize = shared
+                .network
+                .names()
+                .iter()
+                .map(|name| name.len() + 16)
+                .sum();
+            let capacities = shared.entry_capacities.as_deref().map_or(0, size_of_val);
+            room_for(graph.memory_bytes() + names + capacities)?;
+            Ok(Self::clone(&shared))
+        })
+    }
+
+    pub(crate) fn graph(&self) -> GraphView<'_> {
+        self.network.graph().view()
+    }
+
+    /// The capacity of `arc` as it was given.
+    pub(crate) fn capacity(&self, arc: ArcRef) -> f64 {
+        let given = self
+            .entry_capacities
+            .as_ref()
+            .and_then(|all| all.get(arc.id().index()));
+        given.copied().unwrap_or(arc.capacity())
+    }
+
+    /// The graph's capacity for the arc at `index`, which leaves `tail`, if it was given `capacity`.
+    pub(crate) fn in_graph(&self, tail: NodeId, index: usize, capacity: f64) -> f64 {
+        let is_named = |arc: &ArcRef| arc.input_index() == index;
+        let arc = self
+            .entry_capacities
+            .as_ref()
+            .and_then(|_| self.graph().arcs_from(tail).find(is_named));
+        arc.map_or(capacity, |arc| arriving_capacity(capacity, arc.factor()))
+    }
+
+    /// Fails unless there is an arc at each of these places in the input.
+    pub(crate) fn check_arcs(&self, indices: impl Iterator<Item = usize>) -> Result<()> {
+        let mut unseen: BTreeSet<usize> = indices.collect();
+        for arc in self.graph().arcs() {
+            if unseen.is_empty() {
+                break;
+            }
+            unseen.remove(&arc.input_index());
+        }
+        unseen
+            .first()
+            .map_or(Ok(()), |&index| Err(Error::UnknownArc { index }))
+    }
+
+    pub(crate) fn limit_entries(&mut self) -> Result<()> {
+        if self.entry_capacities.is_none() && self.graph().has_gains() {
+            let mut given = Vec::new();
+            given.try_reserve_exact(self.graph().arc_count())?;
+            given.extend_from_slice(self.graph().capacities());
+            self.entry_capacities = Some(given);
+        }
+        Ok(())
+    }
+
+    /// Gives each arc what `values` makes of its input index, capacity and factor. What is avoided
+    /// stays closed.
+    pub(crate) fn revalued(
+        mut self,
+        values: impl Fn(usize, f64, f64) -> (f64, f64),
+    ) -> Result<Self> {
+        let gains = if self.graph().has_gains() {
+            Gains::Allow
+        } else {
+            Gains::Refuse
+        };
+        let (mut overflow, mut invalid) = (None, None);
+        let revalue = |arc: ArcRef| {
+            let given = self
+                .entry_capacities
+                .as_mut()
+                .map(|all| &mut all[arc.id().index()]);
+            let capacity = given.as_deref().copied().unwrap_or(arc.capacity());
+            let (capacity, factor) = values(arc.input_index(), capacity, arc.factor());
+            let is_avoided = self.avoided_arcs.contains(&arc.input_index())
+                || self.avoided_nodes.contains(&arc.tail())
+                || self.avoided_nodes.contains(&arc.head());
+            let capacity = if is_avoided { 0.0 } else { capacity };
+            let Some(given) = given else {
+                return (capacity, factor);
+            };
+            *given = capacity;
+            if capacity.is_finite() && factor.is_finite() && (capacity * factor).is_infinite() {
+                overflow = Some(arc.head());
+            }
+            (arriving_capacity(capacity, factor), factor)
+        };
+        self.network = self.network.map_graph(|graph| {
+            graph.with_values(gains, revalue).unwrap_or_else(|error| {
+                invalid = Some(error);
+                gmcp_cpu::Graph::default()
+            })
+        });
+        match (invalid, overflow) {
+            (Some(error), _) => Err(error.into()),
+            (_, Some(node)) => Err(Error::OutOfRange {
+                node: self.network.name(node).into_owned(),
+            }),
+            _ => Ok(self),
+        }
+    }
+}
+
+/// The capacity with which an arc admits `entering`: exactly if a float allows, and never more.
+fn arriving_capacity(entering: f64, factor: f64) -> f64 {
+    let product = entering * factor.max(1.0);
+    if factor <= 1.0 || !product.is_normal() {
+        return product;
+    }
+    let candidates = [product, product.next_up(), product.next_down()];
+    let exact = candidates
+        .into_iter()
+        .find(|capacity| capacity / factor == entering);
+    exact.unwrap_or(product.next_down())
+}

@@ -1,0 +1,175 @@
+//! The one schema of an answer. What a release has written, every later one reads.
+
+use gmcp_cpu::{Hop, NodeId, Query, Route};
+use gmcp_milp_check::{Claim, ClaimedHop};
+use serde::de::{Error as _, Unexpected};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::ground::Ground;
+use crate::{Answer, Result};
+
+/// An answer as it is stored: by names and places in the input, and apart from any network.
+///
+/// Its members are those of `gmcp solve --json`, so it needs a format that describes itself.
+/// Nobody vouches for one that was read; [`Router::check`](crate::Router::check) judges it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    source: String,
+    target: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    supply: Option<Amount>,
+    delivered: Amount,
+    sent: Amount,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    efficiency: Option<Amount>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    underflows: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rounds: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) max_hops: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    demand: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    most_deliverable: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    supply_from: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    supply_to: Option<Amount>,
+    path: Vec<String>,
+    arcs: Vec<RecordedHop>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct RecordedHop {
+    index: usize,
+    from: String,
+    to: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    capacity: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    factor: Option<Amount>,
+    flow_in: Amount,
+    flow_out: Amount,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    saturated: Option<bool>,
+}
+
+/// A number. JSON has no infinity, so that is the string `"inf"`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Amount(pub(crate) f64);
+
+impl Serialize for Amount {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.is_finite() {
+            true => serializer.serialize_f64(self.0),
+            false => serializer.serialize_str("inf"),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Amount {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = serde_json::Value::deserialize(deserializer)?;
+        let amount = value.as_f64().or((value == "inf").then_some(f64::INFINITY));
+        let unexpected = || {
+            D::Error::invalid_value(
+                Unexpected::Other(&value.to_string()),
+                &"a number or \"inf\"",
+            )
+        };
+        amount.map(Self).ok_or_else(unexpected)
+    }
+}
+
+impl From<&Answer> for Record {
+    fn from(answer: &Answer) -> Self {
+        let name = |node: NodeId| answer.ground.network.name(node).into_owned();
+        let hop = |hop: &Hop| RecordedHop {
+            index: hop.arc().input_index(),
+            from: name(hop.arc().tail()),
+            to: name(hop.arc().head()),
+            capacity: Some(Amount(answer.ground.capacity(hop.arc()))),
+            factor: Some(Amount(hop.arc().factor())),
+            flow_in: Amount(hop.flow_in()),
+            flow_out: Amount(hop.flow_out()),
+            saturated: Some(hop.is_saturated()),
+        };
+        Self {
+            source: name(answer.query.source()),
+            target: name(answer.query.target()),
+            supply: Some(Amount(answer.query.supply())),
+            delivered: Amount(answer.delivered()),
+            sent: Amount(answer.sent()),
+            efficiency: Some(Amount(answer.efficiency())),
+            underflows: answer.route().is_some_and(Route::underflows),
+            rounds: answer.rounds,
+            max_hops: answer.max_hops,
+            demand: answer.demand.map(Amount),
+            most_deliverable: answer.most_deliverable.map(Amount),
+            supply_from: answer.supplies().map(|range| Amount(*range.start())),
+            supply_to: answer.supplies().map(|range| Amount(*range.end())),
+            path: answer.path().map(String::from).collect(),
+            arcs: answer.route.iter().flat_map(Route::hops).map(hop).collect(),
+        }
+    }
+}
+
+impl Record {
+    /// The supply that it says it was given.
+    pub fn supply(&self) -> Option<f64> {
+        self.supply.map(|supply| supply.0)
+    }
+
+    /// The amount that had to arrive, if that was the question.
+    pub fn demand(&self) -> Option<f64> {
+        self.demand.map(|demand| demand.0)
+    }
+
+    pub(crate) fn most_deliverable(&self) -> Option<f64> {
+        self.most_deliverable.map(|most| most.0)
+    }
+
+    /// What it says is delivered, and over how many arcs.
+    pub(crate) fn outcome(&self) -> (f64, usize) {
+        (self.delivered.0, self.arcs.len())
+    }
+
+    /// The question that is answered, and what is claimed of it but for the demand.
+    pub(crate) fn claim(&self, ground: &Ground, supply: f64) -> Result<(Query, Claim)> {
+        let network = &ground.network;
+        let query = Query::new(network.node(&self.source)?, network.node(&self.target)?)
+            .with_supply(supply);
+        let path = self.path.iter().map(|name| network.node(name));
+        let hops = self.arcs.iter().map(|hop| hop.claimed(ground));
+        let mut claim = Claim::new(query)
+            .with_path(path.collect::<Result<Vec<_>, _>>()?)
+            .with_hops(hops.collect::<Result<Vec<_>>>()?)
+            .with_sent(self.sent.0)
+            .with_delivered(self.delivered.0);
+        if let Some(Amount(efficiency)) = self.efficiency {
+            claim = claim.with_efficiency(efficiency);
+        }
+        Ok((query, claim))
+    }
+}
+
+impl RecordedHop {
+    fn claimed(&self, ground: &Ground) -> Result<ClaimedHop> {
+        let (from, to) = (
+            ground.network.node(&self.from)?,
+            ground.network.node(&self.to)?,
+        );
+        let mut hop = ClaimedHop::new(self.index, from, to, self.flow_in.0, self.flow_out.0);
+        if let Some(Amount(capacity)) = self.capacity {
+            hop = hop.with_capacity(ground.in_graph(from, self.index, capacity));
+        }
+        if let Some(Amount(factor)) = self.factor {
+            hop = hop.with_factor(factor);
+        }
+        if let Some(saturated) = self.saturated {
+            hop = hop.with_saturated(saturated);
+        }
+        Ok(hop)
+    }
+}
