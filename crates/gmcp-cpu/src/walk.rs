@@ -5,6 +5,7 @@ use alloc::{collections::BTreeMap, vec::Vec};
 use gmcp_graph::{ArcId, ArcRef, GraphError, GraphView, NodeId, Query, Real, Route};
 
 use crate::engine::Limits;
+use crate::search::prefetch;
 use crate::{SolveError, wide};
 
 /// The answer to `query`, given a walk that is optimal as far as `F` can tell.
@@ -39,6 +40,13 @@ pub(crate) fn route<F: Real>(
     query: Query<F>,
     walk: &[ArcId],
 ) -> Result<Route<F>, SolveError> {
+    // The arcs of a long route lie far apart, so let their cache misses overlap.
+    for arc in walk.iter().map(|arc| arc.index()) {
+        prefetch(graph.heads(), arc);
+        prefetch(graph.capacities(), arc);
+        prefetch(graph.factors(), arc);
+        prefetch(graph.input_indices().unwrap_or(graph.heads()), arc);
+    }
     let along =
         |arcs: &[ArcId]| Route::along(graph, query.source(), arcs.iter().copied(), query.supply());
     let route = match along(walk) {

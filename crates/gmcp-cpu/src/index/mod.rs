@@ -93,6 +93,11 @@ impl Index {
     /// The index after its next step, which uses all cores. Pass the same graph every time.
     #[must_use]
     pub fn step(&self, graph: GraphView<'_>) -> Self {
+        // On a thread of the pool, a parallel loop need not wait for another to wake.
+        rayon::scope(|_| self.step_in_pool(graph))
+    }
+
+    fn step_in_pool(&self, graph: GraphView<'_>) -> Self {
         let current = self.technique_for(graph);
         let (technique, next) = match (&self.next, current) {
             _ if graph.has_gains() => (None, Step::None),

@@ -291,7 +291,7 @@ fn the_hierarchy_gives_way_to_large_cuts_much_fill_and_large_sets() {
     let lossless = lattice(rng, [200, 8], 10, |rng| trade_off(rng.between(0.0, 9.0)));
     assert!(Shape::of(lossless.view()).is_some() && try_hierarchy(&lossless).is_none());
     let parallel =
-        (0..99).map(|width| (0, 1, 1.0 + f64::from(width), 1.0 - 1e-3 * f64::from(width)));
+        (0..300).map(|width| (0, 1, 1.0 + f64::from(width), 1.0 - 1e-3 * f64::from(width)));
     assert!(try_hierarchy(&Graph::from_arcs(parallel.clone().take(30)).unwrap()).is_some());
     assert!(try_hierarchy(&Graph::from_arcs(parallel).unwrap()).is_none());
 }

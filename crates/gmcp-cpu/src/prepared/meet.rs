@@ -10,7 +10,9 @@
 //!
 //! In a dense graph a first pass reads only the tier's lists, and notes each that may have lacked an
 //! arc. If one still may, given the answer, a second pass looks for a better route. There the
-//! forward side reads on in the graph's own row, and the backward side waits for it.
+//! forward side reads on in the graph's own row. The backward side cannot, so what a list of its
+//! leaves out counts as waiting in its queue for ever, and the forward side goes on until that
+//! cannot matter.
 
 use alloc::vec::Vec;
 
@@ -18,7 +20,7 @@ use gmcp_graph::{ArcId, GraphView, Query, Real};
 
 use super::goals::Goal;
 use super::stretches::{GiveUp, Stretch, Stretches};
-use super::tier::{Listing, Order, RankedArc, Side, Tier, Wanted};
+use super::tier::{Listing, Order, Side, Tier, Wanted};
 use crate::engine::{Found, Limits};
 use crate::memory::filled;
 use crate::queue::MaxHeap;
@@ -70,9 +72,8 @@ pub(super) struct Meet<F> {
     /// Outdated entries are skipped when they come up.
     step_queue: MaxHeap<F>,
     stretch_queue: MaxHeap<F>,
-    /// Those whose lists may have lacked an arc.
-    doubts: Vec<Taken<F>>,
-    sifted: Vec<RankedArc<F>>,
+    /// Those whose lists may have lacked an arc, each with the list that was read.
+    doubts: Vec<(Taken<F>, Order)>,
     simd: Simd,
 }
 
@@ -85,7 +86,6 @@ impl<F: Real> Meet<F> {
             step_queue: MaxHeap::default(),
             stretch_queue: MaxHeap::default(),
             doubts: Vec::new(),
-            sifted: Vec::new(),
             simd: Simd::default(),
         })
     }
@@ -111,14 +111,15 @@ impl<F: Real> Meet<F> {
             limits,
             goal,
             limit,
+            between: G::weigh(graph.max_factor()),
             starts: ends.map(|end| end.0),
             sides: ends.map(|end| end.1),
             best: goal.start()[2],
             meeting: None,
             works: Default::default(),
         };
-        let found = pass.run(false).and_then(|first| match pass.is_in_doubt() {
-            true => Ok(pass.run(true)?.or(first)),
+        let found = pass.skim().and_then(|first| match pass.is_in_doubt() {
+            true => Ok(pass.make_sure()?.or(first)),
             false => Ok(first),
         });
         let [mut work, other] = pass.works;
@@ -138,6 +139,8 @@ struct Pass<'a, F, G> {
     limits: &'a Limits,
     goal: G,
     limit: F,
+    /// No arc keeps more than this share.
+    between: F,
     starts: [u32; 2],
     sides: [&'a Side<F>; 2],
     works: [Work; 2],
@@ -147,46 +150,104 @@ struct Pass<'a, F, G> {
 }
 
 impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
-    /// The best walk that beats `best`. Unless it `is_thorough`, it reads only the tier.
-    fn run(&mut self, is_thorough: bool) -> Result<Option<Vec<ArcId>>, GiveUp> {
+    /// The best walk in the tier's lists.
+    fn skim(&mut self) -> Result<Option<Vec<ArcId>>, GiveUp> {
         self.start()?;
-        let between = G::weigh(self.graph.max_factor());
-        while let (Some((step, label)), Some((stretch, efficiency))) =
+        while let (Some(step), Some(stretch)) =
             (self.meet.step_queue.peek(), self.meet.stretch_queue.peek())
         {
-            let untried = (label * between * efficiency).greater(F::FLOOR);
-            if untried.lesser(self.limit) <= self.best {
+            let tops = [step.1, stretch.1];
+            if self.is_decided(tops) {
                 break;
             }
             // Each side's next row loads while the other side works.
-            let taken = [Taken::Step(step, label), Taken::Stretch(stretch, label)];
+            let taken = [
+                Taken::Step(step.0, step.1),
+                Taken::Stretch(stretch.0, step.1),
+            ];
             let listings = [self.list(taken[0]), self.list(taken[1])];
             listings.iter().for_each(Listing::prefetch);
             // Neither side gets far ahead in work, so the two cost about twice the better one.
-            let cost = |side: usize| {
-                let (work, listing) = (self.works[side], &listings[side]);
-                let arcs = match is_thorough && !listing.is_whole && self.is_live(taken[side]) {
-                    false => listing.arcs.len(),
-                    true if (side == 0) == G::LABELS_GO_FORWARD => self.row_length(taken[side]) / 4,
-                    true => return u64::MAX,
-                };
-                NODE_COST * work.nodes + work.arcs + arcs as u64
-            };
-            if cost(0) <= cost(1) {
-                self.meet.step_queue.pop();
-                self.works[0].nodes += 1;
-                self.read(taken[0], listings[0], is_thorough, |pass, listing| {
-                    pass.extend_label(step, label, listing, between * efficiency)
-                })?;
+            if self.cost(0, listings[0].arcs.len()) <= self.cost(1, listings[1].arcs.len()) {
+                self.take(taken[0], tops, listings[0])?;
             } else {
-                self.meet.stretch_queue.pop();
-                self.works[1].nodes += 1;
-                self.read(taken[1], listings[1], is_thorough, |pass, listing| {
-                    pass.extend_stretch(stretch, label, listing, between)
-                })?;
+                self.take(taken[1], tops, listings[1])?;
             }
         }
-        Ok(self.meeting.map(|(step, stretch)| self.walk(step, stretch)))
+        Ok(self.walk())
+    }
+
+    /// The best walk in the whole graph, if that beats `best`.
+    #[inline(never)]
+    fn make_sure(&mut self) -> Result<Option<Vec<ArcId>>, GiveUp> {
+        self.start()?;
+        let (forward, backward) = if G::LABELS_GO_FORWARD { (0, 1) } else { (1, 0) };
+        let (mut unread, mut known_at) = (F::zero(), self.best);
+        let mut sifted = Vec::new();
+        loop {
+            if known_at < self.best {
+                let doubts = self
+                    .meet
+                    .doubts
+                    .iter()
+                    .map(|&(taken, _)| self.left_unread(taken));
+                (unread, known_at) = (doubts.fold(F::zero(), F::greater), self.best);
+            }
+            let queued = [self.meet.step_queue.peek(), self.meet.stretch_queue.peek()];
+            let [(step, label), (stretch, efficiency)] =
+                queued.map(|top| top.unwrap_or((NONE, F::zero())));
+            let mut tops = [label, efficiency];
+            let is_held_up = tops[backward] <= unread;
+            tops[backward] = tops[backward].greater(unread);
+            if tops.contains(&F::zero()) || self.is_decided(tops) {
+                return Ok(self.walk());
+            }
+            let taken = [Taken::Step(step, label), Taken::Stretch(stretch, tops[0])];
+            let side = if is_held_up || self.cost(forward, 0) <= self.cost(backward, 0) {
+                forward
+            } else {
+                backward
+            };
+            let (taken, node) = (taken[side], self.node_of(taken[side]));
+            let mut listing = self.list(taken);
+            if !listing.is_whole && self.is_live(taken) {
+                if side == forward {
+                    let length = self.graph.row(node.into()).len();
+                    sifted.clear();
+                    sifted.try_reserve(length)?;
+                    self.wanted(taken)
+                        .sift(self.graph, node, self.meet.simd, &mut sifted);
+                    self.works[side].arcs += length as u64 / 4;
+                    listing = Listing {
+                        arcs: &sifted,
+                        order: Order::Unranked,
+                        is_whole: true,
+                    };
+                } else {
+                    let [by_most, by_factor] =
+                        self.sides[side].both_lists(node, &self.wanted(taken));
+                    self.pop(taken);
+                    self.extend(taken, tops, by_most)?;
+                    self.extend(taken, tops, by_factor)?;
+                    unread = unread.greater(self.left_unread(taken));
+                    continue;
+                }
+            }
+            self.take(taken, tops, listing)?;
+        }
+    }
+
+    /// Whether no route that has not been tried can beat `best`.
+    #[inline(always)]
+    fn is_decided(&self, [label, efficiency]: [F; 2]) -> bool {
+        let untried = (label * self.between * efficiency).greater(F::FLOOR);
+        untried.lesser(self.limit) <= self.best
+    }
+
+    /// What a side will have cost once it has read so many more arcs.
+    #[inline(always)]
+    fn cost(&self, side: usize, arcs: usize) -> u64 {
+        NODE_COST * self.works[side].nodes + self.works[side].arcs + arcs as u64
     }
 
     fn start(&mut self) -> Result<(), GiveUp> {
@@ -229,8 +290,34 @@ impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
     }
 
     fn is_in_doubt(&self) -> bool {
-        let is_doubtful = |&taken: &Taken<F>| self.can_matter(taken) && !self.list(taken).is_whole;
+        let is_doubtful = |&(taken, order): &(Taken<F>, Order)| {
+            let lists = self
+                .side_of(taken)
+                .both_lists(self.node_of(taken), &self.wanted(taken));
+            self.can_matter(taken)
+                && lists
+                    .iter()
+                    .any(|list| list.order == order && !list.is_whole)
+        };
         self.best < self.limit && self.meet.doubts.iter().any(is_doubtful)
+    }
+
+    /// The place in its queue of what both lists of `taken` leave out: 0 if that cannot matter.
+    fn left_unread(&self, taken: Taken<F>) -> F {
+        if !self.can_matter(taken) || self.list(taken).is_whole {
+            return F::zero();
+        }
+        let key = match taken {
+            Taken::Step(_, label) => label,
+            Taken::Stretch(stretch, _) => self.meet.stretches.get(stretch).efficiency,
+        };
+        let [_, factor] = self.side_of(taken).left_out(self.node_of(taken));
+        (key * (factor / self.graph.max_factor())).greater(F::FLOOR)
+    }
+
+    #[inline(always)]
+    fn side_of(&self, taken: Taken<F>) -> &'a Side<F> {
+        self.sides[usize::from(matches!(taken, Taken::Stretch(..)))]
     }
 
     #[inline(always)]
@@ -239,10 +326,6 @@ impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
             Taken::Step(step, _) => self.meet.steps[step as usize].node,
             Taken::Stretch(stretch, _) => self.meet.stretches.get(stretch).node,
         }
-    }
-
-    fn row_length(&self, taken: Taken<F>) -> usize {
-        self.graph.row(self.node_of(taken).into()).len()
     }
 
     #[inline(always)]
@@ -259,8 +342,8 @@ impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
 
     #[inline(always)]
     fn list(&self, taken: Taken<F>) -> Listing<'a, F> {
-        let side = self.sides[usize::from(matches!(taken, Taken::Stretch(..)))];
-        side.list(self.node_of(taken), || self.wanted(taken))
+        self.side_of(taken)
+            .list(self.node_of(taken), || self.wanted(taken))
     }
 
     #[inline(always)]
@@ -284,45 +367,52 @@ impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
         }
     }
 
-    /// Hands `extend` the listing, or the graph's own row if that may lack an arc and must not.
     #[inline(always)]
-    fn read(
+    fn take(
         &mut self,
         taken: Taken<F>,
+        tops: [F; 2],
         listing: Listing<'_, F>,
-        is_thorough: bool,
-        extend: impl FnOnce(&mut Self, Listing<'_, F>) -> Result<(), GiveUp>,
     ) -> Result<(), GiveUp> {
-        if !self.is_live(taken) {
-            return Ok(());
+        self.pop(taken);
+        if self.is_live(taken) {
+            self.extend(taken, tops, listing)
+        } else {
+            Ok(())
         }
-        let mut sifted = None;
-        if !listing.is_whole && is_thorough {
-            let arcs = sifted.insert(core::mem::take(&mut self.meet.sifted));
-            arcs.clear();
-            arcs.try_reserve(self.row_length(taken))?;
-            self.wanted(taken)
-                .sift(self.graph, self.node_of(taken), self.meet.simd, arcs);
-            self.works[usize::from(!G::LABELS_GO_FORWARD)].arcs +=
-                self.row_length(taken) as u64 / 4;
-        } else if !listing.is_whole {
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, taken: Taken<F>) {
+        let (queue, work) = match taken {
+            Taken::Step(..) => (&mut self.meet.step_queue, &mut self.works[0]),
+            Taken::Stretch(..) => (&mut self.meet.stretch_queue, &mut self.works[1]),
+        };
+        queue.pop();
+        work.nodes += 1;
+    }
+
+    #[inline(always)]
+    fn extend(
+        &mut self,
+        taken: Taken<F>,
+        tops: [F; 2],
+        listing: Listing<'_, F>,
+    ) -> Result<(), GiveUp> {
+        if !listing.is_whole {
             self.meet.doubts.try_reserve(1)?;
-            self.meet.doubts.push(taken);
+            self.meet.doubts.push((taken, listing.order));
         }
-        let listing = sifted.as_ref().map_or(listing, |arcs| Listing {
-            arcs,
-            order: Order::Unranked,
-            is_whole: true,
-        });
         // Start loading the nodes that the row begins with, so that their cache misses overlap.
         for arc in listing.arcs.iter().take(8) {
             prefetch(&self.meet.nodes, arc.other_end as usize);
         }
-        let extended = extend(self, listing);
-        if let Some(arcs) = sifted {
-            self.meet.sifted = arcs;
+        match taken {
+            Taken::Step(step, label) => {
+                self.extend_label(step, label, listing, self.between * tops[1])
+            }
+            Taken::Stretch(stretch, top) => self.extend_stretch(stretch, top, listing),
         }
-        extended
     }
 
     /// Relaxes the arcs after the top label. No untried rest of a route keeps more than `onward`.
@@ -375,16 +465,9 @@ impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
         Ok(())
     }
 
-    /// Relaxes the arcs beyond the most efficient stretch. `top` is the top label, and no arc keeps
-    /// more than `between`.
+    /// Relaxes the arcs beyond the most efficient stretch. `top` is the top label.
     #[inline(always)]
-    fn extend_stretch(
-        &mut self,
-        rest: u32,
-        top: F,
-        listing: Listing<'_, F>,
-        between: F,
-    ) -> Result<(), GiveUp> {
+    fn extend_stretch(&mut self, rest: u32, top: F, listing: Listing<'_, F>) -> Result<(), GiveUp> {
         let (meet, goal) = (&mut *self.meet, self.goal);
         meet.stretch_queue.try_reserve(listing.arcs.len())?;
         let shorter = meet.stretches.get(rest);
@@ -427,7 +510,7 @@ impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
                     (self.best, self.meeting) = (value, Some((node.step, id)));
                 }
             }
-            if goal.bound(&stretch, ceiling * between) > self.best {
+            if goal.bound(&stretch, ceiling * self.between) > self.best {
                 meet.stretch_queue.push(id, efficiency);
                 prefetch(&self.sides[1].by_most.offsets, arc.other_end as usize);
             }
@@ -435,7 +518,8 @@ impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
         Ok(())
     }
 
-    fn walk(&self, step: u32, stretch: u32) -> Vec<ArcId> {
+    fn walk(&self) -> Option<Vec<ArcId>> {
+        let (step, stretch) = self.meeting?;
         let all = &self.meet.steps;
         let steps =
             core::iter::successors(all.get(step as usize), |step| all.get(step.before as usize));
@@ -446,6 +530,6 @@ impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
         if !G::LABELS_GO_FORWARD {
             arcs.reverse();
         }
-        arcs
+        Some(arcs)
     }
 }

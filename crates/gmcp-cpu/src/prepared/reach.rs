@@ -9,8 +9,9 @@ use core::cell::Cell;
 use gmcp_graph::{GraphView, NodeId, Real};
 
 use super::goals::{Goal, Most};
-use super::tier::Tier;
-use crate::search::{Frontier, NONE, Offer, QueuedLabels, settle};
+use super::tier::{RankedArc, Tier};
+use crate::rows::Rows;
+use crate::search::{Frontier, NONE, Offer, QueuedLabels, prefetch, settle};
 use crate::{Simd, Work};
 
 /// Fills the empty `frontier`.
@@ -28,19 +29,23 @@ pub(super) fn search<F: Real>(
     frontier.enqueue(source.get(), supply);
     let least = Cell::new(F::zero());
     let wanted = |held| Most { supply }.wanted_after_label(held, least.get());
-    let offer = |arc: &super::tier::RankedArc<F>, held| Offer {
+    let offer = |arc: &RankedArc<F>, held| Offer {
         node: arc.other_end,
         arc: arc.arc,
         label: arc.transfer(held),
     };
     // Finding the least label takes O(n), so it is looked up only after several times as many arcs.
     let (interval, listed) = (4 * graph.node_count(), Cell::new(0));
-    let look = |frontier: &QueuedLabels<F>, _, _| {
+    let look = |Prefetching { frontier, .. }: &Prefetching<'_, F>, _, _| {
         if listed.get() >= interval {
             listed.set(0);
             least.set(frontier.labels.least());
         }
         false
+    };
+    let frontier = &mut Prefetching {
+        frontier,
+        rows: &tier.leaving.by_most,
     };
     let mut work = settle(frontier, look, |node, held| {
         let wanted = wanted(held);
@@ -56,7 +61,7 @@ pub(super) fn search<F: Real>(
         return work;
     }
 
-    least.set(frontier.labels.least());
+    least.set(frontier.frontier.labels.least());
     for node in graph.nodes().map(NodeId::get) {
         let held = frontier.label(node);
         if held > least.get() && !tier.leaving.list(node, || wanted(held)).is_whole {
@@ -71,4 +76,33 @@ pub(super) fn search<F: Real>(
         arcs.into_iter().map(move |arc| offer(&arc, held))
     });
     work
+}
+
+/// By the time a node is settled, its arcs are in the cache.
+struct Prefetching<'a, F: Real> {
+    frontier: &'a mut QueuedLabels<F>,
+    rows: &'a Rows<RankedArc<F>>,
+}
+
+impl<F: Real> Frontier<F> for Prefetching<'_, F> {
+    #[inline(always)]
+    fn label(&self, node: u32) -> F {
+        self.frontier.label(node)
+    }
+
+    #[inline(always)]
+    fn record(&mut self, node: u32, label: F, parent: u32) {
+        self.frontier.record(node, label, parent);
+    }
+
+    #[inline(always)]
+    fn enqueue(&mut self, node: u32, label: F) {
+        self.frontier.enqueue(node, label);
+        prefetch(self.rows.row(node), 0);
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<(u32, F)> {
+        self.frontier.pop()
+    }
 }

@@ -1,8 +1,8 @@
 //! Chooses the arcs that the tier of a dense graph keeps, in one streaming pass.
 //!
-//! Each node has a threshold for `u·p` and one for `p`, on each side. They come from samples: a
-//! node takes the graph's own quantile, which is known precisely, unless its arcs clearly differ
-//! from the graph's. A poor choice costs speed, never exactness.
+//! Each node has a threshold for `u·p` and one for `p`, on each side. They come from samples. If
+//! nearly all nodes are alike, those take the graph's own quantile, which is known precisely. A poor
+//! choice costs speed, never exactness.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -58,8 +58,8 @@ pub(super) fn chunks(node_count: usize) -> impl Iterator<Item = Range<usize>> {
 
 /// The leaving side and the entering one.
 pub(super) fn thin<F: Real>(graph: GraphView<'_, F>) -> Result<[Thinned<F>; 2], SolveError> {
-    let quantiles = [0, 1].map(|key| Quantiles::of(graph, key));
-    let of_heads = head_thresholds(graph, &quantiles)?;
+    let mut quantiles = [0, 1].map(|key| Quantiles::of(graph, key));
+    let of_heads = head_thresholds(graph, &mut quantiles)?;
     let pieces = cores::map(
         graph.arc_count(),
         chunks(graph.node_count()).collect(),
@@ -93,6 +93,7 @@ struct Quantiles<F> {
     usual: F,
     /// Where the estimate of a node like any other falls, but for rare chance.
     plausible: [F; 2],
+    nodes_are_alike: bool,
 }
 
 impl<F: Real> Quantiles<F> {
@@ -112,14 +113,31 @@ impl<F: Real> Quantiles<F> {
         Self {
             usual: keeping(KEPT[key]),
             plausible: [keeping(KEPT[key] * 5), keeping(KEPT[key] / 2)],
+            nodes_are_alike: false,
         }
+    }
+
+    fn is_usual(&self, sample: &Largest<F>) -> bool {
+        let (estimate, [low, high]) = (sample.least(), self.plausible);
+        low <= estimate
+            && estimate <= high
+            && estimate > F::zero()
+            && sample.values[0] >= self.usual
+    }
+
+    /// Among nodes that differ, one that looks usual may only do so by chance.
+    fn compare_with(&mut self, samples: &[Largest<F>]) {
+        let usual = samples
+            .iter()
+            .filter(|sample| self.is_usual(sample))
+            .count();
+        self.nodes_are_alike = 10 * usual >= 9 * samples.len();
     }
 
     /// A node's threshold. Positive, so that amounts held at the floor need no care.
     fn threshold(&self, sample: &Largest<F>) -> F {
-        let (estimate, [low, high]) = (sample.least(), self.plausible);
-        let is_usual = low <= estimate && estimate <= high && estimate > F::zero();
-        if is_usual { self.usual } else { estimate }.greater(F::FLOOR)
+        let is_usual = self.nodes_are_alike && self.is_usual(sample);
+        if is_usual { self.usual } else { sample.least() }.greater(F::FLOOR)
     }
 }
 
@@ -160,7 +178,7 @@ impl<F: Real> Largest<F> {
 
 fn head_thresholds<F: Real>(
     graph: GraphView<'_, F>,
-    quantiles: &[Quantiles<F>; 2],
+    quantiles: &mut [Quantiles<F>; 2],
 ) -> Result<Vec<[F; 2]>, SolveError> {
     let of_key = |key: usize| {
         let mut samples = filled(graph.node_count(), Largest::pair()[key])?;
@@ -179,6 +197,9 @@ fn head_thresholds<F: Real>(
         Ok::<_, SolveError>(samples)
     };
     let (by_most, by_factor) = cores::join(graph.arc_count(), || of_key(0), || of_key(1));
+    let (by_most, by_factor) = (by_most?, by_factor?);
+    quantiles[0].compare_with(&by_most);
+    quantiles[1].compare_with(&by_factor);
     let both = |(most, factor)| {
         [
             quantiles[0].threshold(&most),
@@ -186,7 +207,7 @@ fn head_thresholds<F: Real>(
         ]
     };
     let mut thresholds = reserved(graph.node_count())?;
-    thresholds.extend(by_most?.into_iter().zip(by_factor?).map(both));
+    thresholds.extend(by_most.into_iter().zip(by_factor).map(both));
     Ok(thresholds)
 }
 

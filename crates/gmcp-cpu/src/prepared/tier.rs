@@ -140,7 +140,6 @@ pub(crate) struct Side<F> {
 #[derive(Clone, Debug)]
 struct SecondLists<F> {
     by_factor: Rows<RankedArc<F>>,
-    /// Per node, bounds on the `u·p` that the first list leaves out and the `p` that this one does.
     left_out: Vec<[F; 2]>,
 }
 
@@ -158,15 +157,13 @@ impl<F: Real> Side<F> {
     }
 
     fn thinned(size: usize, Thinned { kept, left_out }: Thinned<F>) -> Result<Self, SolveError> {
-        let rank = |chunks: Vec<Vec<_>>, key: fn(&RankedArc<F>) -> F| {
-            let rows = Rows::group(left_out.len(), chunks.iter().flatten().copied())?;
-            Ok::<_, SolveError>(ranked(size, rows, key))
-        };
+        let group =
+            |pieces: Vec<Vec<_>>| Rows::group(left_out.len(), pieces.iter().flatten().copied());
         let [by_most, by_factor] = kept;
         let (by_most, by_factor) = cores::join(
             size,
-            || rank(by_most, |arc| arc.most),
-            || rank(by_factor, |arc| arc.factor),
+            || group(by_most).map(|rows| ranked(size, rows, |arc| arc.most)),
+            || group(by_factor).map(|rows| ranked(size, rows, |arc| arc.factor)),
         );
         let thinned = Some(SecondLists {
             by_factor: by_factor?,
@@ -182,37 +179,59 @@ impl<F: Real> Side<F> {
     /// the best.
     #[inline(always)]
     pub(super) fn list(&self, node: u32, wanted: impl FnOnce() -> Wanted<F>) -> Listing<'_, F> {
-        let by_most = |is_whole| Listing {
-            arcs: self.by_most.row(node),
-            order: Order::ByMost,
-            is_whole,
-        };
-        let Some(second) = &self.thinned else {
-            return by_most(true);
-        };
-        let (wanted, [most, factor]) = (wanted(), second.left_out[node as usize]);
-        let is_whole = [!wanted.has_most(most), !wanted.has_factor(factor)];
-        if is_whole == [true, false] || is_whole[0] == is_whole[1] && most <= factor * wanted.amount
-        {
-            return by_most(is_whole[0]);
+        if self.thinned.is_none() {
+            return Listing {
+                arcs: self.by_most.row(node),
+                order: Order::ByMost,
+                is_whole: true,
+            };
         }
-        Listing {
-            arcs: second.by_factor.row(node),
-            order: Order::ByFactor,
-            is_whole: is_whole[1],
+        let (wanted, [most, factor]) = (wanted(), self.left_out(node));
+        let [by_most, by_factor] = self.both_lists(node, &wanted);
+        let is_most_tighter = most <= factor * wanted.amount;
+        match (by_most.is_whole, by_factor.is_whole) {
+            (true, false) => by_most,
+            (false, true) => by_factor,
+            _ if is_most_tighter => by_most,
+            _ => by_factor,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn both_lists(&self, node: u32, wanted: &Wanted<F>) -> [Listing<'_, F>; 2] {
+        let [most, factor] = self.left_out(node);
+        let by_factor = self
+            .thinned
+            .as_ref()
+            .map_or(&[][..], |second| second.by_factor.row(node));
+        [
+            Listing {
+                arcs: self.by_most.row(node),
+                order: Order::ByMost,
+                is_whole: !wanted.has_most(most),
+            },
+            Listing {
+                arcs: by_factor,
+                order: Order::ByFactor,
+                is_whole: !wanted.has_factor(factor),
+            },
+        ]
+    }
+
+    /// Bounds on the `u·p` that the first list of `node` leaves out, and the `p` that the second does.
+    #[inline(always)]
+    pub(super) fn left_out(&self, node: u32) -> [F; 2] {
+        self.thinned
+            .as_ref()
+            .map_or([F::zero(), F::one()], |second| {
+                second.left_out[node as usize]
+            })
     }
 
     /// No arc of `node` delivers more than this.
     pub(crate) fn largest_most(&self, node: u32) -> F {
-        let left_out = self
-            .thinned
-            .as_ref()
-            .map_or(F::zero(), |second| second.left_out[node as usize][0]);
-        self.by_most
-            .row(node)
-            .first()
-            .map_or(left_out, |arc| arc.most)
+        let first = self.by_most.row(node).first();
+        first.map_or(self.left_out(node)[0], |arc| arc.most)
     }
 
     fn memory_bytes(&self) -> usize {
@@ -271,7 +290,7 @@ pub(super) fn reversed<F>((other_end, arc): (u32, RankedArc<F>)) -> (u32, Ranked
     (arc.other_end, RankedArc { other_end, ..arc })
 }
 
-/// Sorts each row by falling `key`, and then by arc, so that ties fall the same way on any compiler.
+/// Sorts each row by falling `key`. The sort is stable, so that ties fall the same way on any compiler.
 fn ranked<F: Real>(
     size: usize,
     mut rows: Rows<RankedArc<F>>,
@@ -292,9 +311,7 @@ fn ranked<F: Real>(
             let row =
                 &mut entries[(ends[0] - offsets[0]) as usize..(ends[1] - offsets[0]) as usize];
             // The bits of positive numbers are in the order of their values.
-            row.sort_unstable_by_key(|arc| {
-                u128::from(!key(arc).widen().to_bits()) << 32 | u128::from(arc.arc)
-            });
+            row.sort_by_key(|arc| !key(arc).widen().to_bits());
         }
     });
     rows

@@ -24,13 +24,13 @@ pub(crate) fn settle<L: Copy + PartialOrd, S: Frontier<L>, I: Iterator<Item = Of
             break;
         }
         work.nodes += 1;
-        offers(node, label).for_each(|offer| {
+        for offer in offers(node, label) {
             work.arcs += 1;
             if offer.label > frontier.label(offer.node) {
                 frontier.record(offer.node, offer.label, offer.arc);
                 frontier.enqueue(offer.node, offer.label);
             }
-        });
+        }
     }
     work
 }

@@ -46,8 +46,8 @@ pub(super) struct Hierarchy {
 impl Hierarchy {
     pub(super) fn new(graph: GraphView<'_>, shape: Arc<Shape>) -> Option<Self> {
         let sets = customise::customise(graph, &shape)?;
-        let kept = prune::survivors(&shape, &sets)?;
-        let tables = Tables::new(&shape, &sets, &kept)?;
+        let verdicts = prune::survivors(&shape, &sets)?;
+        let tables = Tables::new(&shape, &sets, &verdicts)?;
         Some(Self { shape, tables })
     }
 
@@ -56,7 +56,7 @@ impl Hierarchy {
     }
 
     pub(super) fn engine(&self) -> impl Engine + Send + '_ {
-        query::Climber::new(&self.shape, &self.tables)
+        query::Climber::new(&self.shape.tree, &self.tables)
     }
 
     pub(super) fn memory_bytes(&self) -> usize {

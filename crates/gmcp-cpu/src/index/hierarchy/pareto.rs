@@ -76,18 +76,41 @@ pub(super) fn insert<M: Member>(set: &mut Vec<M>, new: Effect, make: impl FnOnce
     }
 }
 
-/// Visits the paths that can be unbeaten among those of `firsts` followed by one of `seconds`, with
-/// the places of their parts. Only a wider part where the path is narrowest can help.
+/// Adds the paths made of one of `firsts` and then one of `seconds`. `make` is told the places of
+/// the parts.
 #[inline(always)]
-pub(super) fn compose(
+pub(super) fn insert_composed<M: Member>(
+    set: &mut Vec<M>,
     firsts: &[impl Member],
     seconds: &[impl Member],
-    mut visit: impl FnMut(Effect, [usize; 2]),
+    make: impl Fn(Effect, [usize; 2]) -> M,
 ) {
+    let (Some(first), Some(second)) = (corner(firsts), corner(seconds)) else {
+        return;
+    };
+    // Nearly always, something there beats them all.
+    let best = first.then(second);
+    let beats = |old: Effect| (old.rank >= best.rank) & (old.most >= best.most);
+    if set
+        .iter()
+        .fold(false, |is_beaten, old| is_beaten | beats(old.effect()))
+    {
+        return;
+    }
+    // Only a wider part where the path is narrowest can help.
     let mut places = [0, 0];
     while let (Some(first), Some(second)) = (firsts.get(places[0]), seconds.get(places[1])) {
         let both = first.effect().then(second.effect());
-        visit(both, places);
+        insert(set, both, || make(both, places));
         places[usize::from(both.most == second.effect().most)] += 1;
     }
+}
+
+/// The best rank of a set, with its largest `most`.
+#[inline(always)]
+fn corner(set: &[impl Member]) -> Option<Effect> {
+    Some(Effect {
+        most: set.last()?.effect().most,
+        ..set.first()?.effect()
+    })
 }

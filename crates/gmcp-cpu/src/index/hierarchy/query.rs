@@ -1,16 +1,17 @@
 //! Searches the hierarchy with no queue: labels are pushed up the ancestors of one end, and then
 //! pulled down those of the other. Ancestors differ in depth, so that is what labels are kept by.
 
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 use core::hint::select_unpredictable;
 
 use gmcp_graph::{NodeId, Query, Real};
 
-use super::shape::Shape;
-use super::tables::{Shortcut, Tables};
+use super::shape::Tree;
+use super::tables::{DEPTHS, Shortcut, Tables};
 use super::{DOWN, UP};
 use crate::engine::{Engine, Found, Limits};
 use crate::memory::filled;
+use crate::rows::Rows;
 use crate::search::{NONE, prefetch, source_label};
 use crate::ties::penalised;
 use crate::{SolveError, Work};
@@ -23,10 +24,10 @@ trait Goal: Copy {
     /// The way of the shortcuts that the first label climbs: `UP` if it is at the source.
     const CLIMBS: usize;
 
-    /// What a shortcut must be able to deliver to a node with this label.
-    fn need(self, label: f64, hops: u32) -> f64;
+    /// The amount at a node with this label.
+    fn amount(self, label: f64, hops: u32) -> f64;
 
-    fn cross(from: &Label, shortcut: &Shortcut) -> f64;
+    fn cross(label: f64, amount: f64, shortcut: &Shortcut) -> f64;
 }
 
 /// A label is what a node holds.
@@ -37,13 +38,13 @@ impl Goal for Most {
     const CLIMBS: usize = UP;
 
     #[inline(always)]
-    fn need(self, _: f64, _: u32) -> f64 {
-        0.0
+    fn amount(self, label: f64, _: u32) -> f64 {
+        label
     }
 
     #[inline(always)]
-    fn cross(from: &Label, shortcut: &Shortcut) -> f64 {
-        (shortcut.efficiency * from.value).lesser(shortcut.most)
+    fn cross(label: f64, _: f64, shortcut: &Shortcut) -> f64 {
+        (shortcut.efficiency * label).lesser(shortcut.most)
     }
 }
 
@@ -57,141 +58,154 @@ impl Goal for Least {
     const CLIMBS: usize = DOWN;
 
     #[inline(always)]
-    fn need(self, label: f64, hops: u32) -> f64 {
+    fn amount(self, label: f64, hops: u32) -> f64 {
         penalised(self.demand, hops) / label
     }
 
     #[inline(always)]
-    fn cross(from: &Label, shortcut: &Shortcut) -> f64 {
-        let value = from.value * penalised(shortcut.efficiency, shortcut.hops);
-        // As a minimum, so that it needs no branch.
-        value.lesser(f64::INFINITY.copysign(if shortcut.most >= from.need {
-            1.0
-        } else {
-            -1.0
-        }))
+    fn cross(label: f64, amount: f64, shortcut: &Shortcut) -> f64 {
+        let value = label * penalised(shortcut.efficiency, shortcut.hops());
+        select_unpredictable(shortcut.most >= amount, value, UNREACHED)
     }
 }
 
+/// How an ancestor got its label.
 #[derive(Clone, Copy)]
-struct Label {
-    value: f64,
-    need: f64,
-    /// The shortcut that gave it, or `NONE`, and the depth at that one's other end.
-    via: [u32; 2],
+struct Origin {
+    /// The last shortcut, or `NONE`, and the depth at its other end.
+    shortcut: u32,
+    depth: u32,
     hops: u32,
 }
 
-const NO_LABEL: Label = Label {
-    value: UNREACHED,
-    need: 0.0,
-    via: [NONE; 2],
+const NO_ORIGIN: Origin = Origin {
+    shortcut: NONE,
+    depth: 0,
     hops: 0,
 };
 
+/// The ancestors of one end, and what is known of each. All go by depth.
+struct Ladder {
+    places: Vec<u32>,
+    labels: [f64; DEPTHS],
+    amounts: [f64; DEPTHS],
+    origins: [Origin; DEPTHS],
+}
+
+impl Ladder {
+    fn new() -> Box<Self> {
+        Box::new(Self {
+            places: Vec::new(),
+            labels: [UNREACHED; _],
+            amounts: [0.0; _],
+            origins: [NO_ORIGIN; _],
+        })
+    }
+
+    /// Lists the ancestors of `node`, and starts loading their `rows`.
+    fn raise(&mut self, tree: &Tree, node: NodeId, rows: &Rows<Shortcut>) {
+        self.places.clear();
+        let mut place = tree.places[node.index()];
+        while let Some(node) = tree.nodes.get(place as usize) {
+            prefetch(&rows.entries, rows.offsets[place as usize] as usize);
+            self.places.push(place);
+            place = node.parent;
+        }
+        self.places.reverse();
+    }
+
+    /// Pushes `first` up from the lowest. Returns how many shortcuts it read.
+    fn climb<G: Goal>(&mut self, goal: G, first: f64, rows: &Rows<Shortcut>) -> usize {
+        let (lowest, mut read) = (self.places.len() - 1, 0);
+        self.labels[..lowest].fill(UNREACHED);
+        (self.labels[lowest], self.origins[lowest]) = (first, NO_ORIGIN);
+        for (depth, &place) in self.places.iter().enumerate().rev() {
+            fetch_row(rows, self.places.get(depth.wrapping_sub(2)));
+            let (label, origin) = (self.labels[depth], &mut self.origins[depth]);
+            if label == UNREACHED {
+                continue;
+            }
+            let (origin, from) = (*origin, origin.depth as usize);
+            let last = rows.entries.get(origin.shortcut as usize);
+            let hops = last.map_or(0, |last| self.origins[from].hops + last.hops());
+            let amount = goal.amount(label, hops);
+            (self.origins[depth].hops, self.amounts[depth]) = (hops, amount);
+            for (id, shortcut) in useful(rows, place, amount) {
+                read += 1;
+                let (offer, above) = (G::cross(label, amount, shortcut), shortcut.depth());
+                if offer > self.labels[above] {
+                    self.labels[above] = offer;
+                    self.origins[above] = Origin {
+                        shortcut: id,
+                        depth: depth as u32,
+                        hops: 0,
+                    };
+                }
+            }
+        }
+        read
+    }
+
+    /// Pulls labels down from the highest. One that comes straight from `climbed` has no shortcut.
+    fn descend<G: Goal>(&mut self, goal: G, climbed: &Self, rows: &Rows<Shortcut>) -> usize {
+        let (mut largest, mut read) = (0.0, 0);
+        for (depth, &place) in self.places.iter().enumerate() {
+            fetch_row(rows, self.places.get(depth + 2));
+            let is_shared = climbed.places.get(depth) == Some(&place);
+            let mut label = if is_shared {
+                climbed.labels[depth]
+            } else {
+                UNREACHED
+            };
+            let mut origin = Origin {
+                hops: climbed.origins[depth].hops,
+                ..NO_ORIGIN
+            };
+            for (id, shortcut) in useful(rows, place, largest) {
+                read += 1;
+                let offer = G::cross(
+                    self.labels[shortcut.depth()],
+                    self.amounts[shortcut.depth()],
+                    shortcut,
+                );
+                origin.shortcut = select_unpredictable(offer > label, id, origin.shortcut);
+                label = offer.greater(label);
+            }
+            if let Some(last) = rows.entries.get(origin.shortcut as usize) {
+                (origin.depth, origin.hops) = (
+                    last.depth() as u32,
+                    self.origins[last.depth()].hops + last.hops(),
+                );
+            }
+            let amount = goal.amount(label, origin.hops);
+            (self.labels[depth], self.amounts[depth], self.origins[depth]) =
+                (label, amount, origin);
+            largest = amount.greater(largest);
+        }
+        read
+    }
+}
+
 pub(super) struct Climber<'a> {
-    shape: &'a Shape,
+    tree: &'a Tree,
     tables: &'a Tables,
-    /// By depth, for the end that is climbed from and the one that is descended to.
-    ancestors: [Vec<u32>; 2],
-    labels: [Vec<Label>; 2],
+    /// For the end that is climbed from, and the one that is descended to.
+    ladders: [Box<Ladder>; 2],
     shortcuts: Vec<(usize, u32)>,
-    pieces: [Vec<u32>; 2],
-    work: Work,
+    stack: Vec<u32>,
+    read: usize,
 }
 
 impl<'a> Climber<'a> {
-    pub(super) fn new(shape: &'a Shape, tables: &'a Tables) -> Self {
+    pub(super) fn new(tree: &'a Tree, tables: &'a Tables) -> Self {
         Self {
-            shape,
+            tree,
             tables,
-            ancestors: Default::default(),
-            labels: [(); 2].map(|()| vec![NO_LABEL; shape.height()]),
+            ladders: [Ladder::new(), Ladder::new()],
             shortcuts: Vec::new(),
-            pieces: Default::default(),
-            work: Work::default(),
+            stack: Vec::new(),
+            read: 0,
         }
-    }
-
-    /// Lists the ancestors of `node`, and starts loading their shortcuts of one `way`.
-    fn list_ancestors(&mut self, end: usize, node: NodeId, way: usize) {
-        let (shape, ancestors) = (self.shape, &mut self.ancestors[end]);
-        ancestors.clear();
-        for node in
-            core::iter::successors(Some(shape.ranks[node.index()]), |&node| shape.parent(node))
-        {
-            prefetch(self.tables.shortcuts[way].row(node), 0);
-            ancestors.push(node);
-        }
-        ancestors.reverse();
-    }
-
-    fn climb<G: Goal>(&mut self, goal: G, first: f64) {
-        let (ancestors, rows) = (&self.ancestors[0], &self.tables.shortcuts[G::CLIMBS]);
-        let labels = &mut self.labels[0][..ancestors.len()];
-        labels.fill(NO_LABEL);
-        labels[ancestors.len() - 1].value = first;
-        for (depth, &node) in ancestors.iter().enumerate().rev() {
-            let mut label = labels[depth];
-            if label.value == UNREACHED {
-                continue;
-            }
-            if let Some(shortcut) = rows.entries.get(label.via[0] as usize) {
-                label.hops = labels[label.via[1] as usize]
-                    .hops
-                    .saturating_add(shortcut.hops);
-            }
-            label.need = goal.need(label.value, label.hops);
-            labels[depth] = label;
-            self.work.arcs += rows.row(node).len() as u64;
-            for (id, shortcut) in (rows.offsets[node as usize]..).zip(rows.row(node)) {
-                let (offer, above) = (
-                    G::cross(&label, shortcut),
-                    &mut labels[shortcut.depth as usize],
-                );
-                above.via =
-                    select_unpredictable(offer > above.value, [id, depth as u32], above.via);
-                above.value = offer.greater(above.value);
-            }
-        }
-    }
-
-    /// Returns the last label. One that came straight from the climb has no shortcut.
-    fn descend<G: Goal>(&mut self, goal: G) -> Label {
-        let rows = &self.tables.shortcuts[1 - G::CLIMBS];
-        let [climbed, labels] = &mut self.labels;
-        let mut label = NO_LABEL;
-        for (depth, &node) in self.ancestors[1].iter().enumerate() {
-            let is_shared = self.ancestors[0].get(depth) == Some(&node);
-            label = if is_shared {
-                Label {
-                    via: [NONE; 2],
-                    ..climbed[depth]
-                }
-            } else {
-                NO_LABEL
-            };
-            let (mut value, mut via) = (label.value, NONE);
-            self.work.arcs += rows.row(node).len() as u64;
-            for (id, shortcut) in (rows.offsets[node as usize]..).zip(rows.row(node)) {
-                let offer = G::cross(&labels[shortcut.depth as usize], shortcut);
-                via = select_unpredictable(offer > value, id, via);
-                value = offer.greater(value);
-            }
-            if let Some(shortcut) = rows.entries.get(via as usize) {
-                let hops = labels[shortcut.depth as usize]
-                    .hops
-                    .saturating_add(shortcut.hops);
-                label = Label {
-                    value,
-                    need: goal.need(value, hops),
-                    via: [via, shortcut.depth],
-                    hops,
-                };
-            }
-            labels[depth] = label;
-        }
-        label
     }
 
     /// The best walk between `ends`, in the order in which labels pass them, if its label `serves`.
@@ -200,44 +214,57 @@ impl<'a> Climber<'a> {
         goal: G,
         ends: [NodeId; 2],
         first: f64,
-        serves: impl Fn(&Label) -> bool,
+        serves: impl Fn(f64) -> bool,
     ) -> Found {
-        self.list_ancestors(0, ends[0], G::CLIMBS);
-        self.list_ancestors(1, ends[1], 1 - G::CLIMBS);
-        self.climb(goal, first);
-        let last = self.descend(goal);
-        if last.value == UNREACHED || !serves(&last) {
+        let ([start, end], ways) = (&mut self.ladders, [G::CLIMBS, 1 - G::CLIMBS]);
+        let rows = ways.map(|way| &self.tables.shortcuts[way]);
+        start.raise(self.tree, ends[0], rows[0]);
+        end.raise(self.tree, ends[1], rows[1]);
+        self.read = start.climb(goal, first, rows[0]) + end.descend(goal, start, rows[1]);
+        let mut depth = end.places.len() - 1;
+        if end.labels[depth] == UNREACHED || !serves(end.amounts[depth]) {
             return Found::Nothing;
         }
-        if last.value <= f64::FLOOR {
+        if end.labels[depth] <= f64::FLOOR {
             return Found::Undecided;
         }
         self.shortcuts.clear();
-        let mut depth = self.ancestors[1].len() - 1;
-        for (labels, way) in [
-            (&self.labels[1], 1 - G::CLIMBS),
-            (&self.labels[0], G::CLIMBS),
-        ] {
-            while labels[depth].via[0] != NONE {
-                let [shortcut, from] = labels[depth].via;
-                self.shortcuts.push((way, shortcut));
-                depth = from as usize;
+        for (ladder, way) in [(end, ways[1]), (start, ways[0])] {
+            while ladder.origins[depth].shortcut != NONE {
+                self.shortcuts.push((way, ladder.origins[depth].shortcut));
+                depth = ladder.origins[depth].depth as usize;
             }
         }
         if G::CLIMBS == UP {
             self.shortcuts.reverse();
         }
-        Found::Walk(self.tables.unpack(&self.shortcuts, &mut self.pieces))
+        Found::Walk(self.tables.unpack(&self.shortcuts, &mut self.stack))
     }
 
     /// Whether the hierarchy can take this on. Its shortcuts cannot avoid anything.
     fn begin(&mut self, ends: [NodeId; 2], limits: &Limits) -> bool {
-        self.work = Work::default();
+        self.read = 0;
         !limits.avoids_anything()
             && ends
                 .iter()
-                .all(|node| node.index() < self.shape.ranks.len())
+                .all(|node| node.index() < self.tree.places.len())
     }
+}
+
+/// The shortcuts of `node` that can matter if no more than `amount` is to cross them.
+#[inline(always)]
+fn useful(rows: &Rows<Shortcut>, node: u32, amount: f64) -> impl Iterator<Item = (u32, &Shortcut)> {
+    let (shortcuts, amount) = (
+        (rows.offsets[node as usize]..).zip(rows.row(node)),
+        amount as f32,
+    );
+    shortcuts.take_while(move |(_, shortcut)| shortcut.threshold <= amount)
+}
+
+#[inline(always)]
+fn fetch_row(rows: &Rows<Shortcut>, node: Option<&u32>) {
+    let start = node.map_or(0, |&node| rows.offsets[node as usize] as usize);
+    (1..6).for_each(|line| prefetch(&rows.entries, start + line * 64 / size_of::<Shortcut>()));
 }
 
 impl Engine for Climber<'_> {
@@ -260,7 +287,7 @@ impl Engine for Climber<'_> {
             demand: source_label(amount),
         };
         Ok(match self.begin(ends, limits) {
-            true => self.search(goal, ends, 1.0, |label| label.need <= supply),
+            true => self.search(goal, ends, 1.0, |need| need <= supply),
             false => Found::Undecided,
         })
     }
@@ -270,23 +297,30 @@ impl Engine for Climber<'_> {
         if !self.begin([source; 2], &Limits::default()) || supply == 0.0 {
             return Ok(None);
         }
-        self.list_ancestors(0, source, UP);
-        self.climb(Most, source_label(supply));
-        let mut held = filled(self.shape.nodes.len(), UNREACHED)?;
-        for (&node, label) in self.ancestors[0].iter().zip(&self.labels[0]) {
-            held[self.shape.nodes[node as usize] as usize] = label.value;
-        }
-        let shortcuts = &self.tables.shortcuts[DOWN].entries;
-        for (shortcut, &[from, to]) in shortcuts.iter().zip(&self.tables.ends).rev() {
-            let offer = (shortcut.efficiency * held[from as usize]).lesser(shortcut.most);
-            held[to as usize] = offer.greater(held[to as usize]);
-        }
-        self.work.arcs += shortcuts.len() as u64;
-        for amount in &mut held {
-            *amount = if *amount < 0.0 {
+        let ([up, rows], start) = (&self.tables.shortcuts, &mut self.ladders[0]);
+        start.raise(self.tree, source, up);
+        self.read = start.climb(Most, source_label(supply), up) + rows.entries.len();
+        let mut held = filled(self.tree.nodes.len(), 0.0)?;
+        // The labels of the present node's ancestors, and the largest down to each.
+        let (mut labels, mut largest) = ([UNREACHED; DEPTHS], [0.0; DEPTHS + 1]);
+        for ((place, node), &depth) in (0..).zip(&self.tree.nodes).zip(&self.tree.depths) {
+            let depth = usize::from(depth) % DEPTHS;
+            let is_shared = start.places.get(depth) == Some(&place);
+            let mut label = if is_shared {
+                start.labels[depth]
+            } else {
+                UNREACHED
+            };
+            for (_, shortcut) in useful(rows, place, largest[depth]) {
+                label = (shortcut.efficiency * labels[shortcut.depth()])
+                    .lesser(shortcut.most)
+                    .greater(label);
+            }
+            (labels[depth], largest[depth + 1]) = (label, label.greater(largest[depth]));
+            held[node.id as usize] = if label < 0.0 {
                 0.0
             } else {
-                amount.greater(f64::FLOOR)
+                label.greater(f64::FLOOR)
             };
         }
         Ok(Some(held))
@@ -295,8 +329,8 @@ impl Engine for Climber<'_> {
     fn last_work(&self) -> Work {
         // A shortcut takes longer than an arc that vector instructions discard.
         Work {
-            arcs: 4 * self.work.arcs,
-            ..self.work
+            arcs: 4 * self.read as u64,
+            ..Work::default()
         }
     }
 }

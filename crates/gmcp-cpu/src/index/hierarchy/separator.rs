@@ -1,8 +1,8 @@
 //! A few nodes that cut a connected graph into fair parts, found without coordinates.
 //!
 //! The difference of a node's hops from two far nodes serves as an axis. A maximum flow gives the
-//! fewest nodes that part the first quarter along it from the last. Of some axes, the one with the
-//! least cut per node of its smaller side wins.
+//! fewest nodes that part the first share along it from the last. Of some axes and shares, the one
+//! with the least cut per node of its smaller side wins.
 
 use alloc::{vec, vec::Vec};
 
@@ -18,10 +18,12 @@ const START: u32 = NONE - 1;
 
 /// A separator that is not empty, or `None` if each that is tried has more than `largest` nodes.
 pub(super) fn find(graph: &Neighbours, largest: usize) -> Option<Vec<u32>> {
-    let axis_count = match graph.len() {
-        0..24 => 1,
-        24..96 => 2,
-        _ => 3,
+    // The large cuts matter most, and are few. A share is in percent of the nodes.
+    let (axis_count, shares): (usize, &[usize]) = match graph.len() {
+        0..24 => (1, &[25]),
+        24..96 => (2, &[25]),
+        96..300 => (3, &[25]),
+        _ => (4, &[20, 30, 40]),
     };
     let mut nearest = vec![NONE; graph.len()];
     let mut one_end = graph.len() as u32 - 1;
@@ -40,9 +42,21 @@ pub(super) fn find(graph: &Neighbours, largest: usize) -> Option<Vec<u32>> {
         let position = |(node, (&one, &other))| (one as i32 - other as i32, node);
         (0..).zip(hops()).map(position).collect::<Vec<(i32, u32)>>()
     });
-    let cuts = cores::map(graph.entries.len(), axes.collect(), |axis| {
-        cut_across(graph, axis, largest)
-    });
+    let axes: Vec<Vec<_>> = axes.collect();
+    let attempts =
+        (0..axis_count).flat_map(|axis| (0..shares.len()).map(move |share| (axis, share)));
+    let cuts = cores::map(
+        graph.entries.len(),
+        attempts.collect(),
+        |(axis, share): (usize, usize)| {
+            // A flow finds the least cut that is nearest its sources, so try both directions.
+            let sign = if (axis + share) % 2 == 0 { 1 } else { -1 };
+            let axis = axes[axis]
+                .iter()
+                .map(|&(position, node)| (sign * position, node));
+            cut_across(graph, axis.collect(), shares[share], largest)
+        },
+    );
     let sparser = |(one, one_side): &(Vec<u32>, usize), (other, other_side): &(Vec<u32>, usize)| {
         (one.len() * (other_side + 1)).cmp(&(other.len() * (one_side + 1)))
     };
@@ -94,15 +108,16 @@ struct Node {
     left_from: u32,
 }
 
-/// The least cut between the outer quarters of `axis`, and the size of its smaller side.
+/// The least cut between the outer shares of `axis`, and the size of its smaller side.
 fn cut_across(
     graph: &Neighbours,
     mut axis: Vec<(i32, u32)>,
+    share: usize,
     largest: usize,
 ) -> Option<(Vec<u32>, usize)> {
-    let (count, quarter) = (axis.len(), (axis.len() / 4).max(1));
-    axis.select_nth_unstable(quarter);
-    axis[quarter..].select_nth_unstable(count - 2 * quarter);
+    let (count, outer) = (axis.len(), (axis.len() * share / 100).max(1));
+    axis.select_nth_unstable(outer);
+    axis[outer..].select_nth_unstable(count - 2 * outer);
     let middle = Node {
         role: Role::Middle,
         before: NONE,
@@ -112,7 +127,7 @@ fn cut_across(
         left_from: NONE,
     };
     let mut nodes = vec![middle; count];
-    for (&(_, source), &(_, sink)) in axis.iter().zip(axis.iter().rev()).take(quarter) {
+    for (&(_, source), &(_, sink)) in axis.iter().zip(axis.iter().rev()).take(outer) {
         (nodes[source as usize].role, nodes[sink as usize].role) = (Role::InnerSource, Role::Sink);
     }
     let is_source = |node: &u32| nodes[*node as usize].role == Role::InnerSource;
@@ -143,7 +158,7 @@ fn cut_across(
         .filter(is_cut)
         .map(|(node, _)| node)
         .collect();
-    let near_side = flow.queue.len() + quarter - sources.len();
+    let near_side = flow.queue.len() + outer - sources.len();
     Some((cut, near_side.min(count - near_side - paths)))
 }
 

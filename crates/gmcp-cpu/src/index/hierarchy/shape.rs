@@ -6,6 +6,7 @@ use core::ops::Range;
 use gmcp_graph::GraphView;
 
 use super::order::{Neighbours, order};
+use super::tables::DEPTHS;
 use crate::memory::room_for;
 use crate::rows::Rows;
 use crate::search::NONE;
@@ -18,25 +19,45 @@ const TRIANGLES_PER_ARC: usize = 50;
 /// Ordering takes no more than these bytes per node and arc at once.
 const ORDERING_BYTES: usize = 96;
 
-/// Nodes go by rank. A node's *level* is its height in the tree, and ranks rise with levels.
+/// Subtrees below this share of the nodes make the first stage.
+const SMALL_SUBTREE: usize = 32;
+
+/// Nodes go by rank.
 #[derive(Debug)]
 pub(in crate::index) struct Shape {
-    /// By node id, and back.
-    pub(super) ranks: Vec<u32>,
-    pub(super) nodes: Vec<u32>,
+    /// Each rank's node id.
+    nodes: Vec<u32>,
     /// The higher nodes that each is joined to, rising. They are its ancestors, and the first is
     /// its parent. A join is named by its place among these entries.
     pub(super) above: Rows<u32>,
-    pub(super) depths: Vec<u32>,
-    /// Where each level begins, then the number of nodes.
-    levels: Vec<u32>,
+    depths: Vec<u16>,
+    /// From the lowest. Each has runs of ranks that depend only on themselves and on lower stages, so
+    /// threads can take one each.
+    pub(super) stages: Vec<Vec<Range<u32>>>,
+    pub(super) tree: Tree,
+}
+
+/// The tree in preorder, where most of a node's ancestors lie side by side.
+#[derive(Debug)]
+pub(super) struct Tree {
+    pub(super) nodes: Vec<TreeNode>,
+    pub(super) depths: Vec<u16>,
+    /// By node id.
+    pub(super) places: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TreeNode {
+    pub(super) id: u32,
+    /// Its parent's place, or `NONE`.
+    pub(super) parent: u32,
 }
 
 impl Shape {
     /// Closed arcs count too, so that they can open again.
     pub(in crate::index) fn of(graph: GraphView<'_>) -> Option<Self> {
         let size = graph.node_count() + graph.arc_count();
-        if size >= 1 << 28 {
+        if size >= 1 << 27 {
             return None;
         }
         room_for(size.saturating_mul(ORDERING_BYTES)).ok()?;
@@ -51,53 +72,71 @@ impl Shape {
             JOINS_PER_ARC * graph.arc_count(),
             most_triangles,
         )?;
-        Some(Self::by_levels(&order, &above))
+        Self::in_stages(&order, &above)
     }
 
-    /// Ranks the nodes again, level by level, which changes no join.
-    fn by_levels(order: &[u32], above: &Rows<u32>) -> Self {
+    /// Ranks the nodes again, which changes no join: by the power of two of their subtrees' sizes,
+    /// and then subtree by subtree, so that work on them stays in the cache.
+    fn in_stages(order: &[u32], above: &Rows<u32>) -> Option<Self> {
         let count = order.len();
-        let mut heights = vec![0; count];
-        for node in 0..count {
-            if let Some(&parent) = above.row(node as u32).first() {
-                heights[parent as usize] = (heights[node] + 1).max(heights[parent as usize]);
-            }
+        let parent = |old: u32| above.row(old).first().copied();
+        let mut sizes = vec![1; count];
+        for (old, parent) in (0..count).filter_map(|old| Some((old, parent(old as u32)?))) {
+            sizes[parent as usize] += sizes[old];
         }
-        let mut old_ranks: Vec<u32> = (0..count as u32).collect();
-        old_ranks.sort_by_key(|&old| heights[old as usize]);
-        let new_ranks = inverse(&old_ranks);
-        let mut shape = Self {
-            ranks: Vec::new(),
-            nodes: old_ranks.iter().map(|&old| order[old as usize]).collect(),
-            above: Rows::with_capacity(count, above.entries.len()),
-            depths: vec![0; count],
-            levels: vec![0],
+        let tree = Tree::new(order, &sizes, parent)?;
+        let place = |old: u32| tree.places[order[old as usize] as usize];
+        let stage = |old: u32| {
+            sizes[old as usize]
+                .max((count / SMALL_SUBTREE) as u32)
+                .ilog2()
         };
-        shape.ranks = inverse(&shape.nodes);
-        for level in
-            old_ranks.chunk_by(|&one, &other| heights[one as usize] == heights[other as usize])
-        {
-            for &old in level {
-                shape.above.push_row(
+        let mut old_ranks: Vec<u32> = (0..count as u32).collect();
+        old_ranks.sort_by_cached_key(|&old| (stage(old), !place(old)));
+
+        let (new_ranks, mut rows) = (
+            inverse(&old_ranks),
+            Rows::with_capacity(count, above.entries.len()),
+        );
+        let mut stages = Vec::new();
+        for nodes in old_ranks.chunk_by(|&one, &other| stage(one) == stage(other)) {
+            let (mut runs, mut start) = (Vec::new(), rows.len() as u32);
+            for (left, &old) in (0..nodes.len()).rev().zip(nodes) {
+                rows.push_row(
                     above
                         .row(old)
                         .iter()
                         .map(|&other| new_ranks[other as usize]),
                 );
+                let end = rows.len() as u32;
+                let is_top = parent(old).is_none_or(|parent| stage(parent) != stage(old));
+                let is_enough =
+                    !stages.is_empty() || (end - start) as usize > count / (4 * SMALL_SUBTREE);
+                if left == 0 || is_top && is_enough {
+                    runs.push(core::mem::replace(&mut start, end)..end);
+                }
             }
-            shape.levels.push(shape.above.len() as u32);
+            stages.push(runs);
         }
-        for node in (0..count).rev() {
-            shape.depths[node] = shape
-                .parent(node as u32)
-                .map_or(0, |parent| shape.depths[parent as usize] + 1);
-        }
-        shape
+        Some(Self {
+            nodes: old_ranks.iter().map(|&old| order[old as usize]).collect(),
+            above: rows,
+            depths: old_ranks
+                .iter()
+                .map(|&old| tree.depths[place(old) as usize])
+                .collect(),
+            stages,
+            tree,
+        })
     }
 
-    #[inline(always)]
-    pub(super) fn parent(&self, node: u32) -> Option<u32> {
-        self.above.row(node).first().copied()
+    pub(super) fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// By node id.
+    pub(super) fn ranks(&self) -> Vec<u32> {
+        inverse(&self.nodes)
     }
 
     /// The joins of `node` to higher nodes.
@@ -112,29 +151,49 @@ impl Shape {
         self.depths[self.above.entries[join as usize] as usize] as usize
     }
 
-    /// More than any depth.
-    pub(super) fn height(&self) -> usize {
-        self.levels.len()
-    }
-
-    /// Each level in pieces for threads, from the lowest, with a guess at the work that it takes.
-    /// The nodes of a level do not depend on each other.
-    pub(super) fn levels(&self) -> impl DoubleEndedIterator<Item = (usize, Vec<Range<u32>>)> {
-        self.levels.windows(2).map(|level| {
-            let (start, end) = (level[0], level[1]);
-            let work = (start..end)
-                .map(|node| 8 + 4 * self.joins(node).len().pow(2))
-                .sum();
-            let length = (end - start).div_ceil(32);
-            let pieces = (start..end)
-                .step_by(length as usize)
-                .map(|from| from..end.min(from + length));
-            (work, pieces.collect())
-        })
-    }
-
     pub(super) fn memory_bytes(&self) -> usize {
-        self.above.memory_bytes() + 3 * size_of_val(&self.ranks[..])
+        self.above.memory_bytes()
+            + 2 * size_of_val(&self.depths[..])
+            + 2 * size_of_val(&self.nodes[..])
+            + size_of_val(&self.tree.nodes[..])
+    }
+}
+
+impl Tree {
+    /// From the node id, the size of the subtree and the parent of each rank. `None` if too high.
+    fn new(ids: &[u32], sizes: &[u32], parent: impl Fn(u32) -> Option<u32>) -> Option<Self> {
+        let count = ids.len();
+        let mut tree = Self {
+            nodes: vec![
+                TreeNode {
+                    id: 0,
+                    parent: NONE
+                };
+                count
+            ],
+            depths: vec![0; count],
+            places: vec![0; count],
+        };
+        // The place of each node's next child, and last that of the next root.
+        let mut next_places = vec![0; count + 1];
+        for (rank, &id) in ids.iter().enumerate().rev() {
+            let parent = parent(rank as u32).map(|parent| parent as usize);
+            let place = next_places[parent.unwrap_or(count)];
+            next_places[parent.unwrap_or(count)] += sizes[rank];
+            next_places[rank] = place + 1;
+            let parent = parent.map_or(NONE, |parent| tree.places[ids[parent] as usize]);
+            let depth = tree
+                .depths
+                .get(parent as usize)
+                .map_or(0, |depth| depth + 1);
+            if usize::from(depth) == DEPTHS {
+                return None;
+            }
+            tree.places[id as usize] = place;
+            (tree.nodes[place as usize], tree.depths[place as usize]) =
+                (TreeNode { id, parent }, depth);
+        }
+        Some(tree)
     }
 }
 

@@ -1,131 +1,117 @@
 //! The paths that survive pruning, laid out for queries.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use gmcp_graph::ArcId;
 
-use super::customise::Sets;
+use super::customise::{Path, Sets};
+use super::prune::Verdicts;
 use super::shape::Shape;
 use super::{DOWN, UP};
+use crate::cores;
 use crate::rows::Rows;
-use crate::search::NONE;
+use crate::search::{NONE, prefetch};
 
 /// Marks a piece that is one arc, not a place in `Tables::halves`.
 const ARC: u32 = 1 << 31;
 
-/// A path between a node and its ancestor at `depth`.
+const DEPTH_BITS: u32 = 12;
+
+/// More than any depth.
+pub(super) const DEPTHS: usize = 1 << DEPTH_BITS;
+
+/// A path between a node and one of its ancestors.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shortcut {
     pub(super) efficiency: f64,
     pub(super) most: f64,
-    pub(super) depth: u32,
-    pub(super) hops: u32,
+    /// A better path delivers this much, so this one matters only for more.
+    pub(super) threshold: f32,
+    hops_and_depth: u32,
+}
+
+impl Shortcut {
+    fn new(path: &Path, threshold: f32, depth: u32) -> Option<Self> {
+        let hops = path.hops.checked_mul(DEPTHS as u32)?;
+        let (efficiency, most) = (path.effect.efficiency, path.effect.most);
+        Some(Self {
+            efficiency,
+            most,
+            threshold,
+            hops_and_depth: hops | depth,
+        })
+    }
+
+    /// The ancestor's depth.
+    #[inline(always)]
+    pub(super) fn depth(&self) -> usize {
+        self.hops_and_depth as usize % DEPTHS
+    }
+
+    #[inline(always)]
+    pub(super) fn hops(&self) -> u32 {
+        self.hops_and_depth >> DEPTH_BITS
+    }
 }
 
 #[derive(Debug)]
 pub(super) struct Tables {
-    /// By rank of the lower node. A shortcut is named by its place among the entries.
+    /// By the lower node's place in the [`Tree`](super::shape::Tree), and then by rising threshold.
+    /// A shortcut is named by its place among the entries.
     pub(super) shortcuts: [Rows<Shortcut>; 2],
-    /// The ids of the nodes that each shortcut down leaves and enters.
-    pub(super) ends: Vec<[u32; 2]>,
     /// The piece that each shortcut is, and the two that each piece of several arcs is made of.
     pieces: [Vec<u32>; 2],
     halves: Vec<[u32; 2]>,
 }
 
 impl Tables {
-    pub(super) fn new(shape: &Shape, sets: &Sets, kept: &[Vec<bool>; 2]) -> Option<Self> {
-        let counts = kept
-            .each_ref()
-            .map(|kept| kept.iter().filter(|&&is_kept| is_kept).count());
-        let mut tables = Self {
-            shortcuts: counts.map(|count| Rows::with_capacity(shape.nodes.len(), count)),
-            ends: Vec::with_capacity(counts[DOWN]),
-            pieces: counts.map(Vec::with_capacity),
-            halves: Vec::new(),
-        };
-        let mut survivors = [
-            Vec::with_capacity(counts[UP]),
-            Vec::with_capacity(counts[DOWN]),
-        ];
-        for way in [UP, DOWN] {
-            let (sets, shortcuts) = (&sets[way], &mut tables.shortcuts[way]);
-            for (node, &id) in (0..).zip(&shape.nodes) {
-                for (join, &higher) in shape.joins(node).zip(shape.above.row(node)) {
-                    let paths = (sets.offsets[join as usize]..).zip(sets.row(join));
-                    for (place, path) in paths.filter(|&(place, _)| kept[way][place as usize]) {
-                        let (efficiency, most) = (path.effect.efficiency, path.effect.most);
-                        let depth = shape.depths[higher as usize];
-                        shortcuts.entries.push(Shortcut {
-                            efficiency,
-                            most,
-                            depth,
-                            hops: path.hops,
-                        });
-                        survivors[way].push(place);
-                        if way == DOWN {
-                            tables.ends.push([shape.nodes[higher as usize], id]);
-                        }
-                    }
+    pub(super) fn new(shape: &Shape, sets: &Sets, verdicts: &Verdicts) -> Option<Self> {
+        let ranks = shape.ranks();
+        let lay_out = |way: usize| lay_out(shape, &ranks, &sets[way], &verdicts[way]);
+        let (up, down) = cores::join(shape.above.entries.len(), || lay_out(UP), || lay_out(DOWN));
+        let ((up, mut up_pieces), (down, mut down_pieces)) = (up?, down?);
+        // Parents come first, so the pieces of a long path lie together.
+        let mut halves = Vec::new();
+        let mut made = sets.each_ref().map(|sets| {
+            let parts = |path: &Path| {
+                if path.hops == 1 {
+                    [path.parts[0] | ARC, NONE]
+                } else {
+                    path.parts
                 }
-                shortcuts.push_row([]);
-            }
+            };
+            sets.entries.iter().map(parts).collect()
+        });
+        for (way, pieces) in [(UP, &mut up_pieces), (DOWN, &mut down_pieces)] {
+            pieces
+                .iter_mut()
+                .for_each(|path| *path = piece(&mut halves, &mut made, way, *path));
         }
-        // The highest first, so that the pieces of a long path lie together.
-        let mut made = sets.each_ref().map(|sets| vec![NONE; sets.entries.len()]);
-        for way in [UP, DOWN] {
-            for &path in survivors[way].iter().rev() {
-                let piece = tables.piece(sets, &mut made, way, path);
-                tables.pieces[way].push(piece);
-            }
-            tables.pieces[way].reverse();
-        }
-        tables.halves.shrink_to_fit();
-        (tables.halves.len() < ARC as usize).then_some(tables)
+        halves.shrink_to_fit();
+        (halves.len() < ARC as usize).then_some(Self {
+            shortcuts: [up, down],
+            pieces: [up_pieces, down_pieces],
+            halves,
+        })
     }
 
-    /// The recursion is no deeper than the tree is high.
-    fn piece(&mut self, sets: &Sets, made: &mut [Vec<u32>; 2], way: usize, place: u32) -> u32 {
-        if made[way][place as usize] != NONE {
-            return made[way][place as usize];
+    /// The arcs of `shortcuts`, each given with its way, in order.
+    pub(super) fn unpack(&self, shortcuts: &[(usize, u32)], stack: &mut Vec<u32>) -> Vec<ArcId> {
+        let mut hops = 0;
+        for &(way, id) in shortcuts.iter().rev() {
+            hops += self.shortcuts[way].entries[id as usize].hops() as usize;
+            stack.push(self.pieces[way][id as usize]);
+            prefetch(&self.halves, self.pieces[way][id as usize] as usize);
         }
-        let path = &sets[way].entries[place as usize];
-        let mut piece = path.parts[0] | ARC;
-        if path.hops > 1 {
-            piece = self.halves.len() as u32;
-            self.halves.push([NONE; 2]);
-            self.halves[piece as usize] = [
-                self.piece(sets, made, DOWN, path.parts[0]),
-                self.piece(sets, made, UP, path.parts[1]),
-            ];
-        }
-        made[way][place as usize] = piece;
-        piece
-    }
-
-    /// The arcs of `shortcuts`, each given with its way, in order. `pieces` is scratch space.
-    pub(super) fn unpack(
-        &self,
-        shortcuts: &[(usize, u32)],
-        pieces: &mut [Vec<u32>; 2],
-    ) -> Vec<ArcId> {
-        let [now, next] = pieces;
-        now.clear();
-        now.extend(
-            shortcuts
-                .iter()
-                .map(|&(way, id)| self.pieces[way][id as usize]),
-        );
-        let hops = shortcuts
-            .iter()
-            .map(|&(way, id)| self.shortcuts[way].entries[id as usize].hops as usize);
-        let mut arcs = Vec::with_capacity(hops.sum());
-        next.clear();
-        next.extend(now.iter().rev());
-        while let Some(mut piece) = next.pop() {
+        let mut arcs = Vec::with_capacity(hops);
+        while let Some(mut piece) = stack.pop() {
             while piece & ARC == 0 {
                 let [first, second] = self.halves[piece as usize];
-                next.push(second);
+                prefetch(
+                    &self.halves,
+                    (second & (second >> 31).wrapping_sub(1)) as usize,
+                );
+                stack.push(second);
                 piece = first;
             }
             arcs.push(ArcId::new(piece & !ARC));
@@ -136,6 +122,54 @@ impl Tables {
     pub(super) fn memory_bytes(&self) -> usize {
         let of_way =
             |way: usize| self.shortcuts[way].memory_bytes() + size_of_val(&self.pieces[way][..]);
-        of_way(UP) + of_way(DOWN) + size_of_val(&self.ends[..]) + size_of_val(&self.halves[..])
+        of_way(UP) + of_way(DOWN) + size_of_val(&self.halves[..])
     }
+}
+
+/// The shortcuts of one way, and the path that each is.
+fn lay_out(
+    shape: &Shape,
+    ranks: &[u32],
+    sets: &Rows<Path>,
+    verdicts: &[Option<f32>],
+) -> Option<(Rows<Shortcut>, Vec<u32>)> {
+    let count = verdicts.iter().flatten().count();
+    let (mut shortcuts, mut paths) = (
+        Rows::with_capacity(ranks.len(), count),
+        Vec::with_capacity(count),
+    );
+    let mut row = Vec::new();
+    for node in &shape.tree.nodes {
+        for join in shape.joins(ranks[node.id as usize]) {
+            for (place, path) in (sets.offsets[join as usize]..).zip(sets.row(join)) {
+                if let Some(threshold) = verdicts[place as usize] {
+                    row.push((
+                        Shortcut::new(path, threshold, shape.depth_above(join) as u32)?,
+                        place,
+                    ));
+                }
+            }
+        }
+        row.sort_unstable_by_key(|(shortcut, place)| (shortcut.threshold.to_bits(), *place));
+        paths.extend(row.iter().map(|&(_, place)| place));
+        shortcuts.push_row(row.drain(..).map(|(shortcut, _)| shortcut));
+    }
+    Some((shortcuts, paths))
+}
+
+/// The piece for a path. `made` has each path's parts, or its piece and `NONE` once it has one. The
+/// recursion is no deeper than the tree is high.
+fn piece(halves: &mut Vec<[u32; 2]>, made: &mut [Vec<[u32; 2]>; 2], way: usize, path: u32) -> u32 {
+    let [first, second] = made[way][path as usize];
+    if second == NONE {
+        return first;
+    }
+    let own = halves.len() as u32;
+    made[way][path as usize] = [own, NONE];
+    halves.push([NONE; 2]);
+    halves[own as usize] = [
+        piece(halves, made, DOWN, first),
+        piece(halves, made, UP, second),
+    ];
+    own
 }
