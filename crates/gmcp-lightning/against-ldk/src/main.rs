@@ -1,0 +1,143 @@
+//! Times gmcp-lightning against LDK on one graph dump, and prints the table of docs/lightning.md.
+
+mod ldk;
+mod tally;
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+use gmcp_lightning::{Graph, NodeKey, Payment, Question, Route, Router, Status, read_graph, verify};
+use lightning::bitcoin::secp256k1::PublicKey;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{RngCore, SeedableRng};
+
+use ldk::Ldk;
+use tally::Tally;
+
+const AMOUNTS_SAT: [u64; 7] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000];
+
+#[derive(Parser)]
+struct Args {
+    /// The output of `lncli describegraph` or `lightning-cli listchannels`, gzipped or not
+    graph: PathBuf,
+    /// Pairs of nodes for each amount
+    #[arg(long, default_value_t = 200)]
+    pairs: usize,
+    /// Pairs of nodes for the most that can arrive
+    #[arg(long, default_value_t = 100)]
+    max_pairs: usize,
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+}
+
+struct Pair {
+    payment: Payment,
+    keys: [PublicKey; 2],
+    /// The smaller of the sender's and the payee's widest channel.
+    ceiling: u64,
+}
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    let file = File::open(&args.graph).with_context(|| args.graph.display().to_string())?;
+    let mut graph = read_graph(file)?;
+    drop_inbound_fees(&mut graph)?;
+    let ldk = Ldk::new(&graph)?;
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(args.seed);
+    let mut router = Router::new();
+
+    println!("{}", tally::HEADER);
+    let mut all_amounts = Tally::default();
+    for sat in AMOUNTS_SAT {
+        let (pairs, amount) = (pairs(&graph, args.pairs, &mut random)?, sat * 1000);
+        let (theirs, ldk_time) = timed(&pairs, |pair| ldk.least(pair.keys, amount));
+        let (ours, time) = ask(&mut router, &graph, &pairs, Question::Amount(amount))?;
+        let mut tally = Tally::new(ldk_time, time);
+        for (ours, theirs) in ours.iter().zip(theirs) {
+            tally.count_least(ours.as_ref(), theirs, amount)?;
+        }
+        println!("| Least to send, {sat} sat {tally}");
+        all_amounts.add(&tally);
+    }
+    println!("| Least to send, all {all_amounts}");
+
+    let pairs = pairs(&graph, args.max_pairs, &mut random)?;
+    let (theirs, ldk_time) = timed(&pairs, |pair| ldk.most(pair.keys, pair.ceiling));
+    let (ours, time) = ask(&mut router, &graph, &pairs, Question::Max)?;
+    let mut tally = Tally::new(ldk_time, time);
+    for (ours, theirs) in ours.iter().zip(theirs) {
+        tally.count_most(ours.as_ref().map_or(0, Route::delivered_msat), theirs)?;
+    }
+    println!("| Most that can arrive {tally}");
+
+    let policies: Vec<_> = graph.policies().collect();
+    let start = Instant::now();
+    policies.iter().try_for_each(|&policy| graph.update(policy))?;
+    let each = start.elapsed().div_f64(policies.len() as f64);
+    println!("\nOne update of a policy takes {each:.1?}.");
+    Ok(())
+}
+
+/// LDK does not know them, so its routes would only seem cheaper.
+fn drop_inbound_fees(graph: &mut Graph) -> Result<()> {
+    let charging = graph.policies().filter(|it| it.inbound_fee() != (0, 0));
+    for policy in charging.collect::<Vec<_>>() {
+        graph.update(policy.with_inbound_fee(0, 0))?;
+    }
+    Ok(())
+}
+
+/// Uniform pairs of a node that can send and another that can receive.
+fn pairs(graph: &Graph, count: usize, random: &mut impl RngCore) -> Result<Vec<Pair>> {
+    let mut widest = [BTreeMap::new(), BTreeMap::new()];
+    for policy in graph.policies().filter(|policy| policy.is_enabled()) {
+        for (widest, node) in widest.iter_mut().zip([policy.from(), policy.to()]) {
+            let width = widest.entry(node).or_insert(0);
+            *width = policy.maximum().max(*width);
+        }
+    }
+    let [senders, payees]: [Vec<(NodeKey, u64)>; 2] = widest.map(Vec::from_iter);
+    ensure!(!senders.is_empty(), "the graph has no enabled channel");
+    let mut pairs = Vec::new();
+    while pairs.len() < count {
+        let [(sender, outward), (payee, inward)] =
+            [&senders, &payees].map(|nodes| nodes[random.next_u64() as usize % nodes.len()]);
+        if sender != payee {
+            pairs.push(Pair {
+                payment: Payment::new(sender, payee).with_max_hops(ldk::MAX_HOPS),
+                keys: [ldk::public_key(sender)?, ldk::public_key(payee)?],
+                ceiling: outward.min(inward),
+            });
+        }
+    }
+    Ok(pairs)
+}
+
+/// Asks gmcp, and then checks each answer outside the timing.
+fn ask(
+    router: &mut Router,
+    graph: &Graph,
+    pairs: &[Pair],
+    question: Question,
+) -> Result<(Vec<Option<Route>>, Duration)> {
+    let (answers, time) = timed(pairs, |pair| router.ask(graph, &pair.payment, question));
+    let routes = answers.into_iter().zip(pairs).map(|(answer, pair)| {
+        let answer = answer?;
+        ensure!(answer.status() != Status::Bounded, "an answer is unproved");
+        if let Some(route) = answer.route() {
+            verify(graph, &pair.payment, question, route)?;
+        }
+        Ok(answer.route().cloned())
+    });
+    Ok((routes.collect::<Result<_>>()?, time))
+}
+
+fn timed<T>(pairs: &[Pair], answer: impl FnMut(&Pair) -> T) -> (Vec<T>, Duration) {
+    let start = Instant::now();
+    let answers = pairs.iter().map(answer).collect();
+    (answers, start.elapsed())
+}

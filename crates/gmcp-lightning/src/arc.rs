@@ -1,0 +1,84 @@
+//! An enabled direction as the searches read it, and the arithmetic of fees.
+
+use crate::ChannelId;
+use crate::policy::Terms;
+
+const MILLION: u64 = 1_000_000;
+
+/// Ordered by base, then by rate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Fee {
+    pub(crate) base: u32,
+    pub(crate) ppm: u32,
+}
+
+impl Fee {
+    pub(crate) const ZERO: Self = Self { base: 0, ppm: 0 };
+
+    /// `amount` and its fee, unless that overflows.
+    #[inline]
+    pub(crate) fn added_to(self, amount: u64) -> Option<u64> {
+        let share = match amount.checked_mul(self.ppm.into()) {
+            Some(product) => product / MILLION,
+            None => (u128::from(amount) * u128::from(self.ppm) / u128::from(MILLION))
+                .try_into()
+                .ok()?,
+        };
+        amount.checked_add(share)?.checked_add(self.base.into())
+    }
+
+    /// The largest amount that `held` covers together with its fee, or 0.
+    pub(crate) fn taken_from(self, held: u64) -> u64 {
+        let rest = u128::from(held.saturating_sub(self.base.into()));
+        let million = u128::from(MILLION);
+        (((rest + 1) * million - 1) / (million + u128::from(self.ppm))) as u64
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arc {
+    pub(crate) tail: u32,
+    pub(crate) head: u32,
+    /// What the tail charges to forward over the arc.
+    pub(crate) fee: Fee,
+    /// What the head adds to its own fee, for a payment that came over the arc.
+    pub(crate) surcharge: Fee,
+    pub(crate) minimum: u64,
+    pub(crate) maximum: u64,
+    pub(crate) cltv_delta: u16,
+    pub(crate) channel: ChannelId,
+}
+
+impl Arc {
+    /// The arc on the tail's `terms`, if they enable it. `reverse` are the head's.
+    pub(crate) fn new(
+        channel: ChannelId,
+        [tail, head]: [u32; 2],
+        terms: Terms,
+        reverse: Option<Terms>,
+    ) -> Option<Self> {
+        let inbound = reverse.unwrap_or(Terms::FREE).inbound_fee;
+        terms.is_enabled.then_some(Self {
+            tail,
+            head,
+            fee: Fee {
+                base: terms.fee.0,
+                ppm: terms.fee.1,
+            },
+            surcharge: Fee {
+                base: inbound.0.try_into().unwrap_or(0),
+                ppm: inbound.1.try_into().unwrap_or(0),
+            },
+            minimum: terms.minimum,
+            maximum: terms.maximum,
+            cltv_delta: terms.cltv_delta,
+            channel,
+        })
+    }
+
+    /// The order of a node's arcs: cheapest first, so that a search can stop reading early, and
+    /// total, so that no answer depends on the order of updates.
+    pub(crate) fn rank(&self) -> (Fee, ChannelId) {
+        (self.fee, self.channel)
+    }
+}

@@ -1,0 +1,73 @@
+use alloc::string::String;
+
+use crate::{ChannelId, NodeKey};
+
+/// Why a name, a policy or a question is not valid.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message explains its fields")]
+pub enum Error {
+    /// The text is not a node's key.
+    #[error("a node's key is 66 hexadecimal digits")]
+    InvalidKey,
+
+    /// The text is not a short channel id.
+    #[error("a channel is BLOCKxTRANSACTIONxOUTPUT, such as 800000x12x0, or lnd's 64-bit number")]
+    InvalidChannel,
+
+    /// The text is not a BOLT 11 invoice.
+    #[error("not a valid BOLT 11 invoice: {reason}")]
+    #[non_exhaustive]
+    InvalidInvoice { reason: String },
+
+    /// No node goes by the name.
+    #[error("no node has this key, key prefix or alias")]
+    UnknownName,
+
+    /// Several nodes go by the name.
+    #[error("{count} nodes go by this name, such as {first} and {second}; give a key")]
+    #[non_exhaustive]
+    AmbiguousName {
+        count: usize,
+        first: NodeKey,
+        second: NodeKey,
+    },
+
+    /// A channel's two ends are one node.
+    #[error("channel {channel} joins a node to itself")]
+    #[non_exhaustive]
+    Loop { channel: ChannelId },
+
+    /// The graph has the channel between other nodes.
+    #[error("channel {channel} is already between two other nodes")]
+    #[non_exhaustive]
+    OtherEnds { channel: ChannelId },
+
+    /// One direction of a channel is given two different policies at once.
+    #[error("channel {channel} has two different policies for one direction")]
+    #[non_exhaustive]
+    TwoPolicies { channel: ChannelId },
+
+    /// A balance is for a channel that the graph has between other nodes.
+    #[error("the balances are not the sender's: the graph has channel {channel} between others")]
+    #[non_exhaustive]
+    ForeignBalance { channel: ChannelId },
+
+    /// The sender is the payee.
+    #[error("the sender and the payee are the same node")]
+    SameNode,
+
+    /// The amount to deliver is 0.
+    #[error("the amount must be at least 1 msat")]
+    ZeroAmount,
+
+    /// The allocator refused, or the nodes or channels outnumber 32-bit indices.
+    #[error("not enough memory")]
+    OutOfMemory,
+}
+
+impl From<alloc::collections::TryReserveError> for Error {
+    fn from(_: alloc::collections::TryReserveError) -> Self {
+        Self::OutOfMemory
+    }
+}

@@ -1,0 +1,237 @@
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use hashbrown::HashMap;
+
+use crate::arc::Arc;
+use crate::policy::Terms;
+use crate::{ChannelId, Error, NodeKey, Policy, memory};
+
+/// The public network. It takes single updates, and there is no index to rebuild after them.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    pub(crate) keys: Vec<NodeKey>,
+    pub(crate) aliases: HashMap<NodeKey, String>,
+    /// Each node's arcs, in the order of `Arc::rank`.
+    pub(crate) leaving: Vec<Vec<Arc>>,
+    pub(crate) entering: Vec<Vec<Arc>>,
+    nodes: HashMap<NodeKey, u32>,
+    channels: Vec<Channel>,
+    places: HashMap<ChannelId, u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Channel {
+    id: ChannelId,
+    pub(crate) ends: [u32; 2],
+    /// The terms of each end.
+    terms: [Option<Terms>; 2],
+}
+
+impl Channel {
+    pub(crate) fn joins(&self, [a, b]: [u32; 2]) -> bool {
+        self.ends == [a, b] || self.ends == [b, a]
+    }
+
+    /// The terms of `node`, which is one of the ends.
+    pub(crate) fn terms_of(&self, node: u32) -> Option<Terms> {
+        self.terms[self.side(node)]
+    }
+
+    fn side(&self, node: u32) -> usize {
+        usize::from(self.ends[1] == node)
+    }
+
+    fn arcs(self) -> impl Iterator<Item = Arc> {
+        [(0, 1), (1, 0)].into_iter().filter_map(move |(us, them)| {
+            let ends = [self.ends[us], self.ends[them]];
+            Arc::new(self.id, ends, self.terms[us]?, self.terms[them])
+        })
+    }
+}
+
+impl Graph {
+    /// A graph with no channels.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The graph of these directions, in O(m log m) time.
+    pub fn from_policies(policies: impl IntoIterator<Item = Policy>) -> Result<Self, Error> {
+        let mut graph = Self::new();
+        for policy in policies {
+            graph.record(policy)?;
+        }
+        graph.linked()
+    }
+
+    /// Adds a direction, or replaces its policy, in time linear in the channels of its two ends.
+    pub fn update(&mut self, policy: Policy) -> Result<(), Error> {
+        let (place, side) = self.slot(policy.channel, policy.from, policy.to)?;
+        // First, so that a failure leaves the old policy whole.
+        for end in self.channels[place].ends {
+            self.leaving[end as usize].try_reserve(1)?;
+            self.entering[end as usize].try_reserve(1)?;
+        }
+        self.unlink(self.channels[place]);
+        self.channels[place].terms[side] = Some(policy.terms);
+        for arc in self.channels[place].arcs() {
+            for row in self.rows_of(&arc) {
+                row.insert(row.partition_point(|other| other.rank() < arc.rank()), arc);
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes both directions of a closed channel, and says whether it was there.
+    pub fn remove(&mut self, channel: ChannelId) -> bool {
+        let Some(place) = self.places.remove(&channel) else {
+            return false;
+        };
+        let removed = self.channels.swap_remove(place as usize);
+        if let Some(moved) = self.channels.get(place as usize) {
+            self.places.insert(moved.id, place);
+        }
+        self.unlink(removed);
+        true
+    }
+
+    /// Gives a node an alias, or takes it away if `alias` is empty.
+    pub fn set_alias(&mut self, node: NodeKey, alias: &str) -> Result<(), Error> {
+        self.add_node(node)?;
+        if alias.is_empty() {
+            self.aliases.remove(&node);
+        } else {
+            let mut owned = String::new();
+            owned.try_reserve_exact(alias.len())?;
+            owned.push_str(alias);
+            memory::insert(&mut self.aliases, node, owned)?;
+        }
+        Ok(())
+    }
+
+    /// What a node calls itself. Anyone can claim any alias, and it may hold control characters.
+    pub fn alias(&self, node: NodeKey) -> Option<&str> {
+        self.aliases.get(&node).map(String::as_str)
+    }
+
+    /// Whether the graph has the channel, with or without policies.
+    pub fn contains(&self, channel: ChannelId) -> bool {
+        self.places.contains_key(&channel)
+    }
+
+    /// The direction of `channel` that leaves `from`.
+    pub fn policy(&self, channel: ChannelId, from: NodeKey) -> Option<Policy> {
+        let mut policies = self.policies_of(self.channel(channel)?);
+        policies.find(|policy| policy.from == from)
+    }
+
+    /// Every direction that has a policy, enabled or not.
+    pub fn policies(&self) -> impl Iterator<Item = Policy> {
+        (self.channels.iter()).flat_map(|channel| self.policies_of(channel))
+    }
+
+    fn policies_of(&self, channel: &Channel) -> impl Iterator<Item = Policy> {
+        (0..2).filter_map(move |side| {
+            Some(Policy {
+                channel: channel.id,
+                from: self.keys[channel.ends[side] as usize],
+                to: self.keys[channel.ends[1 - side] as usize],
+                terms: channel.terms[side]?,
+            })
+        })
+    }
+
+    pub(crate) fn node(&self, key: NodeKey) -> Option<u32> {
+        self.nodes.get(&key).copied()
+    }
+
+    pub(crate) fn channel(&self, id: ChannelId) -> Option<&Channel> {
+        Some(&self.channels[*self.places.get(&id)? as usize])
+    }
+
+    /// Notes a policy, for `linked` to make arcs of.
+    pub(crate) fn record(&mut self, policy: Policy) -> Result<(), Error> {
+        let channel = policy.channel;
+        let (place, side) = self.slot(channel, policy.from, policy.to)?;
+        match self.channels[place].terms[side].replace(policy.terms) {
+            Some(earlier) if earlier != policy.terms => Err(Error::TwoPolicies { channel }),
+            _ => Ok(()),
+        }
+    }
+
+    /// Makes the arcs of all recorded policies. One sort is faster than many insertions.
+    pub(crate) fn linked(mut self) -> Result<Self, Error> {
+        for place in 0..self.channels.len() {
+            for arc in self.channels[place].arcs() {
+                for row in self.rows_of(&arc) {
+                    memory::push(row, arc)?;
+                }
+            }
+        }
+        for row in self.leaving.iter_mut().chain(&mut self.entering) {
+            row.sort_unstable_by_key(Arc::rank);
+        }
+        Ok(self)
+    }
+
+    /// The place of a channel, which is added if it is new, and the side of `from` in it.
+    pub(crate) fn slot(
+        &mut self,
+        channel: ChannelId,
+        from: NodeKey,
+        to: NodeKey,
+    ) -> Result<(usize, usize), Error> {
+        if from == to {
+            return Err(Error::Loop { channel });
+        }
+        if let Some(&place) = self.places.get(&channel) {
+            let known = &self.channels[place as usize];
+            return match self.node(from).zip(self.node(to)) {
+                Some((from, to)) if known.joins([from, to]) => {
+                    Ok((place as usize, known.side(from)))
+                }
+                _ => Err(Error::OtherEnds { channel }),
+            };
+        }
+        let ends = [self.add_node(from)?, self.add_node(to)?];
+        let place = self.channels.len();
+        self.channels.try_reserve(1)?;
+        memory::insert(&mut self.places, channel, memory::index(place)?)?;
+        self.channels.push(Channel {
+            id: channel,
+            ends,
+            terms: [None; 2],
+        });
+        Ok((place, 0))
+    }
+
+    fn add_node(&mut self, key: NodeKey) -> Result<u32, Error> {
+        if let Some(node) = self.node(key) {
+            return Ok(node);
+        }
+        let count = self.keys.len();
+        let node = memory::index(count)?;
+        memory::grow(&mut self.leaving, count + 1, Vec::new())?;
+        memory::grow(&mut self.entering, count + 1, Vec::new())?;
+        self.keys.try_reserve(1)?;
+        memory::insert(&mut self.nodes, key, node)?;
+        self.keys.push(key);
+        Ok(node)
+    }
+
+    fn unlink(&mut self, channel: Channel) {
+        for arc in channel.arcs() {
+            for row in self.rows_of(&arc) {
+                row.remove(row.partition_point(|other| other.rank() < arc.rank()));
+            }
+        }
+    }
+
+    fn rows_of(&mut self, arc: &Arc) -> [&mut Vec<Arc>; 2] {
+        [
+            &mut self.leaving[arc.tail as usize],
+            &mut self.entering[arc.head as usize],
+        ]
+    }
+}

@@ -1,0 +1,101 @@
+use alloc::string::ToString;
+use alloc::vec::Vec;
+use core::fmt::Display;
+use core::str::FromStr;
+use core::time::Duration;
+
+use lightning_invoice::Bolt11Invoice;
+
+use crate::{ChannelId, Error, NodeKey, Payment, Policy};
+
+/// A BOLT 11 invoice whose signature holds. It is parsed from its text, with or without
+/// `lightning:` in front.
+#[derive(Clone, Debug)]
+pub struct Invoice {
+    signed: Bolt11Invoice,
+    payee: NodeKey,
+    final_cltv: u32,
+    hints: Vec<Policy>,
+}
+
+impl FromStr for Invoice {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let text = match text.trim().split_once(':') {
+            Some((scheme, rest)) if scheme.eq_ignore_ascii_case("lightning") => rest,
+            _ => text.trim(),
+        };
+        let signed: Bolt11Invoice = text.parse().map_err(invalid)?;
+        let payee = NodeKey::new(signed.get_payee_pub_key().serialize());
+        let final_cltv = u32::try_from(signed.min_final_cltv_expiry_delta())
+            .map_err(|_| invalid("its final delta exceeds 32 bits"))?;
+        let mut hints = Vec::new();
+        for chain in signed.route_hints() {
+            let mut to = payee;
+            for hop in chain.0.iter().rev() {
+                let from = NodeKey::new(hop.src_node_id.serialize());
+                let policy = Policy::new(ChannelId::new(hop.short_channel_id), from, to)
+                    .with_fee(hop.fees.base_msat, hop.fees.proportional_millionths)
+                    .with_cltv_delta(hop.cltv_expiry_delta);
+                hints.push(policy);
+                to = from;
+            }
+        }
+        Ok(Self {
+            signed,
+            payee,
+            final_cltv,
+            hints,
+        })
+    }
+}
+
+fn invalid(reason: impl Display) -> Error {
+    let reason = reason.to_string().escape_debug().to_string();
+    Error::InvalidInvoice { reason }
+}
+
+impl Invoice {
+    /// A payment from `sender` to the payee, with the invoice's final delta and route hints.
+    pub fn payment(&self, sender: NodeKey) -> Payment {
+        Payment::new(sender, self.payee)
+            .with_final_cltv(self.final_cltv)
+            .with_hints(self.hints.iter().copied())
+    }
+
+    /// The node that signed the invoice.
+    pub fn payee(&self) -> NodeKey {
+        self.payee
+    }
+
+    /// The amount, unless the invoice leaves it to the payer.
+    pub fn amount_msat(&self) -> Option<u64> {
+        self.signed.amount_milli_satoshis().filter(|&msat| msat > 0)
+    }
+
+    /// The blocks that the payee wants left.
+    pub fn final_cltv(&self) -> u32 {
+        self.final_cltv
+    }
+
+    /// The channels of all route hints.
+    pub fn hints(&self) -> &[Policy] {
+        &self.hints
+    }
+
+    /// What the last hop must tell the payee: lnd's `payment_addr`.
+    pub fn payment_secret(&self) -> [u8; 32] {
+        self.signed.payment_secret().0
+    }
+
+    /// What the last hop must hand back to the payee, if anything.
+    pub fn payment_metadata(&self) -> Option<&[u8]> {
+        self.signed.payment_metadata().map(Vec::as_slice)
+    }
+
+    /// Whether the invoice has expired, at this time since 1970.
+    pub fn is_expired_at(&self, time: Duration) -> bool {
+        self.signed.would_expire(time)
+    }
+}

@@ -1,0 +1,46 @@
+//! Growth that fails with an error, where the standard collections would abort.
+
+use alloc::vec::Vec;
+use core::hash::Hash;
+
+use hashbrown::HashMap;
+
+use crate::Error;
+
+pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
+    items.try_reserve(1)?;
+    items.push(item);
+    Ok(())
+}
+
+pub(crate) fn collect<T>(source: impl IntoIterator<Item = T>) -> Result<Vec<T>, Error> {
+    let (source, mut items) = (source.into_iter(), Vec::new());
+    items.try_reserve(source.size_hint().0)?;
+    for item in source {
+        push(&mut items, item)?;
+    }
+    Ok(items)
+}
+
+/// Makes `items` at least `len` long.
+pub(crate) fn grow<T: Clone>(items: &mut Vec<T>, len: usize, filler: T) -> Result<(), Error> {
+    if len > items.len() {
+        items.try_reserve(len - items.len())?;
+        items.resize(len, filler);
+    }
+    Ok(())
+}
+
+pub(crate) fn insert<K: Eq + Hash, V>(
+    map: &mut HashMap<K, V>,
+    key: K,
+    value: V,
+) -> Result<Option<V>, Error> {
+    map.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+    Ok(map.insert(key, value))
+}
+
+/// The index of the item after `len` others.
+pub(crate) fn index(len: usize) -> Result<u32, Error> {
+    u32::try_from(len).map_err(|_| Error::OutOfMemory)
+}

@@ -1,0 +1,54 @@
+use alloc::vec::Vec;
+
+use crate::{Error, Graph, NodeKey, memory};
+
+/// Finds the nodes of a graph by key, unique key prefix or unique alias.
+#[derive(Clone, Debug)]
+pub struct Names<'g> {
+    keys: Vec<NodeKey>,
+    aliases: Vec<(&'g str, NodeKey)>,
+}
+
+impl<'g> Names<'g> {
+    /// Sorts the names, so that finding one takes O(log n) time.
+    pub fn new(graph: &'g Graph) -> Result<Self, Error> {
+        let mut keys = memory::collect(graph.keys.iter().copied())?;
+        let aliases = graph.aliases.iter();
+        let mut aliases = memory::collect(aliases.map(|(&key, alias)| (alias.as_str(), key)))?;
+        keys.sort_unstable();
+        aliases.sort_unstable();
+        Ok(Self { keys, aliases })
+    }
+
+    /// The one node that goes by `name`.
+    ///
+    /// Anyone can claim any alias. So a whole key is never read as an alias, and a name that is
+    /// one node's alias and another's prefix is ambiguous.
+    pub fn find(&self, name: &str) -> Result<NodeKey, Error> {
+        let by_prefix = self.with_prefix(name).unwrap_or_default();
+        let is_key = name.parse::<NodeKey>().is_ok();
+        let start = self.aliases.partition_point(|&(alias, _)| alias < name);
+        let by_alias = self.aliases[start..]
+            .iter()
+            .take_while(|&&(alias, _)| alias == name && !is_key)
+            .map(|(_, key)| key)
+            .filter(|key| by_prefix.binary_search(key).is_err());
+        let mut found = by_prefix.iter().chain(by_alias).copied();
+        match (found.next(), found.next()) {
+            (None, _) => Err(Error::UnknownName),
+            (Some(key), None) => Ok(key),
+            (Some(first), Some(second)) => Err(Error::AmbiguousName {
+                count: 2 + found.count(),
+                first,
+                second,
+            }),
+        }
+    }
+
+    fn with_prefix(&self, prefix: &str) -> Option<&[NodeKey]> {
+        let lowest = NodeKey::completing(prefix, 0).filter(|_| !prefix.is_empty())?;
+        let highest = NodeKey::completing(prefix, 0xf)?;
+        let start = self.keys.partition_point(|&key| key < lowest);
+        Some(&self.keys[start..self.keys.partition_point(|&key| key <= highest)])
+    }
+}

@@ -1,0 +1,171 @@
+use alloc::vec::Vec;
+
+use crate::{ChannelId, NodeKey, Policy};
+
+/// What to find out about a payment. Amounts are in millisatoshi.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Question {
+    /// The least to send so that exactly this arrives.
+    Amount(u64),
+    /// The most that arrives when at most this is sent, fees included.
+    Budget(u64),
+    /// The most that can arrive at all.
+    Max,
+}
+
+impl Question {
+    pub(crate) fn budget(self) -> u64 {
+        match self {
+            Self::Budget(budget) => budget,
+            Self::Amount(_) | Self::Max => u64::MAX,
+        }
+    }
+}
+
+/// Who pays whom, within which limits, and what the payer knows beyond the graph.
+///
+/// None of it changes the graph, so one payment's hints never reach another's route.
+#[derive(Clone, Debug)]
+pub struct Payment {
+    pub(crate) sender: NodeKey,
+    pub(crate) payee: NodeKey,
+    pub(crate) max_hops: u32,
+    pub(crate) max_cltv: u32,
+    pub(crate) final_cltv: u32,
+    pub(crate) max_labels: u32,
+    pub(crate) may_pad: bool,
+    pub(crate) balances: Option<Vec<Balance>>,
+    pub(crate) hints: Vec<Policy>,
+    pub(crate) avoided_nodes: Vec<NodeKey>,
+    pub(crate) avoided_channels: Vec<ChannelId>,
+}
+
+impl Payment {
+    /// The default of [`with_max_hops`](Self::with_max_hops).
+    pub const MAX_HOPS: u32 = 20;
+    /// The default of [`with_max_cltv`](Self::with_max_cltv).
+    pub const MAX_CLTV: u32 = 2016;
+    /// The default of [`with_final_cltv`](Self::with_final_cltv).
+    pub const FINAL_CLTV: u32 = 18;
+    /// The default of [`with_max_labels`](Self::with_max_labels).
+    pub const MAX_LABELS: u32 = 500_000;
+
+    /// A payment with the default limits, which may be padded. A node that the graph lacks has
+    /// only the channels that balances and hints give it.
+    pub const fn new(sender: NodeKey, payee: NodeKey) -> Self {
+        Self {
+            sender,
+            payee,
+            max_hops: Self::MAX_HOPS,
+            max_cltv: Self::MAX_CLTV,
+            final_cltv: Self::FINAL_CLTV,
+            max_labels: Self::MAX_LABELS,
+            may_pad: true,
+            balances: None,
+            hints: Vec::new(),
+            avoided_nodes: Vec::new(),
+            avoided_channels: Vec::new(),
+        }
+    }
+
+    /// The most channels in a route.
+    #[must_use]
+    pub fn with_max_hops(self, max_hops: u32) -> Self {
+        Self { max_hops, ..self }
+    }
+
+    /// The longest time lock in blocks: the final delta, and that of every channel but the first.
+    #[must_use]
+    pub fn with_max_cltv(self, max_cltv: u32) -> Self {
+        Self { max_cltv, ..self }
+    }
+
+    /// The blocks that the payee wants left.
+    #[must_use]
+    pub fn with_final_cltv(self, final_cltv: u32) -> Self {
+        Self { final_cltv, ..self }
+    }
+
+    /// How many partial routes a search may try when a limit binds or padding is forbidden, before
+    /// it settles for [`Status::Bounded`](crate::Status::Bounded). Each takes about 70 bytes.
+    #[must_use]
+    pub fn with_max_labels(self, max_labels: u32) -> Self {
+        Self { max_labels, ..self }
+    }
+
+    /// Whether an amount may be raised to a channel's minimum, the surplus going to the next node
+    /// as fee. The last channel is never padded. Without padding the problem is NP-hard.
+    #[must_use]
+    pub fn with_padding(self, may_pad: bool) -> Self {
+        Self { may_pad, ..self }
+    }
+
+    /// What the sender can spend on each of its channels. Those that are not listed carry nothing.
+    #[must_use]
+    pub fn with_balances(mut self, balances: impl IntoIterator<Item = Balance>) -> Self {
+        self.balances = Some(balances.into_iter().collect());
+        self
+    }
+
+    /// Adds private channels. Where the graph has a policy for the same direction, that one holds.
+    #[must_use]
+    pub fn with_hints(mut self, hints: impl IntoIterator<Item = Policy>) -> Self {
+        self.hints.extend(hints);
+        self
+    }
+
+    /// Keeps routes away from these nodes too.
+    #[must_use]
+    pub fn avoiding_nodes(mut self, nodes: impl IntoIterator<Item = NodeKey>) -> Self {
+        self.avoided_nodes.extend(nodes);
+        self
+    }
+
+    /// Keeps routes off these channels too, in both directions.
+    #[must_use]
+    pub fn avoiding_channels(mut self, channels: impl IntoIterator<Item = ChannelId>) -> Self {
+        self.avoided_channels.extend(channels);
+        self
+    }
+}
+
+/// What the sender can spend on one of its own channels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Balance {
+    pub(crate) channel: ChannelId,
+    pub(crate) spendable: u64,
+    pub(crate) minimum: u64,
+    pub(crate) peer: Option<NodeKey>,
+}
+
+impl Balance {
+    /// The channel carries at most `spendable_msat`, and keeps to its policy in the graph.
+    pub const fn new(channel: ChannelId, spendable_msat: u64) -> Self {
+        Self {
+            channel,
+            spendable: spendable_msat,
+            minimum: 0,
+            peer: None,
+        }
+    }
+
+    /// The node at the other end. With it, a channel that the graph lacks can be used.
+    #[must_use]
+    pub const fn with_peer(mut self, peer: NodeKey) -> Self {
+        self.peer = Some(peer);
+        self
+    }
+
+    /// The least that the peer accepts.
+    #[must_use]
+    pub const fn with_minimum(mut self, msat: u64) -> Self {
+        self.minimum = msat;
+        self
+    }
+
+    /// The channel.
+    pub const fn channel(&self) -> ChannelId {
+        self.channel
+    }
+}

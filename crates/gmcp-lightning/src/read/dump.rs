@@ -1,0 +1,132 @@
+//! `lncli describegraph` and `lightning-cli listchannels`.
+
+use std::io::Read;
+
+use serde::Deserialize;
+use serde::de::MapAccess;
+
+use super::ReadError;
+use super::records::{self, Document, Member, Refusal};
+use super::values::{Alias, Msat, Sat, Value};
+use crate::{ChannelId, Graph, NodeKey, Policy};
+
+/// Reads the output of `lncli describegraph` or `lightning-cli listchannels`, gzipped or not.
+///
+/// The stream needs no buffering, and is never held in memory.
+pub fn read_graph(stream: impl Read) -> Result<Graph, ReadError> {
+    let mut graph = Graph::new();
+    records::read(stream, &mut graph)?;
+    graph.linked().map_err(|_| ReadError::OutOfMemory)
+}
+
+impl Document for Graph {
+    const COMMANDS: &str = "`lncli describegraph` or `lightning-cli listchannels`";
+    const LISTS: [&str; 2] = ["edges", "channels"];
+
+    fn member<'de, M: MapAccess<'de>>(
+        &mut self,
+        name: &str,
+        value: Member<'_, M>,
+    ) -> Result<(), M::Error> {
+        match name {
+            "nodes" => value.for_each(|node: Node| {
+                Ok(self.set_alias(node.pub_key.0, &node.alias.unwrap_or_default().0)?)
+            }),
+            "edges" => value.for_each(|edge: LndEdge| edge.record(self)),
+            "channels" => value.for_each(|half: ClnDirection| half.record(self)),
+            _ => value.skip(),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a node")]
+struct Node {
+    #[serde(alias = "nodeid")]
+    pub_key: Value<NodeKey>,
+    alias: Option<Alias>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a channel")]
+struct LndEdge {
+    channel_id: Value<ChannelId>,
+    node1_pub: Value<NodeKey>,
+    node2_pub: Value<NodeKey>,
+    #[serde(default)]
+    capacity: Value<Sat>,
+    node1_policy: Option<LndPolicy>,
+    node2_policy: Option<LndPolicy>,
+}
+
+/// As in all of protobuf's JSON, what is left out is zero.
+#[derive(Default, Deserialize)]
+#[serde(default, expecting = "a policy")]
+struct LndPolicy {
+    time_lock_delta: Value<u16>,
+    min_htlc: Value<Msat>,
+    max_htlc_msat: Value<Msat>,
+    fee_base_msat: Value<u32>,
+    fee_rate_milli_msat: Value<u32>,
+    inbound_fee_base_msat: Value<i32>,
+    inbound_fee_rate_milli_msat: Value<i32>,
+    disabled: bool,
+}
+
+impl LndEdge {
+    fn record(self, graph: &mut Graph) -> Result<(), Refusal> {
+        let (channel, one, two) = (self.channel_id.0, self.node1_pub.0, self.node2_pub.0);
+        graph.slot(channel, one, two)?;
+        let unless_unset = |msat| if msat == 0 { u64::MAX } else { msat };
+        let capacity = unless_unset(self.capacity.0.msat);
+        for (from, to, given) in [(one, two, self.node1_policy), (two, one, self.node2_policy)] {
+            let Some(given) = given else { continue };
+            let policy = Policy::new(channel, from, to)
+                .with_fee(given.fee_base_msat.0, given.fee_rate_milli_msat.0)
+                .with_inbound_fee(
+                    given.inbound_fee_base_msat.0,
+                    given.inbound_fee_rate_milli_msat.0,
+                )
+                .with_minimum(given.min_htlc.0.msat)
+                .with_maximum(unless_unset(given.max_htlc_msat.0.msat).min(capacity))
+                .with_cltv_delta(given.time_lock_delta.0)
+                .with_enabled(!given.disabled);
+            graph.record(policy)?;
+        }
+        Ok(())
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a channel")]
+struct ClnDirection {
+    source: Value<NodeKey>,
+    destination: Value<NodeKey>,
+    short_channel_id: Value<ChannelId>,
+    active: bool,
+    amount_msat: Option<Value<Msat>>,
+    satoshis: Option<Value<Sat>>,
+    base_fee_millisatoshi: Value<u32>,
+    fee_per_millionth: Value<u32>,
+    delay: Value<u16>,
+    #[serde(default)]
+    htlc_minimum_msat: Value<Msat>,
+    htlc_maximum_msat: Option<Value<Msat>>,
+}
+
+impl ClnDirection {
+    fn record(self, graph: &mut Graph) -> Result<(), Refusal> {
+        let bounds = [
+            self.amount_msat.map(|capacity| capacity.0.msat),
+            self.satoshis.map(|capacity| capacity.0.msat),
+            self.htlc_maximum_msat.map(|maximum| maximum.0.msat),
+        ];
+        let policy = Policy::new(self.short_channel_id.0, self.source.0, self.destination.0)
+            .with_fee(self.base_fee_millisatoshi.0, self.fee_per_millionth.0)
+            .with_minimum(self.htlc_minimum_msat.0.msat)
+            .with_maximum(bounds.into_iter().flatten().fold(u64::MAX, u64::min))
+            .with_cltv_delta(self.delay.0)
+            .with_enabled(self.active);
+        Ok(graph.record(policy)?)
+    }
+}

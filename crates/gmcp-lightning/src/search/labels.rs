@@ -1,0 +1,175 @@
+//! The search for when one label per node is not enough: a limit binds, or padding is forbidden.
+//!
+//! It is A* backward from the target, over partial paths. Three plain searches from the source
+//! bound the fees, hops and time lock that are still to come.
+
+use alloc::vec::Vec;
+use core::iter;
+
+use super::cost::{Cost, Queue};
+use super::goal::{Goal, Path};
+use crate::arc::Arc;
+use crate::{Error, memory};
+
+/// Which partial paths go on from a node.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Keep {
+    /// Those that no other beats in amount, hops and time lock at once. Exact with padding.
+    Unbeaten,
+    /// All that visit no node twice.
+    All,
+}
+
+pub(super) struct Labels<'a> {
+    goal: Goal<'a>,
+    /// No path sends less.
+    floor: u64,
+    fees: Vec<Cost>,
+    hops: Vec<Cost>,
+    blocks: Vec<Cost>,
+}
+
+/// A path from `node` to the target.
+#[derive(Clone, Copy)]
+struct Label<'a> {
+    need: Cost,
+    node: u32,
+    hops: u32,
+    blocks: u32,
+    /// The first arc, and the label of the rest.
+    onward: Option<(&'a Arc, u32)>,
+}
+
+impl Label<'_> {
+    fn beats(&self, other: &Self) -> bool {
+        self.need.msat() <= other.need.msat() && self.hops <= other.hops && self.blocks <= other.blocks
+    }
+}
+
+impl<'a> Labels<'a> {
+    pub(super) fn new(goal: Goal<'a>, floor: u64) -> Result<Self, Error> {
+        let step = |arc: &Arc| goal.least_step(arc, goal.amount);
+        Ok(Self {
+            goal,
+            floor,
+            fees: distances(goal, |arc| Some(step(arc)?.msat()))?,
+            hops: distances(goal, |arc| step(arc).map(|_| 1))?,
+            blocks: distances(goal, |arc| step(arc).map(|_| goal.toll(arc).1.into()))?,
+        })
+    }
+
+    /// Offers `found` the paths that keep the limits and cost less than `limit`; it returns the new
+    /// limit. Should `labels_left` run out, returns the least that a path not offered sends.
+    pub(super) fn search(
+        &self,
+        keep: Keep,
+        mut limit: Cost,
+        labels_left: &mut u32,
+        mut found: impl FnMut(Path) -> Cost,
+    ) -> Result<Option<u64>, Error> {
+        let scope = self.goal.scope;
+        let mut labels = memory::collect([Label {
+            need: Cost::of(self.goal.amount),
+            node: scope.target,
+            hops: 0,
+            blocks: 0,
+            onward: None,
+        }])?;
+        let mut kept = memory::collect(iter::repeat_n(Vec::new(), scope.node_count()))?;
+        let is_beaten = |kept: &[Vec<Label<'_>>], label: &Label<'_>| {
+            (kept[label.node as usize].iter()).any(|other| other.beats(label))
+        };
+        let mut queue = Queue::default();
+        queue.push(Cost::of(self.floor), 0)?;
+        while let Some((estimate, index)) = queue.pop().filter(|&(cost, _)| cost < limit) {
+            let label = labels[index as usize];
+            if keep == Keep::Unbeaten {
+                if is_beaten(&kept, &label) {
+                    continue;
+                }
+                memory::push(&mut kept[label.node as usize], label)?;
+            }
+            for arc in scope.entering.of(label.node) {
+                let Some((next, next_estimate)) = self.extend(&label, index, arc) else {
+                    continue;
+                };
+                let is_useless = next_estimate >= limit
+                    || match keep {
+                        Keep::Unbeaten => is_beaten(&kept, &next),
+                        Keep::All => arcs(&labels, &next).any(|step| step.head == next.node),
+                    };
+                if is_useless {
+                    continue;
+                }
+                let Some(left) = labels_left.checked_sub(1) else {
+                    return Ok(Some(estimate.msat()));
+                };
+                *labels_left = left;
+                if next.node == scope.source {
+                    let (arcs, cost) = (memory::collect(arcs(&labels, &next))?, next.need);
+                    limit = found(Path { arcs, cost });
+                } else {
+                    queue.push(next_estimate, memory::index(labels.len())?)?;
+                    memory::push(&mut labels, next)?;
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The label one arc further back, and the least that a whole path through it costs.
+    fn extend(&self, label: &Label<'a>, index: u32, arc: &'a Arc) -> Option<(Label<'a>, Cost)> {
+        let tail = arc.tail as usize;
+        let need = self.goal.before(arc, label.need)?;
+        let sent = need + self.fees[tail];
+        let next = Label {
+            need,
+            node: arc.tail,
+            hops: label.hops + 1,
+            blocks: label.blocks.checked_add(self.goal.toll(arc).1)?,
+            onward: Some((arc, index)),
+        };
+        let hops = u64::from(next.hops) + self.hops[tail].msat();
+        let blocks = u64::from(next.blocks) + self.blocks[tail].msat();
+        (sent < Cost::INFINITE && self.goal.is_within_limits(hops, blocks)).then(|| {
+            let ties = Cost::of_hops(hops as u32, blocks as u32);
+            (next, Cost::of(sent.msat().max(self.floor)) + ties)
+        })
+    }
+}
+
+fn arcs<'a>(labels: &'a [Label<'a>], label: &Label<'a>) -> impl Iterator<Item = Arc> {
+    iter::successors(label.onward, |&(_, rest)| labels[rest as usize].onward).map(|(arc, _)| *arc)
+}
+
+/// Each node's distance from the source, as the millisatoshi of a cost, over the arcs that have a
+/// `length`. Avoided nodes stay infinitely far.
+pub(super) fn distances(
+    goal: Goal<'_>,
+    length: impl Fn(&Arc) -> Option<u64>,
+) -> Result<Vec<Cost>, Error> {
+    let scope = goal.scope;
+    let mut distances = memory::collect(iter::repeat_n(Cost::INFINITE, scope.node_count()))?;
+    let set_avoided = |distances: &mut [Cost], distance| {
+        (scope.avoided_nodes.iter()).for_each(|&node| distances[node as usize] = distance);
+    };
+    set_avoided(&mut distances, Cost::ZERO);
+    distances[scope.source as usize] = Cost::ZERO;
+    let mut queue = Queue::default();
+    queue.push(Cost::ZERO, scope.source)?;
+    while let Some((distance, node)) = queue.pop() {
+        if distance > distances[node as usize] {
+            continue;
+        }
+        for arc in scope.leaving.of(node) {
+            if let Some(further) = length(arc).map(|length| distance + Cost::of(length))
+                && further < distances[arc.head as usize]
+            {
+                distances[arc.head as usize] = further;
+                queue.push(further, arc.head)?;
+            }
+        }
+    }
+    set_avoided(&mut distances, Cost::INFINITE);
+    Ok(distances)
+}
