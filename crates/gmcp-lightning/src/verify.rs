@@ -74,7 +74,8 @@ fn check_forwarding(graph: &Graph, payment: &Payment, incoming: &Hop, hop: &Hop)
     require(incoming.to == hop.from, "the route has a gap")?;
     let policy = policy(graph, payment, hop)?;
     check_bounds(&policy, hop)?;
-    let is_delay_kept = u64::from(incoming.cltv) >= u64::from(hop.cltv) + u64::from(policy.cltv_delta());
+    let is_delay_kept =
+        u64::from(incoming.cltv) >= u64::from(hop.cltv) + u64::from(policy.cltv_delta());
     require(is_delay_kept, "the time lock's delta is too short")?;
 
     let with_fee = |amount: i128, base: i128, ppm: i128| amount + base + amount * ppm / 1_000_000;
@@ -93,16 +94,25 @@ fn check_forwarding(graph: &Graph, payment: &Payment, incoming: &Hop, hop: &Hop)
 fn check_place(payment: &Payment, earlier: &[Hop], hop: &Hop) -> Checked {
     let is_new = earlier.iter().all(|other| other.from != hop.to);
     require(is_new, "a node is visited twice")?;
-    require(earlier.len() < payment.max_hops as usize, "there are too many hops")?;
+    require(
+        earlier.len() < payment.max_hops as usize,
+        "there are too many hops",
+    )?;
     let is_avoided = payment.avoided_channels.contains(&hop.channel)
         || payment.avoided_nodes.contains(&hop.from)
         || payment.avoided_nodes.contains(&hop.to);
-    require(!is_avoided, "the channel or one of its ends is to be avoided")
+    require(
+        !is_avoided,
+        "the channel or one of its ends is to be avoided",
+    )
 }
 
 fn check_last(payment: &Payment, question: Question, hop: &Hop) -> Checked {
     require(hop.to == payment.payee, "the payee is another node")?;
-    require(hop.cltv >= payment.final_cltv, "the final delta is too short")?;
+    require(
+        hop.cltv >= payment.final_cltv,
+        "the final delta is too short",
+    )?;
     let is_as_asked = match question {
         Question::Amount(amount) => hop.amount == amount,
         Question::Budget(_) | Question::Max => hop.amount > 0,
@@ -112,8 +122,14 @@ fn check_last(payment: &Payment, question: Question, hop: &Hop) -> Checked {
 
 fn check_bounds(policy: &Policy, hop: &Hop) -> Checked {
     require(policy.is_enabled(), "the direction is disabled")?;
-    require(hop.amount >= policy.minimum(), "the amount is below the minimum")?;
-    require(hop.amount <= policy.maximum(), "the amount is above the maximum")
+    require(
+        hop.amount >= policy.minimum(),
+        "the amount is below the minimum",
+    )?;
+    require(
+        hop.amount <= policy.maximum(),
+        "the amount is above the maximum",
+    )
 }
 
 fn policy(graph: &Graph, payment: &Payment, hop: &Hop) -> Result<Policy, &'static str> {

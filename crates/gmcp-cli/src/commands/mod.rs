@@ -7,6 +7,7 @@ mod curve;
 mod devices;
 mod generate;
 mod info;
+mod lightning;
 mod milp;
 mod reach;
 mod routes;
@@ -43,6 +44,8 @@ pub(crate) enum Command {
     Routes(routes::Args),
     /// List the routes that are best for some supply
     Curve(curve::Args),
+    /// Route a Lightning payment, from a node's own graph dump
+    Lightning(lightning::Args),
     /// Prove an answer feasible and optimal, from the network alone
     Check(check::Args),
     /// Write the problem as a mixed-integer program
@@ -69,6 +72,7 @@ impl Command {
             Self::Solve(args) => return solve::run(&args, out),
             Self::Routes(args) => return routes::run(&args, out),
             Self::Curve(args) => return curve::run(&args, out),
+            Self::Lightning(args) => return lightning::run(&args, out),
             Self::Check(args) => return check::run(&args, out),
             Self::Batch(args) => batch::run(&args, out)?,
             Self::Reach(args) => reach::run(&args, out)?,

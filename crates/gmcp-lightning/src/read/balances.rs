@@ -5,11 +5,11 @@ use std::string::String;
 use std::vec::Vec;
 
 use serde::Deserialize;
-use serde::de::MapAccess;
 
 use super::ReadError;
-use super::records::{self, Document, Member, Refusal};
+use super::records::Refusal;
 use super::values::{Msat, Sat, Value};
+use super::window::Window;
 use crate::{Balance, ChannelId, NodeKey, memory};
 
 /// Reads the output of `lncli listchannels`, `lightning-cli listpeerchannels` or the older
@@ -18,28 +18,19 @@ use crate::{Balance, ChannelId, NodeKey, memory};
 /// lnd lists no spendable amount; it is taken as the local balance less the reserve.
 pub fn read_balances(stream: impl Read) -> Result<Vec<Balance>, ReadError> {
     let mut balances = Vec::new();
-    records::read(stream, &mut balances)?;
+    let window = Window::new(
+        stream,
+        "`lncli listchannels` or `lightning-cli listpeerchannels`",
+    )?;
+    window.document(["channels", "peers"], |name, value| match name {
+        "channels" => value.list(|channel: OwnChannel| channel.record(None, &mut balances)),
+        "peers" => value.list(|peer: Peer| {
+            let mut usable = peer.channels.into_iter().filter(|_| peer.connected);
+            usable.try_for_each(|channel| channel.record(Some(peer.id), &mut balances))
+        }),
+        _ => value.skip(),
+    })?;
     Ok(balances)
-}
-
-impl Document for Vec<Balance> {
-    const COMMANDS: &str = "`lncli listchannels` or `lightning-cli listpeerchannels`";
-    const LISTS: [&str; 2] = ["channels", "peers"];
-
-    fn member<'de, M: MapAccess<'de>>(
-        &mut self,
-        name: &str,
-        value: Member<'_, M>,
-    ) -> Result<(), M::Error> {
-        match name {
-            "channels" => value.for_each(|channel: OwnChannel| channel.record(None, self)),
-            "peers" => value.for_each(|peer: Peer| {
-                let mut usable = peer.channels.into_iter().filter(|_| peer.connected);
-                usable.try_for_each(|channel| channel.record(Some(peer.id), self))
-            }),
-            _ => value.skip(),
-        }
-    }
 }
 
 #[derive(Deserialize)]
@@ -47,6 +38,7 @@ impl Document for Vec<Balance> {
 struct Peer {
     id: Value<NodeKey>,
     connected: bool,
+    #[serde(default)]
     channels: Vec<OwnChannel>,
 }
 
@@ -95,8 +87,10 @@ impl OwnChannel {
         balances: &mut Vec<Balance>,
     ) -> Result<(), Refusal> {
         let state = self.state.as_deref();
-        if !matches!(state, None | Some("CHANNELD_NORMAL" | "CHANNELD_AWAITING_SPLICE"))
-            || self.peer_connected == Some(false)
+        if !matches!(
+            state,
+            None | Some("CHANNELD_NORMAL" | "CHANNELD_AWAITING_SPLICE")
+        ) || self.peer_connected == Some(false)
         {
             return Ok(());
         }
@@ -110,7 +104,9 @@ impl OwnChannel {
             .map(|spendable| spendable.0.msat)
             .or_else(|| Some(self.local_balance?.0.msat.saturating_sub(reserve)))
             .ok_or(Refusal::Missing("spendable_msat"))?;
-        let minimum = self.minimum_htlc_out_msat.unwrap_or(constraints.min_htlc_msat);
+        let minimum = self
+            .minimum_htlc_out_msat
+            .unwrap_or(constraints.min_htlc_msat);
         let balance = Balance {
             channel,
             spendable,

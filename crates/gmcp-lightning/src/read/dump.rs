@@ -3,11 +3,11 @@
 use std::io::Read;
 
 use serde::Deserialize;
-use serde::de::MapAccess;
 
 use super::ReadError;
-use super::records::{self, Document, Member, Refusal};
+use super::records::Refusal;
 use super::values::{Alias, Msat, Sat, Value};
+use super::window::Window;
 use crate::{ChannelId, Graph, NodeKey, Policy};
 
 /// Reads the output of `lncli describegraph` or `lightning-cli listchannels`, gzipped or not.
@@ -15,28 +15,19 @@ use crate::{ChannelId, Graph, NodeKey, Policy};
 /// The stream needs no buffering, and is never held in memory.
 pub fn read_graph(stream: impl Read) -> Result<Graph, ReadError> {
     let mut graph = Graph::new();
-    records::read(stream, &mut graph)?;
+    let window = Window::new(
+        stream,
+        "`lncli describegraph` or `lightning-cli listchannels`",
+    )?;
+    window.document(["edges", "channels"], |name, value| match name {
+        "nodes" => value.list(|node: Node| {
+            Ok(graph.set_alias(node.pub_key.0, &node.alias.unwrap_or_default().0)?)
+        }),
+        "edges" => value.list(|edge: LndEdge| edge.record(&mut graph)),
+        "channels" => value.list(|direction: ClnDirection| direction.record(&mut graph)),
+        _ => value.skip(),
+    })?;
     graph.linked().map_err(|_| ReadError::OutOfMemory)
-}
-
-impl Document for Graph {
-    const COMMANDS: &str = "`lncli describegraph` or `lightning-cli listchannels`";
-    const LISTS: [&str; 2] = ["edges", "channels"];
-
-    fn member<'de, M: MapAccess<'de>>(
-        &mut self,
-        name: &str,
-        value: Member<'_, M>,
-    ) -> Result<(), M::Error> {
-        match name {
-            "nodes" => value.for_each(|node: Node| {
-                Ok(self.set_alias(node.pub_key.0, &node.alias.unwrap_or_default().0)?)
-            }),
-            "edges" => value.for_each(|edge: LndEdge| edge.record(self)),
-            "channels" => value.for_each(|half: ClnDirection| half.record(self)),
-            _ => value.skip(),
-        }
-    }
 }
 
 #[derive(Deserialize)]

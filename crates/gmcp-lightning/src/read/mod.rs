@@ -4,6 +4,7 @@ mod balances;
 mod dump;
 mod records;
 mod values;
+mod window;
 
 use std::io;
 use std::string::String;
@@ -21,7 +22,7 @@ pub enum ReadError {
     Io(#[from] io::Error),
 
     /// The text ends before the JSON does.
-    #[error("the JSON is cut short at line {line}")]
+    #[error("the file is cut short at line {line}")]
     #[non_exhaustive]
     Truncated { line: usize },
 

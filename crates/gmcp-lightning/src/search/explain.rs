@@ -7,7 +7,11 @@ use super::labels::distances;
 use crate::{Error, Obstacle, Question, memory};
 
 impl Router {
-    pub(super) fn obstacle(&mut self, goal: Goal<'_>, question: Question) -> Result<Obstacle, Error> {
+    pub(super) fn obstacle(
+        &mut self,
+        goal: Goal<'_>,
+        question: Question,
+    ) -> Result<Obstacle, Error> {
         let scope = goal.scope;
         let distance = distances(goal, |_| Some(0))?[scope.target as usize];
         if distance == Cost::INFINITE || scope.avoids_an_end() {
@@ -15,7 +19,11 @@ impl Router {
         }
         let is_exact = matches!(question, Question::Amount(_));
         let with = |minima| Goal { minima, ..goal };
-        let padded = with(if is_exact { Minima::Pad } else { Minima::PadAll });
+        let padded = with(if is_exact {
+            Minima::Pad
+        } else {
+            Minima::PadAll
+        });
         if self.meeting.cheapest(padded)?.is_some() {
             self.labels_left = scope.payment.max_labels;
             return Ok(match self.cheapest(padded)?.path {
@@ -23,7 +31,11 @@ impl Router {
                 None => Obstacle::Limits,
             });
         }
-        let most = if is_exact { self.most(goal)?.route } else { None };
+        let most = if is_exact {
+            self.most(goal)?.route
+        } else {
+            None
+        };
         let most_msat = most.map_or(0, |route| route.delivered_msat());
         Ok(if most_msat > goal.amount {
             let next_msat = self.next_amount(goal)?;

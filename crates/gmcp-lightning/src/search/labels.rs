@@ -42,7 +42,9 @@ struct Label<'a> {
 
 impl Label<'_> {
     fn beats(&self, other: &Self) -> bool {
-        self.need.msat() <= other.need.msat() && self.hops <= other.hops && self.blocks <= other.blocks
+        self.need.msat() <= other.need.msat()
+            && self.hops <= other.hops
+            && self.blocks <= other.blocks
     }
 }
 

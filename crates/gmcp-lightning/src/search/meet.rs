@@ -4,15 +4,17 @@
 //! Dijkstra's method on exact needs, and the forward search finds lower bounds: it prices each arc
 //! at the least need in the backward queue, which every node that is still open needs at least.
 //!
-//! Where the two touch, the path is priced exactly and may lower `limit`. A node is dropped when
+//! Where the two touch, the path is priced exactly and may lower the limit. A node is dropped when
 //! its need and its bound reach the limit. Once the two queues' least costs together reach it, a
 //! cheaper path can only run through nodes that the forward search has finished. That search then
 //! stops, and the backward one goes on through those nodes alone.
 
 use alloc::vec::Vec;
+use core::iter::successors;
 
 use super::cost::{Cost, Queue};
 use super::goal::{Goal, Path};
+use super::passes::Passes;
 use crate::arc::Arc;
 use crate::{Error, memory};
 
@@ -54,10 +56,27 @@ impl Node {
 impl Meeting {
     /// Exact unless the goal refuses minima.
     pub(super) fn cheapest(&mut self, goal: Goal<'_>) -> Result<Option<Path>, Error> {
-        let scope = goal.scope;
-        if scope.avoids_an_end() {
+        if goal.scope.avoids_an_end() {
             return Ok(None);
         }
+        let mut passes = Passes::new(goal);
+        loop {
+            self.reset(goal)?;
+            let (state, passes) = (&mut *self, &mut passes);
+            Search {
+                state,
+                goal,
+                passes,
+            }
+            .run()?;
+            if !passes.advance() {
+                return Ok(passes.best.take());
+            }
+        }
+    }
+
+    fn reset(&mut self, goal: Goal<'_>) -> Result<(), Error> {
+        let scope = goal.scope;
         for node in self.touched.drain(..) {
             self.nodes[node as usize] = Node::UNSEEN;
         }
@@ -72,18 +91,7 @@ impl Meeting {
         self.touch(scope.target).need = Cost::of(goal.amount);
         self.touch(scope.source).bound = Cost::ZERO;
         self.backward.push(Cost::of(goal.amount), scope.target)?;
-        self.forward.push(Cost::ZERO, scope.source)?;
-
-        let most_sent = goal.budget.min(scope.leaving.widest(scope.source));
-        let mut search = Search {
-            state: self,
-            goal,
-            limit: Cost::above(most_sent),
-            best: Vec::new(),
-        };
-        search.run()?;
-        let (arcs, cost) = (search.best, search.limit);
-        Ok((!arcs.is_empty()).then_some(Path { arcs, cost }))
+        self.forward.push(Cost::ZERO, scope.source)
     }
 
     #[inline]
@@ -99,9 +107,7 @@ impl Meeting {
 struct Search<'a> {
     state: &'a mut Meeting,
     goal: Goal<'a>,
-    /// Only a path that costs less is of interest.
-    limit: Cost,
-    best: Vec<Arc>,
+    passes: &'a mut Passes,
 }
 
 impl Search<'_> {
@@ -112,7 +118,8 @@ impl Search<'_> {
         let mut forward_work = self.step_forward()?;
         while let Some((need, behind)) = self.state.backward.peek()
             && let Some((bound, ahead)) = self.state.forward.peek()
-            && need + bound < self.limit
+            && need + bound < self.passes.limit
+            && !self.passes.is_at_floor()
         {
             if backward_work + scope.entering.of(behind).len()
                 <= forward_work + scope.leaving.of(ahead).len()
@@ -123,8 +130,9 @@ impl Search<'_> {
             }
         }
         let nodes = &self.state.nodes;
-        (self.state.backward).retain(|need, node| need + nodes[node as usize].bound < self.limit);
-        while self.state.backward.least() < self.limit {
+        (self.state.backward)
+            .retain(|need, node| need + nodes[node as usize].bound < self.passes.limit);
+        while self.state.backward.least() < self.passes.limit && !self.passes.is_at_floor() {
             self.step_backward()?;
         }
         Ok(())
@@ -137,13 +145,13 @@ impl Search<'_> {
         };
         let (goal, radius) = (self.goal, self.state.forward.least());
         let node = &mut self.state.nodes[head as usize];
-        let is_met = need + node.bound < self.limit || head == goal.scope.target;
+        let is_met = need + node.bound < self.passes.limit || head == goal.scope.target;
         if need > node.need || head == goal.scope.source {
             return Ok(1);
         }
         node.bound = Cost::ZERO;
         // Unless the searches meet here, only tails beyond the forward radius can matter.
-        let room = match (need + radius).room_below(self.limit) {
+        let room = match (need + radius).room_below(self.passes.limit) {
             _ if is_met => u64::MAX,
             Some(room) => room,
             None => return Ok(1),
@@ -153,7 +161,7 @@ impl Search<'_> {
             let tail = &self.state.nodes[arc.tail as usize];
             if let Some(need) = goal.before(arc, need)
                 && need < tail.need
-                && need + tail.bound.min(radius) < self.limit
+                && need + tail.bound.min(radius) < self.passes.limit
             {
                 let tail = self.state.touch(arc.tail);
                 (tail.need, tail.to_target) = (need, Link { node: head, place });
@@ -170,7 +178,7 @@ impl Search<'_> {
             return Ok(0);
         };
         let (goal, radius) = (self.goal, self.state.backward.least());
-        let room = match (bound + radius).room_below(self.limit) {
+        let room = match (bound + radius).room_below(self.passes.limit) {
             Some(_) if tail == goal.scope.source => u64::MAX,
             Some(room) if bound == self.state.nodes[tail as usize].bound => room,
             _ => return Ok(1),
@@ -178,13 +186,14 @@ impl Search<'_> {
         let row = goal.scope.leaving.of(tail);
         scan(row, radius.msat(), room, |place, arc| {
             if let Some(step) = goal.least_step(arc, radius.msat())
-                && let bound = bound + step
-                && bound < self.state.nodes[arc.head as usize].bound
-                && bound + radius < self.limit
+                && let further = bound + step
+                && further < self.state.nodes[arc.head as usize].bound
+                && further + radius < self.passes.limit
+                && self.passes.admits(goal, arc, radius.msat(), bound)
             {
                 let head = self.state.touch(arc.head);
-                (head.bound, head.to_source) = (bound, Link { node: tail, place });
-                self.state.forward.push(bound, arc.head)?;
+                (head.bound, head.to_source) = (further, Link { node: tail, place });
+                self.state.forward.push(further, arc.head)?;
                 self.meet_at(arc.head)?;
             }
             Ok(())
@@ -194,7 +203,7 @@ impl Search<'_> {
     #[inline]
     fn meet_at(&mut self, middle: u32) -> Result<(), Error> {
         let node = &self.state.nodes[middle as usize];
-        if node.need + node.bound < self.limit {
+        if node.need + node.bound < self.passes.limit {
             self.try_path_through(middle)?;
         }
         Ok(())
@@ -211,18 +220,10 @@ impl Search<'_> {
             let link = nodes[node as usize].to_target;
             (node != scope.target).then(|| &scope.entering.of(link.node)[link.place as usize])
         };
-        let mut first_half = core::iter::successors(arc_into(middle), |arc| arc_into(arc.tail));
+        let first_half = successors(arc_into(middle), |arc| arc_into(arc.tail));
+        let second_half = successors(arc_from(middle), |arc| arc_from(arc.head));
         let need = nodes[middle as usize].need;
-        let cost = (first_half.clone()).try_fold(need, |need, arc| self.goal.before(arc, need));
-        let Some(cost) = cost.filter(|&cost| cost < self.limit) else {
-            return Ok(());
-        };
-        self.limit = cost;
-        self.best.clear();
-        first_half.try_for_each(|arc| memory::push(&mut self.best, *arc))?;
-        self.best.reverse();
-        core::iter::successors(arc_from(middle), |arc| arc_from(arc.head))
-            .try_for_each(|arc| memory::push(&mut self.best, *arc))
+        self.passes.offer(self.goal, need, first_half, second_half)
     }
 }
 

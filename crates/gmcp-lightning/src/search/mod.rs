@@ -6,6 +6,7 @@ mod goal;
 mod labels;
 mod meet;
 mod most;
+mod passes;
 mod scope;
 
 use crate::{Answer, Error, Graph, Obstacle, Payment, Question};
@@ -37,8 +38,8 @@ impl Router {
         Self::default()
     }
 
-    /// Finds the best route. Of those that deliver most it is the one that sends least, and of
-    /// unpadded ones that send least, the one with the fewest hops and then the shortest time lock.
+    /// Finds the best route. Of those that deliver most it is the one that sends least. Further
+    /// ties go to the fewest hops and then the shortest time lock, unless a minimum is met exactly.
     pub fn ask(
         &mut self,
         graph: &Graph,
