@@ -53,7 +53,14 @@ impl Ldk {
             let (one, two) = (node(from.min(to))?, node(from.max(to))?);
             let features = ChannelFeatures::empty();
             (ldk.0)
-                .add_channel_from_partial_announcement(channel.number(), None, now, features, one, two)
+                .add_channel_from_partial_announcement(
+                    channel.number(),
+                    None,
+                    now,
+                    features,
+                    one,
+                    two,
+                )
                 .map_err(|error| anyhow!(error.err))?;
             // LDK uses a channel only if it has both policies, so a missing one is given, disabled.
             let closed = Policy::new(channel, to, from).with_enabled(false);
@@ -94,7 +101,16 @@ impl Ldk {
             max_total_routing_fee_msat: None,
         };
         let scorer = FixedPenaltyScorer::with_penalty(0);
-        let route = find_route(&sender, &parameters, &self.0, None, &Silent, &scorer, &(), &[0; 32]);
+        let route = find_route(
+            &sender,
+            &parameters,
+            &self.0,
+            None,
+            &Silent,
+            &scorer,
+            &(),
+            &[0; 32],
+        );
         let path = route.ok()?.paths.pop()?;
         Some(Paid {
             sent: path.fee_msat() + path.final_value_msat(),

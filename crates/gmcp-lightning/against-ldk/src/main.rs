@@ -10,7 +10,9 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use gmcp_lightning::{Graph, NodeKey, Payment, Question, Route, Router, Status, read_graph, verify};
+use gmcp_lightning::{
+    Graph, NodeKey, Payment, Question, Route, Router, Status, read_graph, verify,
+};
 use lightning::bitcoin::secp256k1::PublicKey;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};
@@ -76,7 +78,9 @@ fn main() -> Result<()> {
 
     let policies: Vec<_> = graph.policies().collect();
     let start = Instant::now();
-    policies.iter().try_for_each(|&policy| graph.update(policy))?;
+    policies
+        .iter()
+        .try_for_each(|&policy| graph.update(policy))?;
     let each = start.elapsed().div_f64(policies.len() as f64);
     println!("\nOne update of a policy takes {each:.1?}.");
     Ok(())

@@ -39,7 +39,12 @@ impl Tally {
     }
 
     /// Fails if LDK delivers the amount for less, since gmcp claims that nothing does.
-    pub fn count_least(&mut self, ours: Option<&Route>, theirs: Option<Paid>, amount: u64) -> Result<()> {
+    pub fn count_least(
+        &mut self,
+        ours: Option<&Route>,
+        theirs: Option<Paid>,
+        amount: u64,
+    ) -> Result<()> {
         let verdict = match (ours.map(Route::sent_msat), theirs) {
             (None, None) => Verdict::Neither,
             (Some(_), None) => Verdict::OnlyOurs,
@@ -77,9 +82,12 @@ impl Tally {
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let pairs: u32 = self.counts.iter().sum();
-        let [ldk, ours] = [self.ldk_time, self.time].map(|time| time.as_secs_f64() / f64::from(pairs));
+        let [ldk, ours] =
+            [self.ldk_time, self.time].map(|time| time.as_secs_f64() / f64::from(pairs));
         let (ms, us, ratio) = (ldk * 1e3, ours * 1e6, ldk / ours);
         write!(f, "| {pairs} | {ms:.1} ms | {us:.0} µs | {ratio:.0}× |")?;
-        self.counts.iter().try_for_each(|count| write!(f, " {count} |"))
+        self.counts
+            .iter()
+            .try_for_each(|count| write!(f, " {count} |"))
     }
 }

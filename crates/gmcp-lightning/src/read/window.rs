@@ -147,7 +147,11 @@ impl<'a> Window<'a> {
 
     /// Whether the error may come from a number that the window cuts in two.
     fn is_at_edge(&self, error: &serde_json::Error) -> bool {
-        error.is_data() && self.position_of(error) == self.position(self.bytes.len())
+        let is_in_number = matches!(
+            self.bytes.last(),
+            Some(b'0'..=b'9' | b'+' | b'-' | b'.' | b'e' | b'E')
+        );
+        is_in_number && self.position_of(error) == self.position(self.bytes.len())
     }
 
     fn position_of(&self, error: &serde_json::Error) -> Position {

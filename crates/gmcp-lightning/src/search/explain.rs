@@ -13,7 +13,7 @@ impl Router {
         question: Question,
     ) -> Result<Obstacle, Error> {
         let scope = goal.scope;
-        let distance = distances(goal, |_| Some(0))?[scope.target as usize];
+        let distance = distances(goal, |_, _| true, |_| Some(0))?[scope.target as usize];
         if distance == Cost::INFINITE || scope.avoids_an_end() {
             return Ok(Obstacle::NoChannel);
         }

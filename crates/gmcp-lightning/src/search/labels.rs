@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::iter;
 
 use super::cost::{Cost, Queue};
-use super::goal::{Goal, Path};
+use super::goal::{Goal, Minima, Path};
 use crate::arc::Arc;
 use crate::{Error, memory};
 
@@ -40,23 +40,35 @@ struct Label<'a> {
     onward: Option<(&'a Arc, u32)>,
 }
 
-impl Label<'_> {
-    fn beats(&self, other: &Self) -> bool {
-        self.need.msat() <= other.need.msat()
-            && self.hops <= other.hops
-            && self.blocks <= other.blocks
-    }
-}
-
 impl<'a> Labels<'a> {
     pub(super) fn new(goal: Goal<'a>, floor: u64) -> Result<Self, Error> {
         let step = |arc: &Arc| goal.least_step(arc, goal.amount);
+        // Only nodes before the last arc need bounds, so a search stops two arcs from the limit.
+        let goes_on = |hops: Cost, blocks: Cost| {
+            hops.max(blocks) < Cost::INFINITE
+                && goal.is_within_limits(hops.msat() + 2, blocks.msat())
+        };
+        let hops = distances(
+            goal,
+            |_, hops| goes_on(hops, Cost::ZERO),
+            |arc| step(arc).map(|_| 1),
+        )?;
+        let blocks = distances(
+            goal,
+            |node, blocks| goes_on(hops[node], blocks),
+            |arc| step(arc).map(|_| goal.toll(arc).1.into()),
+        )?;
+        let fees = distances(
+            goal,
+            |node, _| goes_on(hops[node], blocks[node]),
+            |arc| Some(step(arc)?.msat()),
+        )?;
         Ok(Self {
             goal,
             floor,
-            fees: distances(goal, |arc| Some(step(arc)?.msat()))?,
-            hops: distances(goal, |arc| step(arc).map(|_| 1))?,
-            blocks: distances(goal, |arc| step(arc).map(|_| goal.toll(arc).1.into()))?,
+            fees,
+            hops,
+            blocks,
         })
     }
 
@@ -79,7 +91,7 @@ impl<'a> Labels<'a> {
         }])?;
         let mut kept = memory::collect(iter::repeat_n(Vec::new(), scope.node_count()))?;
         let is_beaten = |kept: &[Vec<Label<'_>>], label: &Label<'_>| {
-            (kept[label.node as usize].iter()).any(|other| other.beats(label))
+            (kept[label.node as usize].iter()).any(|other| self.beats(other, label))
         };
         let mut queue = Queue::default();
         queue.push(Cost::of(self.floor), 0)?;
@@ -95,12 +107,10 @@ impl<'a> Labels<'a> {
                 let Some((next, next_estimate)) = self.extend(&label, index, arc) else {
                     continue;
                 };
-                let is_useless = next_estimate >= limit
-                    || match keep {
-                        Keep::Unbeaten => is_beaten(&kept, &next),
-                        Keep::All => arcs(&labels, &next).any(|step| step.head == next.node),
-                    };
-                if is_useless {
+                if next_estimate >= limit
+                    || is_beaten(&kept, &next)
+                    || arcs(&labels, &next).any(|step| step.head == next.node)
+                {
                     continue;
                 }
                 let Some(left) = labels_left.checked_sub(1) else {
@@ -117,6 +127,14 @@ impl<'a> Labels<'a> {
             }
         }
         Ok(None)
+    }
+
+    fn beats(&self, one: &Label<'_>, other: &Label<'_>) -> bool {
+        let (less, more) = (one.need.msat(), other.need.msat());
+        // Without padding, a label that has reached the floor may be the one that meets a minimum.
+        let falls_short =
+            self.goal.minima == Minima::Refuse && less < self.floor && more >= self.floor;
+        less <= more && one.hops <= other.hops && one.blocks <= other.blocks && !falls_short
     }
 
     /// The label one arc further back, and the least that a whole path through it costs.
@@ -145,9 +163,10 @@ fn arcs<'a>(labels: &'a [Label<'a>], label: &Label<'a>) -> impl Iterator<Item = 
 }
 
 /// Each node's distance from the source, as the millisatoshi of a cost, over the arcs that have a
-/// `length`. Avoided nodes stay infinitely far.
+/// `length` and leave a node that `goes_on` at its distance. Avoided nodes stay infinitely far.
 pub(super) fn distances(
     goal: Goal<'_>,
+    goes_on: impl Fn(usize, Cost) -> bool,
     length: impl Fn(&Arc) -> Option<u64>,
 ) -> Result<Vec<Cost>, Error> {
     let scope = goal.scope;
@@ -160,7 +179,7 @@ pub(super) fn distances(
     let mut queue = Queue::default();
     queue.push(Cost::ZERO, scope.source)?;
     while let Some((distance, node)) = queue.pop() {
-        if distance > distances[node as usize] {
+        if distance > distances[node as usize] || !goes_on(node as usize, distance) {
             continue;
         }
         for arc in scope.leaving.of(node) {

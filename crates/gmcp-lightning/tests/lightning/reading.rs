@@ -166,7 +166,7 @@ fn foreign_and_damaged_json_is_named() {
         ),
         (
             &LND.replace("\"7\"", "\"4294967296\""),
-            "line 3, column 89: invalid value",
+            "line 3, column 91: invalid value",
         ),
         (&LND.replace("\"1000\"", "-1"), "millisatoshi"),
         (

@@ -164,6 +164,27 @@ fn without_padding_a_hard_network_gets_a_bound() {
 }
 
 #[test]
+fn without_padding_a_dear_channel_is_found_that_meets_a_minimum() {
+    // A thousand million free ways lead on from node 2, and no search can try them all.
+    let free =
+        (2..32).flat_map(|node| [0, 1].map(|twin| policy(2 * node as u64 + twin, node, node + 1)));
+    let start = [
+        policy(0, 0, 1).with_minimum(50),
+        policy(1, 1, 2),
+        policy(2, 31, 32).with_fee(60, 0),
+    ];
+    let payment = pay(0, 32)
+        .with_padding(false)
+        .with_max_hops(40)
+        .with_max_labels(1000);
+    let answer = ask(&graph(free.chain(start)), &payment, Amount(1));
+    assert_eq!(
+        (answer.route().unwrap().sent_msat(), answer.bound_msat()),
+        (61, Some(50))
+    );
+}
+
+#[test]
 fn a_long_chain_needs_its_limits_raised() {
     let graph = graph((0..5000).map(|node| {
         policy(node as u64, node, node + 1)

@@ -1,0 +1,286 @@
+//! `gmcp lightning`, as a user runs it.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const PAY: &str = "describegraph.json --from wallet --to shop";
+const HUB: &str = "029e0d97dd5ba7609c1a5e785a0bc58306ddb32c1aae241b83986c6573674e9881";
+const SHOP: &str = "028d9001d32c6a703d95921a77115050f33dd823d3f1730bd35215dcbecad6dc20";
+
+fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../..")
+        .join(path)
+}
+
+fn read(path: &str) -> String {
+    fs::read_to_string(repository(path)).unwrap()
+}
+
+/// Runs the command among the examples, and returns its status, output and notes.
+fn run(arguments: &str, input: &str) -> (i32, String, String) {
+    let mut child = Command::new(env!("CARGO_BIN_EXE_gmcp"))
+        .current_dir(repository("examples/lightning"))
+        .arg("lightning")
+        .args(shlex::split(arguments).unwrap())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // A run that fails early closes the pipe.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let [out, notes] = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+    (output.status.code().unwrap(), out, notes)
+}
+
+#[track_caller]
+fn json(arguments: &str, input: &str, status: i32) -> Value {
+    let (found, out, notes) = run(arguments, input);
+    assert_eq!(found, status, "{notes}");
+    serde_json::from_str(&out).unwrap()
+}
+
+#[test]
+fn the_manual_and_the_help_are_true() {
+    let page = read("docs/lightning.md");
+    let blocks = page.split("```console").skip(1);
+    let runs: Vec<&str> = blocks
+        .flat_map(|rest| {
+            rest.split("```")
+                .next()
+                .unwrap()
+                .split("\n$ gmcp lightning ")
+                .skip(1)
+        })
+        .collect();
+    assert!(!runs.is_empty());
+    for transcript in runs {
+        let (arguments, printed) = transcript.split_once('\n').unwrap();
+        let (_, out, notes) = run(arguments, "");
+        assert_eq!((out + &notes).trim(), printed.trim());
+    }
+    let help = run("--help", "").1;
+    let examples: Vec<&str> = help.split("\n  gmcp lightning ").skip(1).collect();
+    assert!(!examples.is_empty());
+    for example in examples {
+        assert_eq!(run(example.lines().next().unwrap(), "").0, 0, "{example}");
+    }
+}
+
+#[test]
+fn routes_as_the_nodes_take_them() {
+    let pay = format!("{PAY} --amount 20000sat --final-cltv 20");
+    let hops = json!([
+        {"id": HUB, "channel": "800000x1x0", "direction": 1, "amount_msat": 20_002_000, "delay": 60, "style": "tlv"},
+        {"id": SHOP, "channel": "800000x2x0", "direction": 1, "amount_msat": 20_000_000, "delay": 20, "style": "tlv"},
+    ]);
+    assert_eq!(json(&format!("{pay} --route-for cln"), "", 0), hops);
+    assert_eq!(
+        json(&format!("{pay} --json"), "", 0),
+        json!({"status": "optimal", "sent_msat": 20_002_000, "delivered_msat": 20_000_000,
+            "fee_msat": 2000, "padding_msat": 0, "route": hops})
+    );
+    assert_eq!(
+        json(&format!("{pay} --route-for lnd --height 900000"), "", 0),
+        json!({"routes": [{"total_time_lock": 900_060, "total_amt_msat": "20002000", "total_fees_msat": "2000", "hops": [
+            {"chan_id": "879609302220865536", "pub_key": HUB, "amt_to_forward_msat": "20000000", "fee_msat": "2000", "expiry": 900_020},
+            {"chan_id": "879609302220931072", "pub_key": SHOP, "amt_to_forward_msat": "20000000", "fee_msat": "0", "expiry": 900_020},
+        ]}]})
+    );
+}
+
+#[test]
+fn each_rule_changes_the_answer() {
+    for (flags, status, sent) in [
+        ("--amount 1sat", "optimal", 5000),
+        ("--amount 0.00000001BTC --no-padding", "optimal", 6000),
+        (
+            "--amount 1000msat --avoid-node 'cheap hub'",
+            "optimal",
+            6000,
+        ),
+        (
+            "--amount 1.000sats --avoid-channel 879609302220931072",
+            "optimal",
+            6000,
+        ),
+        ("--max --max-cltv 161", "optimal", 49_504_950),
+        ("--max --max-hops 1", "impossible", 0),
+        ("--budget 4sat", "impossible", 0),
+        ("--amount 1sat --no-padding --max-labels 0", "bounded", 0),
+    ] {
+        let answer = json(
+            &format!("{PAY} {flags} --json --verify"),
+            "",
+            i32::from(sent == 0),
+        );
+        assert_eq!(
+            (&answer["status"], &answer["sent_msat"]),
+            (&json!(status), &json!(sent)),
+            "{flags}"
+        );
+        assert_eq!(answer["reason"].is_string(), sent == 0);
+    }
+    let (status, out, notes) = run(
+        &format!("{PAY} --amount 1msat --route-for cln --avoid-channel 1x1x1"),
+        "",
+    );
+    assert_eq!((status, out.as_str()), (1, ""));
+    assert!(
+        notes.contains("no channel 1x1x1") && notes.contains("below a minimum"),
+        "{notes}"
+    );
+}
+
+#[test]
+fn an_invoice_is_paid_from_a_private_channel() {
+    let invoice = read("crates/gmcp-lightning/tests/lightning/invoice.txt");
+    let entry = "029e03a901b85534ff1e92c43c74431f7ce72046060fcf7a95c37e148f78c77255";
+    let listing = json!({"channels": [{"peer_id": entry, "short_channel_id": "1x1x1", "spendable_msat": 3_000_000_000_u64}]}).to_string();
+    let pay = format!(
+        "describegraph.json --from {} --invoice {} --balances -",
+        "03".repeat(33),
+        invoice.trim()
+    );
+    let routes = json(
+        &format!("{pay} --route-for lnd --height 100 --verify"),
+        &listing,
+        0,
+    );
+    let route = &routes["routes"][0];
+    assert_eq!(route["total_amt_msat"], "2000100004");
+    let record = json!({"payment_addr": "11".repeat(32), "total_amt_msat": "2000000000"});
+    let records = [0, 1, 2].map(|hop| &route["hops"][hop]["mpp_record"]);
+    assert_eq!(records, [&Value::Null, &Value::Null, &record]);
+
+    let notes = run(&format!("{pay} --amount 1sat"), &listing).2;
+    assert!(
+        notes.contains("has expired") && notes.contains("is for 2000000000 msat"),
+        "{notes}"
+    );
+    assert!(
+        run(&format!("{pay} --final-cltv 9"), &listing)
+            .2
+            .contains("below the 18 blocks")
+    );
+}
+
+#[test]
+fn aliases_stay_text() {
+    let dump =
+        read("examples/lightning/describegraph.json").replace("\"shop\"", r#""=1\u001b[2J\n""#);
+    let (status, out, _) = run("- --from wallet --to 028d --max", &dump);
+    assert_eq!(status, 0);
+    assert!(out.ends_with("=1\\u{1b}[2J\\n\n"), "{out}");
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("queries.csv");
+    fs::write(
+        &path,
+        "from,to,question,amount_msat\nwallet,=1+1,least,1000\n",
+    )
+    .unwrap();
+    let dump = dump.replace(r"=1\u001b[2J\n", "=1+1");
+    let out = run(&format!("- --queries '{}'", path.display()), &dump).1;
+    assert!(out.ends_with("\nwallet,'=1+1,least,1000,5000\n"), "{out}");
+}
+
+#[test]
+fn a_row_of_queries_may_have_its_own_limits() {
+    let rows = "from,to,question,amount_msat,answer_msat,max_hops,max_cltv\n\
+        wallet,shop,most,,7,,\nwallet,shop,most,,7,1,\nwallet,shop,most,,7,,162\n";
+    let (status, out, notes) = run(
+        "describegraph.json --queries - --max-cltv 100 --verify",
+        rows,
+    );
+    let answers: Vec<_> = out
+        .lines()
+        .filter_map(|row| row.rsplit(',').next())
+        .collect();
+    assert_eq!(answers, ["answer_msat", "49500000", "none", "1979005498"]);
+    assert_eq!((status, notes.lines().count()), (0, 1), "{notes}");
+}
+
+#[test]
+fn errors_name_their_cause() {
+    let row = |row: &str| format!("from,to,question,amount_msat\nwallet,shop,most,\n{row}\n");
+    let queries = "describegraph.json --queries -";
+    for (arguments, input, part) in [
+        (format!("{PAY} --amount 5"), "", "needs its unit"),
+        (format!("{PAY} --amount -5sat"), "", "is digits"),
+        (format!("{PAY} --amount .sat"), "", "is digits"),
+        (format!("{PAY} --amount 0.0001sat"), "", "whole number"),
+        (format!("{PAY} --budget 184467441btc"), "", "below 2^64"),
+        (format!("{PAY} --amount 0sat"), "", "at least 1 msat"),
+        (PAY.into(), "", "--budget"),
+        (format!("{PAY} --max --route-for lnd"), "", "--height"),
+        (
+            format!("{PAY} --max --route-for lnd --height 4294967295"),
+            "",
+            "32 bits",
+        ),
+        (
+            format!("{PAY} --max --avoid-node 02"),
+            "",
+            "--avoid-node: `02`: 4 nodes",
+        ),
+        (
+            format!("{PAY} --max --balances describegraph.json"),
+            "",
+            "listpeerchannels",
+        ),
+        (
+            "describegraph.json --from wallet --to sho --max".into(),
+            "",
+            "--to: `sho`: no node",
+        ),
+        (
+            "describegraph.json --from shop --to 028d --max".into(),
+            "",
+            "same node",
+        ),
+        (
+            "describegraph.json --from shop --invoice lnbc1".into(),
+            "",
+            "BOLT 11",
+        ),
+        (
+            "describegraph.json --from shop --to wallet --max --balances listchannels.json".into(),
+            "",
+            "not the sender's",
+        ),
+        (
+            "missing.json --from a --to b --max".into(),
+            "",
+            "missing.json",
+        ),
+        (
+            "- --from a --to b --max".into(),
+            "{\"edges\": [\n",
+            "standard input: the file is cut short at line 2",
+        ),
+        ("- --queries -".into(), "", "only one of the two"),
+        (queries.into(), &row("wallet,shop,best,1"), "line 3"),
+        (
+            queries.into(),
+            &row("wallet,shop,least,1.5"),
+            "amount_msat is `1.5`",
+        ),
+        (
+            queries.into(),
+            &row("wallet,shop,least,"),
+            "at least 1 msat",
+        ),
+        (queries.into(), &row("wallet,shed,most,"), "`shed`: no node"),
+    ] {
+        let (status, out, notes) = run(&arguments, input);
+        assert_eq!((status, out.as_str()), (2, ""), "{arguments}");
+        assert!(notes.contains(part), "{arguments}: {notes}");
+    }
+}
