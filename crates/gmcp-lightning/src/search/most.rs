@@ -54,17 +54,18 @@ impl Router {
         };
         // Below the ceiling only where a search ran out of labels.
         let mut high = best.ceiling;
-        let (mut round, mut has_improved) = (0, false);
-        while best.delivered < high {
+        for round in 0.. {
+            if best.delivered >= high {
+                break;
+            }
             let amount = match round {
                 // Mostly an end is the bottleneck: the payee's channel, or the sender's less fees.
                 0 => high,
                 1 => high - high / 64,
-                _ if has_improved && round % 5 != 0 => best.delivered + 1,
+                _ if best.delivered > 0 && round % 5 != 0 => best.delivered + 1,
                 _ => high - (high - best.delivered) / 2,
             };
             let found = self.cheapest(at_least(goal, amount))?;
-            (round, has_improved) = (round + 1, found.path.is_some());
             if let Some(path) = found.path {
                 best.delivered = goal.most_along(&path.arcs);
                 best.is_cheapest = best.delivered == amount;
