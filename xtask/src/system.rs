@@ -7,9 +7,9 @@ use xshell::{Shell, cmd};
 
 /// Something that cargo cannot install.
 pub(crate) struct Need {
-    what: &'static str,
-    debian_package: &'static str,
-    is_met: fn(&Shell) -> bool,
+    pub(crate) what: &'static str,
+    pub(crate) debian_package: &'static str,
+    pub(crate) is_met: fn(&Shell) -> bool,
 }
 
 pub(crate) const OPENCL_LOADER: Need = Need {
@@ -135,13 +135,13 @@ fn has_header(shell: &Shell, header: &str) -> bool {
     succeeds(cmd!(shell, "c++ -E -x c++ -").stdin(format!("#include <{header}>")))
 }
 
-fn is_on_path(program: &str) -> bool {
+pub(crate) fn is_on_path(program: &str) -> bool {
     let program = format!("{program}{}", std::env::consts::EXE_SUFFIX);
     let path = std::env::var_os("PATH").unwrap_or_default();
     std::env::split_paths(&path).any(|folder| folder.join(&program).is_file())
 }
 
-fn succeeds(command: xshell::Cmd<'_>) -> bool {
+pub(crate) fn succeeds(command: xshell::Cmd<'_>) -> bool {
     command
         .quiet()
         .ignore_stdout()
