@@ -16,6 +16,7 @@ const LIBRARIES: &[&str] = &[
     "gmcp-cpu",
     "gmcp-gen",
     "gmcp-io",
+    "gmcp-lightning",
     "gmcp-milp-check",
     "gmcp-kernels",
     "gmcp-opencl",

@@ -35,6 +35,17 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
     }
     cmd!(
         shell,
+        "cargo clippy -p gmcp-lightning --no-default-features -- -D warnings"
+    )
+    .run()?;
+    // A workspace of its own, since its peer is slow to build.
+    cmd!(
+        shell,
+        "cargo fmt --check --manifest-path crates/gmcp-lightning/against-ldk/Cargo.toml"
+    )
+    .run()?;
+    cmd!(
+        shell,
         "cargo clippy -p gmcp-cli -p gmcp-experiment -- -D warnings"
     )
     .run()?;
