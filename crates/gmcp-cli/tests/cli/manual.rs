@@ -29,7 +29,7 @@ fn transcripts_are_true() {
             let (command, printed) = run.split_once('\n').unwrap_or((run, ""));
             let arguments = command
                 .strip_prefix("gmcp ")
-                .or(command.strip_prefix("cargo run --release -- "));
+                .or(command.strip_prefix("cargo run --release -p gmcp-cli -- "));
             let run = folder_for_examples().run(arguments.unwrap());
             assert_eq!(
                 (run.stdout + run.stderr.as_str()).trim(),
