@@ -136,7 +136,8 @@ pub(crate) fn further(
     Ok(figures)
 }
 
-/// What preparing costs on one thread and on all, and again after every tenth arc has been derated.
+/// What preparing costs on one thread and on all, and again after every tenth arc has been derated;
+/// and what it costs a router to close ten arcs and answer on.
 pub(crate) fn preparing(network: &Network, indexed: &Indexed<'_>) -> Result<Figures> {
     let derate = |arc: gmcp_cpu::ArcRef| match arc.input_index() % 10 {
         0 => (arc.capacity() / 2.0, arc.factor()),
@@ -153,10 +154,22 @@ pub(crate) fn preparing(network: &Network, indexed: &Indexed<'_>) -> Result<Figu
     let anew = fastest(&|| Indexed::new(derated.view()).preparing);
     let renewed =
         fastest(&|| Indexed::finishing(indexed.index.for_new_values(), derated.view()).preparing);
+    let router =
+        Router::new(gmcp::Network::numbered(network.graph.clone())).with_supply(network.supply);
+    router.prepare();
+    let arc_count = network.graph.arc_count();
+    let (closed, closing) =
+        time(|| router.avoiding_arcs((0..10).map(|tenth| tenth * arc_count / 11)));
+    let (closed, pairs) = (closed?, network.pairs(200, 0));
+    let solve = |&[from, to]: &[u32; 2]| closed.solve(NodeId::new(from), NodeId::new(to)).map(drop);
+    let (solved, solving) = time(|| pairs.iter().try_for_each(solve));
+    solved?;
     Ok(vec![
         ("One thread", Seconds(alone)),
         ("All threads", Seconds(anew)),
         ("With new values", Seconds(renewed)),
         ("Of preparing anew", Ratio(renewed / anew)),
+        ("Closing ten arcs", Seconds(closing)),
+        ("A solve after that", Seconds(solving / pairs.len() as f64)),
     ])
 }

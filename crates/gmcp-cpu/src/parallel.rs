@@ -6,8 +6,8 @@ use std::sync::{Mutex, PoisonError};
 use gmcp_graph::{GraphView, NodeId, Query, Real, Route};
 use rayon::prelude::*;
 
-use crate::memory::reserved;
-use crate::prepared::preparing_cost;
+use crate::memory::{reserved, room_for};
+use crate::prepared::{BUFFER_BYTES, preparing_cost};
 use crate::{GainSolver, Prepared, Reach, SolveError, Solver};
 
 /// How many queries are answered plainly before deciding again whether to prepare.
@@ -60,7 +60,9 @@ pub fn solve_batch<'g, F: Real, T: Send>(
         return Ok(answers);
     }
     // Without room for the index, the plain search goes on.
-    answers.extend(match Prepared::new(graph) {
+    let buffers = BUFFER_BYTES * graph.node_count() * rayon::current_num_threads();
+    let prepared = Prepared::new(graph).and_then(|prepared| room_for(buffers).map(|()| prepared));
+    answers.extend(match prepared {
         Ok(prepared) => {
             drop(plain);
             Pool::new(|| prepared.solver())

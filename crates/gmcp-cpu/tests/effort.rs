@@ -20,11 +20,12 @@ fn effort_of_routes(graph: &Graph, query: Query) -> u64 {
 #[test]
 fn few_spurs_take_a_full_search() {
     let rng = &mut Rng::new(1);
-    let values: [&dyn Fn(&mut Rng) -> (f64, f64); 4] = [
-        &|_| (10.0, 0.999),
-        &|_| (10.0, 1.0),
-        &|rng| (rng.between(1.0, 10.0), rng.between(0.999, 1.0)),
-        &|rng| rng.arc_values(1),
+    type Values = fn(&mut Rng) -> (f64, f64);
+    let values: [Values; 4] = [
+        |_| (10.0, 0.999),
+        |_| (10.0, 1.0),
+        |rng| (rng.between(1.0, 10.0), rng.between(0.999, 1.0)),
+        |rng| rng.arc_values(1),
     ];
     for values in values {
         let arcs = (0..4000).map(|arc| (arc / 2, values(rng)));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::ground::Ground;
+use crate::ground::{Ground, Revalued};
 use crate::pool::Pool;
 use crate::{Method, Node, Result, Router};
 
@@ -46,8 +46,9 @@ impl Router {
 }
 
 /// Conditions that change the graph, in O(m): in place if no clone or answer holds it, and otherwise
-/// in a copy. The index is built again when that pays, and a hierarchy keeps its order. An arc goes
-/// by its 0-based place in the input, which both directions of an undirected link share.
+/// in a copy. The index is built again when that pays. A hierarchy keeps its order; and if values
+/// only fell, it meanwhile answers whatever they do not affect. An arc goes by its 0-based place in
+/// the input, which both directions of an undirected link share.
 impl Router {
     /// Keeps routes away from these nodes. Nothing starts or ends there either.
     pub fn avoiding_nodes(self, nodes: impl IntoIterator<Item: Node>) -> Result<Self> {
@@ -137,17 +138,21 @@ impl Router {
     fn changed_if(
         self,
         is_change: bool,
-        change: impl FnOnce(Ground) -> Result<Ground>,
+        change: impl FnOnce(Ground) -> Result<Revalued>,
     ) -> Result<Self> {
         if !is_change {
             return Ok(self);
         }
         let (ground, method) = (self.pool.ground.clone(), self.pool.method);
-        let index = self.pool.index().for_new_values();
+        let index = self.pool.index();
         drop(self.pool);
-        let ground = Arc::new(change(Ground::owned(ground)?)?);
+        let Revalued { ground, lowered } = change(Ground::owned(ground)?)?;
+        let index = lowered.map_or_else(
+            || index.for_new_values(),
+            |arcs| index.for_lower_values(arcs),
+        );
         Ok(Self {
-            pool: Arc::new(Pool::new(ground, method, index)?),
+            pool: Arc::new(Pool::new(Arc::new(ground), method, index)?),
             ..self
         })
     }

@@ -4,10 +4,13 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use gmcp_cpu::{ArcRef, Gains, GraphView, NodeId};
+use gmcp_cpu::{ArcId, ArcRef, Gains, GraphView, NodeId};
 use gmcp_io::Network;
 
 use crate::{Error, Result, room_for};
+
+/// After more changes than this, an old index is of little use.
+const FEW_ARCS: usize = 1 << 14;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ground {
@@ -18,6 +21,13 @@ pub(crate) struct Ground {
     /// If capacities limit what enters an arc: those, by arc id. In the graph a capacity limits
     /// what arrives of a gain, so there it is multiplied by the factor.
     entry_capacities: Option<Vec<f64>>,
+}
+
+/// A ground with new values.
+pub(crate) struct Revalued {
+    pub(crate) ground: Ground,
+    /// The arcs that changed, if they are few and no value rose.
+    pub(crate) lowered: Option<Vec<ArcId>>,
 }
 
 impl Ground {
@@ -99,13 +109,14 @@ impl Ground {
     pub(crate) fn revalued(
         mut self,
         values: impl Fn(usize, f64, f64) -> (f64, f64),
-    ) -> Result<Self> {
+    ) -> Result<Revalued> {
         let gains = if self.graph().has_gains() {
             Gains::Allow
         } else {
             Gains::Refuse
         };
         let (mut overflow, mut invalid) = (None, None);
+        let mut lowered = Some(Vec::new());
         let revalue = |arc: ArcRef| {
             let given = self
                 .entry_capacities
@@ -117,6 +128,11 @@ impl Ground {
                 || self.avoided_nodes.contains(&arc.tail())
                 || self.avoided_nodes.contains(&arc.head());
             let capacity = if is_avoided { 0.0 } else { capacity };
+            if (capacity, factor) != (arc.capacity(), arc.factor()) {
+                let is_lower = capacity <= arc.capacity() && factor <= arc.factor();
+                lowered.take_if(|arcs| !is_lower || arcs.len() >= FEW_ARCS);
+                lowered.iter_mut().for_each(|arcs| arcs.push(arc.id()));
+            }
             let Some(given) = given else {
                 return (capacity, factor);
             };
@@ -137,7 +153,10 @@ impl Ground {
             (_, Some(node)) => Err(Error::OutOfRange {
                 node: self.network.name(node).into_owned(),
             }),
-            _ => Ok(self),
+            _ => Ok(Revalued {
+                ground: self,
+                lowered,
+            }),
         }
     }
 }

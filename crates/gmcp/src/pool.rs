@@ -93,11 +93,15 @@ impl Pool {
 
     /// Takes every step that is left, after any that another thread is taking.
     pub(crate) fn prepare(&self) {
-        // A thread of rayon's may be waiting inside that very step.
-        if rayon::current_thread_index().is_none() {
-            drop(self.stepping.lock());
+        // A thread of rayon's must not wait: it may be inside that very step.
+        let can_wait = rayon::current_thread_index().is_none();
+        let is_finished =
+            || !self.method.builds_index() || self.index().step_cost(self.ground.graph()).is_none();
+        while self.step_if(|_, _| true) || can_wait && !is_finished() {
+            if can_wait {
+                drop(self.stepping.lock());
+            }
         }
-        while self.step_if(|_, _| true) {}
     }
 
     /// Lends `question` the engines. `goes_backward` says that it searches from the target too.
@@ -203,7 +207,7 @@ impl Pool {
         }
         let index = state.index.clone();
         state.idle.clear();
-        let _stepping = self.stepping.lock();
+        let stepping = self.stepping.lock();
         drop(state);
         let graph = self.ground.graph();
         let index = index.step(graph);
@@ -214,7 +218,7 @@ impl Pool {
             steps: state.steps + 1,
             ..State::default()
         };
-        drop(_stepping);
+        drop(stepping);
         true
     }
 

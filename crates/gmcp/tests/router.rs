@@ -318,6 +318,15 @@ fn threads_share_a_router_while_it_builds_its_index() {
 fn new_values_reach_the_index() {
     let router = numbered(gmcp_gen::Roads::new(50).generate(4).unwrap());
     router.prepare();
+    let (from, to) = pairs(&router, 1)[0];
+    let first = router.solve(from, to).unwrap().route().unwrap().hops()[0].arc();
+    let closed = router.clone().avoiding_arcs([first.input_index()]).unwrap();
+    assert_eq!(closed.index().technique(), "outdated hierarchy");
+    let detour = closed.solve(from, to).unwrap();
+    assert!(detour.route().unwrap().arcs().all(|arc| arc != first.id()));
+    let widened = closed.with_capacities([(0, 1e9)]).unwrap();
+    assert_eq!(widened.index().technique(), "none");
+
     let derated = (0..router.graph().arc_count())
         .step_by(3)
         .map(|arc| (arc, (arc % 7 * 40) as f64));

@@ -25,10 +25,15 @@ impl Limits {
         self.nodes.contains(node.index())
     }
 
+    #[inline]
+    pub(crate) fn avoids_arc(&self, arc: ArcId) -> bool {
+        self.arcs.contains(arc.index())
+    }
+
     /// Whether a search may follow `arc` to `node`.
     #[inline]
     pub(crate) fn allows(&self, arc: ArcId, node: u32) -> bool {
-        !self.arcs.contains(arc.index()) && !self.nodes.contains(node as usize)
+        !self.avoids_arc(arc) && !self.nodes.contains(node as usize)
     }
 
     pub(crate) fn avoids_anything(&self) -> bool {

@@ -2,19 +2,21 @@
 
 mod hierarchy;
 mod landmarks;
+mod outdated;
 #[cfg(test)]
 mod tests;
 
 use alloc::{boxed::Box, sync::Arc};
 
-use gmcp_graph::{GraphView, Query};
+use gmcp_graph::{ArcId, GraphView, Query};
 
 use crate::engine::{Engine, Found, Limits};
 use crate::memory::room_for;
-use crate::prepared::{Tier, is_dense, preparing_cost};
+use crate::prepared::{BUFFER_BYTES, Tier, is_dense, preparing_cost};
 use crate::{PreparedSolver, SolveError};
 use hierarchy::{Hierarchy, Shape};
 use landmarks::Landmarks;
+use outdated::Outdated;
 
 /// The queries on which techniques are compared.
 const TRIALS: u32 = 8;
@@ -22,9 +24,6 @@ const TRIALS: u32 = 8;
 /// Roughly the nanoseconds per arc of a step beyond the tier.
 const DEEPENING_COST: u64 = 1500;
 const CUSTOMISING_COST: u64 = 500;
-
-/// The bytes per node that a thread needs for its searches, with the plain ones.
-const BUFFER_BYTES: usize = 56;
 
 /// What speeds up the searches of one graph. It borrows nothing, and is cheap to clone.
 ///
@@ -62,6 +61,8 @@ enum Technique {
     Tier(Arc<Tier<f64>>),
     Landmarks(Arc<Tier<f64>>, Arc<Landmarks>),
     Hierarchy(Arc<Hierarchy>),
+    /// A hierarchy, and the arcs whose values have fallen since.
+    Outdated(Arc<Hierarchy>, Arc<Limits>),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -144,19 +145,40 @@ impl Index {
         }
     }
 
+    /// As [`for_new_values`](Self::for_new_values), if the values of `arcs` have fallen and no other
+    /// has changed. Until the next step, a hierarchy goes on answering whatever they do not affect.
+    #[must_use]
+    pub fn for_lower_values(&self, arcs: impl IntoIterator<Item = ArcId>) -> Self {
+        let (hierarchy, mut lowered) = match &self.technique {
+            Technique::Hierarchy(hierarchy) => (hierarchy, Limits::default()),
+            Technique::Outdated(hierarchy, lowered) => (hierarchy, Limits::clone(lowered)),
+            _ => return self.for_new_values(),
+        };
+        let arcs = arcs.into_iter().filter(|arc| arc.index() < self.counts[1]);
+        arcs.for_each(|arc| lowered.avoid_arc(arc));
+        let technique = Technique::Outdated(hierarchy.clone(), Arc::new(lowered));
+        Self {
+            technique,
+            counts: self.counts,
+            ..self.for_new_values()
+        }
+    }
+
     /// An engine with buffers of its own, for the graph that the index was built on. What it cannot
     /// vouch for it leaves undecided, so put a [`Solver`](crate::Solver) behind it.
     pub fn engine<'a>(&'a self, graph: GraphView<'a>) -> impl Engine + Send + 'a {
         self.technique_for(graph).engine(graph)
     }
 
-    /// `"none"`, `"tier"`, `"landmarks"` or `"hierarchy"`. Later releases may add others.
+    /// `"none"`, `"tier"`, `"landmarks"`, `"hierarchy"` or `"outdated hierarchy"`. Later releases may
+    /// add others.
     pub fn technique(&self) -> &'static str {
         match self.technique {
             Technique::None => "none",
             Technique::Tier(_) => "tier",
             Technique::Landmarks(..) => "landmarks",
             Technique::Hierarchy(_) => "hierarchy",
+            Technique::Outdated(..) => "outdated hierarchy",
         }
     }
 
@@ -166,7 +188,9 @@ impl Index {
             Technique::None => 0,
             Technique::Tier(tier) => tier.memory_bytes(),
             Technique::Landmarks(tier, landmarks) => tier.memory_bytes() + landmarks.memory_bytes(),
-            Technique::Hierarchy(hierarchy) => hierarchy.memory_bytes(),
+            Technique::Hierarchy(hierarchy) | Technique::Outdated(hierarchy, _) => {
+                hierarchy.memory_bytes()
+            }
         }
     }
 
@@ -185,6 +209,10 @@ impl Technique {
             Self::Tier(tier) => Box::new(PreparedSolver::new(graph, tier)),
             Self::Landmarks(tier, landmarks) => Box::new(landmarks.engine(graph, tier)),
             Self::Hierarchy(hierarchy) => Box::new(hierarchy.engine()),
+            Self::Outdated(hierarchy, lowered) => Box::new(Outdated {
+                engine: hierarchy.engine(),
+                lowered,
+            }),
         }
     }
 

@@ -358,3 +358,29 @@ fn new_values_keep_the_order() {
         Ok(Found::Undecided)
     );
 }
+
+#[test]
+fn a_hierarchy_goes_on_answering_what_lower_values_do_not_affect() {
+    let mut graph: Graph = gmcp_gen::Roads::new(50).generate(1).unwrap();
+    let mut index = finished(&graph, Index::default());
+    for (remainder, capacity) in [(0, 0.0), (1, 90.0)] {
+        let is_lowered = |arc: &gmcp_graph::ArcRef| arc.id().get() % 300 == remainder;
+        index = index.for_lower_values(graph.arcs().filter(is_lowered).map(|arc| arc.id()));
+        let values = |arc: gmcp_graph::ArcRef| {
+            (
+                if is_lowered(&arc) {
+                    capacity
+                } else {
+                    arc.capacity()
+                },
+                arc.factor(),
+            )
+        };
+        graph = graph
+            .with_values(gmcp_graph::Gains::Refuse, values)
+            .unwrap();
+        let decided = compare(&graph, &index.technique, &mut Rng::new(1), 100);
+        assert!((0.5..0.99).contains(&decided), "{decided}");
+    }
+    assert_eq!(finished(&graph, index).technique(), "hierarchy");
+}

@@ -25,7 +25,8 @@ const STRIDE: usize = 16;
 const SAMPLES: usize = 1 << 15;
 
 /// Arcs with their nodes, in the pieces in which they were found.
-type Pieces<F> = Vec<Vec<(u32, RankedArc<F>)>>;
+type Pieces<F> = Vec<Kept<F>>;
+type Kept<F> = Vec<(u32, RankedArc<F>)>;
 
 /// One side: the arcs kept for `u·p` and for `p`, and each node's two thresholds.
 pub(super) struct Thinned<F> {
@@ -214,7 +215,7 @@ fn head_thresholds<F: Real>(
 /// What some rows give: their thresholds, and the kept arcs by side and key.
 struct Piece<F> {
     of_tails: Vec<[F; 2]>,
-    kept: [[Vec<(u32, RankedArc<F>)>; 2]; 2],
+    kept: [[Kept<F>; 2]; 2],
 }
 
 fn select<F: Real>(
