@@ -1,39 +1,35 @@
 #![doc = include_str!("../README.md")]
 #![deny(missing_docs)]
 
-pub mod escape;
-pub mod limits;
+// Each group of modules uses only those below it.
 
-mod binary;
-mod choices;
-mod collector;
-mod columns;
-mod dimacs;
-mod error;
-mod graphml;
-mod input;
-mod json;
-mod links;
-mod memory;
-mod name_list;
-mod names;
+mod read;
+mod write;
+
+mod formats;
+
+mod text;
+mod values;
+
 mod network;
-mod number;
-mod options;
-mod output;
-mod quantity;
-mod table;
-mod warning;
 
-pub use choices::{DecimalMark, Delimiter, Direction, Encoding, Format, Header, UnknownChoice};
-pub use columns::{Column, Role};
-pub use error::{ReadError, ReadErrorKind, WriteError};
-pub use input::{read, read_from, read_with_progress};
-pub use names::{NameError, NodeNames, UnknownNode};
+mod base;
+
+pub use base::choices::{
+    DecimalMark, Delimiter, Direction, Encoding, Format, Header, UnknownChoice,
+};
+pub use base::digits::format_float;
+pub use base::error::{ReadError, ReadErrorKind, WriteError};
+pub use base::name_error::{NameError, UnknownNode};
+pub use base::options::ReadOptions;
+pub use base::role::{Column, Role};
+pub use base::warning::Warning;
+pub use base::{escape, limits};
+pub use formats::table::{Pairs, SideTable, read_pairs};
 pub use network::Network;
-pub use options::ReadOptions;
-pub use output::{format_float, write, write_atomically, write_to, write_with_progress};
-pub use table::{Pairs, SideTable, read_pairs};
-pub use warning::Warning;
+pub use network::names::NodeNames;
+pub use read::{read, read_from, read_with_progress};
+pub use text::write_atomically;
+pub use write::{write, write_to, write_with_progress};
 
 pub use gmcp_graph::{Gains, Graph, GraphBuilder, GraphError, GraphView, NodeId};

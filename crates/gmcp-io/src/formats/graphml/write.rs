@@ -1,0 +1,62 @@
+//! Writes a network as GraphML.
+
+use std::io;
+
+use crate::escape::xml;
+use crate::text::Printer;
+
+const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+"#;
+
+pub(crate) fn write(printer: &mut Printer<'_>) -> io::Result<()> {
+    let links = printer.links()?;
+    let is_undirected = links.is_undirected();
+    let has_capacities = printer.settle_capacities();
+    printer.drop_endpoints();
+
+    printer.text(OPENING);
+    if has_capacities {
+        key(printer, "capacity");
+    }
+    key(printer, "factor");
+    let prefix = if is_undirected { "un" } else { "" };
+    printer.text("  <graph edgedefault=\"").text(prefix);
+    printer.text("directed\">\n");
+    for node in printer.network.graph().view().nodes() {
+        printer.text("    <node id=\"").name(node, xml);
+        printer.text("\"/>\n").end_item()?;
+    }
+    for link in links.iter() {
+        printer.text("    <edge source=\"").name(link.from, xml);
+        printer.text("\" target=\"").name(link.to, xml);
+        if link.two_way && !is_undirected {
+            printer.text("\" directed=\"false");
+        }
+        printer.text("\">");
+        if has_capacities {
+            data(printer, "capacity", link.capacity);
+        }
+        data(printer, "factor", link.factor);
+        printer.text("</edge>\n").end_link(link)?;
+    }
+    printer.text("  </graph>\n</graphml>\n");
+    Ok(())
+}
+
+fn key(printer: &mut Printer<'_>, name: &str) {
+    printer.text(&format!(
+        "  <key id=\"{name}\" for=\"edge\" attr.name=\"{name}\" attr.type=\"double\"/>\n"
+    ));
+}
+
+fn data(printer: &mut Printer<'_>, key: &str, value: f64) {
+    printer.text("<data key=\"").text(key).text("\">");
+    if value.is_finite() {
+        printer.float(value);
+    } else {
+        // The one spelling that C, Java and Python all read.
+        printer.text("Infinity");
+    }
+    printer.text("</data>");
+}

@@ -1,0 +1,181 @@
+//! Walks JSON as it streams by.
+//!
+//! `serde_json` only decodes the escapes in strings. As the whole parser it would refuse the bare
+//! `Infinity` and `NaN` that Python writes, and would put no limit on a string.
+
+use crate::ReadError;
+use crate::escape::quoted;
+use crate::limits::{self, MAX_DEPTH, MAX_LINE_BYTES};
+use crate::text::Text;
+
+pub(super) struct Parser<'t, 'a> {
+    text: &'t mut Text<'a>,
+    depth: u64,
+}
+
+impl<'t, 'a> Parser<'t, 'a> {
+    pub(super) fn new(text: &'t mut Text<'a>) -> Self {
+        Self { text, depth: 0 }
+    }
+
+    pub(super) fn line(&self) -> u64 {
+        self.text.line()
+    }
+
+    /// The next byte that is not white space, or `None` at the end of the file.
+    pub(super) fn peek(&mut self) -> Result<Option<u8>, ReadError> {
+        loop {
+            let rest = self.text.rest_bytes();
+            let trimmed = rest.trim_ascii_start();
+            let next = trimmed.first().copied();
+            self.text.advance(rest.len() - trimmed.len());
+            if next.is_some() || !self.text.refill()? {
+                return Ok(next);
+            }
+        }
+    }
+
+    /// Calls `member` with each key of an object. It must consume that key's value.
+    pub(super) fn object(
+        &mut self,
+        mut member: impl FnMut(&mut Self, &str) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        let mut key = String::new();
+        self.sequence(b'{', b'}', |parser| {
+            key.clear();
+            parser.string(&mut key)?;
+            parser.expect(b':')?;
+            member(parser, &key)
+        })
+    }
+
+    /// Calls `item` for each item of an array. It must consume that item.
+    pub(super) fn array(
+        &mut self,
+        item: impl FnMut(&mut Self) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        self.sequence(b'[', b']', item)
+    }
+
+    /// Appends any value as text: a string's content, a number's digits, nothing for `null`, and
+    /// an array as Python prints a tuple, which is what networkx made it from.
+    pub(super) fn value(&mut self, out: &mut String) -> Result<(), ReadError> {
+        match self.peek()? {
+            Some(b'"') => self.string(out)?,
+            Some(b'[') => {
+                let mut separator = "";
+                out.push('(');
+                self.array(|parser| {
+                    out.push_str(std::mem::replace(&mut separator, ", "));
+                    parser.value(out)
+                })?;
+                out.push(')');
+            }
+            Some(b'{') => return Err(self.unexpected("a name or a number")),
+            _ => self.word(out)?,
+        }
+        limits::check("bytes in a value", out.len() as u64, MAX_LINE_BYTES)
+    }
+
+    pub(super) fn skip(&mut self) -> Result<(), ReadError> {
+        match self.peek()? {
+            Some(b'{') => self.object(|parser, _| parser.skip()),
+            Some(b'[') => self.array(Self::skip),
+            _ => self.value(&mut String::new()),
+        }
+    }
+
+    pub(super) fn expect_end(&mut self) -> Result<(), ReadError> {
+        match self.peek()? {
+            None => Ok(()),
+            Some(_) => Err(self.unexpected("the end of the file")),
+        }
+    }
+
+    fn sequence(
+        &mut self,
+        open: u8,
+        close: u8,
+        mut item: impl FnMut(&mut Self) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        self.expect(open)?;
+        self.depth += 1;
+        limits::check("levels of nesting", self.depth, MAX_DEPTH)?;
+        while self.peek()? != Some(close) {
+            item(self)?;
+            if self.peek()? != Some(close) {
+                self.expect(b',')?;
+            }
+        }
+        self.depth -= 1;
+        self.expect(close)
+    }
+
+    fn string(&mut self, out: &mut String) -> Result<(), ReadError> {
+        if self.peek()? != Some(b'"') {
+            return Err(self.unexpected("a string"));
+        }
+        let length = self.token_length(|rest| {
+            let mut at = 1;
+            loop {
+                at += memchr::memchr2(b'"', b'\\', rest.get(at..)?)?;
+                if rest[at] == b'"' {
+                    return Some(at + 1);
+                }
+                at += 2;
+            }
+        })?;
+        let literal = &self.text.rest()[..length];
+        if literal.bytes().any(|byte| byte == b'\\' || byte < b' ') {
+            let decoded = serde_json::from_str::<String>(literal);
+            out.push_str(&decoded.map_err(|_| self.unexpected("a string with valid escapes"))?);
+        } else {
+            out.push_str(&literal[1..length - 1]);
+        }
+        self.text.advance(length);
+        Ok(())
+    }
+
+    fn word(&mut self, out: &mut String) -> Result<(), ReadError> {
+        let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
+        let length = self.token_length(|rest| rest.iter().position(|byte| !is_part(byte)))?;
+        match &self.text.rest()[..length] {
+            "null" => {}
+            word @ ("true" | "false") => out.push_str(word),
+            word if fast_float2::parse::<f64, _>(word).is_ok() => out.push_str(word),
+            _ => return Err(self.unexpected("a value")),
+        }
+        self.text.advance(length);
+        Ok(())
+    }
+
+    /// Refills until `measure` finds the end of the token at the cursor.
+    fn token_length(
+        &mut self,
+        measure: impl Fn(&[u8]) -> Option<usize>,
+    ) -> Result<usize, ReadError> {
+        loop {
+            if let Some(length) = measure(self.text.rest_bytes()) {
+                return Ok(length);
+            }
+            if !self.text.refill()? {
+                return Err(ReadError::malformed("the JSON is cut short"));
+            }
+        }
+    }
+
+    fn expect(&mut self, byte: u8) -> Result<(), ReadError> {
+        if self.peek()? != Some(byte) {
+            return Err(self.unexpected(&format!("`{}`", char::from(byte))));
+        }
+        self.text.advance(1);
+        Ok(())
+    }
+
+    fn unexpected(&self, wanted: &str) -> ReadError {
+        ReadError::malformed(match self.text.rest().lines().next() {
+            Some(found) => format!("expected {wanted} in the JSON, found {}", quoted(found)),
+            None => "the JSON is cut short".into(),
+        })
+    }
+}

@@ -1,0 +1,135 @@
+//! Reads a table's rows, once its layout and columns are known.
+
+use super::interner::{Interner, NameQueue};
+use super::layout::Layout;
+use super::pipeline::{self, Sink};
+use super::roles::{Columns, is_undirected};
+use super::rows::{Line, Row, Splitter};
+use super::shortcut::Shortcut;
+use crate::network::Notes;
+use crate::network::name_list::NameList;
+use crate::text::Text;
+use crate::values::collector::{Collector, ValueReader, Values};
+use crate::{ReadError, ReadErrorKind, Warning};
+
+/// Rows whose values are read, and whose names are still text.
+#[derive(Default)]
+struct Batch {
+    names: NameQueue,
+    values: Vec<Values>,
+}
+
+/// The comments that could be rows.
+#[derive(Default)]
+struct Doubts {
+    count: u64,
+    first_line: Option<u64>,
+}
+
+/// Adds every row to `collector`, and returns the names of the nodes.
+pub(super) fn read(
+    text: &mut Text<'_>,
+    layout: &Layout,
+    columns: &Columns,
+    collector: &mut Collector,
+    notes: &mut Notes,
+) -> Result<NameList, ReadError> {
+    let mut interner = Interner::default();
+    let mut doubts = Doubts::default();
+    let Collector { values, arcs } = collector;
+    pipeline::run(
+        !text.is_complete(),
+        |sink| parse(text, layout, columns, values, &mut doubts, sink),
+        |batch| {
+            let nodes = interner.resolve(&mut batch.names)?;
+            let mut links = nodes.as_chunks().0.iter().zip(batch.values.drain(..));
+            links.try_for_each(|(&[from, to], values)| arcs.add(from, to, values))
+        },
+    )?;
+
+    let names = interner.into_names();
+    if let Some(first_line) = doubts.first_line {
+        if let Some(name) = names.iter().find(|name| name.starts_with('#')) {
+            let error = ReadErrorKind::AmbiguousComment { name: name.into() };
+            return Err(ReadError::from(error).at_line(first_line));
+        }
+        notes.warn(Warning::SkippedLines {
+            count: doubts.count,
+            first_line,
+            reason: "comments",
+        });
+    }
+    Ok(names)
+}
+
+fn parse(
+    text: &mut Text<'_>,
+    layout: &Layout,
+    columns: &Columns,
+    values: &mut ValueReader,
+    doubts: &mut Doubts,
+    sink: &mut Sink<'_, Batch>,
+) -> Result<(), ReadError> {
+    let shortcut = Shortcut::new(layout, columns);
+    let mut splitter = Splitter::new(layout.delimiter);
+    let mut batch = Batch::default();
+    batch.reserve()?;
+    loop {
+        if batch.names.is_full() {
+            sink(&mut batch)?;
+            batch.reserve()?;
+        }
+        if let Some(shortcut) = &shortcut
+            && let Some(row) = shortcut.read(text.rest_bytes(), values)
+        {
+            batch.names.push_number(row.from);
+            batch.names.push_number(row.to);
+            batch.values.push(row.values);
+            text.advance(row.length);
+            continue;
+        }
+        let found = splitter.visit_next(text, |line, text| {
+            match line {
+                Line::Row(row) => batch.push(row, layout, columns, values, text)?,
+                Line::Comment(comment) if layout.could_be_row(comment) => {
+                    doubts.count += 1;
+                    doubts.first_line.get_or_insert_with(|| text.line());
+                }
+                Line::Comment(_) => {}
+            }
+            Ok(())
+        })?;
+        if !found {
+            return sink(&mut batch);
+        }
+    }
+}
+
+impl Batch {
+    fn reserve(&mut self) -> Result<(), ReadError> {
+        self.values.try_reserve_exact(NameQueue::MOST_NAMES / 2)?;
+        self.names.reserve()
+    }
+
+    /// Out of line, so that the loop over plain rows keeps its state in registers.
+    #[inline(never)]
+    fn push(
+        &mut self,
+        row: Row<'_>,
+        layout: &Layout,
+        columns: &Columns,
+        values: &mut ValueReader,
+        text: &Text<'_>,
+    ) -> Result<(), ReadError> {
+        if !layout.accepts(row)? {
+            return Ok(());
+        }
+        for column in [columns.from, columns.to] {
+            layout.with_name(row, column, |name| self.names.push(name))?;
+        }
+        let cells = [columns.values.capacity, columns.values.share].map(|at| row.optional(at));
+        let two_way = is_undirected(row.optional(columns.direction));
+        (self.values).push(values.read(cells, two_way, || text.line())?);
+        Ok(())
+    }
+}

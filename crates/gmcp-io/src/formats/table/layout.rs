@@ -1,0 +1,246 @@
+//! Works out a table's shape: its delimiter, its header and where its rows begin.
+
+use super::rows::{Line, Row, Splitter};
+use super::sample::{DELIMITERS, Sample, SampleRow};
+use crate::escape::{Place, unguard};
+use crate::text::Text;
+use crate::values::number::{LonePoint, Numbers, is_missing, shown_mark};
+use crate::{DecimalMark, Delimiter, Header, ReadError, ReadErrorKind, ReadOptions, Role, Warning};
+
+#[derive(Debug)]
+pub(super) struct Layout {
+    pub(super) delimiter: Delimiter,
+    /// The header's names. Without a header, the columns' numbers.
+    pub(super) names: Vec<String>,
+    pub(super) header_line: Option<u64>,
+    /// The first rows below the header.
+    pub(super) rows: Vec<SampleRow>,
+    /// The lines of the title that have the shape of a row.
+    pub(super) doubtful_titles: Vec<u64>,
+    /// Where the rows begin in the text.
+    pub(super) start: usize,
+}
+
+impl Layout {
+    /// Examines the text at hand, without moving its cursor.
+    pub(super) fn detect(text: &Text<'_>, options: &ReadOptions) -> Result<Self, ReadError> {
+        let (declared, skipped) = excel_declaration(text.rest()).unzip();
+        let given = options.delimiter.or(declared);
+        let delimiters = DELIMITERS.into_iter();
+        let samples: Vec<Sample> = delimiters
+            .filter(|&delimiter| given.is_none_or(|given| given == delimiter))
+            .map(|delimiter| Sample::new(text.rest(), skipped.unwrap_or(0), delimiter))
+            .collect();
+
+        if options.header != Some(Header::Absent)
+            && let Some((sample, header)) = named_header(&samples, options)
+        {
+            return Ok(Self::below(header, sample, text));
+        }
+        if text.is_complete() && samples.iter().all(|sample| sample.rows.is_empty()) {
+            return Err(ReadErrorKind::Empty.into());
+        }
+        let no_table = || {
+            ReadError::malformed(
+                "found no table of two or more columns; pass --delimiter, or --format if the \
+                 file is not a table",
+            )
+        };
+        let sample = best_split(&samples).ok_or_else(no_table)?;
+        let mut rows = sample.rows.iter().skip_while(|row| row.cells.len() < 2);
+        let first = rows.next().ok_or_else(no_table)?;
+        let has_header = match options.header {
+            Some(header) => header == Header::Present,
+            None => is_unfamiliar_header(first, rows),
+        };
+        Ok(if has_header {
+            Self::below(first, sample, text)
+        } else {
+            Self::headless(first, sample, text)
+        })
+    }
+
+    fn below(header: &SampleRow, sample: &Sample, text: &Text<'_>) -> Self {
+        let above = sample.rows.iter().filter(|row| row.end <= header.start);
+        let doubtful = above.filter(|row| row.cells.len() == header.cells.len());
+        let below = sample.rows.iter().filter(|row| row.start >= header.end);
+        let mut names = header.cells.clone();
+        // Cells under a header's trailing delimiter could be the halves of decimal commas.
+        if !matches!(sample.delimiter, Delimiter::Comma | Delimiter::Space) {
+            names.resize(header.full_len, String::new());
+        }
+        Self {
+            delimiter: sample.delimiter,
+            names,
+            header_line: Some(text.line_at(header.start)),
+            rows: below.cloned().collect(),
+            doubtful_titles: doubtful.map(|row| text.line_at(row.start)).collect(),
+            start: header.end,
+        }
+    }
+
+    fn headless(first: &SampleRow, sample: &Sample, text: &Text<'_>) -> Self {
+        let title_rows = sample.rows.partition_point(|row| row.start < first.start);
+        let (above, rows) = sample.rows.split_at(title_rows);
+        // The first row may end in empty cells that later rows fill.
+        let filled = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let width = filled.min(first.full_len).max(2);
+        Self {
+            delimiter: sample.delimiter,
+            names: (1..=width).map(|number| number.to_string()).collect(),
+            header_line: None,
+            rows: rows.to_vec(),
+            doubtful_titles: above.iter().map(|row| text.line_at(row.start)).collect(),
+            // Comments below the title stay, since they could be rows.
+            start: above.last().map_or(sample.start, |title| title.end),
+        }
+    }
+
+    /// The columns of the two nodes. Without a header they are the first that no option takes.
+    pub(super) fn endpoints(&self, options: &ReadOptions) -> Result<[usize; 2], ReadError> {
+        let names = &self.names;
+        let chosen = Role::ALL.map(|role| options.column(role).and_then(|c| c.index()));
+        let mut free = (0..names.len()).filter(|&column| !chosen.contains(&Some(column)));
+        let mut find = |role: Role| {
+            let by_place = self.header_line.is_none() && options.column(role).is_none();
+            let column = role.find(names, options)?;
+            let column = if by_place { free.next() } else { column };
+            column.ok_or_else(|| role.missing(names, options))
+        };
+        Ok([find(Role::From)?, find(Role::To)?])
+    }
+
+    /// Whether a row has any content. Fails if its cells do not line up with the columns.
+    #[inline(always)]
+    pub(super) fn accepts(&self, row: Row<'_>) -> Result<bool, ReadError> {
+        if row.len() == self.names.len() && !row.value(row.len() - 1).is_empty() {
+            Ok(true)
+        } else {
+            self.accepts_irregular(row)
+        }
+    }
+
+    #[inline(never)]
+    fn accepts_irregular(&self, row: Row<'_>) -> Result<bool, ReadError> {
+        let (expected, found) = (self.names.len(), row.filled_len());
+        let fits = if found > expected {
+            row.value(expected).starts_with('#')
+        } else if self.delimiter == Delimiter::Space {
+            // With no delimiter to mark a gap, there is no telling which cell is missing.
+            found == expected
+        } else {
+            row.len() > 1
+        };
+        match found {
+            0 => Ok(false),
+            _ if fits => Ok(true),
+            _ => Err(ReadErrorKind::RowLength { expected, found }.into()),
+        }
+    }
+
+    /// Whether a comment could as well be a row whose first name starts with `#`.
+    pub(super) fn could_be_row(&self, comment: &str) -> bool {
+        let Some(rest) = comment.strip_prefix('#') else {
+            return false;
+        };
+        let line = format!("_{rest}\n");
+        let mut splitter = Splitter::new(self.delimiter);
+        !rest.starts_with(' ')
+            && matches!(splitter.split(&line),
+                Ok(Some((Line::Row(row), _))) if row.len() >= self.names.len())
+    }
+
+    /// Looks ahead for the decimal mark, so that a `0,95` further down explains a `1,000` above.
+    pub(super) fn shown_mark(
+        &self,
+        mut rows: &str,
+        columns: &[Option<usize>],
+    ) -> Option<DecimalMark> {
+        let mut splitter = Splitter::new(self.delimiter);
+        loop {
+            let (line, length) = splitter.split(rows).ok()??;
+            if let Line::Row(row) = line
+                && let Some(mark) = columns.iter().find_map(|&at| shown_mark(row.optional(at)))
+            {
+                return Some(mark);
+            }
+            rows = &rows[length..];
+        }
+    }
+
+    /// Semicolons come from the countries in which a point groups thousands.
+    pub(super) fn lone_point(&self) -> LonePoint {
+        match self.delimiter {
+            Delimiter::Semicolon => LonePoint::Refuse,
+            _ => LonePoint::Accept,
+        }
+    }
+
+    /// A warning if `1.250` was read as a fraction, unless commas between cells bear that out.
+    pub(super) fn assumed_point(&self, numbers: &Numbers) -> Option<Warning> {
+        let value = numbers.unconfirmed()?.to_owned();
+        (self.delimiter != Delimiter::Comma).then_some(Warning::AssumedDecimalPoint { value })
+    }
+
+    /// Gives `use_name` the node name in a cell, and names the column in its error.
+    #[inline(always)]
+    pub(super) fn with_name<T>(
+        &self,
+        row: Row<'_>,
+        column: usize,
+        use_name: impl FnOnce(&str) -> Result<T, ReadError>,
+    ) -> Result<T, ReadError> {
+        use_name(&unguard(&row.text(column), Place::Table))
+            .map_err(|error| error.in_column(&self.names[column]))
+    }
+}
+
+/// The delimiter that a first line such as `sep=;` declares, and that line's length.
+fn excel_declaration(text: &str) -> Option<(Delimiter, usize)> {
+    let line = text.split(['\n', '\r']).next()?;
+    let delimiter = line.trim_matches('"').strip_prefix("sep=")?.get(..1)?;
+    Some((delimiter.parse().ok()?, line.len()))
+}
+
+/// The header that names the most roles, under any delimiter.
+fn named_header<'a>(
+    samples: &'a [Sample],
+    options: &ReadOptions,
+) -> Option<(&'a Sample, &'a SampleRow)> {
+    let named = samples.iter().filter_map(|sample| {
+        let (roles, header) = sample.named_header(options)?;
+        // One familiar word is too little to overrule what the rows say about the delimiter.
+        let is_credible = roles > 1 || best_split(samples)?.delimiter == sample.delimiter;
+        is_credible.then_some((roles, sample, header))
+    });
+    // Of equals, `max_by_key` takes the last.
+    let best = named.rev().max_by_key(|&(roles, ..)| roles);
+    best.map(|(_, sample, header)| (sample, header))
+        .or_else(|| {
+            let mut samples = samples.iter();
+            samples.find_map(|sample| Some((sample, sample.commented_header(options)?)))
+        })
+}
+
+fn best_split(samples: &[Sample]) -> Option<&Sample> {
+    let mut splitting = samples.iter().filter(|sample| sample.is_split());
+    match (splitting.next()?, splitting.next()) {
+        (commas, Some(spaces))
+            if commas.delimiter == Delimiter::Comma && spaces.has_only_numeric_commas() =>
+        {
+            Some(spaces)
+        }
+        (first, _) => Some(first),
+    }
+}
+
+/// Whether `first` is all words, and has one above a column of values.
+fn is_unfamiliar_header<'a>(
+    first: &SampleRow,
+    below: impl Iterator<Item = &'a SampleRow> + Clone,
+) -> bool {
+    let tops_numbers = |column: usize| {
+        !is_missing(&first.cells[column]) && below.clone().any(|row| row.number(column).is_some())
+    };
+    !first.has_number_from(0) && (2..first.cells.len()).any(tops_numbers)
+}

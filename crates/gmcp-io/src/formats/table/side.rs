@@ -1,0 +1,249 @@
+//! Reads the tables that go with a network: queries, supplies and demands.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use super::layout::Layout;
+use super::rows::{Line, Splitter};
+use crate::escape::{Place, quoted_list, unguard};
+use crate::text::{Bytes, Text};
+use crate::values::columns::{ValueColumns, find_named};
+use crate::values::number::{Numbers, Value, shown_mark};
+use crate::{Header, Network, NodeId, ReadError, ReadErrorKind, ReadOptions, Warning};
+
+/// A table that goes with a network, read once and a row at a time. It may be as untidy as a
+/// network's table, and every error names its file and line.
+///
+/// ```
+/// use gmcp_io::{ReadOptions, SideTable};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("wells.csv");
+/// std::fs::write(&path, "Supply (l/s);Node\n1,5;north\n")?;
+/// let (mut table, [node, supply]) = SideTable::open(&path, ["node", "supply"], &ReadOptions::new())?;
+/// while table.next_row()? {
+///     let amount = table.amount(supply)?.ok_or_else(|| table.error("the supply is missing"))?;
+///     assert_eq!((table.text(node), amount), ("north", 1.5));
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct SideTable<'n> {
+    path: PathBuf,
+    text: Text<'static>,
+    layout: Layout,
+    splitter: Splitter,
+    numbers: Numbers,
+    /// The network that a file of queries asks about.
+    queried: Option<&'n Network>,
+    used: Vec<Option<usize>>,
+    /// The columns that have been searched for the decimal mark.
+    searched: Vec<usize>,
+    /// The lines of the comments that could be rows: the first, and their count.
+    doubts: Option<(u64, u64)>,
+    cells: Vec<String>,
+    line: u64,
+}
+
+impl<'n> SideTable<'n> {
+    /// Opens a table, or standard input if `path` is `-`, and finds the columns that it must have.
+    /// With no header they are its first columns. Of the options only the encoding and the
+    /// decimal mark apply, so that those of the network can be passed.
+    pub fn open<const N: usize>(
+        path: impl AsRef<Path>,
+        names: [&str; N],
+        options: &ReadOptions,
+    ) -> Result<(Self, [usize; N]), ReadError> {
+        Self::start(path.as_ref(), names, None, options)
+    }
+
+    /// Like [`open`](Self::open) with `from` and `to`, for queries about `network`. Its nodes tell
+    /// a header or a comment from a query.
+    pub fn open_queries(
+        path: impl AsRef<Path>,
+        network: &'n Network,
+        options: &ReadOptions,
+    ) -> Result<(Self, [usize; 2]), ReadError> {
+        Self::start(path.as_ref(), ["from", "to"], Some(network), options)
+    }
+
+    fn start<const N: usize>(
+        path: &Path,
+        names: [&str; N],
+        queried: Option<&'n Network>,
+        options: &ReadOptions,
+    ) -> Result<(Self, [usize; N]), ReadError> {
+        let start = || {
+            let mut text = Text::new(Bytes::open(path, |_, _| {})?, options.encoding)?;
+            let layout = detect(&text, &names, queried)?;
+            let line = layout.header_line.unwrap_or(1);
+            let columns = required(&layout, names).map_err(|error| error.at_line(line))?;
+            text.advance(layout.start);
+            let table = Self {
+                path: path.into(),
+                text,
+                splitter: Splitter::new(layout.delimiter),
+                numbers: Numbers::new(options.decimal_mark, layout.lone_point()),
+                queried,
+                used: columns.map(Some).into(),
+                searched: Vec::new(),
+                doubts: None,
+                cells: vec![String::new(); layout.names.len()],
+                layout,
+                line,
+            };
+            Ok((table, columns))
+        };
+        start().map_err(|error: ReadError| error.in_file(path))
+    }
+
+    /// A column that the table may have. Letter case, punctuation and a unit do not count.
+    pub fn column(&mut self, name: &str) -> Result<Option<usize>, ReadError> {
+        let column = find_named(name, &self.layout.names).map_err(|error| self.locate(error))?;
+        self.used.push(column);
+        Ok(column)
+    }
+
+    /// Moves to the next row, at first to the first. Returns `false` if there is none.
+    pub fn next_row(&mut self) -> Result<bool, ReadError> {
+        let mut is_row = false;
+        while !is_row {
+            let found = self.splitter.visit_next(&mut self.text, |line, text| {
+                match (line, self.queried) {
+                    (Line::Row(row), _) if self.layout.accepts(row)? => {
+                        (is_row, self.line) = (true, text.line());
+                        for (column, cell) in self.cells.iter_mut().enumerate() {
+                            cell.clear();
+                            cell.push_str(&unguard(&row.text(column), Place::Table));
+                        }
+                    }
+                    (Line::Comment(comment), Some(network)) => {
+                        check_comment(comment, &self.layout, network)?;
+                    }
+                    (Line::Comment(comment), None) if self.layout.could_be_row(comment) => {
+                        self.doubts.get_or_insert((text.line(), 0)).1 += 1;
+                    }
+                    _ => {}
+                }
+                Ok(())
+            });
+            if !found.map_err(|error| error.in_file(&self.path))? {
+                break;
+            }
+        }
+        Ok(is_row)
+    }
+
+    /// A cell of the row. It is empty if the row has no such cell.
+    pub fn text(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+
+    /// A cell as an amount from 0 to infinity, or `None` if it is empty or says `NA` or the like.
+    pub fn amount(&mut self, column: usize) -> Result<Option<f64>, ReadError> {
+        let cell = self.cells.get(column).map_or("", |cell| cell.trim());
+        if self.numbers.mark().is_none() && !self.searched.contains(&column) {
+            self.searched.push(column);
+            let below = || self.layout.shown_mark(self.text.rest(), &[Some(column)]);
+            if let Some(mark) = shown_mark(cell).or_else(below) {
+                self.numbers = Numbers::new(Some(mark), self.layout.lone_point());
+            }
+        }
+        let amount = match self.numbers.read(cell, false) {
+            Ok(Value::Missing) => Ok(None),
+            Ok(Value::Plain(amount)) if amount >= 0.0 => Ok(Some(amount)),
+            Ok(_) => {
+                let (value, rule) = (cell.into(), "an amount is a number of 0 or more");
+                Err(ReadErrorKind::OutOfRange { value, rule }.into())
+            }
+            Err(error) => Err(error),
+        };
+        amount.map_err(|error| self.locate_in(column, error))
+    }
+
+    /// The node that a cell names.
+    pub fn node(&self, column: usize, network: &Network) -> Result<NodeId, ReadError> {
+        (network.node(self.text(column)))
+            .map_err(|error| self.locate_in(column, ReadErrorKind::UnknownNode(error).into()))
+    }
+
+    /// An error that names the file and the row's line, or before the first row the header's.
+    pub fn error(&self, problem: impl Display) -> ReadError {
+        self.locate(ReadError::malformed(problem.to_string()))
+    }
+
+    /// What was assumed or left unused. Show these to the user after the last row.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let unused = ValueColumns::default().unused(&self.layout.names, &self.used);
+        let warnings = [
+            (!unused.is_empty()).then_some(Warning::IgnoredColumns { unused }),
+            self.doubts
+                .map(|(first_line, count)| Warning::SkippedLines {
+                    count,
+                    first_line,
+                    reason: "comments",
+                }),
+            self.layout.assumed_point(&self.numbers),
+            (self.text.is_encoding_assumed()).then_some(Warning::AssumedEncoding),
+        ];
+        warnings.into_iter().flatten().collect()
+    }
+
+    fn locate(&self, error: ReadError) -> ReadError {
+        error.at_line(self.line).in_file(&self.path)
+    }
+
+    fn locate_in(&self, column: usize, error: ReadError) -> ReadError {
+        let name = self.layout.names.get(column);
+        self.locate(error.in_column(name.map_or("", String::as_str)))
+    }
+}
+
+fn detect(text: &Text<'_>, names: &[&str], queried: Option<&Network>) -> Result<Layout, ReadError> {
+    let options = ReadOptions::expecting(names);
+    let mut layout = Layout::detect(text, &options)?;
+    if let Some(network) = queried {
+        // In a network with nodes called `source` and `sink`, that row is a query.
+        let is_node = |name: &String| network.names().find(name).is_some();
+        let starts_with_nodes = layout.names.iter().take(2).all(is_node);
+        let is_plain_header = layout.names.starts_with(&["from".into(), "to".into()]);
+        if layout.header_line.is_some() && starts_with_nodes && !is_plain_header {
+            layout = Layout::detect(text, &options.with_header(Header::Absent))?;
+        }
+        let mut title = text.rest()[..layout.start].split(['\n', '\r']);
+        title.try_for_each(|line| check_comment(line, &layout, network))?;
+    }
+    // Answers are matched to queries by their order, so no row may be skipped.
+    if let Some(&line) = layout.doubtful_titles.first() {
+        let problem = "this line is not part of the table; remove it, or start it with #";
+        return Err(ReadError::malformed(problem).at_line(line));
+    }
+    Ok(layout)
+}
+
+fn required<const N: usize>(layout: &Layout, names: [&str; N]) -> Result<[usize; N], ReadError> {
+    let mut columns = [0; N];
+    for (place, name) in names.into_iter().enumerate() {
+        let found = match layout.header_line {
+            Some(_) => find_named(name, &layout.names).ok().flatten(),
+            None => Some(place).filter(|&place| place < layout.names.len()),
+        };
+        columns[place] = found.ok_or_else(|| {
+            let wanted = names.map(|name| format!("`{name}`")).join(" and one ");
+            let found = quoted_list(&layout.names);
+            ReadError::malformed(format!(
+                "the header needs one column {wanted} (found: {found})"
+            ))
+        })?;
+    }
+    Ok(columns)
+}
+
+/// Fails if a comment's first cell, with its `#`, is a node.
+fn check_comment(line: &str, layout: &Layout, network: &Network) -> Result<(), ReadError> {
+    match line.split_once(char::from(layout.delimiter.byte())) {
+        Some((name, _)) if name.starts_with('#') && network.names().find(name).is_some() => {
+            Err(ReadErrorKind::AmbiguousComment { name: name.into() }.into())
+        }
+        _ => Ok(()),
+    }
+}

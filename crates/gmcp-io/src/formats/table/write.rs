@@ -1,0 +1,47 @@
+//! Writes a network as the plain table `from,to,capacity,factor`.
+
+use std::io;
+
+use crate::escape::csv_field;
+use crate::network::links::FileLink;
+use crate::text::Printer;
+use crate::{Network, Warning};
+
+pub(crate) fn write(printer: &mut Printer<'_>, delimiter: &str) -> io::Result<()> {
+    let links = printer.links()?;
+    let has_capacities = printer.settle_capacities();
+    printer.drop_endpoints();
+    printer.split_edges(&links);
+    if let count @ 1.. = isolated_nodes(printer.network)? {
+        printer.warnings.push(Warning::DroppedNodes { count });
+    }
+
+    printer.text("from").text(delimiter).text("to");
+    if has_capacities {
+        printer.text(delimiter).text("capacity");
+    }
+    printer.text(delimiter).text("factor\n");
+    for arc in links.iter().flat_map(FileLink::arcs) {
+        printer.name(arc.from, csv_field).text(delimiter);
+        printer.name(arc.to, csv_field).text(delimiter);
+        if has_capacities {
+            printer.float(arc.capacity).text(delimiter);
+        }
+        printer.float(arc.factor).text("\n").end_link(arc)?;
+    }
+    Ok(())
+}
+
+fn isolated_nodes(network: &Network) -> io::Result<usize> {
+    let graph = network.graph().view();
+    let rows = graph.offsets().windows(2);
+    let mut is_isolated = Vec::new();
+    is_isolated.try_reserve_exact(graph.node_count())?;
+    is_isolated.extend(rows.map(|row| row[0] == row[1]));
+    if is_isolated.contains(&true) {
+        for &head in graph.heads() {
+            is_isolated[head as usize] = false;
+        }
+    }
+    Ok(is_isolated.into_iter().filter(|&is| is).count())
+}

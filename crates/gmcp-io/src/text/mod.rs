@@ -1,0 +1,12 @@
+//! Between files and text: compression, encodings, buffers and safe replacement.
+
+mod atomic;
+mod bytes;
+mod decode;
+mod printer;
+mod window;
+
+pub use atomic::write_atomically;
+pub(crate) use bytes::Bytes;
+pub(crate) use printer::Printer;
+pub(crate) use window::Text;
