@@ -141,3 +141,38 @@ fn without_gains_the_target_keeps_its_arcs() {
     let [lp, _] = files(&network(&[(1, 0, 3.0, 0.5)]), Query::new(0, 1));
     assert!(lp.contains("capacity0: + x0 - 3.0 y0 <= 0"));
 }
+
+#[test]
+fn a_unit_divides_every_amount() {
+    let graph = |unit: f64| network(&[(1, 2, 6.0 * unit, 2.0), (0, 1, INF, 0.5)]);
+    let query = |unit: f64| Query::new(0, 2).with_supply(7.5 * unit);
+    let large = graph(1e9);
+    let model = Model::new(&large, query(1e9)).unwrap();
+    let (mut lp, mut mps) = (Vec::new(), Vec::new());
+    model.write_lp_in_units(1e9, &mut lp).unwrap();
+    model.write_mps_in_units(1e9, &mut mps).unwrap();
+    for (scaled, plain) in [lp, mps].into_iter().zip(files(&graph(1.0), query(1.0))) {
+        let scaled = String::from_utf8(scaled).unwrap();
+        let lines = scaled
+            .lines()
+            .filter(|line| !line.ends_with("in units of 1e9"));
+        assert!(lines.eq(plain.lines()) && scaled != plain, "{scaled}");
+    }
+    for unit in [0.0, -1.0, f64::NAN, INF, 1e-305] {
+        assert!(model.write_lp_in_units(unit, io::sink()).is_err(), "{unit}");
+    }
+}
+
+#[test]
+fn a_unit_is_suggested_only_for_extreme_amounts() {
+    for (capacity, unit) in [
+        (0.0, None),
+        (5e6, None),
+        (2e9, Some(1e6)),
+        (3e-9, Some(1e-12)),
+    ] {
+        let graph = network(&[(0, 1, capacity, 0.5)]);
+        let model = Model::new(&graph, Query::new(0, 1)).unwrap();
+        assert_eq!(model.suggested_unit().unwrap(), unit);
+    }
+}

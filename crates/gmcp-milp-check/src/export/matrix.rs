@@ -32,20 +32,39 @@ pub(super) struct Matrix<'g, F> {
     pub(super) graph: GraphView<'g, F>,
     query: Query<F>,
     capacity_bound: Option<f64>,
+    /// What every amount is divided by.
+    unit: f64,
 }
 
 impl<'g, F: Real> Matrix<'g, F> {
-    pub(super) fn new(model: &Model<'g, F>) -> Result<Self, ExportError> {
-        Ok(Self {
+    pub(super) fn new(model: &Model<'g, F>, unit: f64) -> Result<Self, ExportError> {
+        let matrix = Self {
             graph: model.graph,
             query: model.query,
             capacity_bound: model.capacity_bound()?,
-        })
+            unit,
+        };
+        let largest = matrix.largest_limit();
+        if unit > 0.0
+            && unit.is_finite()
+            && (unit == 1.0 || largest == 0.0 || (largest / unit).is_normal())
+        {
+            Ok(matrix)
+        } else {
+            let problem = format!("the model's amounts cannot be put in units of {unit:e}");
+            Err(io::Error::new(io::ErrorKind::InvalidInput, problem).into())
+        }
+    }
+
+    /// The largest coefficient of a `y`, before it is scaled.
+    pub(super) fn largest_limit(&self) -> f64 {
+        let limits = self.graph.arcs().map(|arc| self.limit(arc));
+        limits.fold(0.0, f64::max)
     }
 
     /// The upper bound on `vs`, if there is one.
     pub(super) fn supply(&self) -> Option<f64> {
-        Some(self.query.supply().widen().abs()).filter(|supply| supply.is_finite())
+        Some(self.query.supply().widen().abs() / self.unit).filter(|supply| supply.is_finite())
     }
 
     /// Every row, some of which may have no entries.
@@ -91,7 +110,7 @@ impl<'g, F: Real> Matrix<'g, F> {
             let choice = (arc.tail() != self.query.target()).then_some(choice);
             choice
                 .into_iter()
-                .chain([(Row::Capacity(arc.id()), y, -self.limit(arc))])
+                .chain([(Row::Capacity(arc.id()), y, -self.limit(arc) / self.unit)])
         })
     }
 
@@ -118,7 +137,10 @@ impl<'g, F: Real> Matrix<'g, F> {
             out,
             "{mark} vs is sent, vt is delivered, x enters an arc, y chooses it"
         )?;
-        if let Some(bound) = self.capacity_bound {
+        if self.unit != 1.0 {
+            writeln!(out, "{mark} Amounts are in units of {:e}", self.unit)?;
+        }
+        if let Some(bound) = self.capacity_bound.map(|bound| bound / self.unit) {
             writeln!(out, "{mark} {bound:?} stands in for infinite capacities")?;
         }
         self.graph.arcs().try_for_each(|arc| {
