@@ -41,6 +41,16 @@ pub(crate) const FOR_TESTS: &[Need] = &[
         is_met: |_| is_on_path("glpsol"),
     },
     Need {
+        what: "networkx, which reads our files back",
+        debian_package: "python3-networkx",
+        is_met: |shell| can_import(shell, "networkx"),
+    },
+    Need {
+        what: "igraph for Python, which does so too",
+        debian_package: "python3-igraph",
+        is_met: |shell| can_import(shell, "igraph"),
+    },
+    Need {
         what: "Graphviz",
         debian_package: "graphviz",
         is_met: |_| is_on_path("dot"),
@@ -73,7 +83,7 @@ pub(crate) const FOR_PEERS: &[Need] = &[
 pub(crate) const FOR_LOADING: &[Need] = &[Need {
     what: "pandas",
     debian_package: "python3-pandas",
-    is_met: |shell| succeeds(cmd!(shell, "/usr/bin/python3 -c 'import pandas'")),
+    is_met: |shell| can_import(shell, "pandas"),
 }];
 
 /// Fails with what to install, unless every need is met or `install` can meet it with apt.
@@ -129,6 +139,12 @@ fn has_opencl_runtime(_: &Shell) -> bool {
         || vendors
             .map(|entry| entry.path())
             .any(|file| is_runtime(&file))
+}
+
+/// Debian's packages are for its own Python, which need not be first on the path.
+fn can_import(shell: &Shell, module: &str) -> bool {
+    let program = format!("import {module}");
+    succeeds(cmd!(shell, "/usr/bin/python3 -c {program}"))
 }
 
 fn has_header(shell: &Shell, header: &str) -> bool {

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use gmcp_cpu::Gains;
 use gmcp_io::{
-    DecimalMark, Delimiter, Direction, Encoding, Format, Header, Network, Pairs, ReadOptions,
+    DecimalMark, Delimiter, Direction, Encoding, Format, Header, LinkEnds, Network, Pairs,
+    ReadOptions,
 };
 
 use crate::note;
@@ -14,7 +15,7 @@ use crate::question::amount;
 
 #[derive(clap::Args)]
 pub(crate) struct Input {
-    /// The network: a table, GraphML, node-link JSON, DIMACS or .gmcp file; - for standard input
+    /// The network: a table, workbook, GraphML, GML, JSON, TNTP, DIMACS or .gmcp file; - for standard input
     file: PathBuf,
     #[command(flatten)]
     reading: Reading,
@@ -44,13 +45,31 @@ struct Reading {
     /// The column or attribute of the share that is lost
     #[arg(long, value_name = "NAME", conflicts_with = "factor_column")]
     loss_column: Option<String>,
+    /// The column or attribute of capacities for the way back
+    #[arg(long, value_name = "NAME")]
+    reverse_capacity_column: Option<String>,
+    /// The column or attribute of the share that arrives on the way back
+    #[arg(long, value_name = "NAME")]
+    reverse_factor_column: Option<String>,
+    /// The column or attribute of the share that is lost on the way back
+    #[arg(long, value_name = "NAME", conflicts_with = "reverse_factor_column")]
+    reverse_loss_column: Option<String>,
     /// The capacity of arcs that have none
     #[arg(long, value_name = "X", value_parser = amount, allow_negative_numbers = true)]
     default_capacity: Option<f64>,
     /// The factor of arcs that have none
     #[arg(long, value_name = "X", value_parser = share, allow_negative_numbers = true)]
     default_factor: Option<f64>,
-    /// csv, tsv, graphml, json, dimacs or gmcp [default: detected]
+    /// Call nodes by this attribute, such as label; those that share one become NAME#ID
+    #[arg(long, value_name = "ATTRIBUTE")]
+    node_names: Option<String>,
+    /// Whether the links of JSON give their nodes' ids or places [default: detected]
+    #[arg(long, value_name = "KIND")]
+    link_ends: Option<LinkEnds>,
+    /// The sheet of a workbook [default: the first with links]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// csv, tsv, xlsx, graphml, gml, json, networkx, tntp, dimacs or gmcp [default: detected]
     #[arg(long)]
     format: Option<Format>,
     /// What separates a table's cells [default: detected]
@@ -123,6 +142,12 @@ impl Reading {
             with_capacity_column: self.capacity_column.as_deref(),
             with_factor_column: self.factor_column.as_deref(),
             with_loss_column: self.loss_column.as_deref(),
+            with_reverse_capacity_column: self.reverse_capacity_column.as_deref(),
+            with_reverse_factor_column: self.reverse_factor_column.as_deref(),
+            with_reverse_loss_column: self.reverse_loss_column.as_deref(),
+            with_node_names: self.node_names.as_deref(),
+            with_link_ends: self.link_ends,
+            with_sheet: self.sheet.as_deref(),
             with_default_capacity: self.default_capacity,
             with_default_factor: self.default_factor,
             with_format: self.format,

@@ -16,7 +16,7 @@ mod network;
 mod base;
 
 pub use base::choices::{
-    DecimalMark, Delimiter, Direction, Encoding, Format, Header, UnknownChoice,
+    DecimalMark, Delimiter, Direction, Encoding, Format, Header, LinkEnds, UnknownChoice,
 };
 pub use base::digits::format_float;
 pub use base::error::{ReadError, ReadErrorKind, WriteError};

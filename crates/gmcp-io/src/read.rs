@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use crate::formats::{binary, detect, dimacs, graphml, json, table};
+use crate::formats::{binary, detect, dimacs, gml, graphml, json, networkx, table, tntp};
 use crate::network::Notes;
 use crate::text::{Bytes, Text};
 use crate::{Format, Network, ReadError, ReadOptions, Role, Warning};
@@ -41,66 +41,76 @@ fn read_network(
     let is_compressed = bytes.is_compressed();
     let format = match options.format {
         Some(format) => Some(format),
-        None => detect::from_signature(bytes.start())?.or(by_extension.filter(is_binary)),
+        None => detect::from_signature(&bytes)?.or(by_extension.filter(|&f| f == Format::Gmcp)),
     };
-    let (format, mut network) = if format.as_ref().is_some_and(is_binary) {
-        (Format::Gmcp, binary::read(bytes, options)?)
-    } else {
-        let mut text = Text::new(bytes, options.encoding)?;
-        let format = match format {
-            Some(format) => format,
-            None => detect::from_text(text.rest(), by_extension)?,
-        };
-        let network = match format {
-            Format::GraphMl => graphml::read(&mut text, options),
-            Format::Json => json::read(&mut text, options),
-            Format::Dimacs => dimacs::read(&mut text, options),
-            _ => table::read(&mut text, options),
-        }?;
-        notes.describe("encoding", text.encoding());
-        if text.is_encoding_assumed() {
-            notes.warn(Warning::AssumedEncoding);
+    let (format, mut network) = match format {
+        Some(format @ Format::Gmcp) => (format, binary::read(bytes, options)?),
+        Some(format @ Format::Excel) => (format, table::read_workbook(bytes, options)?),
+        _ => {
+            let mut text = Text::new(bytes, options.encoding)?;
+            let format = format.map_or_else(|| detect::from_text(text.rest(), by_extension), Ok)?;
+            let read = match format {
+                Format::GraphMl => graphml::read,
+                Format::Gml => gml::read,
+                Format::Json => json::read,
+                Format::Networkx => networkx::read,
+                Format::Tntp => tntp::read,
+                Format::Dimacs => dimacs::read,
+                _ => table::read,
+            };
+            let network = read(&mut text, options)?;
+            notes.describe("encoding", text.encoding());
+            if text.is_encoding_assumed() {
+                notes.warn(Warning::AssumedEncoding);
+            }
+            (format, network)
         }
-        (format, network)
     };
     if is_compressed {
         notes.describe("compression", "gzip");
     }
-    let is_table = matches!(format, Format::Csv | Format::Tsv);
-    let name = if is_table {
-        "table"
-    } else {
-        &format.to_string()
+    let name = match format {
+        Format::Csv | Format::Tsv => "table".into(),
+        _ => format.to_string(),
     };
-    notes.description.insert(0, ("format", name.to_owned()));
+    notes.description.insert(0, ("format", name));
     let ignored = ignored_flags(format, options).into_iter();
     (notes.warnings).extend(ignored.map(|flag| Warning::IgnoredOption { flag, format }));
-    notes.description.append(&mut network.notes.description);
-    notes.warnings.append(&mut network.notes.warnings);
-    network.notes = notes;
+    (network.notes.description).splice(..0, notes.description);
+    network.notes.warnings.splice(..0, notes.warnings);
     Ok(network)
 }
 
-fn is_binary(format: &Format) -> bool {
-    *format == Format::Gmcp
-}
-
-/// The options that would change the network's values, had the format a use for them.
+/// The options that would change the network, had the format a use for them.
 fn ignored_flags(format: Format, options: &ReadOptions) -> Vec<String> {
     let roles: &[Role] = match format {
         Format::Dimacs | Format::Gmcp => &Role::ALL,
-        Format::GraphMl => &[Role::From, Role::To],
+        Format::GraphMl | Format::Gml | Format::Networkx | Format::Tntp => &[Role::From, Role::To],
         _ => &[],
     };
     let chosen = roles.iter().filter(|&&role| options.column(role).is_some());
-    let mut flags: Vec<String> = chosen.map(|role| format!("--{role}-column")).collect();
-    if is_binary(&format) {
-        flags.extend(
-            options
-                .default_capacity
-                .map(|_| "--default-capacity".into()),
-        );
-        flags.extend(options.default_factor.map(|_| "--default-factor".into()));
-    }
-    flags
+    let lists_nodes = matches!(format, Format::GraphMl | Format::Gml | Format::Json);
+    let is_binary = format == Format::Gmcp;
+    let others = [
+        (
+            "--default-capacity",
+            options.default_capacity.is_some() && is_binary,
+        ),
+        (
+            "--default-factor",
+            options.default_factor.is_some() && is_binary,
+        ),
+        ("--node-names", options.node_names.is_some() && !lists_nodes),
+        (
+            "--link-ends",
+            options.link_ends.is_some() && format != Format::Json,
+        ),
+        (
+            "--sheet",
+            options.sheet.is_some() && format != Format::Excel,
+        ),
+    ];
+    let others = others.into_iter().filter(|&(_, is_ignored)| is_ignored);
+    let flags = chosen.map(|role| format!("--{role}-column"));
+    flags.chain(others.map(|(flag, _)| flag.into())).collect()
 }

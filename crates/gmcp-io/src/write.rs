@@ -44,7 +44,7 @@ pub fn write_with_progress(
 ) -> Result<Vec<Warning>, WriteError> {
     let path = path.as_ref();
     let format = format
-        .or_else(|| Format::from_path(path))
+        .or_else(|| Format::from_path(path).filter(|format| format.is_writable()))
         .or_else(|| (path == Path::new("-")).then_some(Format::Csv))
         .ok_or_else(|| WriteError::UnknownFormat { path: path.into() })?;
     let mut warnings = Vec::new();
@@ -86,6 +86,10 @@ fn write_network(
         Format::Json => json::write,
         Format::Dimacs => dimacs::write,
         Format::Gmcp => return binary::write(network, out, progress).map(|()| Vec::new()),
+        Format::Gml | Format::Tntp | Format::Networkx | Format::Excel => {
+            let problem = format!("the format {format} is read, but not written");
+            return Err(io::Error::new(io::ErrorKind::Unsupported, problem));
+        }
     };
     let mut printer = Printer::new(network, out, progress);
     print(&mut printer)?;

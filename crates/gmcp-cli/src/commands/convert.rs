@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
-use gmcp_io::{Format, Network};
+use anyhow::{Context, Result, bail};
+use gmcp_io::{Format, Network, NodeId};
 
 use crate::input::{Input, warn_of};
 use crate::progress::Progress;
@@ -11,6 +11,12 @@ use crate::progress::Progress;
 pub(crate) struct Args {
     #[command(flatten)]
     output: Output,
+    /// The default source, which a DIMACS or .gmcp file keeps
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    from: Option<String>,
+    /// The default target
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    to: Option<String>,
     #[command(flatten)]
     input: Input,
 }
@@ -27,18 +33,20 @@ pub(super) struct Output {
 }
 
 impl Output {
-    /// Fails if the format is unknown, so that no long work is done in vain.
-    pub(super) fn check(&self) -> Result<()> {
-        let is_known = self
-            .output_format
-            .or(Format::from_path(&self.output))
-            .is_some();
-        ensure!(
-            is_known || self.output.as_os_str() == "-",
-            "{}: the extension names no format; use .csv, .tsv, .graphml, .json, .max or .gmcp, or give --output-format",
+    /// Fails if the format cannot be written, so that no long work is done in vain.
+    pub(super) fn format(&self) -> Result<Format> {
+        let format =
+            (self.output_format.or(Format::from_path(&self.output)))
+                .or((self.output.as_os_str() == "-").then_some(Format::Csv));
+        let problem = match format {
+            Some(format) if format.is_writable() => return Ok(format),
+            Some(format) => format!("the format {format} is read, but not written"),
+            None => "the extension names no format".into(),
+        };
+        bail!(
+            "{}: {problem}; use .csv, .tsv, .graphml, .json, .max or .gmcp, or give --output-format",
             self.output.display()
         );
-        Ok(())
     }
 
     pub(super) fn write(&self, network: &Network) -> Result<()> {
@@ -55,6 +63,16 @@ impl Output {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    args.output.check()?;
-    args.output.write(&args.input.read()?)
+    args.output.format()?;
+    let mut network = args.input.read()?;
+    if args.from.is_some() || args.to.is_some() {
+        let end = |name: &Option<String>, default: Option<NodeId>, flag| match name {
+            Some(name) => network.node(name).context(flag),
+            None => default.with_context(|| format!("{flag} is needed too")),
+        };
+        let source = end(&args.from, network.default_source(), "--from")?;
+        let target = end(&args.to, network.default_target(), "--to")?;
+        network = network.with_default_ends(source, target)?;
+    }
+    args.output.write(&network)
 }

@@ -1,7 +1,7 @@
 use anyhow::Result;
 use gmcp_cpu::Gains;
 use gmcp_gen::{Distribution, Grid, RandomNetwork, Table1Row};
-use gmcp_io::Network;
+use gmcp_io::{Format, Network};
 
 use super::convert::Output;
 use crate::note;
@@ -64,7 +64,7 @@ fn size(text: &str) -> Result<(usize, usize), &'static str> {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    args.output.check()?;
+    let format = args.output.format()?;
     let mut progress = Progress::new("Generating");
     let report = move |done| progress.share(done);
     let gains = if args.allow_gains {
@@ -86,7 +86,11 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         network.generate_with_progress(args.seed, report)?
     };
     let (nodes, arcs) = (graph.node_count(), graph.arc_count());
-    args.output.write(&Network::numbered(graph))?;
+    let mut network = Network::numbered(graph);
+    if format == Format::Dimacs && nodes > 1 {
+        network = network.with_default_ends(0.into(), (nodes as u32 - 1).into())?;
+    }
+    args.output.write(&network)?;
     note(format_args!("{nodes} nodes, {arcs} arcs"));
     Ok(())
 }

@@ -17,8 +17,48 @@ pub(crate) struct Args {
     /// The model: a .lp or .mps file, or - for LP on standard output
     #[arg(short, long, value_name = "MODEL")]
     output: PathBuf,
+    /// Divide every amount by this, such as 1e6; auto picks what suits solvers
+    #[arg(long, value_name = "UNIT", value_parser = scale)]
+    scale: Option<Scale>,
     #[command(flatten)]
     pair: Pair,
+}
+
+#[derive(Clone, Copy)]
+enum Scale {
+    Auto,
+    Unit(f64),
+}
+
+fn scale(text: &str) -> Result<Scale, &'static str> {
+    match text.parse::<f64>() {
+        Ok(unit) if unit > 0.0 && unit.is_finite() => Ok(Scale::Unit(unit)),
+        _ if text == "auto" => Ok(Scale::Auto),
+        _ => Err("expected auto or a number above 0, such as 1e6"),
+    }
+}
+
+/// What the amounts are divided by. Says so, or says that they should be.
+fn unit(model: &Model<'_>, scale: Option<Scale>) -> Result<f64> {
+    let unit = match scale {
+        Some(Scale::Unit(unit)) => unit,
+        Some(Scale::Auto) => model.suggested_unit()?.unwrap_or(1.0),
+        None => {
+            if let Some(unit) = model.suggested_unit()? {
+                note(format_args!(
+                    "warning: solvers such as GLPK miss the optimum with amounts of this size; \
+                     rescale the model with --scale {unit:e} or --scale auto"
+                ));
+            }
+            1.0
+        }
+    };
+    if unit != 1.0 {
+        note(format_args!(
+            "note: the model's amounts are in units of {unit:e}; multiply its optimum by that"
+        ));
+    }
+    Ok(unit)
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -42,6 +82,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             number(bound)
         ));
     }
+    let unit = unit(&model, args.scale)?;
     let capacities = network.graph().view().capacities().iter().copied();
     let capacities = capacities.filter(|capacity| *capacity > 0.0 && capacity.is_finite());
     if capacities.clone().fold(0.0, f64::max) > SAFE_SPAN * capacities.fold(f64::INFINITY, f64::min)
@@ -53,9 +94,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     Ok(gmcp_io::write_atomically(&args.output, |file| {
         let written = if is_mps {
-            model.write_mps(file)
+            model.write_mps_in_units(unit, file)
         } else {
-            model.write_lp(file)
+            model.write_lp_in_units(unit, file)
         };
         written.map_err(|error| match error {
             ExportError::Io(error) => error,

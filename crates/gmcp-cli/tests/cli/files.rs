@@ -1,6 +1,8 @@
-use std::fs::File;
+mod read_back;
 
-use crate::{CANAL, Folder, Run};
+use std::fs::{self, File};
+
+use crate::{CANAL, Folder, Run, repository};
 
 #[test]
 fn every_format_gives_the_same_answer() {
@@ -76,15 +78,93 @@ fn a_seed_fixes_the_network() {
 fn losses_in_other_conventions_are_not_misread() {
     let folder = Folder::new()
         .with("power.csv", "from,to,Loss factor (%)\na,b,2\n")
-        .with("radio.csv", "from,to,Loss (dB)\na,b,0.5\n");
+        .with("radio.csv", "from,to,Loss (dB)\na,b,10\n");
     folder.assert_error("info power.csv", &["--loss-column", "--factor-column"]);
     let answer = folder.json("solve power.csv --from a --to b --loss-column 3");
     assert_eq!(answer["delivered"], 0.98);
-    folder.assert_error("info radio.csv", &["decibels"]);
-    folder.assert_error("info radio.csv --loss-column 3", &["decibels"]);
+    assert_eq!(
+        folder.json("solve radio.csv --from a --to b")["delivered"],
+        0.1
+    );
+    folder.assert_error("info radio.csv --factor-column 3", &["decibels"]);
     let folder = folder.with("bare.csv", "from,to,capacity\na,b,8\n");
     assert_eq!(
         folder.json("solve bare.csv --from a --to b --default-factor 25%")["delivered"],
         2.0
     );
+}
+
+#[test]
+fn nodes_ways_and_sheets_can_be_chosen() {
+    let json = r#"{"directed": false, "nodes": [{"id": 1, "city": "Oslo"}, {"id": 0, "city": "Moss"}],
+        "links": [{"source": 0, "target": 1, "a": 9, "b": 8, "c": 0.25}]}"#;
+    let workbook = repository().join("crates/gmcp-io/tests/data/openpyxl.xlsx");
+    let folder = (Folder::new().with("n.json", json)).with("n.xlsx", fs::read(workbook).unwrap());
+    let question = "solve n.json --from Moss --to Oslo --node-names city --link-ends places \
+                    --capacity-column a --reverse-capacity-column b";
+    for (flag, delivered) in [("factor", 2.0), ("loss", 6.0)] {
+        let answer = folder.json(&format!("{question} --reverse-{flag}-column c"));
+        assert_eq!(answer["delivered"], delivered);
+    }
+    assert_eq!(
+        folder.json("solve n.xlsx --from Bern --to 007")["delivered"],
+        12500.0
+    );
+    folder.assert_error("info n.xlsx --sheet Grid", &["`Grid`", "`Lines`"]);
+    folder.assert_error("convert n.xlsx -o n.gml", &["not written"]);
+}
+
+#[test]
+fn what_another_program_would_misread_gives_a_warning() {
+    let folder = Folder::new().with("n.csv", "from,to,capacity,factor\ns,a,inf,1\na,t,2e9,0.5\n");
+    for (arguments, part) in [
+        ("convert n.csv -o n.json", "\"inf\""),
+        ("convert n.csv -o n.max", "--from and --to"),
+        (
+            "convert n.csv -o n.max --from s --to t",
+            "extension of DIMACS",
+        ),
+        ("milp n.csv --from s --to t -o m.lp", "--scale 1e6"),
+        (
+            "milp n.csv --from s --to t -o m.lp --scale auto",
+            "units of 1e6",
+        ),
+    ] {
+        let messages = folder.run(arguments).expect(0).stderr;
+        assert!(messages.contains(part), "{arguments}: {messages}");
+    }
+    assert_eq!(folder.json("solve n.max")["delivered"], 1e9);
+    folder.assert_error("convert n.csv -o n.max --from s", &["--to"]);
+    folder.assert_error("milp n.csv --from s --to t -o m.lp --scale 0", &["above 0"]);
+    folder.text("generate --grid 2x2 --capacities 7 --factors 1 -o grid.max");
+    assert_eq!(folder.json("solve grid.max")["target"], "3");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_is_an_error_at_any_limit() {
+    let folder = Folder::new();
+    let info = |file: &str, kibibytes: u32| {
+        let script = format!("ulimit -v {kibibytes}; exec \"$0\" info {file}");
+        let mut command = std::process::Command::new("sh");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_gmcp")]);
+        command.current_dir(folder.path("")).output().unwrap()
+    };
+    // Below this the program does not even start.
+    let mut limits = (1..1000).map(|mebibytes| mebibytes << 10);
+    let lowest = limits.find(|&limit| info("canal.csv", limit).status.success());
+    for file in ["n.csv", "n.gmcp", "n.json"] {
+        folder.text(&format!("generate --nodes 20000 --degree 6 -o {file}"));
+        let runs = (lowest.unwrap()..)
+            .step_by(250)
+            .map(|limit| info(file, limit));
+        let failures = runs.take_while(|run| !run.status.success()).inspect(|run| {
+            let message = String::from_utf8_lossy(&run.stderr);
+            assert!(
+                run.status.code() == Some(2) && message.contains("memory"),
+                "{message}"
+            );
+        });
+        assert!(failures.count() > 0, "{file}");
+    }
 }

@@ -65,6 +65,14 @@ choice! {
         Dimacs = "dimacs" | "max",
         /// The binary format, which is the fastest and keeps everything.
         Gmcp = "gmcp",
+        /// GML. It is only read.
+        Gml = "gml",
+        /// A network of the Transportation Networks collection. It is only read.
+        Tntp = "tntp",
+        /// The edge list of networkx, with a dictionary after each link's ends. It is only read.
+        Networkx = "networkx",
+        /// An Excel workbook. It is only read, and needs the feature `excel`.
+        Excel = "xlsx" | "xlsm" | "excel",
     }
 }
 
@@ -114,7 +122,22 @@ choice! {
     }
 }
 
+choice! {
+    /// How the links of a JSON file refer to their nodes.
+    LinkEnds {
+        /// By their ids.
+        Ids = "ids",
+        /// By their places in the list of nodes, from 0.
+        Places = "places",
+    }
+}
+
 impl Format {
+    /// Whether networks can be written in this format.
+    pub fn is_writable(self) -> bool {
+        !matches!(self, Self::Gml | Self::Tntp | Self::Networkx | Self::Excel)
+    }
+
     /// The format that a path's extension names, in any letter case and before any `.gz`.
     ///
     /// ```

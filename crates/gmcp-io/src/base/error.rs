@@ -42,7 +42,9 @@ pub enum ReadErrorKind {
     Empty,
 
     /// The file is of a known kind that is not read.
-    #[error("this looks like {what}; the formats are CSV, GraphML, JSON, DIMACS and .gmcp")]
+    #[error(
+        "this looks like {what}; the formats are CSV, Excel, GraphML, GML, JSON, TNTP, DIMACS and .gmcp"
+    )]
     #[non_exhaustive]
     UnsupportedFormat { what: &'static str },
 
@@ -104,15 +106,16 @@ pub enum ReadErrorKind {
     #[non_exhaustive]
     AmbiguousLoss { name: String },
 
-    /// A column of factors or losses is in decibels.
-    #[error("column {} is in decibels; give the share that arrives instead, 10^(-dB/10)", quoted(.name))]
+    /// A loss in decibels is taken for a factor.
+    #[error("column {} is a loss in decibels, not a factor; name it with --loss-column", quoted(.name))]
     #[non_exhaustive]
     Decibels { name: String },
 
     /// A table has no header, and its columns are not plainly `from,to,capacity,factor`.
     #[error(
         "the table has {count} columns and no header to say what they hold; give their numbers \
-         with --capacity-column, --factor-column or --loss-column"
+         with --capacity-column, --factor-column or --loss-column, or if it has no values, those \
+         of the nodes with --from-column and --to-column"
     )]
     #[non_exhaustive]
     UnnamedColumns { count: usize },
@@ -310,9 +313,9 @@ impl From<NameError> for ReadError {
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum WriteError {
-    /// No [`Format`] was given, and the path's extension names none.
+    /// No [`Format`] was given, and the path's extension names none that is written.
     #[error(
-        "the extension of {} names no format; use .{}, .{}, .{}, .{}, .{} or .{}, each with an \
+        "the extension of {} names no format that is written; use .{}, .{}, .{}, .{}, .{} or .{}, each with an \
          optional .gz",
         shown(.path, "standard output"),
         Format::Csv, Format::Tsv, Format::GraphMl, Format::Json, Format::Dimacs, Format::Gmcp

@@ -15,19 +15,19 @@ pub const MAX_SPARE_NODES: u64 = 1 << 24;
 /// The most bytes in all node names together.
 pub const MAX_NAME_BYTES: u64 = u32::MAX as u64;
 
-/// The most bytes in a line of a table or DIMACS file, an XML tag or text, or a JSON string.
+/// The most bytes in a line, an XML tag or text, or a string of JSON or GML.
 pub const MAX_LINE_BYTES: u64 = 1 << 24;
 
-/// The most columns in a table, keys in GraphML, or link attributes in JSON.
+/// The most columns in a table, keys in GraphML, or link attributes in another format.
 pub const MAX_COLUMNS: u64 = 1 << 14;
 
-/// The deepest nesting of XML elements or JSON values.
+/// The deepest nesting of XML elements, JSON values or GML lists.
 pub const MAX_DEPTH: u64 = 128;
 
-/// Gzip data may expand to [`FREE_EXPANSION_BYTES`] plus this many times its size.
+/// Gzip data or a workbook may expand to [`FREE_EXPANSION_BYTES`] plus this many times its size.
 pub const MAX_EXPANSION: u64 = 200;
 
-/// What gzip data of any size may expand to.
+/// What gzip data or a workbook of any size may expand to.
 pub const FREE_EXPANSION_BYTES: u64 = 1 << 26;
 
 #[inline]

@@ -26,11 +26,12 @@ pub enum NameError {
 
 /// No node has the name that was asked for.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("there is no node {}{}", quoted(.name), self.hint())]
+#[error("there is no node {}{}{}", quoted(.name), self.hint(), self.remedy())]
 pub struct UnknownNode {
     pub(crate) name: String,
     pub(crate) suggestions: Vec<String>,
     pub(crate) examples: Vec<String>,
+    pub(crate) label_attribute: Option<&'static str>,
 }
 
 impl UnknownNode {
@@ -42,6 +43,11 @@ impl UnknownNode {
     /// Up to three similar names, nearest first.
     pub fn suggestions(&self) -> &[String] {
         &self.suggestions
+    }
+
+    fn remedy(&self) -> String {
+        let remedy = |name| format!("; --node-names {name} calls nodes by their `{name}`");
+        self.label_attribute.map(remedy).unwrap_or_default()
     }
 
     fn hint(&self) -> String {

@@ -1,8 +1,10 @@
-use crate::{Column, DecimalMark, Delimiter, Direction, Encoding, Format, Gains, Header, Role};
+use crate::{
+    Column, DecimalMark, Delimiter, Direction, Encoding, Format, Gains, Header, LinkEnds, Role,
+};
 
 /// How to read a network. Whatever is not set is detected from the file.
 ///
-/// The column options also choose among the edge attributes of GraphML and JSON.
+/// The column options also choose among the edge attributes of the formats that have them.
 ///
 /// ```
 /// use gmcp_io::{Direction, ReadOptions};
@@ -25,6 +27,9 @@ pub struct ReadOptions {
     capacity: Option<Column>,
     factor: Option<Column>,
     loss: Option<Column>,
+    reverse_capacity: Option<Column>,
+    reverse_factor: Option<Column>,
+    reverse_loss: Option<Column>,
     pub(crate) default_capacity: Option<f64>,
     pub(crate) default_factor: Option<f64>,
     pub(crate) format: Option<Format>,
@@ -32,6 +37,9 @@ pub struct ReadOptions {
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) encoding: Option<Encoding>,
     pub(crate) header: Option<Header>,
+    pub(crate) node_names: Option<String>,
+    pub(crate) link_ends: Option<LinkEnds>,
+    pub(crate) sheet: Option<String>,
 }
 
 impl ReadOptions {
@@ -82,6 +90,24 @@ impl ReadOptions {
         self
     }
 
+    /// Chooses the column of capacities for the way back. A link that has one goes both ways.
+    pub fn with_reverse_capacity_column(mut self, column: impl Into<Column>) -> Self {
+        self.reverse_capacity = Some(column.into());
+        self
+    }
+
+    /// Chooses the column of factors for the way back. It replaces any reverse loss column.
+    pub fn with_reverse_factor_column(mut self, column: impl Into<Column>) -> Self {
+        (self.reverse_factor, self.reverse_loss) = (Some(column.into()), None);
+        self
+    }
+
+    /// Chooses the column of losses for the way back. It replaces any reverse factor column.
+    pub fn with_reverse_loss_column(mut self, column: impl Into<Column>) -> Self {
+        (self.reverse_factor, self.reverse_loss) = (None, Some(column.into()));
+        self
+    }
+
     /// Gives the capacity of the arcs that have none.
     pub fn with_default_capacity(mut self, capacity: f64) -> Self {
         self.default_capacity = Some(capacity);
@@ -124,6 +150,25 @@ impl ReadOptions {
         self
     }
 
+    /// Calls the nodes of GraphML, GML and JSON by this attribute, or with `id` by their ids.
+    /// Nodes that share a value get their ids after it, as in `Bern#7`.
+    pub fn with_node_names(mut self, attribute: impl Into<String>) -> Self {
+        self.node_names = Some(attribute.into());
+        self
+    }
+
+    /// Says how the links of a JSON file refer to their nodes.
+    pub fn with_link_ends(mut self, ends: LinkEnds) -> Self {
+        self.link_ends = Some(ends);
+        self
+    }
+
+    /// Chooses a workbook's sheet by its name.
+    pub fn with_sheet(mut self, name: impl Into<String>) -> Self {
+        self.sheet = Some(name.into());
+        self
+    }
+
     /// Options under which a row with these names is recognised as a header.
     pub(crate) fn expecting(names: &[&str]) -> Self {
         let mut columns = names.iter().map(|&name| Column::from(name));
@@ -143,6 +188,17 @@ impl ReadOptions {
             Role::Capacity => self.capacity.as_ref(),
             Role::Factor => self.factor.as_ref(),
             Role::Loss => self.loss.as_ref(),
+            Role::ReverseCapacity => self.reverse_capacity.as_ref(),
+            Role::ReverseFactor => self.reverse_factor.as_ref(),
+            Role::ReverseLoss => self.reverse_loss.as_ref(),
+        }
+    }
+
+    /// The role of the column that the factors of the way back come from.
+    pub(crate) fn reverse_share_role(&self) -> Role {
+        match self.reverse_loss {
+            Some(_) => Role::ReverseLoss,
+            None => Role::ReverseFactor,
         }
     }
 

@@ -60,6 +60,12 @@ pub enum Role {
     Factor,
     /// The share that is lost.
     Loss,
+    /// The capacity of the way back.
+    ReverseCapacity,
+    /// The share that arrives on the way back.
+    ReverseFactor,
+    /// The share that is lost on the way back.
+    ReverseLoss,
 }
 
 impl fmt::Display for Role {
@@ -70,6 +76,9 @@ impl fmt::Display for Role {
             Self::Capacity => "capacity",
             Self::Factor => "factor",
             Self::Loss => "loss",
+            Self::ReverseCapacity => "reverse-capacity",
+            Self::ReverseFactor => "reverse-factor",
+            Self::ReverseLoss => "reverse-loss",
         })
     }
 }

@@ -45,7 +45,7 @@ pub enum Warning {
     #[non_exhaustive]
     AssumedDecimalPoint { value: String },
 
-    /// A GraphML or JSON file does not say whether it is directed.
+    /// A file of a format that has both kinds does not say whether it is directed.
     #[error("the file does not say whether it is directed; it is read so, unless --undirected")]
     AssumedDirected,
 
@@ -62,6 +62,76 @@ pub enum Warning {
         first_line: u64,
         reason: &'static str,
     },
+
+    /// The file says something about directions that is not understood.
+    #[error("{statement} may mean both ways, but is not read so; if it does, pass --undirected")]
+    #[non_exhaustive]
+    UnclearDirection { statement: String },
+
+    /// Links are marked as one-way in an undirected graph, where their ends have no order.
+    #[error(
+        "{} marks {count} link(s) as one-way, but the graph is undirected, so they go both ways",
+        quoted(.name)
+    )]
+    #[non_exhaustive]
+    OpenedOneWayLinks { name: String, count: usize },
+
+    /// Every link that is marked as two-way is also listed in the other direction.
+    #[error(
+        "the links that {} marks as two-way are all listed in both directions, so each is one arc",
+        quoted(.name)
+    )]
+    #[non_exhaustive]
+    RepeatedTwoWayLinks { name: String },
+
+    /// A column that is not used has the name of a value for the way back.
+    #[error(
+        "{} is not used; if it is a value for the way back, pass --reverse-capacity-column, \
+         --reverse-factor-column or --reverse-loss-column",
+        quoted(.name)
+    )]
+    #[non_exhaustive]
+    UnusedReverseColumn { name: String },
+
+    /// Names differ only in letter case, padding or the spelling of a number.
+    #[error(
+        "{count} name(s) differ from another only in spelling, such as {} and {}; they are \
+         separate nodes",
+        quoted(.one), quoted(.other)
+    )]
+    #[non_exhaustive]
+    SimilarNames {
+        count: usize,
+        one: String,
+        other: String,
+    },
+
+    /// Nodes share a value of the attribute that names them.
+    #[error("{count} nodes share their names, so each has its id added, as in {}", quoted(.example))]
+    #[non_exhaustive]
+    RepeatedLabels { count: usize, example: String },
+
+    /// Nodes lack the attribute that names the others.
+    #[error("{count} node(s) have no {}, and go by their ids", quoted(.name))]
+    #[non_exhaustive]
+    UnlabelledNodes { name: String, count: usize },
+
+    /// Links name nodes that the list of nodes lacks.
+    #[error("links name {count} node(s) that are not listed, such as {}; they are added", quoted(.example))]
+    #[non_exhaustive]
+    UnlistedNodes { count: usize, example: String },
+
+    /// The file could be laid out in another way than it is read.
+    #[error("{doubt}")]
+    #[non_exhaustive]
+    AssumedLayout { doubt: String },
+
+    /// A TNTP file closes its zones to through traffic, which a network cannot express.
+    #[error(
+        "the file allows no route through the nodes below {first_open}, but routes may use them"
+    )]
+    #[non_exhaustive]
+    OpenedZones { first_open: u64 },
 
     /// An option has no meaning for the file's format.
     #[error("{flag} is ignored, since the file's format is {format}")]
@@ -81,8 +151,33 @@ pub enum Warning {
     #[error("the default supply of 1 is left out; DIMACS and .gmcp keep it")]
     DroppedSupply,
 
+    /// JSON has no number for an infinite capacity.
+    #[error(
+        "{count} unlimited capacities are written as the string \"inf\", since JSON has no such \
+         number; in networkx apply float() to them, or write GraphML"
+    )]
+    #[non_exhaustive]
+    InfinityAsText { count: usize },
+
+    /// A DIMACS file is written without the source or the sink that other programs need.
+    #[error("other programs need a source and a sink in a DIMACS file; give --from and --to")]
+    MissingEndpoints,
+
+    /// A DIMACS file has values that only gmcp reads.
+    #[error("{what} are an extension of DIMACS, which other programs refuse or misread")]
+    #[non_exhaustive]
+    ExtendedDimacs { what: &'static str },
+
     /// The format cannot mark the undirected edges.
     #[error("{count} undirected edge(s) are written as two arcs each, so arc indices change")]
     #[non_exhaustive]
     SplitEdges { count: usize },
+}
+
+impl Warning {
+    pub(crate) fn unlisted<'a>(mut names: impl Iterator<Item = &'a str>) -> Option<Self> {
+        let example = names.next()?.into();
+        let count = 1 + names.count();
+        Some(Self::UnlistedNodes { count, example })
+    }
 }

@@ -1,8 +1,11 @@
-//! One module for each format. None knows another, and only `detect` knows of them all.
+//! One module for each format, and one that tells them apart.
 
 pub(crate) mod binary;
 pub(crate) mod detect;
 pub(crate) mod dimacs;
+pub(crate) mod gml;
 pub(crate) mod graphml;
 pub(crate) mod json;
+pub(crate) mod networkx;
 pub(crate) mod table;
+pub(crate) mod tntp;

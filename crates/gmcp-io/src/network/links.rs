@@ -1,25 +1,45 @@
-//! A graph's arcs as its file had them: in input order, with an undirected edge as one link.
+//! A graph's arcs as its file has them: in input order, with both ways of a link as one item.
 
-use gmcp_graph::{ArcId, ArcRef, Gains, Graph, GraphBuilder, GraphError, GraphView, NodeId};
+use gmcp_graph::{ArcId, ArcRef, Csr, Gains, Graph, GraphBuilder, GraphError, GraphView, NodeId};
 
-/// An arc, or an arc and its mirror image that share an input index.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct ArcValues {
+    pub(crate) capacity: f64,
+    pub(crate) factor: f64,
+}
+
+/// An arc, or an arc and one back that share an input index.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FileLink {
     pub(crate) from: NodeId,
     pub(crate) to: NodeId,
-    pub(crate) capacity: f64,
-    pub(crate) factor: f64,
-    pub(crate) two_way: bool,
+    pub(crate) values: ArcValues,
+    pub(crate) back: Option<ArcValues>,
 }
 
 impl FileLink {
+    #[inline(always)]
+    pub(crate) fn new([from, to]: [NodeId; 2], values: ArcValues, back: Option<ArcValues>) -> Self {
+        Self {
+            from,
+            to,
+            values,
+            back,
+        }
+    }
+
+    /// Whether it is the same in both directions.
+    #[inline(always)]
+    fn is_edge(&self) -> bool {
+        self.back == Some(self.values)
+    }
+
     /// The link's one or two arcs.
     pub(crate) fn arcs(self) -> impl Iterator<Item = Self> {
-        let mut forward = self;
-        forward.two_way = false;
-        let mut backward = forward;
-        (backward.from, backward.to) = (self.to, self.from);
-        std::iter::once(forward).chain(self.two_way.then_some(backward))
+        let back = self
+            .back
+            .map(|back| Self::new([self.to, self.from], back, None));
+        std::iter::once(Self { back: None, ..self }).chain(back)
     }
 }
 
@@ -57,28 +77,29 @@ impl<'g> FileLinks<'g> {
             self.graph.arc_from(self.tails[arc.index()], arc)
         });
         let mut arcs = in_place.into_iter().flatten().chain(reordered).peekable();
+        let values = |arc: ArcRef| ArcValues {
+            capacity: arc.capacity(),
+            factor: arc.factor(),
+        };
         std::iter::from_fn(move || {
             let arc = arcs.next()?;
-            Some(FileLink {
-                from: arc.tail(),
-                to: arc.head(),
-                capacity: arc.capacity(),
-                factor: arc.factor(),
-                two_way: arcs.next_if(|next| mirrors(&arc, next)).is_some(),
-            })
+            let back = arcs.next_if(|next| mirrors(&arc, next)).map(values);
+            Some(FileLink::new([arc.tail(), arc.head()], values(arc), back))
         })
     }
 
     /// Whether there are undirected edges, and no other links but self-loops.
     pub(crate) fn is_undirected(&self) -> bool {
-        self.iter().all(|link| link.two_way || link.from == link.to) && self.two_way_count() > 0
+        self.iter()
+            .all(|link| link.is_edge() || link.from == link.to)
+            && self.two_way_count() > 0
     }
 
-    /// The number of undirected edges.
+    /// The number of links that go both ways.
     pub(crate) fn two_way_count(&self) -> usize {
         let shares_index = |pair: &[u64]| pair[0] >> 32 == pair[1] >> 32;
         if self.order.windows(2).any(shares_index) {
-            self.iter().filter(|link| link.two_way).count()
+            self.iter().filter(|link| link.back.is_some()).count()
         } else {
             0
         }
@@ -89,15 +110,81 @@ fn mirrors(one: &ArcRef, other: &ArcRef) -> bool {
     one.input_index() == other.input_index()
         && one.tail() != one.head()
         && (one.tail(), one.head()) == (other.head(), other.tail())
-        && (one.capacity(), one.factor()) == (other.capacity(), other.factor())
+}
+
+/// Builds a graph in which the two arcs of a link share its input index, even if their values differ.
+pub(crate) struct LinkBuilder {
+    builder: GraphBuilder,
+    gains: Gains,
+    /// By input index, the tail and the values of each way back that differs from the way there.
+    uneven: Vec<Option<(NodeId, ArcValues)>>,
+}
+
+impl LinkBuilder {
+    pub(crate) fn new(gains: Gains) -> Self {
+        Self {
+            builder: GraphBuilder::new().with_gains(gains),
+            gains,
+            uneven: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn add(&mut self, link: FileLink) -> Result<(), GraphError> {
+        let ArcValues { capacity, factor } = link.values;
+        let Some(back) = link.back else {
+            return (self.builder.add_arc(link.from, link.to, capacity, factor)).map(drop);
+        };
+        let index = (self.builder).add_edge(link.from, link.to, capacity, factor)?;
+        if !link.is_edge() && link.from != link.to {
+            self.uneven.try_reserve(index + 1 - self.uneven.len())?;
+            self.uneven.resize(index, None);
+            self.uneven.push(Some((link.to, back)));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn build(mut self, nodes: usize) -> Result<Graph, GraphError> {
+        self.builder.ensure_nodes(nodes);
+        let graph = self.builder.build()?;
+        if self.uneven.is_empty() {
+            return Ok(graph);
+        }
+        let graph = graph.view();
+        let (mut capacities, mut factors) = (copy(graph.capacities())?, copy(graph.factors())?);
+        for arc in graph.arcs() {
+            if let Some(&Some((tail, back))) = self.uneven.get(arc.input_index())
+                && tail == arc.tail()
+            {
+                capacities[arc.id().index()] = back.capacity;
+                factors[arc.id().index()] = back.factor;
+            }
+        }
+        drop(self.uneven);
+        let csr = Csr::new(
+            copy(graph.offsets())?,
+            copy(graph.heads())?,
+            capacities,
+            factors,
+        );
+        let indices = copy(graph.input_indices().unwrap_or_default())?;
+        Graph::from_csr(csr.with_input_indices(indices).with_gains(self.gains))
+    }
+}
+
+fn copy<T: Copy>(values: &[T]) -> Result<Vec<T>, GraphError> {
+    let mut copy = Vec::new();
+    copy.try_reserve_exact(values.len())?;
+    copy.extend_from_slice(values);
+    Ok(copy)
 }
 
 /// The graph with every link usable both ways.
 pub(crate) fn undirected(graph: &Graph) -> Result<Graph, GraphError> {
-    let mut builder = GraphBuilder::new().with_gains(Gains::Allow);
-    builder.ensure_nodes(graph.node_count());
+    let mut builder = LinkBuilder::new(Gains::Allow);
     for link in FileLinks::new(graph)?.iter() {
-        builder.add_edge(link.from, link.to, link.capacity, link.factor)?;
+        let back = link.back.or(Some(link.values));
+        builder.add(FileLink { back, ..link })?;
     }
-    builder.build()
+    builder.build(graph.node_count())
 }

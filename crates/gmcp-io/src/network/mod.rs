@@ -6,7 +6,7 @@ pub(crate) mod names;
 
 use std::borrow::Cow;
 
-use gmcp_graph::{Graph, NodeId};
+use gmcp_graph::{Graph, GraphError, NodeId, Query};
 
 use names::{Naming, NodeNames};
 
@@ -38,6 +38,8 @@ pub struct Network {
 pub(crate) struct Notes {
     pub(crate) description: Vec<(&'static str, String)>,
     pub(crate) warnings: Vec<Warning>,
+    /// An attribute that could have named the nodes.
+    pub(crate) label_attribute: Option<&'static str>,
 }
 
 impl Notes {
@@ -97,7 +99,7 @@ impl Network {
     pub fn node(&self, name: &str) -> Result<NodeId, UnknownNode> {
         self.names
             .find(name)
-            .ok_or_else(|| self.names.unknown(name))
+            .ok_or_else(|| self.names.unknown(name, self.notes.label_attribute))
     }
 
     /// The name of `node`, or `#` and its id if it is not in the network. Pass it through
@@ -125,6 +127,13 @@ impl Network {
     /// The target that the file names, as DIMACS does.
     pub fn default_target(&self) -> Option<NodeId> {
         self.target
+    }
+
+    /// The network with these nodes as its default source and target.
+    pub fn with_default_ends(mut self, source: NodeId, target: NodeId) -> Result<Self, GraphError> {
+        Query::new(source, target).check(self.graph.view())?;
+        (self.source, self.target) = (Some(source), Some(target));
+        Ok(self)
     }
 
     /// What the reader assumed or left unused. Show these to the user.

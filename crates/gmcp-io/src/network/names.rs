@@ -84,7 +84,7 @@ impl NodeNames {
         (0..self.len() as u32).filter_map(|node| self.get(node.into()))
     }
 
-    pub(crate) fn unknown(&self, name: &str) -> UnknownNode {
+    pub(crate) fn unknown(&self, name: &str, label_attribute: Option<&'static str>) -> UnknownNode {
         let suggestions = match &self.0 {
             Naming::Listed(list) => nearest(name, list),
             Naming::Numbered { .. } => {
@@ -95,6 +95,7 @@ impl NodeNames {
         UnknownNode {
             name: name.to_owned(),
             suggestions,
+            label_attribute,
             examples: self.iter().take(MOST_SUGGESTIONS).map(Cow::into).collect(),
         }
     }

@@ -24,6 +24,8 @@ pub(crate) struct Bytes<'a> {
     stream: Peeked<Box<dyn Read + 'a>>,
     size: Option<u64>,
     is_compressed: bool,
+    #[cfg(feature = "excel")]
+    done: Rc<Cell<u64>>,
 }
 
 /// A stream whose first bytes can be looked at before it is read.
@@ -66,7 +68,7 @@ impl<'a> Bytes<'a> {
         let stream: Box<dyn Read> = if is_compressed {
             Box::new(Expander {
                 decoder: MultiGzDecoder::new(stored),
-                consumed: done,
+                consumed: Rc::clone(&done),
                 produced: 0,
             })
         } else {
@@ -76,6 +78,8 @@ impl<'a> Bytes<'a> {
             stream: peek(stream)?,
             size: size.filter(|_| !is_compressed),
             is_compressed,
+            #[cfg(feature = "excel")]
+            done,
         })
     }
 
@@ -87,6 +91,17 @@ impl<'a> Bytes<'a> {
     /// How many bytes there are in all, if that is known.
     pub(crate) fn size(&self) -> Option<u64> {
         self.size
+    }
+
+    /// How many bytes have been read, before any decompression.
+    #[cfg(feature = "excel")]
+    pub(crate) fn stored_bytes(&self) -> u64 {
+        self.done.get()
+    }
+
+    /// Whether the bytes are a zip archive, as those of a workbook are.
+    pub(crate) fn is_zip(&self) -> bool {
+        self.start().starts_with(b"PK\x03\x04")
     }
 
     pub(crate) fn is_compressed(&self) -> bool {

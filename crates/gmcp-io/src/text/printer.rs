@@ -60,11 +60,25 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// Notes that undirected edges are written as two arcs.
-    pub(crate) fn split_edges(&mut self, links: &FileLinks<'_>) {
-        if let count @ 1.. = links.two_way_count() {
+    /// Calls `print` with each link `as_edges`, or else with each arc.
+    #[inline]
+    pub(crate) fn each_link(
+        &mut self,
+        links: &FileLinks<'_>,
+        as_edges: bool,
+        mut print: impl FnMut(&mut Self, FileLink),
+    ) -> io::Result<()> {
+        if !as_edges && let count @ 1.. = links.two_way_count() {
             self.warnings.push(Warning::SplitEdges { count });
         }
+        for link in links.iter() {
+            for arc in link.arcs().take(if as_edges { 1 } else { 2 }) {
+                print(self, arc);
+            }
+            self.arcs_done += 1 + u64::from(link.back.is_some());
+            self.end_item()?;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -94,13 +108,6 @@ impl<'a> Printer<'a> {
             Naming::Numbered { first, .. } => digits.format(node.get() + first),
             Naming::Listed(list) => list.get(node).unwrap_or_default(),
         }))
-    }
-
-    /// Counts a link as written.
-    #[inline]
-    pub(crate) fn end_link(&mut self, link: FileLink) -> io::Result<()> {
-        self.arcs_done += 1 + u64::from(link.two_way);
-        self.end_item()
     }
 
     /// Passes the buffer on, if it is full.

@@ -24,6 +24,7 @@ pub(crate) struct Text<'a> {
     window: String,
     cursor: usize,
     is_complete: bool,
+    is_sheet: bool,
     /// A place in the window, and its line. Lines are counted in bulk, when asked for.
     counted: Cell<(usize, u64)>,
 }
@@ -37,6 +38,7 @@ impl<'a> Text<'a> {
             window: String::new(),
             cursor: 0,
             is_complete: false,
+            is_sheet: false,
             counted: Cell::new((0, 1)),
         };
         while text.window.len() < SAMPLE_BYTES && text.refill()? {}
@@ -46,6 +48,19 @@ impl<'a> Text<'a> {
         // For the copies of the sample that detection makes.
         check_room(SAMPLE_BYTES)?;
         Ok(text)
+    }
+
+    /// The text that a workbook's sheet was turned into.
+    #[cfg(feature = "excel")]
+    pub(crate) fn of_sheet(text: Vec<u8>) -> Result<Self, ReadError> {
+        let bytes = Bytes::new(std::io::Cursor::new(text), None, |_, _| {})?;
+        let mut text = Self::new(bytes, Some(Encoding(encoding_rs::UTF_8)))?;
+        text.is_sheet = true;
+        Ok(text)
+    }
+
+    pub(crate) fn is_sheet(&self) -> bool {
+        self.is_sheet
     }
 
     /// The text that is at hand, from the cursor on.
@@ -89,6 +104,50 @@ impl<'a> Text<'a> {
             self.window.push('\n');
         }
         Ok(true)
+    }
+
+    /// Refills until `find_end` finds the end of the item at the cursor, or the file ends.
+    #[inline]
+    pub(crate) fn measure(
+        &mut self,
+        find_end: impl Fn(&[u8]) -> Option<usize>,
+    ) -> Result<Option<usize>, ReadError> {
+        loop {
+            let length = find_end(self.rest_bytes());
+            if length.is_some() || !self.refill()? {
+                return Ok(length);
+            }
+        }
+    }
+
+    /// Moves to the next byte that is not white space, and returns it.
+    #[inline]
+    pub(crate) fn skip_white_space(&mut self) -> Result<Option<u8>, ReadError> {
+        loop {
+            let rest = self.rest_bytes();
+            let trimmed = rest.trim_ascii_start();
+            let next = trimmed.first().copied();
+            self.advance(rest.len() - trimmed.len());
+            if next.is_some() || !self.refill()? {
+                return Ok(next);
+            }
+        }
+    }
+
+    /// Calls `visit` with each line, trimmed. An error gets the line's number.
+    #[inline]
+    pub(crate) fn for_each_line(
+        &mut self,
+        mut visit: impl FnMut(&str, &Self) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        let mut visit_all = || {
+            while let Some(length) = self.measure(|rest| memchr::memchr2(b'\n', b'\r', rest))? {
+                visit(self.rest()[..length].trim(), self)?;
+                self.advance(length + 1);
+            }
+            Ok(())
+        };
+        visit_all().map_err(|error: ReadError| error.at_line(self.line()))
     }
 
     /// Whether [`rest`](Self::rest) reaches the end of the file.

@@ -1,15 +1,21 @@
 //! Turns the cells of a text format into checked arcs, the same way for every format.
 
-use gmcp_graph::{GraphBuilder, NodeId};
-
-use crate::escape::quoted_list;
-use crate::limits::{self, MAX_ARCS};
+use super::arcs::{Arcs, Reading};
+use super::columns::{ValueColumns, could_be_reverse};
+use super::direction::{DirectionColumn, Sense, Way};
+use super::number::{Cell, Numbers, rough_value};
+use super::quantity::Quantity;
+use super::spellings;
+use super::unit::Unit;
+use crate::escape::{quoted, quoted_list};
 use crate::network::Notes;
+use crate::network::links::ArcValues;
 use crate::network::names::Naming;
-use crate::values::columns::{ValueColumns, announces_percent};
-use crate::values::number::Numbers;
-use crate::values::quantity::Quantity;
 use crate::{Network, NodeNames, ReadError, ReadOptions, Role, Warning};
+
+/// A link's capacity and share, the same for the way back, and its direction. A cell that is
+/// missing is empty.
+pub(crate) type Cells<'a> = [Cell<'a>; 5];
 
 /// Its two halves are apart so that two threads can use them.
 pub(crate) struct Collector {
@@ -19,50 +25,61 @@ pub(crate) struct Collector {
 
 impl Collector {
     pub(crate) fn new(options: &ReadOptions, numbers: Numbers) -> Result<Self, ReadError> {
-        let gains = options.gains;
+        let quantity = |role, default| Quantity::new(role, default, options.gains);
         let values = ValueReader {
             numbers,
-            capacities: Quantity::new(Role::Capacity, options.default_capacity, gains)?,
-            factors: Quantity::new(options.share_role(), options.default_factor, gains)?,
-            undirected: options.undirected,
+            capacities: quantity(Role::Capacity, options.default_capacity)?,
+            factors: quantity(Role::Factor, options.default_factor)?,
+            reverse_capacities: quantity(Role::Capacity, None)?,
+            reverse_factors: quantity(Role::Factor, None)?,
+            directions: None,
         };
-        let builder = GraphBuilder::new().with_gains(gains);
-        let arcs = Arcs { builder, count: 0 };
+        let arcs = Arcs::new(options);
         Ok(Self { values, arcs })
     }
 
     /// Says which values the file has. Without a column, a missing value is no error.
-    pub(crate) fn set_columns(&mut self, columns: ValueColumns, names: &[String]) {
-        let name = |column: Option<usize>| column.map(|index| names[index].clone());
-        let ValueReader {
-            capacities,
-            factors,
-            ..
-        } = &mut self.values;
-        capacities.column = name(columns.capacity);
-        factors.column = name(columns.share);
-        factors.in_percent = factors.column.as_deref().is_some_and(announces_percent);
+    pub(crate) fn set_columns(
+        &mut self,
+        columns: ValueColumns,
+        names: &[String],
+    ) -> Result<(), ReadError> {
+        let [capacity, share, reverse_capacity, reverse_share, direction] =
+            columns.all().map(|column| Some(names[column?].as_str()));
+        let values = &mut self.values;
+        values.capacities.set_column(capacity, false)?;
+        values.factors.set_column(share, columns.share_is_loss)?;
+        (values.reverse_capacities).set_column(reverse_capacity, false)?;
+        (values.reverse_factors).set_column(reverse_share, columns.reverse_is_loss)?;
+        if values.directions.as_ref().map(|old| old.name.as_str()) != direction {
+            values.directions = direction.and_then(DirectionColumn::new);
+        }
+        Ok(())
     }
 
     /// Builds the network. `unused` names the columns that played no role.
     pub(crate) fn finish(
-        self,
+        mut self,
         naming: Naming,
-        unused: &[String],
+        mut unused: Vec<String>,
         mut notes: Notes,
     ) -> Result<Network, ReadError> {
-        let Self { values, mut arcs } = self;
+        self.settle_directions(&mut unused, &mut notes)?;
+        let Self { values, arcs } = self;
         for quantity in [&values.capacities, &values.factors] {
-            quantity.report(arcs.count, unused, &mut notes)?;
+            quantity.report(arcs.count, &unused, &mut notes)?;
         }
+        values.report_reverse(&unused, &mut notes);
         if !unused.is_empty() {
-            notes.describe("unused", quoted_list(unused));
+            notes.describe("unused", quoted_list(&unused));
         }
-        let names = NodeNames(naming);
-        arcs.builder.ensure_nodes(names.len());
-        let mut network = Network::assemble(arcs.builder.build()?, names.0);
-        if values.factors.in_percent
-            && arcs.count > 0
+        if let Naming::Listed(names) = &naming {
+            notes.warnings.extend(spellings::warning(names)?);
+        }
+        let (names, has_links) = (NodeNames(naming), arcs.count > 0);
+        let mut network = Network::assemble(arcs.build(names.len())?, names.0);
+        if values.factors.unit == Unit::Percent
+            && has_links
             && network.graph.view().max_factor() <= 0.01
             && let Some(name) = values.factors.column
         {
@@ -73,69 +90,126 @@ impl Collector {
         network.notes = notes;
         Ok(network)
     }
-}
 
-/// A link's values, checked.
-#[derive(Clone, Copy)]
-pub(crate) struct Values {
-    capacity: f64,
-    factor: f64,
-    two_way: bool,
+    fn settle_directions(
+        &mut self,
+        unused: &mut Vec<String>,
+        notes: &mut Notes,
+    ) -> Result<(), ReadError> {
+        let Some(column) = &self.values.directions else {
+            return Ok(());
+        };
+        if !self.arcs.default_to_both_ways() {
+            notes.warnings.extend(column.warning());
+        }
+        let name = column.name.clone();
+        if !column.is_understood {
+            unused.push(name);
+            return Ok(());
+        }
+        notes.describe("direction", quoted(&name));
+        if column.sense == Sense::OneWay {
+            if let count @ 1.. = self.arcs.open_one_way_streets() {
+                notes.warn(Warning::OpenedOneWayLinks { name, count });
+            } else if self.arcs.split_repeated_streets()? {
+                notes.warn(Warning::RepeatedTwoWayLinks { name });
+            }
+        }
+        Ok(())
+    }
 }
 
 pub(crate) struct ValueReader {
     pub(crate) numbers: Numbers,
     capacities: Quantity,
     factors: Quantity,
-    undirected: bool,
+    reverse_capacities: Quantity,
+    reverse_factors: Quantity,
+    directions: Option<DirectionColumn>,
 }
 
 impl ValueReader {
     /// Checks numbers that are already parsed. That of an absent column is ignored.
     #[inline(always)]
-    pub(crate) fn accept(&self, capacity: f64, share: f64) -> Option<Values> {
-        Some(Values {
+    pub(crate) fn accept(&self, capacity: f64, share: f64) -> Option<ArcValues> {
+        Some(ArcValues {
             capacity: self.capacities.accept(capacity)?,
             factor: self.factors.accept(share)?,
-            two_way: self.undirected,
         })
     }
 
-    /// Reads a link's capacity and share, each empty if it is missing. `line` finds the link's
-    /// line, which is seldom needed.
+    /// Reads a capacity and a share. `line` finds their line, which is seldom needed.
     #[inline(always)]
-    pub(crate) fn read(
+    pub(crate) fn read_arc(
         &mut self,
-        [capacity, share]: [&str; 2],
-        two_way: bool,
+        [capacity, share]: [Cell<'_>; 2],
         line: impl Fn() -> u64,
-    ) -> Result<Values, ReadError> {
-        Ok(Values {
+    ) -> Result<ArcValues, ReadError> {
+        Ok(ArcValues {
             capacity: self.capacities.read(capacity, &mut self.numbers, &line)?,
             factor: self.factors.read(share, &mut self.numbers, &line)?,
-            two_way: two_way || self.undirected,
         })
     }
-}
 
-/// Aligned so that the thread that adds arcs shares no cache line with the one that reads values.
-#[repr(align(128))]
-pub(crate) struct Arcs {
-    builder: GraphBuilder,
-    /// An undirected edge counts once.
-    pub(crate) count: u64,
-}
-
-impl Arcs {
-    #[inline(always)]
-    pub(crate) fn add(&mut self, from: NodeId, to: NodeId, link: Values) -> Result<(), ReadError> {
-        self.count += 1;
-        limits::check("arcs", self.count, MAX_ARCS)?;
-        if link.two_way {
-            (self.builder).add_edge(from, to, link.capacity, link.factor)?;
-        } else {
-            self.builder.add_arc(from, to, link.capacity, link.factor)?;
+    pub(crate) fn read_link(
+        &mut self,
+        [
+            mut capacity,
+            share,
+            mut reverse_capacity,
+            reverse_share,
+            direction,
+        ]: Cells<'_>,
+        line: impl Fn() -> u64,
+    ) -> Result<Reading, ReadError> {
+        let directions = self.directions.as_mut();
+        let mut way = directions.map_or(Way::Unstated, |column| column.read(direction.text));
+        // As in pgRouting, a negative capacity says that there is no arc in that direction.
+        let is_negative = |cell: Cell<'_>| {
+            cell.text.starts_with('-') && rough_value(cell.text).is_some_and(|value| value < 0.0)
+        };
+        if is_negative(reverse_capacity) {
+            (way, reverse_capacity) = (Way::Forward, Cell::default());
+        } else if is_negative(capacity) && rough_value(reverse_capacity.text).is_some() {
+            (way, capacity) = (Way::Backward, reverse_capacity);
         }
-        Ok(())
+        let values = self.read_arc([capacity, share], line)?;
+        let capacity = (self.reverse_capacities).read_given(reverse_capacity, &mut self.numbers)?;
+        let factor = (self.reverse_factors).read_given(reverse_share, &mut self.numbers)?;
+        let back = capacity.or(factor).map(|_| ArcValues {
+            capacity: capacity.unwrap_or(values.capacity),
+            factor: factor.unwrap_or(values.factor),
+        });
+        Ok(Reading {
+            values,
+            back,
+            way,
+            in_undirected_graph: false,
+        })
+    }
+
+    fn report_reverse(&self, unused: &[String], notes: &mut Notes) {
+        let mut lacking = Vec::new();
+        for (label, forward, reverse) in [
+            (
+                "reverse capacity",
+                &self.capacities,
+                &self.reverse_capacities,
+            ),
+            ("reverse factor", &self.factors, &self.reverse_factors),
+        ] {
+            match reverse.origin() {
+                Some(origin) => notes.describe(label, origin),
+                None => lacking.extend(forward.column.as_deref()),
+            }
+        }
+        let has_none = (self.reverse_capacities.column.as_ref())
+            .or(self.reverse_factors.column.as_ref())
+            .is_none();
+        if (has_none || !lacking.is_empty())
+            && let Some(name) = unused.iter().find(|name| could_be_reverse(name, &lacking))
+        {
+            notes.warn(Warning::UnusedReverseColumn { name: name.clone() });
+        }
     }
 }

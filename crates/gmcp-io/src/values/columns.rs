@@ -1,144 +1,113 @@
-//! Finds which column, or which attribute, plays which role.
+//! Chooses the columns, or the attributes, that a link is read from.
 
-use crate::{Column, ReadError, ReadErrorKind, ReadOptions, Role};
+use super::direction::Sense;
+use super::roles::simplified;
+use super::unit::Unit;
+use crate::escape::quoted;
+use crate::{ReadError, ReadErrorKind, ReadOptions, Role};
 
-impl Column {
-    /// The columns with exactly this name, or else with this name in any case and with any unit,
-    /// or else with this number.
-    fn matches(&self, names: &[String]) -> Vec<usize> {
-        let wanted = simplified(&self.0);
-        let exact = positions(names, |name| name == self.0);
-        let alike = positions(names, |n| !wanted.is_empty() && simplified(n) == wanted);
-        let numbered = Vec::from_iter(self.index().filter(|&index| index < names.len()));
-        let mut by_preference = [exact, alike, numbered].into_iter();
-        by_preference.find(|m| !m.is_empty()).unwrap_or_default()
-    }
+/// The columns of `source` and `target`, if both are there and no option chooses an end.
+pub(crate) fn source_and_target(names: &[String], options: &ReadOptions) -> Option<[usize; 2]> {
+    let find = |wanted: &str| names.iter().position(|name| simplified(name) == wanted);
+    let pair = [find("source")?, find("target")?];
+    let is_taken = |role: &Role| match options.column(*role) {
+        Some(_) if matches!(role, Role::From | Role::To) => true,
+        Some(column) => column.matches(names).iter().any(|at| pair.contains(at)),
+        None => false,
+    };
+    (!Role::ALL.iter().any(is_taken)).then_some(pair)
 }
 
-impl Role {
-    pub(crate) const ALL: [Self; 5] = [
-        Self::From,
-        Self::To,
-        Self::Capacity,
-        Self::Factor,
-        Self::Loss,
-    ];
-
-    /// In [`simplified`] form. The first is our own, and wins over the others.
-    #[rustfmt::skip]
-    fn usual_names(self) -> &'static [&'static str] {
-        match self {
-            Self::From => &[
-                "from", "source", "src", "tail", "origin", "start", "node1", "fromnode", "fromid",
-                "fromnodeid", "frombus", "fbus", "sourceid", "sourcenode", "startnode", "initnode",
-            ],
-            Self::To => &[
-                "to", "target", "dst", "dest", "head", "destination", "end", "sink", "node2",
-                "tonode", "toid", "tonodeid", "tobus", "tbus", "targetid", "targetnode", "endnode",
-                "termnode",
-            ],
-            Self::Capacity => &["capacity", "cap", "bandwidth", "bw", "maxflow", "maxcapacity"],
-            Self::Factor => &[
-                "factor", "lossfactor", "gainfactor", "efficiency", "reliability", "probability",
-                "multiplier",
-            ],
-            Self::Loss => &["loss", "losses", "lossrate", "lossratio", "packetloss"],
-        }
-    }
-
-    /// Whether a column of this name announces the role, by custom or by an option.
-    pub(crate) fn is_named(self, name: &str, options: &ReadOptions) -> bool {
-        let name = simplified(name);
-        let chosen = options.column(self).filter(|c| c.index().is_none());
-        self.usual_names().contains(&name.as_str())
-            || !name.is_empty() && chosen.is_some_and(|column| simplified(&column.0) == name)
-    }
-
-    /// The column that an option chooses, or else the one with a usual name that no option takes.
-    pub(crate) fn find(
-        self,
-        names: &[String],
-        options: &ReadOptions,
-    ) -> Result<Option<usize>, ReadError> {
-        let chosen_for = |role| options.column(role).map(|column| column.matches(names));
-        let others = Self::ALL.into_iter().filter(|&role| role != self);
-        let taken = others.flat_map(|role| {
-            let columns = chosen_for(role).unwrap_or_default();
-            columns.into_iter().map(move |column| (role, column))
-        });
-        let taken: Vec<(Role, usize)> = taken.collect();
-        let owner = |column| taken.iter().find(|taken| taken.1 == column).map(|t| t.0);
-        let free = |usual: &[&str]| {
-            let mut columns = positions(names, |name| usual.contains(&simplified(name).as_str()));
-            columns.retain(|&column| owner(column).is_none());
-            Some(columns).filter(|columns| !columns.is_empty())
-        };
-        let usual = self.usual_names();
-        let candidates = chosen_for(self).or_else(|| free(&usual[..1]).or_else(|| free(usual)));
-        match *candidates.unwrap_or_default() {
-            [] => Ok(None),
-            [column] => match owner(column) {
-                None => Ok(Some(column)),
-                Some(second) => Err(ReadErrorKind::ReusedColumn {
-                    name: names[column].clone(),
-                    first: self,
-                    second,
-                }),
-            },
-            ref several => Err(ReadErrorKind::AmbiguousColumn {
-                role: self,
-                candidates: several.iter().map(|&i| names[i].clone()).collect(),
-            }),
-        }
-        .map_err(ReadError::from)
-    }
-
-    pub(crate) fn missing(self, names: &[String], options: &ReadOptions) -> ReadError {
-        ReadError::from(ReadErrorKind::MissingColumn {
-            role: self,
-            wanted: options.column(self).map(Column::to_string),
-            found: names.to_vec(),
-        })
-    }
-}
-
-/// The one column with this name. `from` and `to` also go by their other usual names.
-pub(crate) fn find_named(name: &str, names: &[String]) -> Result<Option<usize>, ReadError> {
-    match (name, &*Column::from(name).matches(names)) {
-        ("from", _) => Role::From.find(names, &ReadOptions::new()),
-        ("to", _) => Role::To.find(names, &ReadOptions::new()),
-        (_, []) => Ok(None),
-        (_, &[column]) => Ok(Some(column)),
-        _ => Err(ReadError::malformed(format!(
-            "several columns are called `{name}`"
-        ))),
-    }
-}
-
-/// The columns of an arc's two values. The share is a factor, or a loss if the options say so.
+/// The columns of a link's values. A share is a factor or a loss.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct ValueColumns {
     pub(crate) capacity: Option<usize>,
     pub(crate) share: Option<usize>,
+    pub(crate) reverse_capacity: Option<usize>,
+    pub(crate) reverse_share: Option<usize>,
+    pub(crate) direction: Option<usize>,
+    pub(crate) share_is_loss: bool,
+    pub(crate) reverse_is_loss: bool,
 }
 
 impl ValueColumns {
     /// The columns among the names that are known so far.
     pub(crate) fn find(names: &[String], options: &ReadOptions) -> Result<Self, ReadError> {
-        Ok(Self {
-            capacity: Role::Capacity.find(names, options)?,
-            share: options.share_role().find(names, options)?,
-        })
+        let mut role = options.share_role();
+        let mut share = role.find(names, options)?;
+        if share.is_none() && options.column(role).is_none() {
+            // Only in decibels is a `loss` surely what is lost.
+            let in_decibels = |&at: &usize| Unit::named_in(&names[at]) == Some(Unit::Decibels);
+            share = Role::Loss.find(names, options)?.filter(in_decibels);
+            role = share.map_or(role, |_| Role::Loss);
+        }
+        let capacity = Role::Capacity.find(names, options)?;
+        let reverse = |forward: Option<usize>, role, reverse| match options.column(reverse) {
+            Some(_) => reverse.find(names, options),
+            None => Ok(forward.and_then(|forward| counterpart(names, forward, role))),
+        };
+        let reverse_role = options.reverse_share_role();
+        let mut columns = Self {
+            capacity,
+            share,
+            reverse_capacity: reverse(capacity, Role::Capacity, Role::ReverseCapacity)?,
+            reverse_share: reverse(share, role, reverse_role)?,
+            direction: None,
+            share_is_loss: role == Role::Loss,
+            reverse_is_loss: match options.column(reverse_role) {
+                Some(_) => reverse_role == Role::ReverseLoss,
+                None => role == Role::Loss,
+            },
+        };
+        let free = (0..names.len()).filter(|&at| !columns.all().contains(&Some(at)));
+        let senses = free.filter_map(|at| Some((Sense::of(&names[at])?, at)));
+        columns.direction = senses.min().map(|(_, at)| at);
+        Ok(columns)
+    }
+
+    /// In the order of a link's [`Cells`](super::collector::Cells).
+    pub(crate) fn all(self) -> [Option<usize>; 5] {
+        [
+            self.capacity,
+            self.share,
+            self.reverse_capacity,
+            self.reverse_share,
+            self.direction,
+        ]
+    }
+
+    /// The same columns under other numbers.
+    pub(crate) fn map(self, renumber: impl Fn(usize) -> usize) -> Self {
+        let [capacity, share, reverse_capacity, reverse_share, direction] =
+            self.all().map(|column| column.map(&renumber));
+        Self {
+            capacity,
+            share,
+            reverse_capacity,
+            reverse_share,
+            direction,
+            ..self
+        }
+    }
+
+    /// Whether nothing in a row bears on its direction.
+    pub(crate) fn are_plain(self) -> bool {
+        (self
+            .reverse_capacity
+            .or(self.reverse_share)
+            .or(self.direction))
+        .is_none()
     }
 
     /// Once all names are known, fails if an option found no column or a `loss` is unexplained.
-    pub(crate) fn confirm(
-        self,
-        names: &[String],
-        options: &ReadOptions,
-    ) -> Result<Self, ReadError> {
-        let roles = [Role::Capacity, options.share_role()];
-        for (role, found) in roles.into_iter().zip([self.capacity, self.share]) {
+    pub(crate) fn confirm(self, names: &[String], options: &ReadOptions) -> Result<(), ReadError> {
+        let roles = [
+            Role::Capacity,
+            options.share_role(),
+            Role::ReverseCapacity,
+            options.reverse_share_role(),
+        ];
+        for (role, found) in roles.into_iter().zip(self.all()) {
             if found.is_none() && options.column(role).is_some() {
                 return Err(role.missing(names, options));
             }
@@ -147,55 +116,96 @@ impl ValueColumns {
             None => Role::Loss.find(names, options)?,
             share => share,
         };
-        let Some(name) = column.and_then(|column| names.get(column)).cloned() else {
-            return Ok(self);
+        let Some(name) = column.map(|column| names[column].clone()) else {
+            return Ok(());
         };
-        if announces_decibels(&name) {
-            return Err(ReadErrorKind::Decibels { name }.into());
-        }
         // The paper's loss factor is the share kept; a power engineer's, in percent, is that lost.
-        let is_engineers = simplified(&name) == "lossfactor" && announces_percent(&name);
-        if self.share.is_none() || is_engineers && options.column(options.share_role()).is_none() {
+        let is_engineers = Unit::strip(&simplified(&name)) == "lossfactor"
+            && share_unit(&name, self.share_is_loss)? != Unit::Plain;
+        if self.share.is_none() || is_engineers && options.column(roles[1]).is_none() {
             return Err(ReadErrorKind::AmbiguousLoss { name }.into());
         }
-        Ok(self)
+        Ok(())
     }
 
     /// The names of the other columns, apart from those in `also_used`.
     pub(crate) fn unused(self, names: &[String], also_used: &[Option<usize>]) -> Vec<String> {
-        let used = [&[self.capacity, self.share], also_used].concat();
+        let used = [&self.all(), also_used].concat();
         let columns = names.iter().enumerate();
         let unused = columns.filter(|(i, name)| !name.is_empty() && !used.contains(&Some(*i)));
         unused.map(|(_, name)| name.clone()).collect()
     }
 }
 
-const PERCENT_WORDS: [&str; 3] = ["percentage", "percent", "pct"];
-
-/// Whether a column's name says that it holds percentages: `Efficiency (%)`, `loss_pct`.
-pub(crate) fn announces_percent(name: &str) -> bool {
-    let name = name.to_lowercase();
-    let bare = name.trim_end_matches([')', ']', ' ']);
-    name.contains('%') || PERCENT_WORDS.iter().any(|word| bare.ends_with(word))
+/// The unit of a column of factors or losses.
+pub(crate) fn share_unit(name: &str, is_loss: bool) -> Result<Unit, ReadError> {
+    let names_a_loss = || {
+        ["loss", "atten"]
+            .iter()
+            .any(|w| simplified(name).contains(w))
+    };
+    match Unit::named_in(name) {
+        Some(Unit::Decibels) if !is_loss && names_a_loss() => {
+            Err(ReadErrorKind::Decibels { name: name.into() }.into())
+        }
+        Some(unit) => Ok(unit),
+        None => Err(ReadError::malformed(format!(
+            "column {} is a rate, such as per kilometre; multiply it out to each link's whole loss",
+            quoted(name)
+        ))),
+    }
 }
 
-/// Whether a column's name ends in the unit dB: `Loss (dB)`, `loss_db`.
-fn announces_decibels(name: &str) -> bool {
-    let last_word = name
-        .rsplit(|c: char| !c.is_alphanumeric())
-        .find(|word| !word.is_empty());
-    last_word.is_some_and(|word| word.eq_ignore_ascii_case("db"))
+/// What marks a value for the way back, and what marks its opposite.
+type Marks = (&'static str, &'static str);
+
+const PLAIN_MARKS: [Marks; 4] = [
+    ("reverse", "forward"),
+    ("backward", "forward"),
+    ("bwd", "fwd"),
+    // The link quality of mesh networks, as meshviewer writes it.
+    ("targettq", "sourcetq"),
+];
+
+/// These could also mean a revision, or something about the nodes.
+const DOUBTFUL_MARKS: [Marks; 8] = [
+    ("rev", "fwd"),
+    ("back", "forward"),
+    ("target", "source"),
+    ("source", "target"),
+    ("ba", "ab"),
+    ("21", "12"),
+    ("down", "up"),
+    ("up", "down"),
+];
+
+/// Whether `name` is `forward` with a mark added, or with that mark for its opposite.
+fn mirrors(name: &str, forward: &str, marks: &[Marks]) -> bool {
+    let (name, forward) = (simplified(name), simplified(forward));
+    marks.iter().any(|(back, ahead)| {
+        name.match_indices(back).any(|(at, _)| {
+            let (before, after) = (&name[..at], &name[at + back.len()..]);
+            [
+                format!("{before}{after}"),
+                format!("{before}{ahead}{after}"),
+            ]
+            .contains(&forward)
+        })
+    })
 }
 
-/// A name without case, punctuation or unit: `Loss Factor (%)` becomes `lossfactor`.
-fn simplified(name: &str) -> String {
-    let without_unit = name.split(['(', '[']).next().unwrap_or(name);
-    let letters = without_unit.chars().filter(|c| c.is_alphanumeric());
-    let name: String = letters.flat_map(char::to_lowercase).collect();
-    let shorter = PERCENT_WORDS.iter().find_map(|w| name.strip_suffix(w));
-    shorter.map(str::to_owned).unwrap_or(name)
+/// The column that plainly holds for the way back what `forward` holds for the way there.
+fn counterpart(names: &[String], forward: usize, role: Role) -> Option<usize> {
+    [&names[forward], &role.to_string()]
+        .iter()
+        .find_map(|stem| {
+            (0..names.len()).find(|&at| at != forward && mirrors(&names[at], stem, &PLAIN_MARKS))
+        })
 }
 
-fn positions(names: &[String], is_match: impl Fn(&str) -> bool) -> Vec<usize> {
-    (0..names.len()).filter(|&i| is_match(&names[i])).collect()
+/// Whether an unused column could hold for the way back what one of `used` holds.
+pub(crate) fn could_be_reverse(name: &str, used: &[&str]) -> bool {
+    let mut stems = used.iter().chain(&["capacity", "factor", "loss", "cost"]);
+    stems.any(|stem| mirrors(name, stem, &PLAIN_MARKS))
+        || used.iter().any(|stem| mirrors(name, stem, &DOUBTFUL_MARKS))
 }

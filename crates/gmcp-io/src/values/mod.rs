@@ -1,6 +1,14 @@
 //! From the cells of any text format to checked arcs.
 
+pub(crate) mod arcs;
 pub(crate) mod collector;
 pub(crate) mod columns;
+pub(crate) mod direction;
+pub(crate) mod labels;
 pub(crate) mod number;
-pub(crate) mod quantity;
+pub(crate) mod records;
+pub(crate) mod roles;
+
+mod quantity;
+mod spellings;
+mod unit;

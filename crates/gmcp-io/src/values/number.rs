@@ -3,13 +3,39 @@
 use crate::base::digits::append_digits;
 use crate::{DecimalMark, ReadError, ReadErrorKind};
 
+const PERCENT_PLACES: i64 = 2;
+
+/// A value as a file spells it, without padding.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cell<'a> {
+    pub(crate) text: &'a str,
+    /// Whether the file's syntax makes it a number. Its point is then decimal, whatever the text
+    /// around it does.
+    pub(crate) is_number: bool,
+}
+
+impl<'a> Cell<'a> {
+    #[inline(always)]
+    pub(crate) fn new(text: &'a str, is_number: bool) -> Self {
+        Self { text, is_number }
+    }
+
+    /// The decimal mark that this cell proves for the file's texts, if any.
+    pub(crate) fn shown_mark(self) -> Option<DecimalMark> {
+        match evidence(strip_percent(self.text).0, &mut String::new()) {
+            Evidence::For(mark) if !self.is_number => Some(mark),
+            _ => None,
+        }
+    }
+}
+
 /// What a cell holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Value {
     Missing,
     Plain(f64),
-    /// A percentage, as a share of 1.
-    Percent(f64),
+    /// A percentage or the like, as a share of 1.
+    Share(f64),
 }
 
 /// What to do with `1.250` while nothing shows the decimal mark. `1,250` is always refused then.
@@ -19,7 +45,7 @@ pub(crate) enum LonePoint {
     Refuse,
 }
 
-/// Reads the numbers of one file, all of which must have the same decimal mark.
+/// Reads the numbers of one file, whose texts must all have the same decimal mark.
 #[derive(Debug)]
 pub(crate) struct Numbers {
     mark: Option<DecimalMark>,
@@ -39,11 +65,6 @@ impl Numbers {
         }
     }
 
-    /// For formats that prescribe the decimal point, in which `"1,000"` stays ambiguous.
-    pub(crate) fn for_markup(mark: Option<DecimalMark>) -> Self {
-        Self::new(mark, LonePoint::Accept)
-    }
-
     pub(crate) fn mark(&self) -> Option<DecimalMark> {
         self.mark
     }
@@ -53,19 +74,29 @@ impl Numbers {
         self.assumed.as_deref().filter(|_| self.mark.is_none())
     }
 
-    /// Reads a trimmed cell. With `in_percent`, it is a percentage even without the sign.
+    /// Reads a cell whose decimal mark is to move `places` to the left, as that of a percentage does.
     #[inline(always)]
-    pub(crate) fn read(&mut self, text: &str, in_percent: bool) -> Result<Value, ReadError> {
-        match leading_decimal(text.as_bytes(), self.mark.map(DecimalMark::byte)) {
-            Some((value, [])) if !in_percent => Ok(Value::Plain(value)),
-            _ => self.read_any_spelling(text, in_percent),
+    pub(crate) fn read(&mut self, cell: Cell<'_>, places: i64) -> Result<Value, ReadError> {
+        let mark = if cell.is_number {
+            Some(DecimalMark::Point)
+        } else {
+            self.mark
+        };
+        match leading_decimal(cell.text.as_bytes(), mark.map(DecimalMark::byte)) {
+            Some((value, [])) if places == 0 => Ok(Value::Plain(value)),
+            _ => self.read_any_spelling(cell.text, mark, places),
         }
     }
 
     #[inline(never)]
-    fn read_any_spelling(&mut self, text: &str, in_percent: bool) -> Result<Value, ReadError> {
-        if !in_percent
-            && self.mark == Some(DecimalMark::Point)
+    fn read_any_spelling(
+        &mut self,
+        text: &str,
+        known_mark: Option<DecimalMark>,
+        places: i64,
+    ) -> Result<Value, ReadError> {
+        if places == 0
+            && known_mark == Some(DecimalMark::Point)
             && let Ok(value) = fast_float2::parse::<f64, _>(text)
             && value.is_normal()
         {
@@ -78,9 +109,12 @@ impl Numbers {
         if is_infinity(digits) {
             return Ok(Value::Plain(f64::INFINITY));
         }
-        let is_percent = in_percent || has_sign;
-        let mark = self.settle_mark(digits)?;
-        let Some(value) = parse(digits, mark, is_percent, &mut self.scratch) else {
+        let places = if has_sign { PERCENT_PLACES } else { places };
+        let mark = match known_mark {
+            Some(mark) => mark,
+            None => self.settle_mark(digits)?,
+        };
+        let Some(value) = parse(digits, mark, places, &mut self.scratch) else {
             return Err(self.explain(text, mark).into());
         };
         let mantissa = digits.split(['e', 'E']).next().unwrap_or(digits);
@@ -90,8 +124,8 @@ impl Numbers {
             return Err(ReadErrorKind::OutOfRange { value, rule }.into());
         }
         // Adding 0 turns -0 into 0.
-        Ok(if is_percent {
-            Value::Percent(value + 0.0)
+        Ok(if places > 0 {
+            Value::Share(value + 0.0)
         } else {
             Value::Plain(value + 0.0)
         })
@@ -99,9 +133,6 @@ impl Numbers {
 
     /// The mark to read `digits` with. A number that only one mark fits settles it for the file.
     fn settle_mark(&mut self, digits: &str) -> Result<DecimalMark, ReadError> {
-        if let Some(mark) = self.mark {
-            return Ok(mark);
-        }
         match evidence(digits, &mut self.scratch) {
             Evidence::Neutral => Ok(DecimalMark::Point),
             Evidence::For(DecimalMark::Comma) if self.assumed.is_some() => Ok(DecimalMark::Point),
@@ -160,8 +191,8 @@ enum Evidence {
 }
 
 fn evidence(digits: &str, scratch: &mut String) -> Evidence {
-    let with_point = parse(digits, DecimalMark::Point, false, scratch);
-    let with_comma = parse(digits, DecimalMark::Comma, false, scratch);
+    let with_point = parse(digits, DecimalMark::Point, 0, scratch);
+    let with_comma = parse(digits, DecimalMark::Comma, 0, scratch);
     match (with_point, with_comma) {
         (Some(_), None) => Evidence::For(DecimalMark::Point),
         (None, Some(_)) => Evidence::For(DecimalMark::Comma),
@@ -170,18 +201,11 @@ fn evidence(digits: &str, scratch: &mut String) -> Evidence {
     }
 }
 
-/// The decimal mark that this cell proves, if any.
-pub(crate) fn shown_mark(text: &str) -> Option<DecimalMark> {
-    match evidence(strip_percent(text).0, &mut String::new()) {
-        Evidence::For(mark) => Some(mark),
-        _ => None,
-    }
-}
-
 /// The value of a cell under whichever mark fits, for telling numbers from names.
 pub(crate) fn rough_value(text: &str) -> Option<f64> {
     let (digits, is_percent) = strip_percent(text);
-    let with = |mark| parse(digits, mark, is_percent, &mut String::new());
+    let places = if is_percent { PERCENT_PLACES } else { 0 };
+    let with = |mark| parse(digits, mark, places, &mut String::new());
     let infinity = is_infinity(digits).then_some(f64::INFINITY);
     infinity.or_else(|| with(DecimalMark::Point).or_else(|| with(DecimalMark::Comma)))
 }
@@ -206,7 +230,8 @@ fn strip_percent(text: &str) -> (&str, bool) {
 }
 
 /// Respells the number plainly and parses that, so that `9.7%` has the very bits of `0.097`.
-fn parse(text: &str, mark: DecimalMark, is_percent: bool, plain: &mut String) -> Option<f64> {
+/// The decimal mark moves `places` to the left.
+fn parse(text: &str, mark: DecimalMark, places: i64, plain: &mut String) -> Option<f64> {
     let (decimal, grouping) = match mark {
         DecimalMark::Point => ('.', ','),
         DecimalMark::Comma => (',', '.'),
@@ -231,7 +256,7 @@ fn parse(text: &str, mark: DecimalMark, is_percent: bool, plain: &mut String) ->
     push_ungrouped(whole, grouping, plain)?;
     plain.push('.');
     plain.push_str(fraction);
-    let exponent = exponent.saturating_sub(if is_percent { 2 } else { 0 });
+    let exponent = exponent.saturating_sub(places);
     if exponent != 0 {
         plain.push('e');
         plain.push_str(itoa::Buffer::new().format(exponent));

@@ -1,8 +1,10 @@
 //! One of an arc's two values, from its cell to a valid number.
 
+use super::columns::share_unit;
+use super::number::{Cell, Numbers, Value};
+use super::unit::Unit;
 use crate::escape::quoted;
 use crate::network::Notes;
-use crate::values::number::{Numbers, Value};
 use crate::{Gains, ReadError, ReadErrorKind, Role, Warning, format_float};
 
 /// Reads the capacities or the factors, and counts those that are missing.
@@ -10,7 +12,7 @@ pub(crate) struct Quantity {
     role: Role,
     gains: Gains,
     pub(crate) column: Option<String>,
-    pub(crate) in_percent: bool,
+    pub(crate) unit: Unit,
     pub(crate) default: Option<f64>,
     missing: u64,
     first_missing_line: u64,
@@ -22,7 +24,7 @@ impl Quantity {
             role,
             gains,
             column: None,
-            in_percent: false,
+            unit: Unit::Plain,
             default,
             missing: 0,
             first_missing_line: 0,
@@ -30,11 +32,23 @@ impl Quantity {
         if let Some(value) = default
             && !quantity.allows(value)
         {
-            let role = quantity.result();
             let flag = format!("--default-{role} {}", format_float(value));
             return Err(refusal(role, value, flag).into());
         }
         Ok(quantity)
+    }
+
+    pub(crate) fn set_column(
+        &mut self,
+        name: Option<&str>,
+        is_loss: bool,
+    ) -> Result<(), ReadError> {
+        self.column = name.map(str::to_owned);
+        if self.role != Role::Capacity {
+            self.role = if is_loss { Role::Loss } else { Role::Factor };
+            self.unit = name.map_or(Ok(Unit::Plain), |name| share_unit(name, is_loss))?;
+        }
+        Ok(())
     }
 
     /// What comes out: a loss is read as a factor.
@@ -58,24 +72,37 @@ impl Quantity {
     #[inline(always)]
     pub(crate) fn read(
         &mut self,
-        cell: &str,
+        cell: Cell<'_>,
         numbers: &mut Numbers,
         line: impl Fn() -> u64,
     ) -> Result<f64, ReadError> {
-        if cell.is_empty() {
-            return Ok(self.fill_in(line));
+        Ok((self.read_given(cell, numbers)?).unwrap_or_else(|| self.fill_in(line)))
+    }
+
+    /// `None` for a value that is missing.
+    #[inline(always)]
+    pub(crate) fn read_given(
+        &self,
+        cell: Cell<'_>,
+        numbers: &mut Numbers,
+    ) -> Result<Option<f64>, ReadError> {
+        if cell.text.is_empty() {
+            return Ok(None);
         }
-        let given = numbers.read(cell, self.in_percent);
+        let given = numbers.read(cell, self.unit.places());
         let value = match (given.map_err(|error| self.locate(error))?, self.role) {
-            (Value::Missing, _) => return Ok(self.fill_in(line)),
-            (Value::Percent(_), Role::Capacity) => f64::NAN,
-            (Value::Plain(lost) | Value::Percent(lost), Role::Loss) => 1.0 - lost,
-            (Value::Plain(value) | Value::Percent(value), _) => value,
+            (Value::Missing, _) => return Ok(None),
+            (Value::Share(_), Role::Capacity) => f64::NAN,
+            (Value::Plain(level), role) if self.unit == Unit::Decibels => {
+                10_f64.powf(if role == Role::Loss { -level } else { level } / 10.0)
+            }
+            (Value::Plain(lost) | Value::Share(lost), Role::Loss) => 1.0 - lost,
+            (Value::Plain(value) | Value::Share(value), _) => value,
         };
         if self.allows(value) {
-            Ok(value)
+            Ok(Some(value))
         } else {
-            Err(self.locate(refusal(self.role, value, cell.into()).into()))
+            Err(self.locate(refusal(self.role, value, cell.text.into()).into()))
         }
     }
 
@@ -87,7 +114,7 @@ impl Quantity {
             Role::Loss => 1.0 - number,
             _ => number,
         };
-        (!self.in_percent && self.allows(value)).then_some(value)
+        (self.unit == Unit::Plain && self.allows(value)).then_some(value)
     }
 
     fn fill_in(&mut self, line: impl Fn() -> u64) -> f64 {
@@ -114,6 +141,16 @@ impl Quantity {
         }
     }
 
+    /// The column, and how it is read.
+    pub(crate) fn origin(&self) -> Option<String> {
+        let (name, unit) = (quoted(self.column.as_deref()?), self.unit.phrase());
+        Some(match (self.role, self.unit) {
+            (Role::Loss, Unit::Decibels) => format!("the loss {name}{unit}"),
+            (Role::Loss, _) => format!("1 - {name}{unit}"),
+            _ => format!("{name}{unit}"),
+        })
+    }
+
     /// Notes where the values came from, and fails if some came from nowhere.
     pub(crate) fn report(
         &self,
@@ -122,15 +159,10 @@ impl Quantity {
         notes: &mut Notes,
     ) -> Result<(), ReadError> {
         let (role, count) = (self.result(), self.missing);
-        let column = self.column.as_deref().map(|name| match self.role {
-            Role::Loss => format!("1 - {}", quoted(name)),
-            _ => quoted(name),
-        });
-        let unit = if self.in_percent { " in percent" } else { "" };
-        let origin = match (column, self.default.map(format_float)) {
-            (Some(column), _) if count == 0 => format!("{column}{unit}"),
+        let origin = match (self.origin(), self.default.map(format_float)) {
+            (Some(column), _) if count == 0 => column,
             (Some(column), Some(default)) => {
-                format!("{column}{unit}, or {default} on {count} link(s)")
+                format!("{column}, or {default} on {count} link(s)")
             }
             (Some(_), None) => {
                 let error = ReadErrorKind::MissingValues { role, count, total };

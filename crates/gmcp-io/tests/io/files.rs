@@ -152,3 +152,15 @@ fn no_query_is_skipped() {
     let queries = "sink,sink\nsource,sink\n";
     assert_eq!(pairs(queries).as_deref(), Ok("sink>sink source>sink"));
 }
+
+#[test]
+fn a_format_that_is_only_read_is_not_written() {
+    let (folder, network) = (tempdir().unwrap(), read(TABLE));
+    let by_extension = gmcp_io::write(&network, folder.path().join("a.gml"), None);
+    assert!(matches!(
+        by_extension,
+        Err(WriteError::UnknownFormat { .. })
+    ));
+    assert!(gmcp_io::write(&network, folder.path().join("a"), Some(Format::Excel)).is_err());
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+}

@@ -10,15 +10,17 @@ fn document(keys: &str, default: &str, body: &str) -> String {
 
 #[test]
 fn files_from_networkx_and_igraph_are_read() {
-    let expected = "Zürich>Bern 1200.5 0.95; Bern>007 25000 0.5; 007>New York 3 1; \
-                    007>New York inf 0.125";
-    assert_eq!(
-        arcs(&read(include_bytes!("../data/networkx.graphml"))),
-        expected
+    assert_read(
+        include_bytes!("../data/networkx.graphml"),
+        &options(),
+        EXPORTED,
+        &[],
     );
-    assert_eq!(
-        arcs(&read(include_bytes!("../data/igraph.graphml"))),
-        expected
+    assert_read(
+        include_bytes!("../data/igraph.graphml"),
+        &options(),
+        EXPORTED,
+        &[],
     );
 }
 
@@ -85,5 +87,26 @@ fn broken_documents_are_refused() {
         refused(document(KEYS, "directed", &body), &[part]);
     }
     refused("<graphml><graph><node id='a'/>", &["ends inside"]);
-    refused("<?xml version='1.0'?><gexf/>", &["<graphml>"]);
+    refused("<?xml version='1.0'?><svg/>", &["<graphml>"]);
+}
+
+#[test]
+fn keys_may_be_declared_late() {
+    let keys = "<key id='c' for='edge' attr.name='capacity'><default>3</default></key>\
+                <key id='l' for='node' attr.name='label'/><key id='g' for='edge'/>";
+    let body = "<node id='a'><data key='l'>A</data></node><node id='b'><data key='l'>B</data></node>\
+                <edge source='b' target='a'/><edge source='a' target='b'><data key='c'>7</data>\
+                <data key='g'><y:Line/></data></edge>";
+    for file in [
+        document("", "directed", &format!("{keys}{body}")),
+        document("", "directed", &format!("{body}{keys}")),
+        document("", "directed", body).replace("</graph>", &format!("</graph>{keys}")),
+    ] {
+        assert_read(
+            file,
+            &options().with_node_names("label"),
+            "B>A 3 1; A>B 7 1",
+            &[],
+        );
+    }
 }

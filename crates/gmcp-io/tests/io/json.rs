@@ -3,9 +3,7 @@ use crate::support::*;
 #[test]
 fn a_file_from_networkx_is_read() {
     let network = read(include_bytes!("../data/networkx.json"));
-    let expected = "Zürich>Bern 1200.5 0.95; Bern>007 25000 0.5; 007>New York 3 1; \
-                    007>New York inf 0.125";
-    assert_eq!(arcs(&network), expected);
+    assert_eq!(arcs(&network), EXPORTED);
 }
 
 #[test]
@@ -59,14 +57,8 @@ fn broken_documents_are_refused() {
             r#"{"nodes": [{"id": 7}, {"id": "7"}], "links": []}"#,
             "two nodes",
         ),
-        (
-            r#"{"nodes": [{"id": "a"}], "links": [{"source": 0, "target": 0}]}"#,
-            "`0`",
-        ),
-        (
-            r#"{"links": [{"source": 0, "target": 0}], "nodes": [{"id": "a"}]}"#,
-            "`0`",
-        ),
+        (r#"[{"from": {"id": 1}, "to": 2}]"#, "nested"),
+        (r#"[{"from": 1, "to": 2, "cap": 1, "cap": 2}]"#, "twice"),
         (r#"[{"source": 1}]"#, "--to-column"),
         (r#"[{"from": 1, "to": 2, "loss": 0.1}]"#, "--loss-column"),
         (
@@ -80,5 +72,51 @@ fn broken_documents_are_refused() {
         (r#"[{"from": "\x", "to": 2}]"#, "escapes"),
     ] {
         refused(file, &[part]);
+    }
+}
+
+#[test]
+fn attributes_do_not_displace_source_and_target() {
+    for other in [
+        r#""from": "t", "to": "s""#,
+        r#""start": 1, "origin": {"x": 1}"#,
+        r#""properties": {"source": "survey", "to": 1}"#,
+    ] {
+        let ends = r#""source": "s", "target": "t""#;
+        for links in [
+            format!("{{{other}, {ends}}}, {{{ends}}}"),
+            format!("{{{ends}}}, {{{ends}, {other}}}"),
+        ] {
+            assert_read(
+                format!("[{links}]"),
+                &options(),
+                "s>t inf 1; s>t inf 1",
+                &[],
+            );
+        }
+    }
+    let inner = r#"[{"from": "s", "to": "t", "data": {"source": 1, "target": 2}}]"#;
+    assert_read(inner, &options(), "s>t inf 1", &[]);
+}
+
+#[test]
+fn values_are_found_where_each_program_puts_them() {
+    let link = r#"{"data": {"id": "e", "source": "s", "target": "t", "capacity": 5}, "position": {"x": 1}}"#;
+    let nodes = r#"{"data": {"id": "s"}}, {"data": {"id": "t"}}"#;
+    for members in [
+        r#""links": [{"source": "s", "target": "t", "id": 0, "data": {"capacity": "5"}}]"#.into(),
+        r#""links": [{"source": "s", "target": "t", "properties": {"capacity": 5}, "data": null}]"#
+            .into(),
+        r#""links": [{"data": {"capacity": 9}, "source": "s", "target": "t", "capacity": 5}]"#
+            .into(),
+        format!(r#""data": [], "elements": {{"nodes": [{nodes}], "edges": [{link}]}}"#),
+        format!(r#""elements": [{link}, {nodes}]"#),
+    ] {
+        assert_read(
+            format!(r#"{{"directed": true, {members}}}"#),
+            &options(),
+            "s>t 5 1",
+            &[],
+        );
     }
 }

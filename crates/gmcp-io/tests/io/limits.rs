@@ -21,6 +21,10 @@ fn an_endless_value_is_refused() {
         "{\"graph\": \"",
         "<graphml><!-- ",
         "<graphml a='",
+        "graph [ label \"",
+        "graph [ # ",
+        "a b {}\na",
+        "<END OF METADATA>\n1",
     ] {
         past_limit(start.as_bytes().chain(io::repeat(b'x')), "bytes in a");
     }
@@ -29,6 +33,7 @@ fn an_endless_value_is_refused() {
 #[test]
 fn deep_nesting_is_refused() {
     past_limit("{\"graph\": ".as_bytes().chain(io::repeat(b'[')), "nesting");
+    past_limit("graph [ ".repeat(1000).as_bytes(), "nesting");
     let nodes = "<graph><node id='a'>".repeat(1000);
     past_limit(format!("<graphml>{nodes}").as_bytes(), "nesting");
 }

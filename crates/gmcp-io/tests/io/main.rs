@@ -2,15 +2,22 @@
 
 mod binary;
 mod dimacs;
+mod directions;
+mod edge_lists;
 mod encodings;
 mod files;
+mod gml;
 mod graphml;
 mod json;
+mod layouts;
 mod limits;
 mod mutation;
 mod names;
+mod nodes;
 mod numbers;
 mod round_trip;
 mod side_tables;
 mod support;
 mod tables;
+#[cfg(feature = "excel")]
+mod workbooks;

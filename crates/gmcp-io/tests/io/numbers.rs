@@ -140,3 +140,71 @@ fn the_shortcut_agrees_with_the_general_reader() {
     }
     check(5000, property as fn([[u8; 5]; 2], u8) -> bool);
 }
+
+#[test]
+fn the_decimal_mark_applies_to_text_alone() {
+    let edge = |capacity| {
+        format!(
+            "<edge source='a' target='b'><data key='c'>{capacity}</data><data key='f'>0,5</data></edge>"
+        )
+    };
+    for file in [
+        r#"[{"from": "a", "to": "b", "capacity": 0.5, "factor": "0,5"},
+            {"from": "a", "to": "b", "capacity": 1.125, "factor": "0,5"}]"#
+            .into(),
+        format!(
+            "<graphml><key id='c' attr.name='capacity' attr.type='double'/><key id='f' attr.name='factor'/>\
+             <graph edgedefault='directed'>{}{}</graph></graphml>",
+            edge("0.5"),
+            edge("1.125")
+        ),
+    ] {
+        for options in [options(), options().with_decimal_mark(DecimalMark::Comma)] {
+            assert_read(&file, &options, "a>b 0.5 0.5; a>b 1.125 0.5", &[]);
+        }
+    }
+}
+
+#[test]
+fn a_unit_in_a_columns_name_is_applied() {
+    let read_as = |name: &str, cell, options| {
+        let network = read_with(format!("from,to,{name}\n1,2,{cell}\n"), &options);
+        network.graph().view().factors()[0]
+    };
+    for (name, cell, factor) in [
+        ("fee_ppm", "1", 0.999_999),
+        ("feePpm", "250000", 0.75),
+        ("fee_per_millionth", "250000", 0.75),
+        ("Fee (bps)", "2500", 0.75),
+        ("fee in basis points", "2500", 0.75),
+        ("loss ‰", "250", 0.75),
+        ("Loss (% per hop)", "25", 0.75),
+        ("fee_ppm", "25%", 0.75),
+        ("Attenuation [dB]", "20", 0.01),
+        ("feedback", "0.25", 0.75),
+    ] {
+        assert_eq!(
+            read_as(name, cell, options().with_loss_column(3)),
+            factor,
+            "{name}"
+        );
+    }
+    assert_eq!(read_as("Loss (dB)", "10", options()), 0.1);
+    assert_eq!(read_as("efficiency_ppm", "970000", options()), 0.97);
+    assert_eq!(
+        read_as("gain_db", "-10", options().with_factor_column(3)),
+        0.1
+    );
+    let table = |name| format!("from,to,{name}\n1,2,0.2\n");
+    refused(table("loss_ppm"), &["--loss-column"]);
+    refused_with(
+        table("loss_db"),
+        &options().with_factor_column(3),
+        &["decibels"],
+    );
+    refused_with(
+        table("Loss (dB/km)"),
+        &options().with_loss_column(3),
+        &["per kilometre"],
+    );
+}

@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use gmcp_io::{Format, Network, ReadOptions};
+use gmcp_io::{Format, Network, ReadOptions, Warning};
 use quickcheck::{Gen, QuickCheck, Testable};
 
 pub(crate) const FORMATS: [Format; 6] = [
@@ -11,6 +11,10 @@ pub(crate) const FORMATS: [Format; 6] = [
     Format::Dimacs,
     Format::Gmcp,
 ];
+
+/// The network that other programs wrote into `data/`.
+pub(crate) const EXPORTED: &str =
+    "Zürich>Bern 1200.5 0.95; Bern>007 25000 0.5; 007>New York 3 1; 007>New York inf 0.125";
 
 pub(crate) fn options() -> ReadOptions {
     ReadOptions::new()
@@ -27,6 +31,29 @@ pub(crate) fn read_with(file: impl AsRef<[u8]>, options: &ReadOptions) -> Networ
         Ok(network) => network,
         Err(error) => panic!("{error}\n{}", shown(file.as_ref())),
     }
+}
+
+/// Asserts the file's arcs, and that its warnings have each of `parts`. With none it may warn of
+/// nothing but unused columns.
+#[track_caller]
+pub(crate) fn assert_read(
+    file: impl AsRef<[u8]>,
+    options: &ReadOptions,
+    expected: &str,
+    parts: &[&str],
+) {
+    let (network, file) = (read_with(&file, options), shown(file.as_ref()));
+    assert_eq!(arcs(&network), expected, "{file}");
+    let is_minor = |warning| matches!(warning, &Warning::UnusedColumns { .. });
+    let text = warnings(&network);
+    assert!(
+        parts.iter().all(|part| text.contains(part)),
+        "{text}\n{file}"
+    );
+    assert!(
+        !parts.is_empty() || network.warnings().iter().all(is_minor),
+        "{text}\n{file}"
+    );
 }
 
 /// Asserts that the file is refused with a message that has each of `parts`.

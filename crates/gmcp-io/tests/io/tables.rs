@@ -110,7 +110,7 @@ fn an_ambiguous_or_broken_table_names_its_cause() {
         ),
         ("#b,c,1,1\na,#b,1,1\n", &["line 1", "`#b`"]),
         ("%%MatrixMarket matrix\n2 2 1\n1 2 5\n", &["Matrix Market"]),
-        ("PK\x03\x04", &["spreadsheet"]),
+        ("PK\x03\x04", &["workbook"]),
     ];
     for (table, parts) in cases {
         refused(table, parts);

@@ -1,7 +1,5 @@
 //! Reads a network from a DIMACS max-flow file.
 
-use memchr::memchr2;
-
 use crate::escape::quoted;
 use crate::limits::{self, MAX_ARCS, MAX_NODES, MAX_SPARE_NODES};
 use crate::network::Notes;
@@ -10,12 +8,15 @@ use crate::network::names::Naming;
 use crate::text::Text;
 use crate::values::collector::Collector;
 use crate::values::columns::ValueColumns;
-use crate::values::number::Numbers;
+use crate::values::number::{Cell, LonePoint, Numbers};
 use crate::{Network, NodeId, ReadError, ReadOptions};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     let mut problem = Problem {
-        collector: Collector::new(options, Numbers::for_markup(options.decimal_mark))?,
+        collector: Collector::new(
+            options,
+            Numbers::new(options.decimal_mark, LonePoint::Accept),
+        )?,
         size: None,
         source: None,
         target: None,
@@ -24,8 +25,8 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
         has_capacities: true,
         has_factors: false,
     };
-    problem.set_columns();
-    (problem.parse(text)).map_err(|error| error.at_line(text.line()))?;
+    problem.set_columns()?;
+    text.for_each_line(|line, text| problem.parse_line(line, text))?;
     problem.finish()
 }
 
@@ -49,17 +50,6 @@ struct Problem {
 }
 
 impl Problem {
-    fn parse(&mut self, text: &mut Text<'_>) -> Result<(), ReadError> {
-        loop {
-            if let Some(length) = memchr2(b'\n', b'\r', text.rest_bytes()) {
-                self.parse_line(text.rest()[..length].trim(), text)?;
-                text.advance(length + 1);
-            } else if !text.refill()? {
-                return Ok(());
-            }
-        }
-    }
-
     fn parse_line(&mut self, line: &str, text: &Text<'_>) -> Result<(), ReadError> {
         if let Some(extension) = line.strip_prefix("c gmcp ") {
             return self.extension(extension);
@@ -69,15 +59,11 @@ impl Problem {
             ["a", from, to, capacity, share, ""] if !to.is_empty() => {
                 if !self.has_factors && !share.is_empty() {
                     self.has_factors = true;
-                    self.set_columns();
+                    self.set_columns()?;
                 }
-                let values = self
-                    .collector
-                    .values
-                    .read([capacity, share], false, || text.line())?;
-                self.collector
-                    .arcs
-                    .add(self.node(from)?, self.node(to)?, values)
+                let cells = [capacity, share].map(|text| Cell::new(text, false));
+                let values = self.collector.values.read_arc(cells, || text.line())?;
+                (self.collector.arcs).add([self.node(from)?, self.node(to)?], values)
             }
             ["n", node, end @ ("s" | "t"), "", ..] => {
                 let node = self.node(node)?;
@@ -120,12 +106,13 @@ impl Problem {
         Ok(())
     }
 
-    fn set_columns(&mut self) {
+    fn set_columns(&mut self) -> Result<(), ReadError> {
         let columns = ValueColumns {
             capacity: Some(0),
             share: self.has_factors.then_some(1),
+            ..ValueColumns::default()
         };
-        (self.collector).set_columns(columns, &["capacity".into(), "factor".into()]);
+        (self.collector).set_columns(columns, &["capacity".into(), "factor".into()])
     }
 
     fn size(&self) -> Result<Size, ReadError> {
@@ -162,7 +149,7 @@ impl Problem {
             notes.describe("node names", format!("numbers from {first}"));
             Naming::Numbered { first, count }
         };
-        let mut network = self.collector.finish(naming, &[], notes)?;
+        let mut network = self.collector.finish(naming, Vec::new(), notes)?;
         (network.source, network.target) = (self.source, self.target);
         network.has_capacities = self.has_capacities;
         Ok(network)

@@ -2,16 +2,14 @@
 
 use std::io;
 
-use crate::escape;
-use crate::network::links::FileLink;
 use crate::network::names::Naming;
 use crate::text::Printer;
+use crate::{Warning, escape};
 
 pub(crate) fn write(printer: &mut Printer<'_>) -> io::Result<()> {
     let network = printer.network;
     let graph = network.graph().view();
     let links = printer.links()?;
-    printer.split_edges(&links);
 
     printer.text("p max ").integer(graph.node_count());
     printer.text(" ").integer(graph.arc_count()).text("\n");
@@ -35,14 +33,22 @@ pub(crate) fn write(printer: &mut Printer<'_>) -> io::Result<()> {
     }
     // Without factors the file is plain DIMACS, which any max-flow code reads.
     let has_factors = graph.factors().iter().any(|&factor| factor != 1.0);
-    for arc in links.iter().flat_map(FileLink::arcs) {
+    let has_infinity = graph.capacities().contains(&f64::INFINITY);
+    let warnings = [
+        (network.source.and(network.target).is_none()).then_some(Warning::MissingEndpoints),
+        has_factors.then_some(Warning::ExtendedDimacs { what: "factors" }),
+        has_infinity.then_some(Warning::ExtendedDimacs {
+            what: "unlimited capacities",
+        }),
+    ];
+    printer.warnings.extend(warnings.into_iter().flatten());
+    printer.each_link(&links, false, |printer, arc| {
         printer.text("a ").integer(arc.from.index() + 1);
         printer.text(" ").integer(arc.to.index() + 1);
-        printer.text(" ").float(arc.capacity);
+        printer.text(" ").float(arc.values.capacity);
         if has_factors {
-            printer.text(" ").float(arc.factor);
+            printer.text(" ").float(arc.values.factor);
         }
-        printer.text("\n").end_link(arc)?;
-    }
-    Ok(())
+        printer.text("\n");
+    })
 }

@@ -1,5 +1,6 @@
 //! GraphML, as networkx, igraph, Gephi and yEd write it.
 
+mod keys;
 mod read;
 mod write;
 mod xml;

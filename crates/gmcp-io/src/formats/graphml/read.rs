@@ -1,131 +1,94 @@
 //! Reads a network from GraphML.
 
-use hashbrown::HashMap;
-
+use super::keys::Keys;
 use super::xml::{Element, Xml};
 use crate::escape::{Place, quoted, unguard};
-use crate::limits::{self, MAX_COLUMNS};
 use crate::network::Notes;
 use crate::network::name_list::NameList;
-use crate::network::names::Naming;
 use crate::text::Text;
-use crate::values::collector::Collector;
-use crate::values::columns::ValueColumns;
-use crate::values::number::Numbers;
-use crate::{Network, NodeId, ReadError, ReadOptions, Warning};
+use crate::values::direction::Way;
+use crate::values::labels::Labels;
+use crate::values::records::{Records, Syntax};
+use crate::{Network, NodeId, ReadError, ReadOptions};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
-    let mut document = Document {
+    let mut file = GraphMlFile {
         xml: Xml::new(text),
         keys: Keys::default(),
-        columns: ValueColumns::default(),
-        collector: Collector::new(options, Numbers::for_markup(options.decimal_mark))?,
+        records: Records::new(options)?,
         ids: NameList::default(),
-        labels: NameList::default(),
-        notes: Notes::default(),
+        labels: Labels::new(options, Some("name")),
+        queue: Vec::new(),
+        queued_text: String::new(),
+        awaits_keys: false,
     };
-    let parsed = document.parse(options);
-    parsed.map_err(|error| error.at_line(document.xml.line()))?;
-    document.finish()
+    let parsed = file.parse();
+    let has_default = parsed.map_err(|error| error.at_line(file.xml.line()))?;
+    let mut notes = Notes::default();
+    let names = file.labels.name(file.ids, &mut notes)?;
+    // Each edge has the direction of its own graph.
+    (file.records).finish(names, has_default.then_some(true), notes)
 }
 
-/// What a `<data>` element's key stands for.
-#[derive(Clone, Copy, Default)]
-struct Key {
-    /// The edge attribute, as a place in [`Keys::attributes`].
-    attribute: Option<usize>,
-    names_nodes: bool,
+/// What waits for the meaning of its keys.
+enum Queued {
+    /// A `<data>` of a node, or else of the next edge. Its text ends at `end`.
+    Data {
+        node: Option<NodeId>,
+        key: usize,
+        end: usize,
+        is_nested: bool,
+    },
+    Edge {
+        ends: [NodeId; 2],
+        way: Way,
+        in_undirected_graph: bool,
+        line: u64,
+    },
 }
 
-#[derive(Default)]
-struct Keys {
-    by_id: HashMap<String, Key>,
-    /// The names of the edge attributes. networkx declares a name once for each type it has.
-    attributes: Vec<String>,
-    defaults: Vec<String>,
-}
-
-struct Document<'t, 'a> {
+struct GraphMlFile<'t, 'a, 'o> {
     xml: Xml<'t, 'a>,
     keys: Keys,
-    columns: ValueColumns,
-    collector: Collector,
+    records: Records<'o>,
     ids: NameList,
-    /// The `name` attributes, for as long as the ids are igraph's `n0`, `n1` and so on.
-    labels: NameList,
-    notes: Notes,
+    labels: Labels,
+    queue: Vec<Queued>,
+    queued_text: String,
+    /// Whether the queue must wait for the end of the file.
+    awaits_keys: bool,
 }
 
-impl Document<'_, '_> {
-    fn parse(&mut self, options: &ReadOptions) -> Result<(), ReadError> {
+impl GraphMlFile<'_, '_, '_> {
+    /// Returns whether the graph says if it is directed.
+    fn parse(&mut self) -> Result<bool, ReadError> {
         if (self.xml.child()?).is_none_or(|root| root.name() != "graphml") {
             return Err(ReadError::malformed("the root element is not <graphml>"));
         }
-        let mut has_graph = false;
+        let mut has_default = None;
         while let Some(element) = self.xml.child()? {
             match element.name() {
-                "key" | "graph" if has_graph => {
-                    let name = element.name();
-                    let problem = format!("a <{name}> follows the <graph>; one network is read");
+                "graph" if has_default.is_some() => {
+                    let problem = "a <graph> follows the <graph>; one network is read";
                     return Err(ReadError::malformed(problem));
                 }
-                "key" => self.key(&element)?,
                 "graph" => {
-                    let names = &self.keys.attributes;
-                    self.columns = ValueColumns::find(names, options)?.confirm(names, options)?;
-                    self.collector.set_columns(self.columns, names);
-                    if element.attribute("edgedefault")?.is_none() && !options.undirected {
-                        self.notes.warn(Warning::AssumedDirected);
-                    }
+                    has_default = Some(element.attribute("edgedefault")?.is_some());
                     self.graph(&element, false)?;
-                    has_graph = true;
                 }
+                "key" => self.key(&element)?,
                 _ => self.xml.skip()?,
             }
         }
-        match self.xml.child()? {
-            None if has_graph => Ok(()),
-            None => Err(ReadError::malformed("there is no <graph>")),
-            Some(_) => Err(ReadError::malformed("an element follows </graphml>")),
+        if self.xml.child()?.is_some() {
+            return Err(ReadError::malformed("an element follows </graphml>"));
         }
+        self.empty_queue()?;
+        has_default.ok_or_else(|| ReadError::malformed("there is no <graph>"))
     }
 
     fn key(&mut self, element: &Element) -> Result<(), ReadError> {
-        let keys = &mut self.keys;
-        limits::check("keys", keys.by_id.len() as u64 + 1, MAX_COLUMNS)?;
-        let id = element.required("id")?;
-        let name = element.attribute("attr.name")?.unwrap_or(id.clone());
-        let domain = element.attribute("for")?.unwrap_or("all".into());
-        let (name, domain) = (name.trim(), domain.trim());
-        let attribute = matches!(domain, "edge" | "all").then(|| {
-            let known = keys.attributes.iter().position(|known| known == name);
-            known.unwrap_or_else(|| {
-                keys.attributes.push(name.into());
-                keys.defaults.push(String::new());
-                keys.attributes.len() - 1
-            })
-        });
-        while let Some(child) = self.xml.child()? {
-            match attribute {
-                Some(attribute) if child.name() == "default" => {
-                    self.xml.text(&mut keys.defaults[attribute])?;
-                }
-                _ => self.xml.skip()?,
-            }
-        }
-        // networkx repeats an id when it names keys after their attributes.
-        let key = keys.by_id.entry(id.to_string()).or_default();
-        if key
-            .attribute
-            .zip(attribute)
-            .is_some_and(|(old, new)| old != new)
-        {
-            let problem = format!("two edge attributes have the key {}", quoted(&id));
-            return Err(ReadError::malformed(problem));
-        }
-        key.attribute = key.attribute.or(attribute);
-        key.names_nodes |= domain == "node" && name == "name";
-        Ok(())
+        (self.keys).declare(element, &mut self.xml, &mut self.records, &mut self.labels)
     }
 
     /// Nested graphs are read as part of the outer one.
@@ -136,6 +99,7 @@ impl Document<'_, '_> {
             match child.name() {
                 "node" => self.node(&child, two_way)?,
                 "edge" => self.edge(&child, two_way)?,
+                "key" => self.key(&child)?,
                 "hyperedge" => return Err(ReadError::malformed("a <hyperedge> is not an arc")),
                 _ => self.xml.skip()?,
             }
@@ -146,81 +110,131 @@ impl Document<'_, '_> {
     fn node(&mut self, element: &Element, two_way: bool) -> Result<(), ReadError> {
         let node = self.intern(element, "id")?;
         let is_numbered_by_igraph = || self.ids.get(node) == Some(&format!("n{node}"));
-        let mut wants_label = self.labels.len() == node.index() && is_numbered_by_igraph();
+        let wants_label = self.labels.is_asked_for() || is_numbered_by_igraph();
         while let Some(child) = self.xml.child()? {
             match child.name() {
                 "graph" => self.graph(&child, two_way)?,
-                "data" if wants_label && self.key_of(&child)?.names_nodes => {
-                    let mut label = String::new();
-                    self.xml.text(&mut label)?;
-                    // An empty or repeated label leaves the list short, and the ids are used.
-                    let _ = self.labels.push(&label);
-                    wants_label = false;
-                }
+                "data" if wants_label => self.data(&child, Some(node))?,
                 _ => self.xml.skip()?,
             }
         }
-        Ok(())
+        self.empty_queue_if_ready()
     }
 
     fn edge(&mut self, element: &Element, two_way: bool) -> Result<(), ReadError> {
-        let line = self.xml.line();
-        let from = self.intern(element, "source")?;
-        let to = self.intern(element, "target")?;
-        let stated = switch(element, "directed", ["false", "0"], ["true", "1"])?;
-        let columns = [self.columns.capacity, self.columns.share];
-        let mut values = [None, None];
-        while let Some(child) = self.xml.child()? {
-            let attribute = match child.name() {
-                "data" => self.key_of(&child)?.attribute,
-                "graph" => {
-                    self.graph(&child, two_way)?;
-                    continue;
+        let edge = Queued::Edge {
+            line: self.xml.line(),
+            ends: [
+                self.intern(element, "source")?,
+                self.intern(element, "target")?,
+            ],
+            way: match switch(element, "directed", ["true", "1"], ["false", "0"])? {
+                Some(true) => Way::Forward,
+                Some(false) => Way::Both,
+                None => Way::Unstated,
+            },
+            in_undirected_graph: two_way,
+        };
+        // With no key so far, a late one may have a default for this edge.
+        self.awaits_keys |= self.records.names().is_empty();
+        let inner_graph = loop {
+            match self.xml.child()? {
+                Some(child) if child.name() == "data" => self.data(&child, None)?,
+                Some(child) if child.name() != "graph" => self.xml.skip()?,
+                graph => break graph,
+            }
+        };
+        self.queue.try_reserve(1)?;
+        self.queue.push(edge);
+        if let Some(graph) = inner_graph {
+            self.graph(&graph, two_way)?;
+            self.xml.skip()?;
+        }
+        self.empty_queue_if_ready()
+    }
+
+    fn data(&mut self, element: &Element, node: Option<NodeId>) -> Result<(), ReadError> {
+        let number = self.keys.number(&element.required("key")?)?;
+        let key = self.keys.get(number);
+        let is_needed = match node {
+            Some(_) => key.names_nodes,
+            None => key.attribute.is_some_and(|at| self.records.needs(at)),
+        };
+        self.awaits_keys |= !key.is_declared;
+        if key.is_declared && !is_needed {
+            return self.xml.skip();
+        }
+        let is_nested = !self.xml.text(&mut self.queued_text)?;
+        self.queue.try_reserve(1)?;
+        self.queue.push(Queued::Data {
+            node,
+            key: number,
+            end: self.queued_text.len(),
+            is_nested,
+        });
+        Ok(())
+    }
+
+    fn empty_queue_if_ready(&mut self) -> Result<(), ReadError> {
+        if self.awaits_keys {
+            Ok(())
+        } else {
+            self.empty_queue()
+        }
+    }
+
+    fn empty_queue(&mut self) -> Result<(), ReadError> {
+        let mut start = 0;
+        for queued in self.queue.drain(..) {
+            match queued {
+                Queued::Data {
+                    node,
+                    key,
+                    end,
+                    is_nested,
+                } => {
+                    let text = &self.queued_text[std::mem::replace(&mut start, end)..end];
+                    match node {
+                        Some(node) if self.keys.get(key).names_nodes && !is_nested => {
+                            self.labels.texts.push(node, &unguard(text, Place::Xml))?;
+                        }
+                        Some(_) => {}
+                        None => {
+                            let key = self.keys.declared(key)?;
+                            let field = key.attribute.and_then(|at| self.records.field(at, false));
+                            if let Some(field) = field {
+                                field.text.push_str(text);
+                                field.syntax = if is_nested {
+                                    Syntax::Nested
+                                } else {
+                                    key.syntax_of(text)
+                                };
+                            }
+                        }
+                    }
                 }
-                _ => None,
-            };
-            match attribute.and_then(|_| columns.iter().position(|&column| column == attribute)) {
-                Some(place) if values[place].is_some() => {
-                    return Err(ReadError::malformed("an edge gives one attribute twice"));
+                Queued::Edge {
+                    ends,
+                    way,
+                    in_undirected_graph,
+                    line,
+                } => {
+                    let mut reading = self.records.end_link(line)?;
+                    reading.in_undirected_graph = in_undirected_graph;
+                    if way != Way::Unstated {
+                        reading.way = way;
+                    }
+                    self.records.collector.arcs.hold(ends, reading)?;
                 }
-                Some(place) => self.xml.text(values[place].insert(String::new()))?,
-                None => self.xml.skip()?,
             }
         }
-        let cells = [0, 1].map(|place| {
-            let default = columns[place].map(|column| &self.keys.defaults[column]);
-            let value = values[place].as_ref().or(default);
-            value.map_or("", |value| value.trim())
-        });
-        let values = self
-            .collector
-            .values
-            .read(cells, stated.unwrap_or(two_way), || line);
-        self.collector
-            .arcs
-            .add(from, to, values.map_err(|error| error.at_line(line))?)
+        self.queued_text.clear();
+        Ok(())
     }
 
     fn intern(&mut self, element: &Element, attribute: &str) -> Result<NodeId, ReadError> {
         let id = element.required(attribute)?;
         self.ids.intern(&unguard(&id, Place::Xml))
-    }
-
-    fn key_of(&self, data: &Element) -> Result<Key, ReadError> {
-        let id = data.required("key")?;
-        let undeclared = || ReadError::malformed(format!("no <key> declares {}", quoted(&id)));
-        self.keys.by_id.get(&*id).copied().ok_or_else(undeclared)
-    }
-
-    fn finish(mut self) -> Result<Network, ReadError> {
-        let (origin, names) = if self.labels.len() == self.ids.len() && self.ids.len() > 0 {
-            ("the `name` attribute", self.labels)
-        } else {
-            ("the ids", self.ids)
-        };
-        self.notes.describe("node names", origin);
-        let unused = self.columns.unused(&self.keys.attributes, &[]);
-        (self.collector).finish(Naming::Listed(names), &unused, self.notes)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::io;
 
 use crate::escape::xml;
+use crate::network::names::Naming;
 use crate::text::Printer;
 
 const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -11,11 +12,17 @@ const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 
 pub(crate) fn write(printer: &mut Printer<'_>) -> io::Result<()> {
     let links = printer.links()?;
+    // GraphML can mix the two kinds, but igraph misreads such a file and networkx refuses it.
     let is_undirected = links.is_undirected();
     let has_capacities = printer.settle_capacities();
     printer.drop_endpoints();
 
     printer.text(OPENING);
+    // igraph numbers the nodes from 0, and knows their names only as an attribute.
+    let has_names = !matches!(printer.network.names.0, Naming::Numbered { first: 0, .. });
+    if has_names {
+        printer.text("  <key id=\"name\" for=\"node\" attr.name=\"name\" attr.type=\"string\"/>\n");
+    }
     if has_capacities {
         key(printer, "capacity");
     }
@@ -25,21 +32,22 @@ pub(crate) fn write(printer: &mut Printer<'_>) -> io::Result<()> {
     printer.text("directed\">\n");
     for node in printer.network.graph().view().nodes() {
         printer.text("    <node id=\"").name(node, xml);
-        printer.text("\"/>\n").end_item()?;
+        if has_names {
+            printer.text("\"><data key=\"name\">").name(node, xml);
+            printer.text("</data></node>\n").end_item()?;
+        } else {
+            printer.text("\"/>\n").end_item()?;
+        }
     }
-    for link in links.iter() {
+    printer.each_link(&links, is_undirected, |printer, link| {
         printer.text("    <edge source=\"").name(link.from, xml);
-        printer.text("\" target=\"").name(link.to, xml);
-        if link.two_way && !is_undirected {
-            printer.text("\" directed=\"false");
-        }
-        printer.text("\">");
+        printer.text("\" target=\"").name(link.to, xml).text("\">");
         if has_capacities {
-            data(printer, "capacity", link.capacity);
+            data(printer, "capacity", link.values.capacity);
         }
-        data(printer, "factor", link.factor);
-        printer.text("</edge>\n").end_link(link)?;
-    }
+        data(printer, "factor", link.values.factor);
+        printer.text("</edge>\n");
+    })?;
     printer.text("  </graph>\n</graphml>\n");
     Ok(())
 }

@@ -38,6 +38,7 @@ impl Element {
 pub(super) struct Xml<'t, 'a> {
     reader: quick_xml::Reader<Source<'t, 'a>>,
     buffer: Vec<u8>,
+    content: String,
     depth: u64,
 }
 
@@ -49,6 +50,7 @@ impl<'t, 'a> Xml<'t, 'a> {
         Self {
             reader,
             buffer: Vec::new(),
+            content: String::new(),
             depth: 0,
         }
     }
@@ -70,15 +72,19 @@ impl<'t, 'a> Xml<'t, 'a> {
         Ok(())
     }
 
-    /// Closes the open element, and sets `content` to its text.
-    pub(super) fn text(&mut self, content: &mut String) -> Result<(), ReadError> {
+    /// Closes the open element, and appends its text. Returns `false` if it has elements inside.
+    pub(super) fn text(&mut self, out: &mut String) -> Result<bool, ReadError> {
+        let mut content = std::mem::take(&mut self.content);
         content.clear();
-        match self.next_tag(Some(content))? {
-            None => Ok(()),
-            Some(_) => Err(ReadError::malformed(
-                "an element stands where a value should",
-            )),
+        let is_plain = self.next_tag(Some(&mut content))?.is_none();
+        if !is_plain {
+            self.skip()?;
+            self.skip()?;
         }
+        out.try_reserve(content.len())?;
+        out.push_str(&content);
+        self.content = content;
+        Ok(is_plain)
     }
 
     fn next_tag(&mut self, mut content: Option<&mut String>) -> Result<Option<Element>, ReadError> {

@@ -1,5 +1,6 @@
-//! The node-link JSON of networkx and d3.
+//! The node-link JSON of networkx, d3, rustworkx, NetJSON and Cytoscape.
 
+mod nodes;
 mod parser;
 mod read;
 mod write;

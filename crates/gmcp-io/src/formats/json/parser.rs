@@ -7,6 +7,7 @@ use crate::ReadError;
 use crate::escape::quoted;
 use crate::limits::{self, MAX_DEPTH, MAX_LINE_BYTES};
 use crate::text::Text;
+use crate::values::records::{Field, Syntax};
 
 pub(super) struct Parser<'t, 'a> {
     text: &'t mut Text<'a>,
@@ -24,15 +25,7 @@ impl<'t, 'a> Parser<'t, 'a> {
 
     /// The next byte that is not white space, or `None` at the end of the file.
     pub(super) fn peek(&mut self) -> Result<Option<u8>, ReadError> {
-        loop {
-            let rest = self.text.rest_bytes();
-            let trimmed = rest.trim_ascii_start();
-            let next = trimmed.first().copied();
-            self.text.advance(rest.len() - trimmed.len());
-            if next.is_some() || !self.text.refill()? {
-                return Ok(next);
-            }
-        }
+        self.text.skip_white_space()
     }
 
     /// Calls `member` with each key of an object. It must consume that key's value.
@@ -59,29 +52,38 @@ impl<'t, 'a> Parser<'t, 'a> {
 
     /// Appends any value as text: a string's content, a number's digits, nothing for `null`, and
     /// an array as Python prints a tuple, which is what networkx made it from.
-    pub(super) fn value(&mut self, out: &mut String) -> Result<(), ReadError> {
-        match self.peek()? {
-            Some(b'"') => self.string(out)?,
-            Some(b'[') => {
-                let mut separator = "";
-                out.push('(');
-                self.array(|parser| {
-                    out.push_str(std::mem::replace(&mut separator, ", "));
-                    parser.value(out)
-                })?;
-                out.push(')');
-            }
-            Some(b'{') => return Err(self.unexpected("a name or a number")),
-            _ => self.word(out)?,
-        }
-        limits::check("bytes in a value", out.len() as u64, MAX_LINE_BYTES)
+    pub(super) fn value(&mut self, out: &mut Field) -> Result<(), ReadError> {
+        out.syntax = match self.peek()? {
+            Some(b'"') => self.string(&mut out.text).map(|()| Syntax::Text)?,
+            Some(b'[') => self.tuple(out)?,
+            Some(b'{') => self.skip().map(|()| Syntax::Nested)?,
+            _ => self.word(&mut out.text).map(|()| Syntax::Number)?,
+        };
+        limits::check("bytes in a value", out.text.len() as u64, MAX_LINE_BYTES)
+    }
+
+    fn tuple(&mut self, out: &mut Field) -> Result<Syntax, ReadError> {
+        let (mut separator, mut is_nested) = ("", false);
+        out.text.push('(');
+        self.array(|parser| {
+            out.text.push_str(std::mem::replace(&mut separator, ", "));
+            parser.value(out)?;
+            is_nested |= out.syntax == Syntax::Nested;
+            Ok(())
+        })?;
+        out.text.push(')');
+        Ok(if is_nested {
+            Syntax::Nested
+        } else {
+            Syntax::Text
+        })
     }
 
     pub(super) fn skip(&mut self) -> Result<(), ReadError> {
         match self.peek()? {
             Some(b'{') => self.object(|parser, _| parser.skip()),
             Some(b'[') => self.array(Self::skip),
-            _ => self.value(&mut String::new()),
+            _ => self.value(&mut Field::default()),
         }
     }
 
@@ -149,19 +151,11 @@ impl<'t, 'a> Parser<'t, 'a> {
         Ok(())
     }
 
-    /// Refills until `measure` finds the end of the token at the cursor.
     fn token_length(
         &mut self,
-        measure: impl Fn(&[u8]) -> Option<usize>,
+        find_end: impl Fn(&[u8]) -> Option<usize>,
     ) -> Result<usize, ReadError> {
-        loop {
-            if let Some(length) = measure(self.text.rest_bytes()) {
-                return Ok(length);
-            }
-            if !self.text.refill()? {
-                return Err(ReadError::malformed("the JSON is cut short"));
-            }
-        }
+        (self.text.measure(find_end)?).ok_or_else(|| ReadError::malformed("the JSON is cut short"))
     }
 
     fn expect(&mut self, byte: u8) -> Result<(), ReadError> {

@@ -1,249 +1,199 @@
 //! Reads a network from node-link JSON.
 
-use hashbrown::HashMap;
-
+use super::nodes::{NodeEntry, Nodes};
 use super::parser::Parser;
 use crate::escape::quoted;
 use crate::limits::{self, MAX_COLUMNS};
 use crate::network::Notes;
-use crate::network::links;
-use crate::network::name_list::NameList;
-use crate::network::names::Naming;
 use crate::text::Text;
-use crate::values::collector::Collector;
-use crate::values::columns::ValueColumns;
-use crate::values::number::Numbers;
-use crate::{NameError, Network, NodeId, ReadError, ReadErrorKind, ReadOptions, Role, Warning};
+use crate::values::records::{Field, Records};
+use crate::{Network, ReadError, ReadOptions};
+
+/// The objects in which programs put the attributes of a node or link.
+const CONTAINERS: [&str; 4] = ["data", "properties", "attributes", "metadata"];
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
-    let mut document = Document {
-        options,
-        collector: Collector::new(options, Numbers::for_markup(options.decimal_mark))?,
-        attributes: Attributes::default(),
-        nodes: NameList::default(),
-        is_declared: None,
+    let mut file = JsonFile {
+        records: Records::new(options)?.with_ends(),
+        nodes: Nodes::new(options),
         is_directed: None,
-        links_were_two_way: None,
+        has_links: false,
+        has_edges: false,
+        has_multigraph: false,
     };
     let mut parser = Parser::new(text);
-    let parsed = document.parse(&mut parser);
+    let parsed = file.parse(&mut parser);
     parsed.map_err(|error| error.at_line(parser.line()))?;
-    document.finish()
+    file.finish()
 }
 
-struct Document<'o> {
-    options: &'o ReadOptions,
-    collector: Collector,
-    attributes: Attributes,
-    nodes: NameList,
-    /// Which nodes are in the list of nodes, once that is read.
-    is_declared: Option<Vec<bool>>,
+struct JsonFile<'o> {
+    records: Records<'o>,
+    nodes: Nodes,
     is_directed: Option<bool>,
-    /// How the links were added, once they are read. `directed` may come after them.
-    links_were_two_way: Option<bool>,
+    has_links: bool,
+    /// These two members together are the mark of a networkx that gives ids and never places.
+    has_edges: bool,
+    has_multigraph: bool,
 }
 
-impl Document<'_> {
+impl JsonFile<'_> {
     fn parse(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
         if parser.peek()? == Some(b'[') {
             // A bare list of links is a table, as pandas writes it.
             self.is_directed = Some(true);
             self.links(parser)?;
         } else {
-            parser.object(|parser, key| match key {
-                "directed" => self.directed(parser),
-                "nodes" => self.nodes(parser),
-                "links" | "edges" => self.links(parser),
-                _ => parser.skip(),
-            })?;
+            parser.object(|parser, key| self.member(parser, key))?;
         }
         parser.expect_end()
     }
 
-    fn directed(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
-        let mut value = String::new();
-        parser.value(&mut value)?;
-        let problem = || format!("`directed` is {}, not true or false", quoted(&value));
-        let is_directed = value.parse().map_err(|_| ReadError::malformed(problem()))?;
-        once(&mut self.is_directed, is_directed, "`directed`")
+    fn member(&mut self, parser: &mut Parser<'_, '_>, key: &str) -> Result<(), ReadError> {
+        self.has_edges |= key == "edges";
+        self.has_multigraph |= key == "multigraph";
+        match (key, parser.peek()?) {
+            ("directed" | "is_directed" | "isDirected", _) => self.directed(parser, key),
+            ("nodes", _) => {
+                once(&mut self.nodes.has_list, "the list of nodes")?;
+                parser.array(|parser| self.node(parser))
+            }
+            ("links" | "edges", _) => self.links(parser),
+            ("elements", Some(b'{')) => parser.object(|parser, key| self.member(parser, key)),
+            ("elements", Some(b'[')) if !self.has_links => self.elements(parser),
+            _ => parser.skip(),
+        }
     }
 
-    fn nodes(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
-        let mut is_declared = Vec::new();
-        let mut place = 0_u64;
-        parser.array(|parser| {
-            let mut id = None;
-            if parser.peek()? == Some(b'{') {
-                parser.object(|parser, key| match key {
-                    "id" => parser.value(id.insert(String::new())),
-                    _ => parser.skip(),
-                })?;
-            } else {
-                parser.value(id.insert(String::new()))?;
+    fn directed(&mut self, parser: &mut Parser<'_, '_>, key: &str) -> Result<(), ReadError> {
+        let mut field = Field::default();
+        parser.value(&mut field)?;
+        let problem = || format!("`{key}` is {}, not true or false", quoted(&field.text));
+        let is_directed = (field.text.parse()).map_err(|_| ReadError::malformed(problem()))?;
+        once(
+            &mut self.is_directed.replace(is_directed).is_some(),
+            "`directed`",
+        )
+    }
+
+    fn node(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
+        let mut entry = NodeEntry::default();
+        let mut member = |parser: &mut Parser<'_, '_>, key: &str, is_inner| {
+            if !self.nodes.wants(key) {
+                return parser.skip();
             }
-            // As in networkx and d3, a node without an id goes by its place in the list.
-            let name = id.unwrap_or_else(|| place.to_string());
-            place += 1;
-            let node = self.nodes.intern(&name)?;
-            is_declared.try_reserve(self.nodes.len() - is_declared.len())?;
-            is_declared.resize(self.nodes.len(), false);
-            if std::mem::replace(&mut is_declared[node.index()], true) {
-                return Err(NameError::Duplicate { name }.into());
-            }
-            Ok(())
-        })?;
-        once(&mut self.is_declared, is_declared, "the list of nodes")
+            let mut field = Field::default();
+            parser.value(&mut field)?;
+            self.nodes.note(&mut entry, (key, is_inner), &field)
+        };
+        match parser.peek()? {
+            Some(b'{') => attributes(parser, member)?,
+            _ => member(parser, "id", false)?,
+        }
+        self.nodes.push(entry)
     }
 
     fn links(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
-        let two_way = self.is_directed == Some(false);
-        once(&mut self.links_were_two_way, two_way, "the list of links")?;
-        let mut cells: [String; 4] = Default::default();
+        once(&mut self.has_links, "the list of links")?;
         parser.array(|parser| {
             parser.peek()?;
             let line = parser.line();
-            cells.iter_mut().for_each(String::clear);
-            self.fill_cells(parser, &mut cells)?;
-            let [from, to, capacity, share] = &cells;
-            let mut add = || {
-                let from = self.endpoint(from, Role::From, 0)?;
-                let to = self.endpoint(to, Role::To, 1)?;
-                let cells = [capacity.trim(), share.trim()];
-                let values = self.collector.values.read(cells, two_way, || line)?;
-                self.collector.arcs.add(from, to, values)
-            };
-            add().map_err(|error| error.at_line(line))
+            attributes(parser, |parser, key, is_inner| {
+                let attribute = self.records.attribute(key)?;
+                match self.records.field(attribute, is_inner) {
+                    Some(field) => parser.value(field),
+                    None => parser.skip(),
+                }
+            })?;
+            self.end_link(line)
         })
     }
 
-    /// Reads one link's values into the order of [`Attributes::chosen`].
-    fn fill_cells(
-        &mut self,
-        parser: &mut Parser<'_, '_>,
-        cells: &mut [String; 4],
-    ) -> Result<(), ReadError> {
-        parser.object(|parser, key| {
-            let attributes = &mut self.attributes;
-            let attribute = match attributes.by_name.get(key) {
-                Some(&attribute) => attribute,
-                None => {
-                    let is_first_link = self.collector.arcs.count == 0;
-                    if let Some(place) = attributes.add(key, self.options, is_first_link)? {
-                        cells[place].clear();
+    /// Cytoscape's one list of both kinds, in which a link is what has a `source`.
+    fn elements(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
+        parser.array(|parser| {
+            if parser.peek()? != Some(b'{') {
+                return parser.skip();
+            }
+            let (line, mut members) = (parser.line(), Vec::new());
+            attributes(parser, |parser, key, is_inner| {
+                limits::check("link attributes", members.len() as u64 + 1, MAX_COLUMNS)?;
+                let mut field = Field::default();
+                parser.value(&mut field)?;
+                // The others say how the element is drawn.
+                members.extend(is_inner.then(|| (key.to_owned(), field)));
+                Ok(())
+            })?;
+            let has = |name| members.iter().any(|(key, _)| key == name);
+            if has("source") && has("target") {
+                self.has_links = true;
+                for (key, value) in members {
+                    let attribute = self.records.attribute(&key)?;
+                    if let Some(field) = self.records.field(attribute, true) {
+                        *field = value;
                     }
-                    (self.collector).set_columns(attributes.values(), &attributes.names);
-                    attributes.names.len() - 1
                 }
-            };
-            match attributes.chosen.iter().position(|&a| a == Some(attribute)) {
-                Some(place) if cells[place].is_empty() => parser.value(&mut cells[place]),
-                Some(_) => Err(ReadError::malformed("a link gives one attribute twice")),
-                None => parser.skip(),
+                self.end_link(line)
+            } else if has("id") {
+                self.nodes.has_list = true;
+                let mut entry = NodeEntry::default();
+                for (key, field) in &members {
+                    self.nodes.note(&mut entry, (key, true), field)?;
+                }
+                self.nodes.push(entry)
+            } else {
+                Ok(())
             }
-            .map_err(|error| error.in_column(key))
         })
     }
 
-    fn endpoint(&mut self, name: &str, role: Role, place: usize) -> Result<NodeId, ReadError> {
-        let names = &self.attributes.names;
-        let column = self.attributes.chosen[place];
-        let column = column.ok_or_else(|| role.missing(names, self.options))?;
-        let node = self.nodes.intern(name).and_then(|node| {
-            self.check_declared(node)?;
-            Ok(node)
-        });
-        node.map_err(|error| error.in_column(&names[column]))
-    }
-
-    /// Old files give places in the list of nodes where ids belong; those must not become nodes.
-    fn check_declared(&self, node: NodeId) -> Result<(), ReadError> {
-        let Some(is_declared) = &self.is_declared else {
-            return Ok(());
+    fn end_link(&mut self, line: u64) -> Result<(), ReadError> {
+        let mut add = || {
+            let [from, to] = (self.records.ends()?).map(|(end, name)| {
+                (self.nodes.mention(end)).map_err(|error| error.in_column(name))
+            });
+            let ends = [from?, to?];
+            let reading = self.records.end_link(line)?;
+            self.records.collector.arcs.hold(ends, reading)
         };
-        if is_declared.get(node.index()) == Some(&true) {
-            return Ok(());
-        }
-        let name = quoted(self.nodes.get(node).unwrap_or_default());
-        let problem = format!("a link names {name}, which is not an `id` in the list of nodes");
-        Err(ReadError::malformed(problem))
+        add().map_err(|error| error.at_line(line))
     }
 
-    fn finish(self) -> Result<Network, ReadError> {
-        let no_links = || ReadError::malformed("the JSON has no list called `links` or `edges`");
-        let links_were_two_way = self.links_were_two_way.ok_or_else(no_links)?;
-        (0..self.nodes.len() as u32).try_for_each(|i| self.check_declared(i.into()))?;
-        let Attributes { names, chosen, .. } = &self.attributes;
-        let mut values = self.attributes.values();
-        let has_links = self.collector.arcs.count > 0;
-        if has_links {
-            values = values.confirm(names, self.options)?;
+    fn finish(mut self) -> Result<Network, ReadError> {
+        if !self.has_links {
+            let problem = "the JSON has no list called `links` or `edges`";
+            return Err(ReadError::malformed(problem));
         }
-        // networkx tells parallel links apart by their `key`.
-        let key = self.attributes.by_name.get("key").copied();
-        let unused = values.unused(names, &[chosen[0], chosen[1], key]);
-
         let mut notes = Notes::default();
-        if self.is_directed.is_none() && !self.options.undirected {
-            notes.warn(Warning::AssumedDirected);
-        }
-        let naming = Naming::Listed(self.nodes);
-        let mut network = self.collector.finish(naming, &unused, notes)?;
-        // With no links, nothing shows that capacities are absent.
-        network.has_capacities |= !has_links;
-        if self.is_directed == Some(false) && !links_were_two_way {
-            network.graph = links::undirected(&network.graph)?;
-        }
-        Ok(network)
+        let means_ids = self.has_edges && self.has_multigraph;
+        let (names, nodes) = self.nodes.resolve(means_ids, &mut notes)?;
+        self.records.collector.arcs.renumber(&nodes);
+        drop(nodes);
+        self.records.finish(names, self.is_directed, notes)
     }
 }
 
-/// The attributes of the links. JSON does not declare them, so they come to light one by one.
-#[derive(Default)]
-struct Attributes {
-    names: Vec<String>,
-    by_name: HashMap<String, usize>,
-    /// The attributes for from, to, capacity and share.
-    chosen: [Option<usize>; 4],
-}
-
-impl Attributes {
-    /// Returns the place in [`chosen`](Self::chosen) that the new attribute takes, if any.
-    fn add(
-        &mut self,
-        name: &str,
-        options: &ReadOptions,
-        is_first_link: bool,
-    ) -> Result<Option<usize>, ReadError> {
-        limits::check("link attributes", self.names.len() as u64 + 1, MAX_COLUMNS)?;
-        let new = self.names.len();
-        self.by_name.insert(name.into(), new);
-        self.names.push(name.into());
-        let roles = [Role::From, Role::To, Role::Capacity, options.share_role()];
-        for (place, role) in roles.into_iter().enumerate() {
-            if !role.is_named(name, options) || role.find(&self.names, options)? != Some(new) {
-                continue;
+/// Calls `member` with each key of an object and of the [`CONTAINERS`] in it, and with whether the
+/// key is in one of those.
+fn attributes(
+    parser: &mut Parser<'_, '_>,
+    mut member: impl FnMut(&mut Parser<'_, '_>, &str, bool) -> Result<(), ReadError>,
+) -> Result<(), ReadError> {
+    parser.object(|parser, key| {
+        if CONTAINERS.contains(&key) {
+            match parser.peek()? {
+                Some(b'{') => return parser.object(|parser, key| member(parser, key, true)),
+                Some(b'n') => return parser.skip(),
+                _ => {}
             }
-            return match self.chosen[place].replace(new) {
-                // Earlier links are already read from the attribute that this one displaces.
-                Some(old) if !is_first_link => {
-                    let candidates = vec![self.names[old].clone(), name.into()];
-                    Err(ReadErrorKind::AmbiguousColumn { role, candidates }.into())
-                }
-                _ => Ok(Some(place)),
-            };
         }
-        Ok(None)
-    }
-
-    fn values(&self) -> ValueColumns {
-        let [_, _, capacity, share] = self.chosen;
-        ValueColumns { capacity, share }
-    }
+        member(parser, key, false).map_err(|error| error.in_column(key))
+    })
 }
 
-fn once<T>(slot: &mut Option<T>, value: T, what: &str) -> Result<(), ReadError> {
-    match slot.replace(value) {
-        None => Ok(()),
-        Some(_) => Err(ReadError::malformed(format!("{what} is given twice"))),
+fn once(is_given: &mut bool, what: &str) -> Result<(), ReadError> {
+    match std::mem::replace(is_given, true) {
+        false => Ok(()),
+        true => Err(ReadError::malformed(format!("{what} is given twice"))),
     }
 }

@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::io;
 
-use crate::network::links::FileLink;
 use crate::text::Printer;
 use crate::{Warning, escape};
 
@@ -14,10 +13,12 @@ pub(crate) fn write(printer: &mut Printer<'_>) -> io::Result<()> {
     if !has_capacities && printer.network.graph().arc_count() == 0 {
         printer.warnings.push(Warning::DroppedSupply);
     }
-    printer.drop_endpoints();
-    if !is_undirected {
-        printer.split_edges(&links);
+    let capacities = printer.network.graph().view().capacities().iter();
+    let count = capacities.filter(|capacity| capacity.is_infinite()).count();
+    if has_capacities && count > 0 {
+        printer.warnings.push(Warning::InfinityAsText { count });
     }
+    printer.drop_endpoints();
 
     printer.text("{\n  \"directed\": ");
     printer.text(if is_undirected { "false" } else { "true" });
@@ -30,26 +31,18 @@ pub(crate) fn write(printer: &mut Printer<'_>) -> io::Result<()> {
     }
     printer.text("\n  ],\n  \"edges\": [");
     let mut separator = "\n";
-    let mut print = |link: FileLink| {
+    printer.each_link(&links, is_undirected, |printer, link| {
         printer.text(std::mem::replace(&mut separator, ",\n"));
         printer.text("    {\"source\": ").name(link.from, string);
         printer.text(", \"target\": ").name(link.to, string);
-        if link.capacity.is_finite() {
-            printer.text(", \"capacity\": ").float(link.capacity);
+        if link.values.capacity.is_finite() {
+            printer.text(", \"capacity\": ").float(link.values.capacity);
         } else if has_capacities {
             printer.text(", \"capacity\": \"inf\"");
         }
-        printer.text(", \"factor\": ").float(link.factor);
-        printer.text("}").end_link(link)
-    };
-    if is_undirected {
-        links.iter().try_for_each(&mut print)?;
-    } else {
-        links
-            .iter()
-            .flat_map(FileLink::arcs)
-            .try_for_each(&mut print)?;
-    }
+        printer.text(", \"factor\": ").float(link.values.factor);
+        printer.text("}");
+    })?;
     printer.text("\n  ]\n}\n");
     Ok(())
 }

@@ -1,22 +1,26 @@
 //! Reads a table's rows, once its layout and columns are known.
 
+use super::columns::Columns;
 use super::interner::{Interner, NameQueue};
 use super::layout::Layout;
 use super::pipeline::{self, Sink};
-use super::roles::{Columns, is_undirected};
 use super::rows::{Line, Row, Splitter};
 use super::shortcut::Shortcut;
 use crate::network::Notes;
+use crate::network::links::ArcValues;
 use crate::network::name_list::NameList;
 use crate::text::Text;
-use crate::values::collector::{Collector, ValueReader, Values};
+use crate::values::arcs::Reading;
+use crate::values::collector::{Collector, ValueReader};
 use crate::{ReadError, ReadErrorKind, Warning};
 
 /// Rows whose values are read, and whose names are still text.
 #[derive(Default)]
 struct Batch {
     names: NameQueue,
-    values: Vec<Values>,
+    values: Vec<ArcValues>,
+    /// Takes the place of `values` in a table whose rows bear on their direction.
+    readings: Vec<Reading>,
 }
 
 /// The comments that could be rows.
@@ -42,8 +46,11 @@ pub(super) fn read(
         |sink| parse(text, layout, columns, values, &mut doubts, sink),
         |batch| {
             let nodes = interner.resolve(&mut batch.names)?;
-            let mut links = nodes.as_chunks().0.iter().zip(batch.values.drain(..));
-            links.try_for_each(|(&[from, to], values)| arcs.add(from, to, values))
+            let ends = nodes.as_chunks().0.iter();
+            let mut plain = ends.clone().zip(batch.values.drain(..));
+            plain.try_for_each(|(&ends, values)| arcs.add(ends, values))?;
+            let mut others = ends.zip(batch.readings.drain(..));
+            others.try_for_each(|(&ends, reading)| arcs.hold(ends, reading))
         },
     )?;
 
@@ -127,9 +134,16 @@ impl Batch {
         for column in [columns.from, columns.to] {
             layout.with_name(row, column, |name| self.names.push(name))?;
         }
-        let cells = [columns.values.capacity, columns.values.share].map(|at| row.optional(at));
-        let two_way = is_undirected(row.optional(columns.direction));
-        (self.values).push(values.read(cells, two_way, || text.line())?);
+        let line = || text.line();
+        if columns.values.are_plain() {
+            let cells = [columns.values.capacity, columns.values.share];
+            let cells = cells.map(|column| layout.cell(row, column));
+            self.values.push(values.read_arc(cells, line)?);
+        } else {
+            let cells = columns.values.all().map(|column| layout.cell(row, column));
+            self.readings.try_reserve(1)?;
+            self.readings.push(values.read_link(cells, line)?);
+        }
         Ok(())
     }
 }

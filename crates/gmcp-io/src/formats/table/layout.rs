@@ -4,8 +4,10 @@ use super::rows::{Line, Row, Splitter};
 use super::sample::{DELIMITERS, Sample, SampleRow};
 use crate::escape::{Place, unguard};
 use crate::text::Text;
-use crate::values::number::{LonePoint, Numbers, is_missing, shown_mark};
-use crate::{DecimalMark, Delimiter, Header, ReadError, ReadErrorKind, ReadOptions, Role, Warning};
+use crate::values::number::{Cell, LonePoint, Numbers, is_missing};
+use crate::{
+    DecimalMark, Delimiter, Gains, Header, ReadError, ReadErrorKind, ReadOptions, Role, Warning,
+};
 
 #[derive(Debug)]
 pub(super) struct Layout {
@@ -19,13 +21,18 @@ pub(super) struct Layout {
     pub(super) doubtful_titles: Vec<u64>,
     /// Where the rows begin in the text.
     pub(super) start: usize,
+    /// How much of the text is comments and titles, above the header or the first row.
+    pub(super) heading: usize,
+    pub(super) is_sheet: bool,
 }
 
 impl Layout {
     /// Examines the text at hand, without moving its cursor.
     pub(super) fn detect(text: &Text<'_>, options: &ReadOptions) -> Result<Self, ReadError> {
         let (declared, skipped) = excel_declaration(text.rest()).unzip();
-        let given = options.delimiter.or(declared);
+        let given = (text.is_sheet().then_some(Delimiter::Tab))
+            .or(options.delimiter)
+            .or(declared);
         let delimiters = DELIMITERS.into_iter();
         let samples: Vec<Sample> = delimiters
             .filter(|&delimiter| given.is_none_or(|given| given == delimiter))
@@ -49,6 +56,19 @@ impl Layout {
         let sample = best_split(&samples).ok_or_else(no_table)?;
         let mut rows = sample.rows.iter().skip_while(|row| row.cells.len() < 2);
         let first = rows.next().ok_or_else(no_table)?;
+        if let Some(second) = rows.clone().next().filter(|_| first.numbers_columns())
+            && options.column(Role::From).is_none()
+        {
+            // These numbers name nothing, so the columns go by their places.
+            let is_given = options.header == Some(Header::Present);
+            if is_given || options.header.is_none() && is_unlike_a_link(first, second, options) {
+                let mut layout = Self::headless(second, sample, text);
+                layout
+                    .doubtful_titles
+                    .truncate(layout.doubtful_titles.len() - usize::from(is_given));
+                return Ok(layout);
+            }
+        }
         let has_header = match options.header {
             Some(header) => header == Header::Present,
             None => is_unfamiliar_header(first, rows),
@@ -76,6 +96,8 @@ impl Layout {
             rows: below.cloned().collect(),
             doubtful_titles: doubtful.map(|row| text.line_at(row.start)).collect(),
             start: header.end,
+            heading: header.start,
+            is_sheet: text.is_sheet(),
         }
     }
 
@@ -93,21 +115,9 @@ impl Layout {
             doubtful_titles: above.iter().map(|row| text.line_at(row.start)).collect(),
             // Comments below the title stay, since they could be rows.
             start: above.last().map_or(sample.start, |title| title.end),
+            heading: first.start,
+            is_sheet: text.is_sheet(),
         }
-    }
-
-    /// The columns of the two nodes. Without a header they are the first that no option takes.
-    pub(super) fn endpoints(&self, options: &ReadOptions) -> Result<[usize; 2], ReadError> {
-        let names = &self.names;
-        let chosen = Role::ALL.map(|role| options.column(role).and_then(|c| c.index()));
-        let mut free = (0..names.len()).filter(|&column| !chosen.contains(&Some(column)));
-        let mut find = |role: Role| {
-            let by_place = self.header_line.is_none() && options.column(role).is_none();
-            let column = role.find(names, options)?;
-            let column = if by_place { free.next() } else { column };
-            column.ok_or_else(|| role.missing(names, options))
-        };
-        Ok([find(Role::From)?, find(Role::To)?])
     }
 
     /// Whether a row has any content. Fails if its cells do not line up with the columns.
@@ -160,11 +170,22 @@ impl Layout {
         loop {
             let (line, length) = splitter.split(rows).ok()??;
             if let Line::Row(row) = line
-                && let Some(mark) = columns.iter().find_map(|&at| shown_mark(row.optional(at)))
+                && let Some(mark) = columns
+                    .iter()
+                    .find_map(|&at| self.cell(row, at).shown_mark())
             {
                 return Some(mark);
             }
             rows = &rows[length..];
+        }
+    }
+
+    /// The value in a column that the table may not have.
+    #[inline(always)]
+    pub(super) fn cell<'a>(&self, row: Row<'a>, column: Option<usize>) -> Cell<'a> {
+        match column {
+            Some(column) => Cell::new(row.value(column), self.is_sheet && !row.is_quoted(column)),
+            None => Cell::default(),
         }
     }
 
@@ -243,4 +264,13 @@ fn is_unfamiliar_header<'a>(
         !is_missing(&first.cells[column]) && below.clone().any(|row| row.number(column).is_some())
     };
     !first.has_number_from(0) && (2..first.cells.len()).any(tops_numbers)
+}
+
+/// Whether a first row of `0,1,2` cannot well be a link, as it has no name or a factor of 3.
+fn is_unlike_a_link(first: &SampleRow, second: &SampleRow, options: &ReadOptions) -> bool {
+    let is_name = |column| second.number(column).is_none();
+    let has_gain = first.cells.len() == 4
+        && options.gains == Gains::Refuse
+        && options.column(options.share_role()).is_none();
+    first.cells[0].is_empty() || is_name(0) && is_name(1) || has_gain
 }

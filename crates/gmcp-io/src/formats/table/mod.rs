@@ -1,19 +1,22 @@
-//! Tables with one link in each row: CSV, TSV and edge lists.
+//! Tables with one link in each row: CSV, TSV, edge lists and the sheets of workbooks.
 
 mod body;
+mod columns;
+mod doubts;
 mod interner;
 mod layout;
 mod pairs;
 mod pipeline;
 mod read;
-mod roles;
 mod rows;
 mod sample;
+#[cfg_attr(not(feature = "excel"), path = "no_sheet.rs")]
+mod sheet;
 mod shortcut;
 mod side;
 mod write;
 
 pub use pairs::{Pairs, read_pairs};
-pub(crate) use read::read;
+pub(crate) use read::{read, read_workbook};
 pub use side::SideTable;
 pub(crate) use write::write;

@@ -1,18 +1,38 @@
 //! Reads a network from a table.
 
-use super::body;
+use super::columns::{self, Columns};
 use super::layout::Layout;
-use super::roles::Columns;
+use super::{body, doubts, sheet};
 use crate::escape::quoted;
 use crate::network::Notes;
 use crate::network::names::Naming;
-use crate::text::Text;
+use crate::text::{Bytes, Text};
 use crate::values::collector::Collector;
+use crate::values::direction::is_called_undirected;
 use crate::values::number::Numbers;
 use crate::{Network, ReadError, ReadOptions, Warning};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
+    read_rows(text, options, Notes::default())
+}
+
+pub(crate) fn read_workbook(bytes: Bytes<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     let mut notes = Notes::default();
+    let has_ends = |text: &Text<'_>| {
+        Layout::detect(text, options).is_ok_and(|layout| {
+            layout.header_line.is_some()
+                && columns::ends(&layout, options, &mut Notes::default()).is_ok()
+        })
+    };
+    let mut text = sheet::open(bytes, options.sheet.as_deref(), has_ends, &mut notes)?;
+    read_rows(&mut text, options, notes)
+}
+
+fn read_rows(
+    text: &mut Text<'_>,
+    options: &ReadOptions,
+    mut notes: Notes,
+) -> Result<Network, ReadError> {
     let layout = Layout::detect(text, options)?;
     let first_row = layout.rows.first().map_or(0, |row| row.start);
     let first_line = layout
@@ -20,22 +40,35 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
         .unwrap_or_else(|| text.line_at(first_row));
     let columns = Columns::find(&layout, options, &mut notes);
     let columns = columns.map_err(|error| error.at_line(first_line))?;
+    let is_undirected = is_called_undirected(&text.rest()[..layout.heading]);
     text.advance(layout.start);
 
-    let value_columns = [columns.values.capacity, columns.values.share];
-    let mark = (options.decimal_mark).or_else(|| layout.shown_mark(text.rest(), &value_columns));
+    let value_columns = &columns.values.all()[..4];
+    let mark = (options.decimal_mark).or_else(|| layout.shown_mark(text.rest(), value_columns));
     let mut collector = Collector::new(options, Numbers::new(mark, layout.lone_point()))?;
-    collector.set_columns(columns.values, &layout.names);
+    (collector.set_columns(columns.values, &layout.names)).map_err(|e| e.at_line(first_line))?;
+    match is_undirected {
+        Ok(true) => {
+            collector.arcs.is_undirected = true;
+            notes.describe("direction", "undirected, as the first lines say");
+        }
+        Err(hint) if !options.undirected && columns.values.are_plain() => notes.warn(hint),
+        _ => {}
+    }
     let names = body::read(text, &layout, &columns, &mut collector, &mut notes)?;
 
     describe(&layout, &columns, &collector.values.numbers, &mut notes);
-    let used = [Some(columns.from), Some(columns.to), columns.direction];
-    let unused = columns.values.unused(&layout.names, &used);
-    collector.finish(Naming::Listed(names), &unused, notes)
+    let rows = (first_line, collector.arcs.count);
+    (notes.warnings).extend(doubts::warning(&layout, &columns, options, rows));
+    let ends = [Some(columns.from), Some(columns.to)];
+    let unused = columns.values.unused(&layout.names, &ends);
+    collector.finish(Naming::Listed(names), unused, notes)
 }
 
 fn describe(layout: &Layout, columns: &Columns, numbers: &Numbers, notes: &mut Notes) {
-    notes.describe("delimiter", layout.delimiter);
+    if !layout.is_sheet {
+        notes.describe("delimiter", layout.delimiter);
+    }
     match layout.header_line {
         Some(line) => notes.describe("header", format!("line {line}")),
         None => notes.describe("header", "none"),
@@ -45,9 +78,6 @@ fn describe(layout: &Layout, columns: &Columns, numbers: &Numbers, notes: &mut N
     }
     notes.describe("from", quoted(&layout.names[columns.from]));
     notes.describe("to", quoted(&layout.names[columns.to]));
-    if let Some(column) = columns.direction {
-        notes.describe("direction", quoted(&layout.names[column]));
-    }
     if let Some(&first_line) = layout.doubtful_titles.first() {
         notes.warn(Warning::SkippedLines {
             count: layout.doubtful_titles.len() as u64,

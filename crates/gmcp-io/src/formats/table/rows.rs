@@ -52,13 +52,9 @@ impl<'a> Row<'a> {
         trim(raw.strip_prefix('"').unwrap_or(raw))
     }
 
-    /// The [`value`](Self::value) in a column that the table may not have.
     #[inline(always)]
-    pub(super) fn optional(self, column: Option<usize>) -> &'a str {
-        match column {
-            Some(column) => self.value(column),
-            None => "",
-        }
+    pub(super) fn is_quoted(self, column: usize) -> bool {
+        self.raw(column).starts_with('"')
     }
 
     #[inline(always)]

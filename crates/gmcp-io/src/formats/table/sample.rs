@@ -3,6 +3,7 @@
 use memchr::memchr2;
 
 use super::rows::{Line, Splitter};
+use crate::base::digits::plain_number;
 use crate::values::number::rough_value;
 use crate::{Delimiter, ReadOptions, Role};
 
@@ -26,6 +27,8 @@ pub(super) struct SampleRow {
     pub(super) full_len: usize,
     pub(super) start: usize,
     pub(super) end: usize,
+    /// Whether the delimiter cuts what another delimiter shows to be one quoted cell.
+    is_torn: bool,
 }
 
 impl SampleRow {
@@ -35,6 +38,17 @@ impl SampleRow {
 
     pub(super) fn has_number_from(&self, column: usize) -> bool {
         (column..self.cells.len()).any(|column| self.number(column).is_some())
+    }
+
+    /// Whether the cells are 0, 1, 2 and so on, as pandas calls columns that have no names. The
+    /// one above its row numbers is empty.
+    pub(super) fn numbers_columns(&self) -> bool {
+        let cells = &self.cells[usize::from(self.cells[0].is_empty())..];
+        cells.len() > 1
+            && cells
+                .iter()
+                .zip(0..)
+                .all(|(cell, n)| plain_number(cell) == Some(n))
     }
 
     /// Whether `from` and `to` stand side by side, which marks a header even beside `2020`.
@@ -130,7 +144,11 @@ impl Sample {
 
     /// Whether the delimiter splits most rows, with no help from a header.
     pub(super) fn is_split(&self) -> bool {
-        let split = self.rows.iter().filter(|row| row.cells.len() > 1).count();
+        let split = self
+            .rows
+            .iter()
+            .filter(|row| row.cells.len() > 1 && !row.is_torn)
+            .count();
         split > 0 && 2 * split >= self.rows.len()
     }
 
@@ -146,8 +164,10 @@ impl Sample {
 /// The row at `start`. A line that this delimiter cannot split counts as one cell.
 fn split(splitter: &mut Splitter, text: &str, start: usize) -> Option<SampleRow> {
     let rest = &text[start..];
+    let mut is_torn = false;
     let (cells, full_len, length) = match splitter.split(rest) {
         Ok(Some((Line::Row(row), length))) => {
+            is_torn = (0..row.len()).any(|i| !row.is_quoted(i) && opens_quote(row.value(i)));
             let cells = (0..row.filled_len()).map(|i| row.text(i).trim().to_owned());
             (cells.collect(), row.len(), length)
         }
@@ -163,5 +183,16 @@ fn split(splitter: &mut Splitter, text: &str, start: usize) -> Option<SampleRow>
         full_len,
         start,
         end,
+        is_torn,
     })
+}
+
+/// Whether a cell leaves open a quote that follows a delimiter.
+fn opens_quote(cell: &str) -> bool {
+    let is_delimiter = |c: char| DELIMITERS.iter().any(|d| char::from(d.byte()) == c);
+    cell.matches('"').count() % 2 == 1
+        && cell
+            .rsplit('"')
+            .nth(1)
+            .is_some_and(|before| before.ends_with(is_delimiter))
 }

@@ -2,16 +2,17 @@
 //!
 //! It never reports an error: a row with anything else in it is left to the general reader.
 
+use super::columns::Columns;
 use super::layout::Layout;
-use super::roles::Columns;
 use super::rows::find_any;
 use crate::DecimalMark;
 use crate::base::digits::leading_number;
-use crate::values::collector::{ValueReader, Values};
+use crate::network::links::ArcValues;
+use crate::values::collector::ValueReader;
 use crate::values::number::leading_decimal;
 
 #[derive(Clone, Copy)]
-enum Cell {
+enum Content {
     From,
     To,
     Capacity,
@@ -20,7 +21,7 @@ enum Cell {
 }
 
 pub(super) struct Shortcut {
-    cells: Vec<Cell>,
+    cells: Vec<Content>,
     delimiter: u8,
 }
 
@@ -28,7 +29,7 @@ pub(super) struct Shortcut {
 pub(super) struct PlainRow {
     pub(super) from: u32,
     pub(super) to: u32,
-    pub(super) values: Values,
+    pub(super) values: ArcValues,
     /// With its line end.
     pub(super) length: usize,
 }
@@ -36,13 +37,13 @@ pub(super) struct PlainRow {
 impl Shortcut {
     pub(super) fn new(layout: &Layout, columns: &Columns) -> Option<Self> {
         let cells = (0..layout.names.len()).map(|column| match Some(column) {
-            _ if column == columns.from => Cell::From,
-            _ if column == columns.to => Cell::To,
-            column if column == columns.values.capacity => Cell::Capacity,
-            column if column == columns.values.share => Cell::Share,
-            _ => Cell::Unused,
+            _ if column == columns.from => Content::From,
+            _ if column == columns.to => Content::To,
+            column if column == columns.values.capacity => Content::Capacity,
+            column if column == columns.values.share => Content::Share,
+            _ => Content::Unused,
         });
-        columns.direction.is_none().then(|| Self {
+        columns.values.are_plain().then(|| Self {
             cells: cells.collect(),
             delimiter: layout.delimiter.byte(),
         })
@@ -65,11 +66,11 @@ impl Shortcut {
             }
 
             match cell {
-                Cell::From => (from, rest) = leading_number(rest)?,
-                Cell::To => (to, rest) = leading_number(rest)?,
-                Cell::Capacity => (capacity, rest) = leading_decimal(rest, mark)?,
-                Cell::Share => (share, rest) = leading_decimal(rest, mark)?,
-                Cell::Unused => rest = self.skip(rest)?,
+                Content::From => (from, rest) = leading_number(rest)?,
+                Content::To => (to, rest) = leading_number(rest)?,
+                Content::Capacity => (capacity, rest) = leading_decimal(rest, mark)?,
+                Content::Share => (share, rest) = leading_decimal(rest, mark)?,
+                Content::Unused => rest = self.skip(rest)?,
             }
         }
         let ([b'\r', b'\n', rest @ ..] | [b'\n', rest @ ..]) = rest else {

@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 
 use super::layout::Layout;
 use super::rows::{Line, Splitter};
+use super::sheet;
 use crate::escape::{Place, quoted_list, unguard};
+use crate::network::Notes;
 use crate::text::{Bytes, Text};
-use crate::values::columns::{ValueColumns, find_named};
-use crate::values::number::{Numbers, Value, shown_mark};
+use crate::values::columns::ValueColumns;
+use crate::values::number::{Cell, Numbers, Value};
+use crate::values::roles::find_named;
 use crate::{Header, Network, NodeId, ReadError, ReadErrorKind, ReadOptions, Warning};
 
 /// A table that goes with a network, read once and a row at a time. It may be as untidy as a
@@ -40,7 +43,9 @@ pub struct SideTable<'n> {
     searched: Vec<usize>,
     /// The lines of the comments that could be rows: the first, and their count.
     doubts: Option<(u64, u64)>,
-    cells: Vec<String>,
+    /// Each with whether it is a number in a workbook.
+    cells: Vec<(String, bool)>,
+    warnings: Vec<Warning>,
     line: u64,
 }
 
@@ -73,7 +78,15 @@ impl<'n> SideTable<'n> {
         options: &ReadOptions,
     ) -> Result<(Self, [usize; N]), ReadError> {
         let start = || {
-            let mut text = Text::new(Bytes::open(path, |_, _| {})?, options.encoding)?;
+            let (bytes, mut notes) = (Bytes::open(path, |_, _| {})?, Notes::default());
+            let fits = |text: &Text<'_>| {
+                let layout = detect(text, &names, queried);
+                layout.is_ok_and(|it| it.header_line.is_some() && required(&it, names).is_ok())
+            };
+            let mut text = match bytes.is_zip() {
+                true => sheet::open(bytes, None, fits, &mut notes)?,
+                false => Text::new(bytes, options.encoding)?,
+            };
             let layout = detect(&text, &names, queried)?;
             let line = layout.header_line.unwrap_or(1);
             let columns = required(&layout, names).map_err(|error| error.at_line(line))?;
@@ -87,7 +100,8 @@ impl<'n> SideTable<'n> {
                 used: columns.map(Some).into(),
                 searched: Vec::new(),
                 doubts: None,
-                cells: vec![String::new(); layout.names.len()],
+                cells: vec![Default::default(); layout.names.len()],
+                warnings: notes.warnings,
                 layout,
                 line,
             };
@@ -111,7 +125,8 @@ impl<'n> SideTable<'n> {
                 match (line, self.queried) {
                     (Line::Row(row), _) if self.layout.accepts(row)? => {
                         (is_row, self.line) = (true, text.line());
-                        for (column, cell) in self.cells.iter_mut().enumerate() {
+                        for (column, (cell, is_number)) in self.cells.iter_mut().enumerate() {
+                            *is_number = self.layout.cell(row, Some(column)).is_number;
                             cell.clear();
                             cell.push_str(&unguard(&row.text(column), Place::Table));
                         }
@@ -135,24 +150,29 @@ impl<'n> SideTable<'n> {
 
     /// A cell of the row. It is empty if the row has no such cell.
     pub fn text(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
+        self.cells.get(column).map_or("", |(text, _)| text)
     }
 
     /// A cell as an amount from 0 to infinity, or `None` if it is empty or says `NA` or the like.
     pub fn amount(&mut self, column: usize) -> Result<Option<f64>, ReadError> {
-        let cell = self.cells.get(column).map_or("", |cell| cell.trim());
+        let cell = self
+            .cells
+            .get(column)
+            .map_or(Cell::default(), |(text, is_number)| {
+                Cell::new(text.trim(), *is_number)
+            });
         if self.numbers.mark().is_none() && !self.searched.contains(&column) {
             self.searched.push(column);
             let below = || self.layout.shown_mark(self.text.rest(), &[Some(column)]);
-            if let Some(mark) = shown_mark(cell).or_else(below) {
+            if let Some(mark) = cell.shown_mark().or_else(below) {
                 self.numbers = Numbers::new(Some(mark), self.layout.lone_point());
             }
         }
-        let amount = match self.numbers.read(cell, false) {
+        let amount = match self.numbers.read(cell, 0) {
             Ok(Value::Missing) => Ok(None),
             Ok(Value::Plain(amount)) if amount >= 0.0 => Ok(Some(amount)),
             Ok(_) => {
-                let (value, rule) = (cell.into(), "an amount is a number of 0 or more");
+                let (value, rule) = (cell.text.into(), "an amount is a number of 0 or more");
                 Err(ReadErrorKind::OutOfRange { value, rule }.into())
             }
             Err(error) => Err(error),
@@ -185,7 +205,9 @@ impl<'n> SideTable<'n> {
             self.layout.assumed_point(&self.numbers),
             (self.text.is_encoding_assumed()).then_some(Warning::AssumedEncoding),
         ];
-        warnings.into_iter().flatten().collect()
+        (self.warnings.iter().cloned())
+            .chain(warnings.into_iter().flatten())
+            .collect()
     }
 
     fn locate(&self, error: ReadError) -> ReadError {

@@ -3,7 +3,6 @@
 use std::io;
 
 use crate::escape::csv_field;
-use crate::network::links::FileLink;
 use crate::text::Printer;
 use crate::{Network, Warning};
 
@@ -11,7 +10,6 @@ pub(crate) fn write(printer: &mut Printer<'_>, delimiter: &str) -> io::Result<()
     let links = printer.links()?;
     let has_capacities = printer.settle_capacities();
     printer.drop_endpoints();
-    printer.split_edges(&links);
     if let count @ 1.. = isolated_nodes(printer.network)? {
         printer.warnings.push(Warning::DroppedNodes { count });
     }
@@ -21,15 +19,14 @@ pub(crate) fn write(printer: &mut Printer<'_>, delimiter: &str) -> io::Result<()
         printer.text(delimiter).text("capacity");
     }
     printer.text(delimiter).text("factor\n");
-    for arc in links.iter().flat_map(FileLink::arcs) {
+    printer.each_link(&links, false, |printer, arc| {
         printer.name(arc.from, csv_field).text(delimiter);
         printer.name(arc.to, csv_field).text(delimiter);
         if has_capacities {
-            printer.float(arc.capacity).text(delimiter);
+            printer.float(arc.values.capacity).text(delimiter);
         }
-        printer.float(arc.factor).text("\n").end_link(arc)?;
-    }
-    Ok(())
+        printer.float(arc.values.factor).text("\n");
+    })
 }
 
 fn isolated_nodes(network: &Network) -> io::Result<usize> {

@@ -1,0 +1,167 @@
+//! The list of nodes in JSON, and which of them the links mean.
+
+use crate::base::digits::plain_number;
+use crate::escape::quoted;
+use crate::network::Notes;
+use crate::network::name_list::NameList;
+use crate::values::labels::{Labels, NodeTexts};
+use crate::values::records::{Field, Syntax};
+use crate::{LinkEnds, NodeId, ReadError, ReadOptions, Warning};
+
+/// What tells a node from the others, by preference.
+const KEYS: [&str; 8] = [
+    "id", "node_id", "nodeId", "nodeid", "Id", "key", "name", "label",
+];
+
+/// The keys from here on identify nodes only if links do not go by place, as those of d3 do.
+const FIRST_WEAK_KEY: usize = 5;
+
+/// The members of one node that matter. Its own outrank those of an object inside it.
+#[derive(Default)]
+pub(super) struct NodeEntry {
+    key: Option<((usize, bool), String)>,
+    label: Option<String>,
+}
+
+pub(super) struct Nodes {
+    link_ends: Option<LinkEnds>,
+    keys: NodeTexts,
+    has_ids: bool,
+    labels: Labels,
+    /// What links give as their ends.
+    mentions: NameList,
+    are_mentions_numbers: bool,
+    pub(super) has_list: bool,
+}
+
+impl Nodes {
+    pub(super) fn new(options: &ReadOptions) -> Self {
+        Self {
+            link_ends: options.link_ends,
+            keys: NodeTexts::default(),
+            has_ids: false,
+            labels: Labels::new(options, None),
+            mentions: NameList::default(),
+            are_mentions_numbers: true,
+            has_list: false,
+        }
+    }
+
+    /// Whether a node's member of this name matters.
+    pub(super) fn wants(&mut self, name: &str) -> bool {
+        self.labels.wants(name) || KEYS.contains(&name)
+    }
+
+    pub(super) fn note(
+        &mut self,
+        entry: &mut NodeEntry,
+        (name, is_inner): (&str, bool),
+        field: &Field,
+    ) -> Result<(), ReadError> {
+        if name != "id" && (field.syntax == Syntax::Nested || field.text.is_empty()) {
+            return Ok(());
+        }
+        let text = field.scalar()?;
+        if self.labels.wants(name) && (entry.label.is_none() || !is_inner) {
+            entry.label = Some(text.into());
+        }
+        if let Some(rank) = KEYS.iter().position(|&key| key == name)
+            && (entry.key.as_ref()).is_none_or(|(best, _)| (rank, is_inner) < *best)
+        {
+            entry.key = Some(((rank, is_inner), text.into()));
+        }
+        Ok(())
+    }
+
+    pub(super) fn push(&mut self, entry: NodeEntry) -> Result<(), ReadError> {
+        let node = NodeId::new(self.keys.len() as u32);
+        let by_place = || ((usize::MAX, false), node.to_string());
+        let ((rank, _), key) = entry.key.unwrap_or_else(by_place);
+        self.has_ids |= rank < FIRST_WEAK_KEY;
+        self.keys.push(node, &key)?;
+        (entry.label).map_or(Ok(()), |label| self.labels.texts.push(node, &label))
+    }
+
+    /// A stand-in for the node that a link names, until [`resolve`](Self::resolve).
+    #[inline]
+    pub(super) fn mention(&mut self, end: &Field) -> Result<NodeId, ReadError> {
+        self.are_mentions_numbers &= end.syntax == Syntax::Number;
+        self.mentions.intern(&end.text)
+    }
+
+    /// The names of all nodes, and the node for each stand-in. `means_ids` says that the file is
+    /// from a program that never gives places.
+    pub(super) fn resolve(
+        self,
+        means_ids: bool,
+        notes: &mut Notes,
+    ) -> Result<(NameList, Vec<NodeId>), ReadError> {
+        let count = self.keys.len();
+        let place = |text: &str| plain_number(text).filter(|&place| (place as usize) < count);
+        let could_be_places = self.mentions.iter().all(|text| place(text).is_some());
+        let goes_by_place = match self.link_ends {
+            None => could_be_places && !self.has_ids,
+            Some(ends) => ends == LinkEnds::Places && !self.has_ids,
+        };
+        let mut ids = NameList::default();
+        for (node, key) in self.keys.iter() {
+            let mut digits = itoa::Buffer::new();
+            ids.push(if goes_by_place {
+                digits.format(node.get())
+            } else {
+                key
+            })?;
+        }
+        let ends = match self.link_ends {
+            Some(ends) => ends,
+            None if could_be_places && self.are_mentions_numbers => {
+                self.guess(&ids, means_ids, notes)
+            }
+            None => LinkEnds::Ids,
+        };
+        let mut nodes = Vec::new();
+        nodes.try_reserve_exact(self.mentions.len())?;
+        for text in self.mentions.iter() {
+            let no_place = || {
+                format!(
+                    "{} is not a place in the list of {count} nodes",
+                    quoted(text)
+                )
+            };
+            nodes.push(match ends {
+                LinkEnds::Ids => ids.intern(text)?,
+                _ => (place(text).ok_or_else(|| ReadError::malformed(no_place()))?).into(),
+            });
+        }
+        if ends == LinkEnds::Places {
+            notes.describe("link ends", "places in the list of nodes");
+        }
+        if self.has_list {
+            notes
+                .warnings
+                .extend(Warning::unlisted(ids.iter().skip(count)));
+        }
+        Ok((self.labels.name(ids, notes)?, nodes))
+    }
+
+    /// Decides for links whose ends are all numbers that could be places.
+    fn guess(&self, ids: &NameList, means_ids: bool, notes: &mut Notes) -> LinkEnds {
+        let found = || (self.mentions.iter()).map(|text| (ids.find(text), plain_number(text)));
+        if found().all(|(node, place)| node.map(NodeId::get) == place) {
+            return LinkEnds::Ids;
+        }
+        let are_ids = found().all(|(node, _)| node.is_some());
+        let (ends, other) = match are_ids {
+            true => (LinkEnds::Ids, LinkEnds::Places),
+            false => (LinkEnds::Places, LinkEnds::Ids),
+        };
+        if !(are_ids && means_ids) && ids.iter().any(|id| plain_number(id).is_some()) {
+            let doubt = format!(
+                "the links' numbers could be the nodes' ids or their places in the list; they are \
+                 read as {ends}, unless --link-ends {other}"
+            );
+            notes.warn(Warning::AssumedLayout { doubt });
+        }
+        ends
+    }
+}

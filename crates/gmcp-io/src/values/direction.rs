@@ -1,0 +1,156 @@
+//! What a column or a comment says about the ways that links can be used.
+
+use super::number::is_missing;
+use super::roles::simplified;
+use crate::Warning;
+use crate::escape::quoted;
+
+/// The ways of one link.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Way {
+    /// As its graph has it.
+    Unstated,
+    Forward,
+    Backward,
+    Both,
+}
+
+/// What a column's name makes of its cells. Where a file has several, the earliest kind counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sense {
+    Directed,
+    TwoWay,
+    /// A street's property, which holds whatever the file does with the street.
+    OneWay,
+    /// Words, or numbers whose meaning differs from program to program.
+    Direction,
+    /// Words as Gephi writes them, or else anything at all.
+    Type,
+}
+
+#[rustfmt::skip]
+const TWO_WAY_WORDS: [&str; 18] = [
+    "undirected", "mutual", "bidirectional", "twoway", "nonorienté", "nondirigé",
+    "ungerichtet", "nodirigida", "nodirigido", "nãodirecionado", "nãodirigido", "nonorientato",
+    "ongericht", "nieskierowany", "неориентированное", "无向", "无向的", "無向",
+];
+
+#[rustfmt::skip]
+const ONE_WAY_WORDS: [&str; 18] = [
+    "directed", "unidirectional", "oneway", "orienté", "dirigé", "gerichtet",
+    "dirigida", "dirigido", "direcionado", "orientato", "gericht", "skierowany",
+    "ориентированное", "有向", "有向的", "orientée", "dirigée", "direcionada",
+];
+
+impl Sense {
+    pub(crate) fn of(name: &str) -> Option<Self> {
+        Some(match simplified(name).as_str() {
+            "directed" | "isdirected" => Self::Directed,
+            "undirected" | "isundirected" | "bidirectional" | "isbidirectional" | "bidirect"
+            | "twoway" | "istwoway" | "bothways" => Self::TwoWay,
+            "oneway" | "isoneway" => Self::OneWay,
+            "direction" | "directionality" | "dir" | "dirflag" => Self::Direction,
+            "type" | "edgetype" | "typ" | "tipo" => Self::Type,
+            _ => return None,
+        })
+    }
+
+    /// `None` for a cell that is not understood.
+    pub(crate) fn way(self, cell: &str) -> Option<Way> {
+        let is_any = |words: &[&str]| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
+        // In shapefiles of streets, `F` and `T` are the two directions.
+        let is_letter_code = self == Self::OneWay && matches!(cell, "F" | "T");
+        let is_yes = is_any(&["true", "1", "yes", "t", "y", "1.0", "wahr", "vrai"]);
+        let is_no = !is_yes && is_any(&["false", "0", "no", "f", "n", "0.0", "falsch", "faux"]);
+        match self {
+            _ if is_letter_code => None,
+            Self::Directed | Self::OneWay if is_yes => Some(Way::Forward),
+            Self::Directed | Self::OneWay if is_no => Some(Way::Both),
+            Self::TwoWay if is_yes => Some(Way::Both),
+            Self::TwoWay if is_no => Some(Way::Forward),
+            Self::OneWay if is_any(&["-1", "reverse"]) => Some(Way::Backward),
+            Self::OneWay if cell == "B" => Some(Way::Both),
+            Self::Direction if is_any(&["1", "forward"]) => Some(Way::Forward),
+            _ if self != Self::Type && is_any(&["both"]) => Some(Way::Both),
+            _ if is_any(&["undirected"]) => Some(Way::Both),
+            _ if is_any(&["directed"]) => Some(Way::Forward),
+            _ if is_missing(cell) => Some(Way::Unstated),
+            _ => match simplified(cell).as_str() {
+                word if TWO_WAY_WORDS.contains(&word) => Some(Way::Both),
+                word if ONE_WAY_WORDS.contains(&word) => Some(Way::Forward),
+                _ => None,
+            },
+        }
+    }
+}
+
+/// Reads a column of directions, and counts the cells that it does not understand.
+pub(crate) struct DirectionColumn {
+    pub(crate) name: String,
+    pub(crate) sense: Sense,
+    pub(crate) is_understood: bool,
+    /// The first such cell, and their count.
+    unclear: Option<(String, u64)>,
+    /// Most cells repeat the one before.
+    last: (String, Option<Way>),
+}
+
+impl DirectionColumn {
+    pub(crate) fn new(name: &str) -> Option<Self> {
+        Some(Self {
+            name: name.into(),
+            sense: Sense::of(name)?,
+            is_understood: false,
+            unclear: None,
+            last: (String::new(), Some(Way::Unstated)),
+        })
+    }
+
+    pub(crate) fn read(&mut self, cell: &str) -> Way {
+        if self.last.0 != cell {
+            cell.clone_into(&mut self.last.0);
+            self.last.1 = self.sense.way(cell);
+        }
+        match self.last.1 {
+            Some(way) => self.is_understood |= way != Way::Unstated,
+            None => self.unclear.get_or_insert_with(|| (cell.into(), 0)).1 += 1,
+        }
+        self.last.1.unwrap_or(Way::Unstated)
+    }
+
+    /// A warning of the unclear cells, unless the column may well be about something else.
+    pub(crate) fn warning(&self) -> Option<Warning> {
+        let (cell, count) = self.unclear.as_ref()?;
+        (self.sense != Sense::Type || self.is_understood).then(|| {
+            let (name, cell) = (quoted(&self.name), quoted(cell));
+            let statement = format!("column {name} on {count} link(s), first {cell},");
+            Warning::UnclearDirection { statement }
+        })
+    }
+}
+
+/// Whether the comments above a table plainly call it undirected, as KONECT's and SNAP's do. A
+/// mere hint is the error.
+pub(crate) fn is_called_undirected(comments: &str) -> Result<bool, Warning> {
+    let mut hint = None;
+    for line in comments.split(['\n', '\r']) {
+        let words = line.trim_start_matches(['#', '%', ' ']).to_lowercase();
+        let konect = line.strip_prefix('%').and(words.split_whitespace().next());
+        if konect == Some("sym") || words.starts_with("undirected graph") {
+            return Ok(true);
+        }
+        let hints = [
+            "undirected",
+            "bidirectional",
+            "both ways",
+            "both directions",
+        ];
+        if konect == Some("bip") || hints.iter().any(|hint| words.contains(hint)) {
+            hint.get_or_insert(line);
+        }
+    }
+    hint.map_or(Ok(false), |line| {
+        let statement = format!("the line {}", quoted(line));
+        Err(Warning::UnclearDirection { statement })
+    })
+}

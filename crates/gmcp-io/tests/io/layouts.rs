@@ -1,0 +1,122 @@
+//! Tables whose shape is unusual or open to doubt.
+
+use gmcp_io::Header;
+
+use crate::support::*;
+
+#[test]
+fn a_delimiter_inside_quotes_does_not_count() {
+    let expected = "s>a 10 1; a>t 8 1";
+    let lines =
+        "name,bus0,bus1,s_nom,shape\nx,s,a,10,\"SRID=4;P(1 2)\"\ny,a,t,8,\"SRID=4;P(1 2)\"\n";
+    assert_read(
+        lines,
+        &options().with_capacity_column("s_nom"),
+        expected,
+        &[],
+    );
+    for inner in [";", "|", "\t"] {
+        let rows = format!("s,a,10,\"x{inner}y\"\na,t,8,\"x{inner}y\"\n");
+        let options = options().with_capacity_column(3).with_default_factor(1.0);
+        assert_read(rows.replace(",\"x", ",1,\"x"), &options, expected, &[]);
+    }
+}
+
+#[test]
+fn attributes_do_not_displace_source_and_target() {
+    for extra in ["start,end", "origin,to", "from,x"] {
+        let table = format!("source,target,{extra}\na,b,c,d\n");
+        assert_read(table, &options(), "a>b inf 1", &[]);
+    }
+    for names in ["source,target,from,to", "from,to,source,target"] {
+        assert_read(
+            format!("{names}\na,b,c,d\n"),
+            &options(),
+            "a>b inf 1",
+            &["--from-column"],
+        );
+    }
+}
+
+#[test]
+fn a_table_needs_no_values() {
+    let ends = || options().with_from_column(1).with_to_column(3);
+    assert_read("s pp a\na pp t\n", &ends(), "s>a inf 1; a>t inf 1", &[]);
+    let defaults = options()
+        .with_default_capacity(2.0)
+        .with_default_factor(0.5);
+    assert_read("s,a,0.1\n", &defaults, "s>a 2 0.5", &["ignored"]);
+    refused("s pp a\na pp t\n", &["--to-column"]);
+    refused_with("one,kind,other\ns,pp,a\n", &ends(), &["--header"]);
+}
+
+#[test]
+fn a_layout_is_not_guessed_without_a_word() {
+    for (table, part) in [
+        ("0,1,2,0.9\n1,2,3,0.8\n2,1,3,0.1\n", "--from-column 2"),
+        ("1 a b\n2 b c\n3 a c\n", "--from-column 2"),
+        ("3 2\n1 2\n2 3\n", "counts the nodes"),
+        ("3 3 2\n1 2 5\n2 3 5\n", "counts the nodes"),
+        ("0,1,2\n4,5,9\n", "--header yes"),
+    ] {
+        let options = options()
+            .with_default_capacity(1.0)
+            .with_default_factor(1.0);
+        let warnings = warnings(&read_with(table, &options));
+        assert!(warnings.contains(part), "{table}: {warnings}");
+    }
+    for plain in [
+        "1 2\n2 3\n",
+        "0 1\n1 2\n2 3\n",
+        "1,2,5.5,1\n2,3,5,1\n3,4,5,1\n",
+    ] {
+        assert_eq!(warnings(&read(plain)), "", "{plain}");
+    }
+}
+
+#[test]
+fn a_header_of_numbers_is_no_link() {
+    assert_read("0,1,2,3\n4,5,9,0.5\n", &options(), "4>5 9 0.5", &["line 1"]);
+    assert_read("0,1\na,b\n", &options(), "a>b inf 1", &["line 1"]);
+    let header = options().with_header(Header::Present);
+    assert_read("0,1\n4,5\n", &header, "4>5 inf 1", &[]);
+}
+
+#[test]
+fn other_formats_are_refused_by_name() {
+    for (file, name, remedy) in [
+        (
+            "% A case\nfunction mpc = toy\nmpc.bus = [\n",
+            "MATPOWER",
+            "writematrix",
+        ),
+        (
+            "/* x */\nstrict digraph \"a b\" {\n a -> b\n}",
+            "DOT",
+            "read_dot",
+        ),
+        ("graph g\n{ a -- b }", "DOT", "read_dot"),
+        (
+            "<?xml version='1.0'?><!-- x --><gexf/>",
+            "GEXF",
+            "read_gexf",
+        ),
+        ("?SNDlib native format; type: network\n", "SNDlib", "table"),
+        (
+            "<network xmlns='http://sndlib.zib.de/network'/>",
+            "SNDlib",
+            "table",
+        ),
+        ("PAR1\x15\x04", "Parquet", "read_parquet"),
+        ("*Vertices 2\n", "Pajek", "read_pajek"),
+    ] {
+        refused(file, &[name, remedy]);
+    }
+    refused(b"\xd0\xcf\x11\xe0", &["Excel", ".xlsx"]);
+    for table in [
+        "graph digraph\ndigraph a\n",
+        "Version 2 of the graph\nfrom,to,cap [MW]\n1,2,3\n",
+    ] {
+        assert_eq!(read(table).description()[0].1, "table");
+    }
+}
