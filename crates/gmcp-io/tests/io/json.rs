@@ -120,3 +120,15 @@ fn values_are_found_where_each_program_puts_them() {
         );
     }
 }
+
+#[test]
+fn a_lightning_dump_is_refused_by_name() {
+    for dump in [
+        r#"{"nodes": [{"pub_key": "02"}], "edges": [{"node1_pub": "02", "node2_pub": "03", "capacity": "5"}]}"#,
+        r#"{"channels": [{"source": "02", "destination": "03", "short_channel_id": "1x2x3"}]}"#,
+    ] {
+        refused(dump, &["Lightning", "`gmcp lightning`"]);
+    }
+    let derived = r#"[{"source": "a", "target": "b", "node1_pub": "02"}]"#;
+    assert_read(derived, &options(), "a>b inf 1", &[]);
+}

@@ -7,7 +7,7 @@ use crate::limits::{self, MAX_COLUMNS};
 use crate::network::Notes;
 use crate::text::Text;
 use crate::values::records::{Field, Records};
-use crate::{Network, ReadError, ReadOptions};
+use crate::{Network, ReadError, ReadErrorKind, ReadOptions};
 
 /// The objects in which programs put the attributes of a node or link.
 const CONTAINERS: [&str; 4] = ["data", "properties", "attributes", "metadata"];
@@ -18,6 +18,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
         nodes: Nodes::new(options),
         is_directed: None,
         has_links: false,
+        has_channels: false,
         has_edges: false,
         has_multigraph: false,
     };
@@ -32,6 +33,7 @@ struct JsonFile<'o> {
     nodes: Nodes,
     is_directed: Option<bool>,
     has_links: bool,
+    has_channels: bool,
     /// These two members together are the mark of a networkx that gives ids and never places.
     has_edges: bool,
     has_multigraph: bool,
@@ -61,8 +63,20 @@ impl JsonFile<'_> {
             ("links" | "edges", _) => self.links(parser),
             ("elements", Some(b'{')) => parser.object(|parser, key| self.member(parser, key)),
             ("elements", Some(b'[')) if !self.has_links => self.elements(parser),
+            ("channels", Some(b'[')) => parser.array(|parser| self.channel(parser)),
             _ => parser.skip(),
         }
+    }
+
+    /// Notes an item of what `lightning-cli listchannels` prints.
+    fn channel(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
+        if parser.peek()? != Some(b'{') {
+            return parser.skip();
+        }
+        parser.object(|parser, key| {
+            self.has_channels |= key == "short_channel_id";
+            parser.skip()
+        })
     }
 
     fn directed(&mut self, parser: &mut Parser<'_, '_>, key: &str) -> Result<(), ReadError> {
@@ -156,11 +170,20 @@ impl JsonFile<'_> {
             let reading = self.records.end_link(line)?;
             self.records.collector.arcs.hold(ends, reading)
         };
-        add().map_err(|error| error.at_line(line))
+        // The links of `lncli describegraph` have ends of their own kind.
+        add().map_err(|error| match error.kind() {
+            ReadErrorKind::MissingColumn { found, .. } if found.contains(&"node1_pub".into()) => {
+                lightning_dump()
+            }
+            _ => error.at_line(line),
+        })
     }
 
     fn finish(mut self) -> Result<Network, ReadError> {
         if !self.has_links {
+            if self.has_channels {
+                return Err(lightning_dump());
+            }
             let problem = "the JSON has no list called `links` or `edges`";
             return Err(ReadError::malformed(problem));
         }
@@ -189,6 +212,12 @@ fn attributes(
         }
         member(parser, key, false).map_err(|error| error.in_column(key))
     })
+}
+
+/// Its base fees and limits on payments have no place in a network.
+fn lightning_dump() -> ReadError {
+    let what = "a Lightning graph dump (`gmcp lightning` routes payments in it)";
+    ReadErrorKind::UnsupportedFormat { what }.into()
 }
 
 fn once(is_given: &mut bool, what: &str) -> Result<(), ReadError> {
