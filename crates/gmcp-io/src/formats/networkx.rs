@@ -19,7 +19,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
         let ends = [nodes.intern(from)?, nodes.intern(to)?];
         read_items(items, &mut records)?;
         let reading = records.end_link(text.line())?;
-        records.collector.arcs.hold(ends, reading)
+        records.collector.arcs.add(ends, reading)
     })?;
     records.finish(nodes, None, Notes::default())
 }

@@ -101,7 +101,7 @@ impl TntpFile<'_> {
             }
         }
         let reading = self.records.end_link(line)?;
-        self.records.collector.arcs.hold(ends, reading)
+        self.records.collector.arcs.add(ends, reading)
     }
 
     /// Takes the names from the comment if it fits the columns, and otherwise the standard ones.

@@ -5,8 +5,9 @@ use crate::limits::{self, MAX_ARCS};
 use crate::network::links::{ArcValues, FileLink, LinkBuilder};
 use crate::{Graph, NodeId, ReadError, ReadOptions};
 
-/// Links wait in chunks, so that the graph can grow into the memory that they give up.
-const CHUNK_LINKS: usize = 1 << 16;
+/// Links wait in chunks, so that the graph can grow into the memory that they give up. At this
+/// size an allocator returns a chunk to the system.
+const CHUNK_LINKS: usize = 1 << 20;
 
 /// All that a file says of one link but its ends.
 #[derive(Clone, Copy)]
@@ -19,8 +20,8 @@ pub(crate) struct Reading {
     pub(crate) in_undirected_graph: bool,
 }
 
-/// A [`Reading`] with its ends. Its way back, which few links have, is in [`Arcs::backs`].
-struct Waiting {
+/// A [`Reading`] with its ends. Its way back, which few links have, is kept apart.
+struct Unsettled {
     ends: [NodeId; 2],
     values: ArcValues,
     has_back: bool,
@@ -32,12 +33,17 @@ struct Waiting {
 #[repr(align(128))]
 pub(crate) struct Arcs {
     builder: LinkBuilder,
-    waiting: Vec<Vec<Waiting>>,
+    waiting: Vec<Vec<Unsettled>>,
     backs: Vec<ArcValues>,
     /// Whether an option makes every link go both ways.
     is_forced: bool,
+    /// Whether links wait for the end of the file, which may bear on their ends or directions.
+    pub(crate) must_wait: bool,
     /// Whether the links that do not say otherwise go both ways.
     pub(crate) is_undirected: bool,
+    /// Whether some link does not say for itself which ways it goes.
+    pub(crate) has_unstated: bool,
+    has_directed_graph: bool,
     /// An undirected edge counts once.
     pub(crate) count: u64,
 }
@@ -49,59 +55,76 @@ impl Arcs {
             waiting: Vec::new(),
             backs: Vec::new(),
             is_forced: options.undirected,
+            must_wait: false,
             is_undirected: false,
+            has_unstated: false,
+            has_directed_graph: false,
             count: 0,
         }
     }
 
-    /// Adds a link of a file that has said all it will about directions.
+    /// The short way, for a file in which no link waits or says anything of its direction.
     #[inline(always)]
-    pub(crate) fn add(&mut self, ends: [NodeId; 2], values: ArcValues) -> Result<(), ReadError> {
+    pub(crate) fn add_plain(
+        &mut self,
+        ends: [NodeId; 2],
+        values: ArcValues,
+    ) -> Result<(), ReadError> {
         self.count += 1;
         limits::check("arcs", self.count, MAX_ARCS)?;
         let back = (self.is_forced || self.is_undirected).then_some(values);
         Ok(self.builder.add(FileLink::new(ends, values, back))?)
     }
 
-    /// Keeps a link until the end of the file, which may bear on its ends or its direction. A
-    /// file's links are all held or all added.
-    pub(crate) fn hold(&mut self, ends: [NodeId; 2], link: Reading) -> Result<(), ReadError> {
-        if (self.count as usize).is_multiple_of(CHUNK_LINKS) {
-            let mut chunk = Vec::new();
-            chunk.try_reserve_exact(CHUNK_LINKS)?;
-            self.waiting.try_reserve(1)?;
-            self.waiting.push(chunk);
-        }
-        self.waiting[self.count as usize / CHUNK_LINKS].push(Waiting {
-            ends,
-            values: link.values,
-            has_back: link.back.is_some(),
-            way: link.way,
-            in_undirected_graph: link.in_undirected_graph,
-        });
-        self.backs.try_reserve(1)?;
-        self.backs.extend(link.back);
+    pub(crate) fn add(&mut self, ends: [NodeId; 2], reading: Reading) -> Result<(), ReadError> {
         self.count += 1;
-        limits::check("arcs", self.count, MAX_ARCS)
+        limits::check("arcs", self.count, MAX_ARCS)?;
+        let link = Unsettled {
+            ends,
+            values: reading.values,
+            has_back: reading.back.is_some(),
+            way: reading.way,
+            in_undirected_graph: reading.in_undirected_graph,
+        };
+        self.has_unstated |= link.way == Way::Unstated && !link.has_back;
+        self.has_directed_graph |= !link.in_undirected_graph;
+        if !self.must_wait {
+            return self.settle(&link, reading.back);
+        }
+        let unfilled = self.waiting.pop_if(|chunk| chunk.len() < CHUNK_LINKS);
+        let mut chunk = unfilled.unwrap_or_default();
+        chunk.try_reserve(1)?;
+        chunk.push(link);
+        self.waiting.push(chunk);
+        self.backs.try_reserve(1)?;
+        self.backs.extend(reading.back);
+        Ok(())
     }
 
-    /// Gives the ends of the held links other ids.
+    fn settle(&mut self, link: &Unsettled, back: Option<ArcValues>) -> Result<(), ReadError> {
+        let ([from, to], values) = (link.ends, link.values);
+        let back = back.unwrap_or(values);
+        let is_two_way = match link.way {
+            Way::Unstated => self.is_undirected || link.in_undirected_graph || link.has_back,
+            way => way == Way::Both,
+        };
+        Ok(self.builder.add(match link.way {
+            _ if is_two_way || self.is_forced => FileLink::new([from, to], values, Some(back)),
+            Way::Backward => FileLink::new([to, from], back, None),
+            _ => FileLink::new([from, to], values, None),
+        })?)
+    }
+
+    /// Gives the ends of the waiting links other ids.
     pub(crate) fn renumber(&mut self, nodes: &[NodeId]) {
         for link in self.waiting.iter_mut().flatten() {
             link.ends = link.ends.map(|end| nodes[end.index()]);
         }
     }
 
-    /// Whether there are held links, and each says for itself which ways it goes.
-    pub(crate) fn are_all_stated(&self) -> bool {
-        let mut links = self.waiting.iter().flatten();
-        self.count > 0 && links.all(|link| link.way != Way::Unstated || link.has_back)
-    }
-
     /// Whether every link goes both ways unless it says otherwise.
     pub(crate) fn default_to_both_ways(&self) -> bool {
-        let mut links = self.waiting.iter().flatten();
-        self.is_forced || self.is_undirected || links.all(|link| link.in_undirected_graph)
+        self.is_forced || self.is_undirected || !self.has_directed_graph
     }
 
     /// An undirected graph has its ends in any order, so a one-way street in it goes both ways.
@@ -119,7 +142,7 @@ impl Arcs {
         if self.default_to_both_ways() {
             return Ok(false);
         }
-        let is_two_way = |link: &Waiting| link.way == Way::Both && link.ends[0] != link.ends[1];
+        let is_two_way = |link: &Unsettled| link.way == Way::Both && link.ends[0] != link.ends[1];
         let two_way = || {
             self.waiting
                 .iter()
@@ -141,19 +164,9 @@ impl Arcs {
     }
 
     pub(crate) fn build(mut self, nodes: usize) -> Result<Graph, ReadError> {
-        let mut backs = self.backs.into_iter();
-        for link in self.waiting.into_iter().flatten() {
-            let ([from, to], values) = (link.ends, link.values);
-            let back = link.has_back.then(|| backs.next()).flatten();
-            let is_edge = self.is_undirected || link.in_undirected_graph || link.has_back;
-            let back = back.unwrap_or(values);
-            self.builder.add(match link.way {
-                _ if self.is_forced => FileLink::new([from, to], values, Some(back)),
-                Way::Both => FileLink::new([from, to], values, Some(back)),
-                Way::Unstated => FileLink::new([from, to], values, is_edge.then_some(back)),
-                Way::Forward => FileLink::new([from, to], values, None),
-                Way::Backward => FileLink::new([to, from], back, None),
-            })?;
+        let mut backs = std::mem::take(&mut self.backs).into_iter();
+        for link in std::mem::take(&mut self.waiting).into_iter().flatten() {
+            self.settle(&link, link.has_back.then(|| backs.next()).flatten())?;
         }
         drop(backs);
         Ok(self.builder.build(nodes)?)

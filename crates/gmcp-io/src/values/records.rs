@@ -89,6 +89,12 @@ impl<'o> Records<'o> {
         self
     }
 
+    /// For a format that may say what its graph is like after the links.
+    pub(crate) fn with_late_facts(mut self) -> Self {
+        self.collector.arcs.must_wait = true;
+        self
+    }
+
     pub(crate) fn names(&self) -> &[String] {
         &self.names
     }
@@ -255,7 +261,8 @@ impl<'o> Records<'o> {
 
         let arcs = &mut self.collector.arcs;
         arcs.is_undirected = is_directed == Some(false);
-        if is_directed.is_none() && !self.options.undirected && !arcs.are_all_stated() {
+        let is_assumed = is_directed.is_none() && (arcs.has_unstated || arcs.count == 0);
+        if is_assumed && !self.options.undirected {
             notes.warn(Warning::AssumedDirected);
         }
         let mut network = (self.collector).finish(Naming::Listed(nodes), unused, notes)?;

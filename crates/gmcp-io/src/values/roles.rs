@@ -134,7 +134,7 @@ pub(crate) fn find_named(name: &str, names: &[String]) -> Result<Option<usize>, 
 
 /// A name without case, punctuation or unit: `Loss Factor (%)` becomes `lossfactor`.
 pub(crate) fn simplified(name: &str) -> String {
-    let without_unit = name.split(['(', '[']).next().unwrap_or(name);
+    let without_unit = name.split(['(', '[', '（', '［']).next().unwrap_or(name);
     let letters = without_unit.chars().filter(|c| c.is_alphanumeric());
     let name: String = letters.flat_map(char::to_lowercase).collect();
     let shorter = ["percentage", "percent", "pct"]

@@ -34,7 +34,9 @@ impl Unit {
     /// The unit in a name such as `Efficiency (%)`, `fee_ppm` or `lossDb`. `None` if it is per
     /// length, as `dB/km` is.
     pub(crate) fn named_in(name: &str) -> Option<Self> {
-        let spelled_out = name.replace('%', " pct ").replace('‰', " permille ");
+        let spelled_out = name
+            .replace(['%', '％'], " pct ")
+            .replace('‰', " permille ");
         let (text, word_starts) = words(&spelled_out.replace('/', " per "));
         let is_boundary = |at: usize| at == text.len() || word_starts.binary_search(&at).is_ok();
         for (spelling, unit) in SPELLINGS {

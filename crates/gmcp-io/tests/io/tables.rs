@@ -17,6 +17,7 @@ fn untidy_tables_read_like_the_clean_one() {
         "from,to,capacity,factor\na,b,\"1200,5\",\"0,95\"\nb,c,3,1\n",
         "Loss_Factor,Head,note,Bandwidth (MW),TAIL\n0.95,b,\"x\ny\",1.2005e3,a\n1,c,,3,b\n",
         "Source,Target,Capacity,Efficiency (%)\na,b,1200.5,95\nb,c,3,100%\n",
+        "Source,Target,Capacity（MW）,Efficiency（％）\na,b,1200.5,95\nb,c,3,100\n",
         "Flows from A to B\nRows:,2\n\nfrom,to,capacity,factor\na,b,1200.5,0.95\nb,c,3,1\n",
         "Flows from A to B\nfrom to capacity factor\na b 1200.5 0.95\nb c 3 1\n",
         "# it's \"new\nfrom,to,capacity,factor\na,b,1200.5,0.95\n# a,c,1,1\n  \nb,c,3,1\n",

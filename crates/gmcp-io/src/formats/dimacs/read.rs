@@ -63,7 +63,7 @@ impl Problem {
                 }
                 let cells = [capacity, share].map(|text| Cell::new(text, false));
                 let values = self.collector.values.read_arc(cells, || text.line())?;
-                (self.collector.arcs).add([self.node(from)?, self.node(to)?], values)
+                (self.collector.arcs).add_plain([self.node(from)?, self.node(to)?], values)
             }
             ["n", node, end @ ("s" | "t"), "", ..] => {
                 let node = self.node(node)?;

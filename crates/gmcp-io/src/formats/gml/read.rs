@@ -11,7 +11,7 @@ use crate::{NameError, Network, NodeId, ReadError, ReadOptions, Warning};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     let mut file = GmlFile {
-        records: Records::new(options)?,
+        records: Records::new(options)?.with_late_facts(),
         ids: NameList::default(),
         is_listed: Vec::new(),
         labels: ["label", "name"].map(|usual| Labels::new(options, Some(usual))),
@@ -103,7 +103,7 @@ impl GmlFile<'_> {
         let no_ends = || ReadError::malformed("an edge needs a `source` and a `target`");
         let ends = from.zip(to).ok_or_else(|| no_ends().at_line(line))?;
         let reading = self.records.end_link(line)?;
-        self.records.collector.arcs.hold(ends.into(), reading)
+        self.records.collector.arcs.add(ends.into(), reading)
     }
 
     fn finish(self) -> Result<Network, ReadError> {

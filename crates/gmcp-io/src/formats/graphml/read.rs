@@ -224,7 +224,7 @@ impl GraphMlFile<'_, '_, '_> {
                     if way != Way::Unstated {
                         reading.way = way;
                     }
-                    self.records.collector.arcs.hold(ends, reading)?;
+                    self.records.collector.arcs.add(ends, reading)?;
                 }
             }
         }

@@ -14,7 +14,7 @@ const CONTAINERS: [&str; 4] = ["data", "properties", "attributes", "metadata"];
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     let mut file = JsonFile {
-        records: Records::new(options)?.with_ends(),
+        records: Records::new(options)?.with_ends().with_late_facts(),
         nodes: Nodes::new(options),
         is_directed: None,
         has_links: false,
@@ -168,7 +168,7 @@ impl JsonFile<'_> {
             });
             let ends = [from?, to?];
             let reading = self.records.end_link(line)?;
-            self.records.collector.arcs.hold(ends, reading)
+            self.records.collector.arcs.add(ends, reading)
         };
         // The links of `lncli describegraph` have ends of their own kind.
         add().map_err(|error| match error.kind() {

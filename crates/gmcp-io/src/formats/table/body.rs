@@ -48,9 +48,9 @@ pub(super) fn read(
             let nodes = interner.resolve(&mut batch.names)?;
             let ends = nodes.as_chunks().0.iter();
             let mut plain = ends.clone().zip(batch.values.drain(..));
-            plain.try_for_each(|(&ends, values)| arcs.add(ends, values))?;
+            plain.try_for_each(|(&ends, values)| arcs.add_plain(ends, values))?;
             let mut others = ends.zip(batch.readings.drain(..));
-            others.try_for_each(|(&ends, reading)| arcs.hold(ends, reading))
+            others.try_for_each(|(&ends, reading)| arcs.add(ends, reading))
         },
     )?;
 
