@@ -1,9 +1,11 @@
 //! Any bytes are refused, or read as a network that survives a round trip.
 //!
-//! In `crates/gmcp-io`, with `fuzz/corpus/read` created:
+//! In `crates/gmcp-io`, with `fuzz/sheet.xml` copied into `fuzz/corpus/read`:
 //! `cargo +nightly fuzz run read fuzz/corpus/read tests/data`
 
 #![no_main]
+
+use std::io::{Cursor, Write};
 
 use gmcp_io::{Format, Gains, Network, ReadOptions};
 
@@ -18,7 +20,14 @@ const FORMATS: [Format; 6] = [
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let options = ReadOptions::new().with_gains(Gains::Allow);
-    let network = match gmcp_io::read_from(&with_checksums(bytes)[..], &options) {
+    let by_label = options.clone().with_node_names("label");
+    let first_options = if bytes.len() % 7 == 0 {
+        &by_label
+    } else {
+        &options
+    };
+    let file = in_workbook(bytes).unwrap_or_else(|| with_checksums(bytes));
+    let network = match gmcp_io::read_from(&file[..], first_options) {
         // A short DIMACS file can have millions of nodes, which would only slow the search.
         Ok(network) if network.names().len() > 1000 => return,
         Ok(network) => network,
@@ -29,6 +38,26 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let copy = gmcp_io::read_from(&file[..], &options).unwrap();
     assert_eq!(arcs(&copy), arcs(&network));
 });
+
+/// Packs a sheet's XML into a workbook, whose checksums mutations would otherwise never pass.
+fn in_workbook(sheet: &[u8]) -> Option<Vec<u8>> {
+    const PART: &str = "xl/worksheets/sheet1.xml";
+    sheet.starts_with(b"<worksheet").then_some(())?;
+    let sample = Cursor::new(include_bytes!("../../tests/data/openpyxl.xlsx"));
+    let mut sample = zip::ZipArchive::new(sample).unwrap();
+    let mut workbook = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for index in 0..sample.len() {
+        let part = sample.by_index(index).unwrap();
+        if part.name_raw() != PART.as_bytes() {
+            workbook.raw_copy_file(part).unwrap();
+        }
+    }
+    let stored =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    workbook.start_file(PART, stored).unwrap();
+    workbook.write_all(sheet).unwrap();
+    Some(workbook.finish().unwrap().into_inner())
+}
 
 /// Repairs the checksums of a `.gmcp` file, so that mutations reach the checks behind them.
 fn with_checksums(bytes: &[u8]) -> Vec<u8> {

@@ -1,0 +1,1 @@
+<worksheet><dimension ref="A1:C2"/><sheetData><row r="1"><c r="A1" t="s"><v>2</v></c><c t="inlineStr"><is><t>to</t></is></c><c t="str"><v>factor</v></c></row><row r="2"><c r="A2"><v>1</v></c><c t="b"><v>1</v></c><c r="C2" s="1"><f>1/2</f><v>0.5</v></c></row></sheetData></worksheet>
