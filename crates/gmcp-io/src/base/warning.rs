@@ -153,11 +153,10 @@ pub enum Warning {
 
     /// JSON has no number for an infinite capacity.
     #[error(
-        "{count} unlimited capacities are written as the string \"inf\", since JSON has no such \
+        "unlimited capacities are written as the string \"inf\", since JSON has no such \
          number; in networkx apply float() to them, or write GraphML"
     )]
-    #[non_exhaustive]
-    InfinityAsText { count: usize },
+    InfinityAsText,
 
     /// A DIMACS file is written without the source or the sink that other programs need.
     #[error("other programs need a source and a sink in a DIMACS file; give --from and --to")]

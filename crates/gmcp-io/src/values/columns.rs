@@ -196,11 +196,13 @@ fn mirrors(name: &str, forward: &str, marks: &[Marks]) -> bool {
 
 /// The column that plainly holds for the way back what `forward` holds for the way there.
 fn counterpart(names: &[String], forward: usize, role: Role) -> Option<usize> {
-    [&names[forward], &role.to_string()]
-        .iter()
-        .find_map(|stem| {
-            (0..names.len()).find(|&at| at != forward && mirrors(&names[at], stem, &PLAIN_MARKS))
-        })
+    let mirror_of = |stem: &str| {
+        (0..names.len()).find(|&at| at != forward && mirrors(&names[at], stem, &PLAIN_MARKS))
+    };
+    // `reverse_capacity` goes with `bandwidth`, unless there is a `capacity` for it to go with.
+    let role = role.to_string();
+    let is_free = names.iter().all(|name| simplified(name) != role);
+    mirror_of(&names[forward]).or_else(|| mirror_of(&role).filter(|_| is_free))
 }
 
 /// Whether an unused column could hold for the way back what one of `used` holds.

@@ -159,6 +159,10 @@ fn each_way_may_have_its_own_values() {
 fn a_value_for_the_way_back_is_never_dropped_silently() {
     for (names, options) in [
         ("capacity,capacity_rev", options()),
+        (
+            "lanes,reverse_capacity,capacity",
+            options().with_capacity_column("lanes"),
+        ),
         ("capacity,reverse_cost", options()),
         ("cap_ab,cap_ba", options().with_capacity_column("cap_ab")),
     ] {

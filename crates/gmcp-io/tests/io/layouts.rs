@@ -78,6 +78,13 @@ fn a_layout_is_not_guessed_without_a_word() {
 fn a_header_of_numbers_is_no_link() {
     assert_read("0,1,2,3\n4,5,9,0.5\n", &options(), "4>5 9 0.5", &["line 1"]);
     assert_read("0,1\na,b\n", &options(), "a>b inf 1", &["line 1"]);
+    let ends = options().with_from_column(2).with_to_column(3);
+    assert_read(
+        ",0,1\n0,4,5\n",
+        &ends.with_default_capacity(1.0).with_default_factor(1.0),
+        "4>5 1 1",
+        &["line 1"],
+    );
     let header = options().with_header(Header::Present);
     assert_read("0,1\n4,5\n", &header, "4>5 inf 1", &[]);
 }

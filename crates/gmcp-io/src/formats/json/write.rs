@@ -13,10 +13,9 @@ pub(crate) fn write(printer: &mut Printer<'_>) -> io::Result<()> {
     if !has_capacities && printer.network.graph().arc_count() == 0 {
         printer.warnings.push(Warning::DroppedSupply);
     }
-    let capacities = printer.network.graph().view().capacities().iter();
-    let count = capacities.filter(|capacity| capacity.is_infinite()).count();
-    if has_capacities && count > 0 {
-        printer.warnings.push(Warning::InfinityAsText { count });
+    let capacities = printer.network.graph().view().capacities();
+    if has_capacities && capacities.contains(&f64::INFINITY) {
+        printer.warnings.push(Warning::InfinityAsText);
     }
     printer.drop_endpoints();
 

@@ -18,9 +18,11 @@ pub(super) fn warning(
 ) -> Option<Warning> {
     let (first, below) = (layout.rows.split_first()).filter(|_| layout.header_line.is_none())?;
     let doubt = if options.header.is_none() && first.cells.len() > 2 && first.numbers_columns() {
-        format!(
-            "line {first_line} is read as a link; if it only numbers the columns, pass --header yes"
-        )
+        // Under a header of numbers, an option's number would be taken for a name.
+        let remedy = options
+            .column(Role::From)
+            .map_or("pass --header yes", |_| "remove it");
+        format!("line {first_line} is read as a link; if it only numbers the columns, {remedy}")
     } else if options.column(Role::From).is_none() && numbers_rows(layout) {
         "column 1 is read as the nodes that links leave; if it only numbers the rows, pass \
          --from-column 2 --to-column 3"

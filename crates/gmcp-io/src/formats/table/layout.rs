@@ -56,11 +56,10 @@ impl Layout {
         let sample = best_split(&samples).ok_or_else(no_table)?;
         let mut rows = sample.rows.iter().skip_while(|row| row.cells.len() < 2);
         let first = rows.next().ok_or_else(no_table)?;
-        if let Some(second) = rows.clone().next().filter(|_| first.numbers_columns())
-            && options.column(Role::From).is_none()
-        {
+        if let Some(second) = rows.clone().next().filter(|_| first.numbers_columns()) {
             // These numbers name nothing, so the columns go by their places.
-            let is_given = options.header == Some(Header::Present);
+            let is_given =
+                options.header == Some(Header::Present) && options.column(Role::From).is_none();
             if is_given || options.header.is_none() && is_unlike_a_link(first, second, options) {
                 let mut layout = Self::headless(second, sample, text);
                 layout
@@ -271,6 +270,6 @@ fn is_unlike_a_link(first: &SampleRow, second: &SampleRow, options: &ReadOptions
     let is_name = |column| second.number(column).is_none();
     let has_gain = first.cells.len() == 4
         && options.gains == Gains::Refuse
-        && options.column(options.share_role()).is_none();
+        && Role::ALL.iter().all(|&role| options.column(role).is_none());
     first.cells[0].is_empty() || is_name(0) && is_name(1) || has_gain
 }
