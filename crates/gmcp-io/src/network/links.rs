@@ -1,6 +1,6 @@
 //! A graph's arcs as its file has them: in input order, with both ways of a link as one item.
 
-use gmcp_graph::{ArcId, ArcRef, Csr, Gains, Graph, GraphBuilder, GraphError, GraphView, NodeId};
+use gmcp_graph::{ArcId, ArcRef, Gains, Graph, GraphBuilder, GraphError, GraphView, NodeId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct ArcValues {
@@ -150,33 +150,11 @@ impl LinkBuilder {
         if self.uneven.is_empty() {
             return Ok(graph);
         }
-        let graph = graph.view();
-        let (mut capacities, mut factors) = (copy(graph.capacities())?, copy(graph.factors())?);
-        for arc in graph.arcs() {
-            if let Some(&Some((tail, back))) = self.uneven.get(arc.input_index())
-                && tail == arc.tail()
-            {
-                capacities[arc.id().index()] = back.capacity;
-                factors[arc.id().index()] = back.factor;
-            }
-        }
-        drop(self.uneven);
-        let csr = Csr::new(
-            copy(graph.offsets())?,
-            copy(graph.heads())?,
-            capacities,
-            factors,
-        );
-        let indices = copy(graph.input_indices().unwrap_or_default())?;
-        Graph::from_csr(csr.with_input_indices(indices).with_gains(self.gains))
+        graph.with_values(self.gains, |arc| match self.uneven.get(arc.input_index()) {
+            Some(&Some((tail, back))) if tail == arc.tail() => (back.capacity, back.factor),
+            _ => (arc.capacity(), arc.factor()),
+        })
     }
-}
-
-fn copy<T: Copy>(values: &[T]) -> Result<Vec<T>, GraphError> {
-    let mut copy = Vec::new();
-    copy.try_reserve_exact(values.len())?;
-    copy.extend_from_slice(values);
-    Ok(copy)
 }
 
 /// The graph with every link usable both ways.
