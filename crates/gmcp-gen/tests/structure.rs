@@ -211,3 +211,26 @@ fn seeds_are_pinned() {
         ]
     );
 }
+
+#[test]
+fn roads_are_two_way_sparse_and_connected_at_any_size() {
+    for side in [2, 3, 5, 16, 37] {
+        let graph = gmcp_gen::Roads::new(side).generate::<f64>(1).unwrap();
+        let ends = graph.arcs().map(|arc| (arc.tail(), arc.head()));
+        let ends: std::collections::BTreeSet<_> = ends.collect();
+        assert!(
+            ends.iter()
+                .all(|&(tail, head)| ends.contains(&(head, tail)))
+        );
+        assert!(ends.len() == graph.arc_count() && ends.len() < 3 * side * side);
+        let mut reached = std::collections::BTreeSet::from([0.into()]);
+        let mut open = Vec::from_iter(reached.iter().copied());
+        while let Some(node) = open.pop() {
+            let heads = graph.view().arcs_from(node).map(|arc| arc.head());
+            open.extend(heads.filter(|&head| reached.insert(head)));
+        }
+        assert_eq!(reached.len(), side * side);
+    }
+    assert!(gmcp_gen::Roads::new(1).generate::<f64>(1).is_err());
+    assert!(gmcp_gen::Roads::new(usize::MAX).generate::<f64>(1).is_err());
+}

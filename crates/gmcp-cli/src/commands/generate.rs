@@ -1,11 +1,21 @@
 use anyhow::Result;
 use gmcp_cpu::Gains;
-use gmcp_gen::{Distribution, Grid, RandomNetwork, Table1Row};
+use gmcp_gen::{Distribution, Grid, RandomNetwork, Roads, Table1Row};
 use gmcp_io::{Format, Network};
 
 use super::convert::Output;
 use crate::note;
 use crate::progress::Progress;
+
+const NOT_FOR_ROADS: [&str; 7] = [
+    "paths",
+    "cycles",
+    "probability",
+    "degree",
+    "max_length",
+    "capacities",
+    "factors",
+];
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("shape").required(true))]
@@ -15,7 +25,8 @@ The nodes are 0 to n-1; the random paths lead from the first to the last.
 Examples:
   gmcp generate --row 1 --seed 7 -o row1.gmcp
   gmcp generate --nodes 1000 --paths 5 --degree 6 --seed 7 -o sparse.csv
-  gmcp generate --grid 50x50 --factors uniform:0.9..1 --seed 7 -o grid.csv")]
+  gmcp generate --grid 50x50 --factors uniform:0.9..1 --seed 7 -o grid.csv
+  gmcp generate --roads 50 --seed 7 -o roads.csv")]
 pub(crate) struct Args {
     /// A row of the paper's Table 1, from 1 to 15
     #[arg(long, group = "shape")]
@@ -26,6 +37,9 @@ pub(crate) struct Args {
     /// A grid, with an arc each way between neighbours
     #[arg(long, group = "shape", value_name = "WIDTHxHEIGHT", value_parser = size)]
     grid: Option<(usize, usize)>,
+    /// A network like a road map, of SIDE by SIDE junctions, with values of its own
+    #[arg(long, group = "shape", value_name = "SIDE", conflicts_with_all = NOT_FOR_ROADS)]
+    roads: Option<usize>,
     /// The number of random paths from the first node to the last
     #[arg(long, default_value_t = 0, conflicts_with_all = ["row", "grid"])]
     paths: usize,
@@ -78,6 +92,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             .with_capacities(args.capacities)
             .with_factors(args.factors);
         grid.generate_with_progress(args.seed, report)?
+    } else if let Some(side) = args.roads {
+        Roads::new(side).generate(args.seed)?
     } else {
         let network = args.random_network()?.with_gains(gains);
         let network = network
