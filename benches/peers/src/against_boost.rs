@@ -52,12 +52,17 @@ pub(crate) fn all_targets(
     let boost = driver.boost(&sources, supply)?;
     let time_sources = |reach: &mut dyn FnMut(u32) -> Result<Vec<f64>>| {
         reach(pairs[0][1])?;
-        let rows = sources.iter().map(|pair| reach(pair[0]));
-        let (rows, seconds) = time(|| rows.collect::<Result<Vec<_>>>());
-        anyhow::Ok(Timed {
-            seconds: seconds / sources.len() as f64,
-            delivered: rows?.concat(),
-        })
+        let mut timed = Timed {
+            seconds: 0.0,
+            delivered: Vec::new(),
+        };
+        // As for the peer, collecting the answers is not timed.
+        for &[source, _] in &sources {
+            let (row, seconds) = time(|| reach(source));
+            timed.seconds += seconds / sources.len() as f64;
+            timed.delivered.extend(row?);
+        }
+        anyhow::Ok(timed)
     };
     let mut solver = Solver::new(&network.graph);
     let plain = time_sources(&mut |source| Ok(solver.reach(source, supply)?.delivered().to_vec()))?;
