@@ -16,7 +16,7 @@ use crate::{Simd, SolveError, cores};
 
 /// About how many arcs a node keeps on each side, for their `u·p` and for their `p`. More costs
 /// time and memory; fewer makes searches read whole rows of the graph.
-const KEPT: [usize; 2] = [64, 128];
+const KEPT: [usize; 2] = [96, 112];
 
 /// One in so many of a node's arcs is in its sample.
 const STRIDE: usize = 16;
