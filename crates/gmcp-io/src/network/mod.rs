@@ -3,6 +3,7 @@
 pub(crate) mod links;
 pub(crate) mod name_list;
 pub(crate) mod names;
+pub(crate) mod number_cache;
 
 use std::borrow::Cow;
 

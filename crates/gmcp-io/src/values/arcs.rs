@@ -37,8 +37,10 @@ pub(crate) struct Arcs {
     backs: Vec<ArcValues>,
     /// Whether an option makes every link go both ways.
     is_forced: bool,
-    /// Whether links wait for the end of the file, which may bear on their ends or directions.
-    pub(crate) must_wait: bool,
+    /// Whether links wait because the rest of the file may bear on their ends or their graph.
+    pub(crate) awaits_file: bool,
+    /// Whether they wait because they are streets, which may be listed in both directions.
+    pub(crate) are_streets: bool,
     /// Whether the links that do not say otherwise go both ways.
     pub(crate) is_undirected: bool,
     /// Whether some link does not say for itself which ways it goes.
@@ -55,7 +57,8 @@ impl Arcs {
             waiting: Vec::new(),
             backs: Vec::new(),
             is_forced: options.undirected,
-            must_wait: false,
+            awaits_file: false,
+            are_streets: false,
             is_undirected: false,
             has_unstated: false,
             has_directed_graph: false,
@@ -88,7 +91,7 @@ impl Arcs {
         };
         self.has_unstated |= link.way == Way::Unstated && !link.has_back;
         self.has_directed_graph |= !link.in_undirected_graph;
-        if !self.must_wait {
+        if !self.awaits_file && !self.are_streets {
             return self.settle(&link, reading.back);
         }
         let unfilled = self.waiting.pop_if(|chunk| chunk.len() < CHUNK_LINKS);

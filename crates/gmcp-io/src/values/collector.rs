@@ -53,7 +53,7 @@ impl Collector {
         (values.reverse_factors).set_column(reverse_share, columns.reverse_is_loss)?;
         if values.directions.as_ref().map(|old| old.name.as_str()) != direction {
             values.directions = direction.and_then(DirectionColumn::new);
-            self.arcs.must_wait |= direction.and_then(Sense::of) == Some(Sense::OneWay);
+            self.arcs.are_streets |= direction.and_then(Sense::of) == Some(Sense::OneWay);
         }
         Ok(())
     }

@@ -65,6 +65,8 @@ pub(crate) struct Records<'o> {
     ends: Option<[Option<usize>; 2]>,
     columns: ValueColumns,
     link: u64,
+    /// The attribute that was last asked for.
+    last: usize,
 }
 
 impl<'o> Records<'o> {
@@ -80,6 +82,7 @@ impl<'o> Records<'o> {
             ends: None,
             columns: ValueColumns::default(),
             link: 1,
+            last: 0,
         })
     }
 
@@ -91,8 +94,14 @@ impl<'o> Records<'o> {
 
     /// For a format that may say what its graph is like after the links.
     pub(crate) fn with_late_facts(mut self) -> Self {
-        self.collector.arcs.must_wait = true;
+        self.collector.arcs.awaits_file = true;
         self
+    }
+
+    /// Says before the first link that there will be no such facts after all.
+    pub(crate) fn stop_waiting(&mut self, is_directed: bool) {
+        let arcs = &mut self.collector.arcs;
+        (arcs.awaits_file, arcs.is_undirected) = (false, !is_directed);
     }
 
     pub(crate) fn names(&self) -> &[String] {
@@ -102,7 +111,19 @@ impl<'o> Records<'o> {
     /// The number of the attribute with this name, which is added if it is new.
     #[inline]
     pub(crate) fn attribute(&mut self, name: &str) -> Result<usize, ReadError> {
-        if let Some(&attribute) = self.by_name.get(name) {
+        // Most links have their attributes in one order.
+        let next = if self.last + 1 < self.names.len() {
+            self.last + 1
+        } else {
+            0
+        };
+        let expected = self
+            .names
+            .get(next)
+            .filter(|known| *known == name)
+            .map(|_| next);
+        if let Some(attribute) = expected.or_else(|| self.by_name.get(name).copied()) {
+            self.last = attribute;
             return Ok(attribute);
         }
         limits::check("link attributes", self.names.len() as u64 + 1, MAX_COLUMNS)?;

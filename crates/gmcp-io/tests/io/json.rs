@@ -59,6 +59,10 @@ fn broken_documents_are_refused() {
         ),
         (r#"[{"from": {"id": 1}, "to": 2}]"#, "nested"),
         (r#"[{"from": 1, "to": 2, "cap": 1, "cap": 2}]"#, "twice"),
+        (
+            r#"[{"from": 1, "to": 2, "cap": 1, "bw": 2}]"#,
+            "`cap`, `bw`",
+        ),
         (r#"[{"source": 1}]"#, "--to-column"),
         (r#"[{"from": 1, "to": 2, "loss": 0.1}]"#, "--loss-column"),
         (

@@ -4,6 +4,7 @@ use crate::base::digits::plain_number;
 use crate::escape::quoted;
 use crate::network::Notes;
 use crate::network::name_list::NameList;
+use crate::network::number_cache::{NumberCache, UNKNOWN};
 use crate::values::labels::{Labels, NodeTexts};
 use crate::values::records::{Field, Syntax};
 use crate::{LinkEnds, NodeId, ReadError, ReadOptions, Warning};
@@ -30,6 +31,7 @@ pub(super) struct Nodes {
     labels: Labels,
     /// What links give as their ends.
     mentions: NameList,
+    by_number: NumberCache,
     are_mentions_numbers: bool,
     pub(super) has_list: bool,
 }
@@ -42,6 +44,7 @@ impl Nodes {
             has_ids: false,
             labels: Labels::new(options, None),
             mentions: NameList::default(),
+            by_number: NumberCache::default(),
             are_mentions_numbers: true,
             has_list: false,
         }
@@ -82,11 +85,37 @@ impl Nodes {
         (entry.label).map_or(Ok(()), |label| self.labels.texts.push(node, &label))
     }
 
+    /// Before the first link, makes the stand-ins the nodes themselves if its ends show that links
+    /// give ids. Returns whether they do.
+    pub(super) fn settle_on_ids(&mut self, ends: [&Field; 2]) -> Result<bool, ReadError> {
+        let is_place = |(node, key): (NodeId, &str)| plain_number(key) == Some(node.get());
+        let are_ids = match self.link_ends {
+            Some(ends) => ends == LinkEnds::Ids,
+            None => {
+                ends.iter().any(|end| end.syntax != Syntax::Number)
+                    || self.keys.iter().all(is_place)
+            }
+        };
+        if are_ids && self.has_ids {
+            self.link_ends = Some(LinkEnds::Ids);
+            (self.keys.iter()).try_for_each(|(_, key)| self.mentions.push(key))?;
+        }
+        Ok(are_ids && self.has_ids)
+    }
+
     /// A stand-in for the node that a link names, until [`resolve`](Self::resolve).
     #[inline]
     pub(super) fn mention(&mut self, end: &Field) -> Result<NodeId, ReadError> {
         self.are_mentions_numbers &= end.syntax == Syntax::Number;
-        self.mentions.intern(&end.text)
+        let Some(number) = plain_number(&end.text) else {
+            return self.mentions.intern(&end.text);
+        };
+        let mut node = self.by_number.get(number);
+        if node == UNKNOWN {
+            node = self.mentions.intern(&end.text)?;
+            self.by_number.remember(number, node, self.mentions.len())?;
+        }
+        Ok(node)
     }
 
     /// The names of all nodes, and the node for each stand-in. `means_ids` says that the file is

@@ -44,6 +44,7 @@ impl JsonFile<'_> {
         if parser.peek()? == Some(b'[') {
             // A bare list of links is a table, as pandas writes it.
             self.is_directed = Some(true);
+            self.records.stop_waiting(true);
             self.links(parser)?;
         } else {
             parser.object(|parser, key| self.member(parser, key))?;
@@ -119,8 +120,23 @@ impl JsonFile<'_> {
                     None => parser.skip(),
                 }
             })?;
+            if self.records.collector.arcs.count == 0 {
+                self.try_to_stop_waiting()
+                    .map_err(|error| at_link(error, line))?;
+            }
             self.end_link(line)
         })
+    }
+
+    /// Most files have said by their first link all that links would wait for.
+    fn try_to_stop_waiting(&mut self) -> Result<(), ReadError> {
+        let ends = self.records.ends()?;
+        if let Some(is_directed) = self.is_directed
+            && self.nodes.settle_on_ids(ends.map(|(end, _)| end))?
+        {
+            self.records.stop_waiting(is_directed);
+        }
+        Ok(())
     }
 
     /// Cytoscape's one list of both kinds, in which a link is what has a `source`.
@@ -170,13 +186,7 @@ impl JsonFile<'_> {
             let reading = self.records.end_link(line)?;
             self.records.collector.arcs.add(ends, reading)
         };
-        // The links of `lncli describegraph` have ends of their own kind.
-        add().map_err(|error| match error.kind() {
-            ReadErrorKind::MissingColumn { found, .. } if found.contains(&"node1_pub".into()) => {
-                lightning_dump()
-            }
-            _ => error.at_line(line),
-        })
+        add().map_err(|error| at_link(error, line))
     }
 
     fn finish(mut self) -> Result<Network, ReadError> {
@@ -212,6 +222,16 @@ fn attributes(
         }
         member(parser, key, false).map_err(|error| error.in_column(key))
     })
+}
+
+/// Places a link's error. The links of `lncli describegraph` have ends of their own kind.
+fn at_link(error: ReadError, line: u64) -> ReadError {
+    match error.kind() {
+        ReadErrorKind::MissingColumn { found, .. } if found.contains(&"node1_pub".into()) => {
+            lightning_dump()
+        }
+        _ => error.at_line(line),
+    }
 }
 
 /// Its base fees and limits on payments have no place in a network.

@@ -5,12 +5,8 @@
 
 use crate::base::digits::plain_number;
 use crate::network::name_list::{NameList, WARMED_NAMES};
+use crate::network::number_cache::{NumberCache, UNKNOWN};
 use crate::{NameError, NodeId, ReadError};
-
-const UNKNOWN: NodeId = NodeId::new(u32::MAX);
-
-/// Bounds [`Interner::by_number`], so that a huge number costs no memory.
-const SLOTS_PER_NODE: usize = 8;
 
 #[derive(Clone, Copy)]
 enum Name {
@@ -77,15 +73,14 @@ impl NameQueue {
 #[derive(Default)]
 pub(super) struct Interner {
     names: NameList,
-    /// A cache for what most large files have: small numbers as names.
-    by_number: Vec<NodeId>,
+    by_number: NumberCache,
 }
 
 impl Interner {
     /// Empties the queue and returns its nodes. New names get ids in the order they came.
     pub(super) fn resolve(&mut self, queue: &mut NameQueue) -> Result<Vec<NodeId>, ReadError> {
         let cached = queue.names.iter().map(|name| match *name {
-            Name::Number(number) => *self.by_number.get(number as usize).unwrap_or(&UNKNOWN),
+            Name::Number(number) => self.by_number.get(number),
             Name::Text { .. } => UNKNOWN,
         });
         let (mut nodes, mut open) = (Vec::new(), Vec::new());
@@ -101,25 +96,14 @@ impl Interner {
             for &place in places {
                 nodes[place] = self.names.intern(queue.spell(place, &mut digits))?;
                 if let Name::Number(number) = queue.names[place] {
-                    self.remember(number as usize, nodes[place])?;
+                    self.by_number
+                        .remember(number, nodes[place], self.names.len())?;
                 }
             }
         }
         queue.names.clear();
         queue.text.clear();
         Ok(nodes)
-    }
-
-    fn remember(&mut self, number: usize, node: NodeId) -> Result<(), ReadError> {
-        if number >= self.by_number.len() {
-            if number / SLOTS_PER_NODE >= self.names.len() {
-                return Ok(());
-            }
-            (self.by_number).try_reserve(number + 1 - self.by_number.len())?;
-            self.by_number.resize(number + 1, UNKNOWN);
-        }
-        self.by_number[number] = node;
-        Ok(())
     }
 
     pub(super) fn into_names(self) -> NameList {
