@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+#![deny(missing_docs)]
+
+mod balance;
+mod error;
+mod flow;
+mod length;
+mod memory;
+mod network;
+mod paths;
+mod prices;
+mod problem;
+mod progress;
+mod queue;
+mod search;
+mod solve;
+
+pub use error::FlowError;
+pub use flow::{ArcFlow, Bottleneck, Flow, Status};
+pub use gmcp_graph::{ArcId, ArcRef, Graph, GraphBuilder, GraphError, GraphView, NodeId, Route};
+pub use problem::Problem;
+pub use progress::Progress;

@@ -1,0 +1,69 @@
+//! Allocation that fails with an error.
+
+use crate::error::Result;
+
+pub(crate) fn reserved<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(capacity)?;
+    Ok(items)
+}
+
+pub(crate) fn filled<T: Clone>(count: usize, value: T) -> Result<Vec<T>> {
+    let mut items = reserved(count)?;
+    items.resize(count, value);
+    Ok(items)
+}
+
+#[inline]
+pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    items.try_reserve(1)?;
+    items.push(item);
+    Ok(())
+}
+
+pub(crate) fn collected<T>(source: impl Iterator<Item = T>) -> Result<Vec<T>> {
+    let mut items = reserved(source.size_hint().0)?;
+    for item in source {
+        push(&mut items, item)?;
+    }
+    Ok(items)
+}
+
+/// Items grouped by node, each group in the order given.
+#[derive(Clone, Debug)]
+pub(crate) struct Groups<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T: Copy + Default> Groups<T> {
+    pub(crate) fn new(
+        node_count: usize,
+        members: impl Iterator<Item = (u32, T)> + Clone,
+    ) -> Result<Self> {
+        // Counts stand two places on, so that filling a group leaves the next one's start behind.
+        let mut starts = filled(node_count + 2, 0)?;
+        (members.clone()).for_each(|(node, _)| starts[node as usize + 2] += 1);
+        for node in 2..starts.len() {
+            starts[node] += starts[node - 1];
+        }
+        let mut items = filled(starts[node_count + 1] as usize, T::default())?;
+        members.for_each(|(node, item)| {
+            let next = &mut starts[node as usize + 1];
+            items[*next as usize] = item;
+            *next += 1;
+        });
+        Ok(Self { starts, items })
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, node: u32) -> &[T] {
+        &self.items[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
+    }
+
+    #[inline]
+    pub(crate) fn of_mut(&mut self, node: u32) -> &mut [T] {
+        let node = node as usize;
+        &mut self.items[self.starts[node] as usize..self.starts[node + 1] as usize]
+    }
+}

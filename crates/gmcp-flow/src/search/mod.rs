@@ -1,0 +1,244 @@
+//! Shortest augmenting paths, from two trees that outlive each augmentation.
+//!
+//! Every node has a potential `π`, and no open step from `u` to `v` is shorter than `π(v) − π(u)`.
+//! The steps of both trees are exactly that long. Growing the forward tree lowers its members'
+//! potentials together, and growing the backward tree raises theirs, until a step to a free node or
+//! between the trees is tight too. A path of tight steps is a shortest one. When an augmentation
+//! closes a step, only the branch behind it is set free, and keeps its potentials.
+
+mod augment;
+mod tree;
+mod working_set;
+
+use crate::error::Result;
+use crate::length::{LONGEST, Length, UNREACHED};
+use crate::memory::{collected, filled, reserved};
+use crate::network::Direction::{self, Backward, Forward};
+use crate::network::{Network, Step};
+use crate::queue::Queue;
+pub(crate) use augment::{Augmented, Limits};
+use tree::Tree;
+use working_set::{Link, WorkingSet};
+
+pub(crate) struct Search {
+    pub(crate) network: Network,
+    /// The links looked at so far.
+    pub(crate) work: usize,
+    working_set: WorkingSet,
+    trees: [Tree; 2],
+    /// For free nodes. A member's follows from its distance and its tree's radius.
+    potentials: Vec<Length>,
+    /// Members by the length of a path through them and their offer from the other tree. A step
+    /// between the trees counts at the end that joined later, so a root is seldom looked at again.
+    meetings: Queue,
+    path: Vec<Step>,
+    branch: Vec<u32>,
+}
+
+impl Search {
+    /// A search from the origin to the sink.
+    pub(crate) fn new(network: Network) -> Result<Self> {
+        let node_count = network.node_count();
+        let mut search = Self {
+            work: 0,
+            working_set: WorkingSet::new(&network)?,
+            trees: [Tree::new(node_count)?, Tree::new(node_count)?],
+            potentials: filled(node_count, 0)?,
+            meetings: Queue::new(node_count)?,
+            path: reserved(node_count)?,
+            branch: reserved(node_count)?,
+            network,
+        };
+        search.plant([search.network.origin, search.network.sink])?;
+        Ok(search)
+    }
+
+    /// Starts afresh between two other nodes, with the same flow and potentials.
+    pub(crate) fn restart(&mut self, roots: [u32; 2]) -> Result<()> {
+        let node_count = self.network.node_count();
+        self.potentials = self.potentials()?;
+        self.trees = [Tree::new(node_count)?, Tree::new(node_count)?];
+        self.meetings = Queue::new(node_count)?;
+        self.plant(roots)
+    }
+
+    /// The network with its flow, and the potentials.
+    pub(crate) fn into_parts(self) -> Result<(Network, Vec<Length>)> {
+        let potentials = self.potentials()?;
+        Ok((self.network, potentials))
+    }
+
+    fn potentials(&self) -> Result<Vec<Length>> {
+        collected((0..=self.network.sink).map(|node| self.potential(node)))
+    }
+
+    pub(crate) fn potential(&self, node: u32) -> Length {
+        self.tree_of(node)
+            .map_or(self.potentials[node as usize], |side| {
+                let tree = &self.trees[side];
+                side.orient(tree.distances[node as usize] - tree.radius)
+            })
+    }
+
+    #[inline]
+    pub(crate) fn tree_of(&self, node: u32) -> Option<Direction> {
+        (Direction::BOTH.into_iter()).find(|&side| self.trees[side].has(node))
+    }
+
+    fn plant(&mut self, roots: [u32; 2]) -> Result<()> {
+        for side in Direction::BOTH {
+            let tree = &mut self.trees[side];
+            tree.radius = -side.orient(self.potentials[roots[side] as usize]);
+            tree.offers[roots[side] as usize] = 0;
+            self.join(side, roots[side])?;
+        }
+        Ok(())
+    }
+
+    /// Grows the trees until a path is tight, and returns a node on it that both lead to. There is
+    /// none if every path is longer than [`LONGEST`].
+    fn meet(&mut self) -> Result<Option<u32>> {
+        loop {
+            let is_forward = self.trees[Forward].size <= self.trees[Backward].size;
+            let side = if is_forward { Forward } else { Backward };
+            let other_radius = self.trees[side.reversed()].radius;
+            let meeting = self
+                .meetings
+                .first()
+                .filter(|&(length, _)| length < LONGEST);
+            // The second limit keeps potentials from drifting towards overflow over many restarts.
+            let widest = meeting.map_or(LONGEST, |(length, _)| length) - other_radius;
+            match (self.trees[side].frontier.first(), meeting) {
+                (Some((radius, node)), _) if radius < widest => self.grow(side, node, radius)?,
+                (_, None) => return Ok(None),
+                (_, Some((length, node))) => {
+                    if self.confirm_meeting(node, length) {
+                        self.trees[side].radius = widest;
+                        return Ok(Some(node));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Deals with the first node of a frontier.
+    #[inline]
+    fn grow(&mut self, side: Direction, node: u32, radius: Length) -> Result<()> {
+        let is_taken = self.trees[side.reversed()].has(node);
+        let tree = &mut self.trees[side];
+        if is_taken {
+            tree.frontier.remove(node);
+        } else if tree.has(node) {
+            tree.radius = radius;
+            let known = self.working_set.links(side, node).len();
+            self.admit(side, node)?;
+            self.make_offers(side, node, known);
+        } else if tree.keeps_offer(node) {
+            tree.radius = radius;
+            tree.attach(node);
+            self.join(side, node)?;
+        } else {
+            self.renew_offer(side, node);
+            self.queue_free(side, node);
+        }
+        Ok(())
+    }
+
+    fn join(&mut self, side: Direction, node: u32) -> Result<()> {
+        let tree = &mut self.trees[side];
+        tree.distances[node as usize] = tree.offers[node as usize];
+        tree.size += 1;
+        self.queue_member(side, node);
+        self.make_offers(side, node, 0);
+        self.queue_meeting(node);
+        Ok(())
+    }
+
+    fn admit(&mut self, side: Direction, node: u32) -> Result<()> {
+        let known = self.working_set.links(side, node).len();
+        self.working_set.admit(&mut self.network, side, node)?;
+        self.queue_member(side, node);
+        // The other tree's members have not seen these links, and will not look again.
+        for place in known..self.working_set.links(side, node).len() {
+            let link = self.working_set.links(side, node)[place];
+            let other = &mut self.trees[side.reversed()];
+            let offer = other.distances[link.node as usize] + link.length;
+            if other.has(link.node) && offer < other.offers[node as usize] {
+                other.offers[node as usize] = offer;
+                other.parents[node as usize] = link;
+            }
+        }
+        self.queue_meeting(node);
+        Ok(())
+    }
+
+    /// Offers the member `node` as a parent over its links from `first` on.
+    #[inline]
+    fn make_offers(&mut self, side: Direction, node: u32, first: usize) {
+        let tree = &mut self.trees[side];
+        let distance = tree.distances[node as usize];
+        let links = &self.working_set.links(side, node)[first..];
+        self.work += links.len() + 1;
+        for link in links {
+            let (neighbour, offer) = (link.node as usize, distance + link.length);
+            if offer < tree.offers[neighbour] {
+                tree.offers[neighbour] = offer;
+                tree.parents[neighbour] = Link { node, ..*link };
+                tree.frontier
+                    .set(link.node, offer - side.orient(self.potentials[neighbour]));
+            }
+        }
+    }
+
+    #[inline]
+    fn renew_offer(&mut self, side: Direction, node: u32) {
+        let links = self.working_set.links(side.reversed(), node);
+        self.work += links.len() + 1;
+        self.trees[side].renew_offer(node, links);
+    }
+
+    #[inline]
+    fn queue_free(&mut self, side: Direction, node: u32) {
+        let tree = &mut self.trees[side];
+        match tree.offers[node as usize] {
+            UNREACHED => tree.frontier.remove(node),
+            offer => tree
+                .frontier
+                .set(node, offer - side.orient(self.potentials[node as usize])),
+        }
+    }
+
+    #[inline]
+    fn queue_member(&mut self, side: Direction, node: u32) {
+        let tree = &mut self.trees[side];
+        match self.working_set.leeway(&self.network, side, node) {
+            Some(leeway) => tree
+                .frontier
+                .set(node, tree.distances[node as usize] + leeway),
+            None => tree.frontier.remove(node),
+        }
+    }
+
+    #[inline]
+    fn queue_meeting(&mut self, node: u32) {
+        match self.trees.each_ref().map(|tree| tree.offers[node as usize]) {
+            [UNREACHED, _] | [_, UNREACHED] => self.meetings.remove(node),
+            [before, after] => self.meetings.set(node, before + after),
+        }
+    }
+
+    /// Whether a path of this length runs through the member `node`. If not, it is queued anew.
+    fn confirm_meeting(&mut self, node: u32, length: Length) -> bool {
+        let other = if self.trees[Forward].has(node) {
+            Backward
+        } else {
+            Forward
+        };
+        if !self.trees[other].keeps_offer(node) {
+            self.renew_offer(other, node);
+        }
+        self.queue_meeting(node);
+        let [before, after] = self.trees.each_ref().map(|tree| tree.offers[node as usize]);
+        before + after == length
+    }
+}
