@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use gmcp_milp_check::flow::Model;
 
 pub(crate) struct Highs {
@@ -14,7 +14,7 @@ pub(crate) struct Highs {
 pub(crate) struct Attempt {
     pub(crate) method: String,
     pub(crate) seconds: f64,
-    /// `None` if every method ran into the cap.
+    /// `None` if no method found an optimum within the cap.
     pub(crate) delivered: Option<f64>,
 }
 
@@ -50,27 +50,30 @@ impl Highs {
         Ok(Self { python, cap })
     }
 
-    /// The best of its methods.
+    /// The best of its methods. Each may take as long as the best so far.
     pub(crate) fn solve(&self, model: &Model<'_>) -> Result<Attempt> {
         let file = tempfile::Builder::new().suffix(".mps").tempfile()?;
         model.write_mps(&file)?;
-        let mut command = Command::new(&self.python);
-        let reply = output(
-            command
-                .arg(beside_manifest("highs.py"))
-                .arg(file.path())
-                .arg(self.cap.to_string()),
-        )?;
-        let [version, method, seconds, objective] =
-            reply.split_whitespace().collect::<Vec<_>>()[..]
-        else {
-            bail!("highs.py printed {reply:?}");
+        let mut best = Attempt {
+            method: "no optimum from HiGHS".into(),
+            seconds: self.cap,
+            delivered: None,
         };
-        Ok(Attempt {
-            method: format!("HiGHS {version}, {method}"),
-            seconds: seconds.parse()?,
-            delivered: Some(-objective.parse::<f64>()?).filter(|delivered| !delivered.is_nan()),
-        })
+        for method in ["primal", "dual", "interior"] {
+            let mut command = Command::new(&self.python);
+            command.arg(beside_manifest("highs.py")).arg(file.path());
+            let reply = output(command.args([method, &best.seconds.to_string()]))?;
+            if let [version, seconds, objective] = reply.split_whitespace().collect::<Vec<_>>()[..]
+                && seconds.parse::<f64>()? < best.seconds
+            {
+                best = Attempt {
+                    method: format!("HiGHS {version}, {method}"),
+                    seconds: seconds.parse()?,
+                    delivered: Some(-objective.parse::<f64>()?),
+                };
+            }
+        }
+        Ok(best)
     }
 }
 

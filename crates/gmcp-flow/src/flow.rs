@@ -12,11 +12,12 @@ pub enum Status {
     Short,
     /// Any amount can arrive. The flow is infinite, on the most efficient path that has no limit.
     Unlimited,
-    /// The caller stopped the search. More may be possible, up to [`Flow::upper_bound`].
+    /// The caller stopped the search. More may be possible, up to [`Flow::upper_bound`]. The flow
+    /// has no bottlenecks, and its prices are all 1.
     Stopped,
 }
 
-/// A feasible flow without cycles. No flow that delivers as much sends less.
+/// A feasible flow without cycles. Unless it was stopped, none that delivers as much sends less.
 #[derive(Clone, Debug)]
 pub struct Flow<'g> {
     pub(crate) graph: GraphView<'g>,
@@ -140,7 +141,7 @@ impl Bottleneck {
     }
 
     /// What more capacity on this arc alone would deliver, per unit, until something else fills.
-    /// If the flow is not a maximum, it is for the same amount sent.
+    /// If an amount to deliver was met, it is for the same amount sent.
     ///
     /// It is never too high. It can be too low if other full arcs tie exactly, both before and
     /// after this one, and a second way joins its ends.

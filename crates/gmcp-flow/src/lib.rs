@@ -12,6 +12,7 @@ mod prices;
 mod problem;
 mod progress;
 mod queue;
+mod run;
 mod search;
 mod solve;
 

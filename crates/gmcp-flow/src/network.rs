@@ -72,6 +72,13 @@ impl Direction {
         }
     }
 
+    pub(crate) fn own_and_other<T>(self, [forward, backward]: &mut [T; 2]) -> [&mut T; 2] {
+        match self {
+            Self::Forward => [forward, backward],
+            Self::Backward => [backward, forward],
+        }
+    }
+
     /// Potentials rise along the flow; a backward search sees them negated.
     pub(crate) fn orient(self, potential: Length) -> Length {
         match self {
@@ -95,22 +102,32 @@ impl<T> IndexMut<Direction> for [T; 2] {
     }
 }
 
-/// An arc's number below the leading bits of `1 − factor`, so that efficient arcs sort first.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct RankedArc(u64);
+/// An arc as seen from one end, with enough to pass it over without looking it up.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Incident {
+    /// The leading bits of `1 − factor`, so that efficient arcs sort first.
+    pub(crate) rank: u32,
+    pub(crate) id: u32,
+    pub(crate) far_end: u32,
+}
 
-impl RankedArc {
-    const RANK: u64 = u64::MAX << 32;
-
-    pub(crate) fn arc(self) -> u32 {
-        self.0 as u32
+impl Incident {
+    #[inline]
+    fn new(arc: &Arc, id: u32, far_end: u32) -> Self {
+        let rank = ((1.0 - arc.factor).to_bits() >> 32) as u32;
+        Self { rank, id, far_end }
     }
 
-    /// No arc that sorts after this one is shorter.
+    /// No arc of this rank or a later one has a larger factor, except by a share of 1e-13.
+    #[inline]
+    pub(crate) fn best_factor(self) -> f64 {
+        // The subtraction has rounded small factors away.
+        (1.0 - f64::from_bits(u64::from(self.rank) << 32)).max(1e-3)
+    }
+
+    /// No arc of this rank or a later one is shorter.
     pub(crate) fn least_length(self) -> Length {
-        // The subtraction has rounded small factors, hence the floor and the margin.
-        let factor = 1.0 - f64::from_bits(self.0 & Self::RANK);
-        let length = length::along(factor.max(1e-3));
+        let length = length::along(self.best_factor());
         length - (length >> 20)
     }
 }
@@ -123,7 +140,7 @@ pub(crate) struct Network {
     pub(crate) origin: u32,
     pub(crate) sink: u32,
     /// The open arcs that leave each node, and those that enter it.
-    pub(crate) incident: [Groups<RankedArc>; 2],
+    pub(crate) incident: [Groups<Incident>; 2],
 }
 
 impl Network {
@@ -174,13 +191,13 @@ impl Network {
             let arc = graph.arc(ArcId::new(id))?;
             return Err(FlowError::Gains { arc });
         }
-        let ranked = open.map(|(arc, id)| {
-            let rank = (1.0 - arc.factor).to_bits() & RankedArc::RANK;
-            (arc, RankedArc(rank | u64::from(id)))
-        });
+        let leaving = open
+            .clone()
+            .map(|(arc, id)| (arc.tail, Incident::new(arc, id, arc.head)));
+        let entering = open.map(|(arc, id)| (arc.head, Incident::new(arc, id, arc.tail)));
         let incident = [
-            Groups::new(node_count, ranked.clone().map(|(arc, id)| (arc.tail, id)))?,
-            Groups::new(node_count, ranked.map(|(arc, id)| (arc.head, id)))?,
+            Groups::new(node_count, leaving)?,
+            Groups::new(node_count, entering)?,
         ];
         Ok(Self {
             arcs,

@@ -4,11 +4,11 @@
 //! the number of a path is enough to retrace it. A node's smallest arcs come first, and its largest
 //! takes whatever is left: rounding then falls where it is harmless, and makes no path of its own.
 
-use gmcp_graph::ArcId;
+use gmcp_graph::{ArcId, transfer};
 
 use crate::error::Result;
-use crate::memory::{Groups, filled, push, reserved};
-use crate::network::Network;
+use crate::memory::{Groups, collected, filled, push, reserved};
+use crate::network::{Arc, Network};
 
 /// An arc is used up when no more than this share of its flow is left.
 const DUST: f64 = 1e-11;
@@ -39,74 +39,68 @@ pub(crate) struct Paths {
 impl Paths {
     /// Splits a balanced flow, in time linear in the paths' total length.
     pub(crate) fn new(network: &Network) -> Result<Self> {
-        let exits = network
-            .carrying()
-            .map(|(&crate::network::Arc { tail, head, .. }, arc)| {
-                (
-                    tail,
-                    Exit {
-                        arc,
-                        head,
-                        until: u32::MAX,
-                    },
-                )
-            });
-        let exits = crate::memory::collected(exits)?;
-        let mut exits = Groups::new(network.node_count(), exits.iter().copied())?;
-        let arc = |exit: &Exit| &network.arcs[exit.arc as usize];
+        let until = u32::MAX;
+        let carrying = network.carrying();
+        let exits = collected(
+            carrying.map(|(&Arc { tail, head, .. }, arc)| (tail, Exit { arc, head, until })),
+        )?;
+        let mut paths = Self {
+            exits: Groups::new(network.node_count(), exits.iter().copied())?,
+            sink: network.sink,
+            largest_first: Vec::new(),
+        };
+        let flow = |exit: &Exit| network.arcs[exit.arc as usize].flow;
         for node in 0..network.sink {
-            (exits.of_mut(node)).sort_unstable_by(|a, b| arc(a).flow.total_cmp(&arc(b).flow));
+            (paths.exits.of_mut(node)).sort_unstable_by(|a, b| flow(a).total_cmp(&flow(b)));
         }
+        paths.split(network)?;
+        (paths.largest_first).sort_unstable_by(|a, b| {
+            (b.delivered.total_cmp(&a.delivered)).then(a.number.cmp(&b.number))
+        });
+        Ok(paths)
+    }
 
+    fn split(&mut self, network: &Network) -> Result<()> {
+        let arc = |exit: &Exit| &network.arcs[exit.arc as usize];
         // Each node's current exit, and how much of that is taken.
         let mut cursors = filled(network.node_count(), (0, 0.0))?;
-        // The nodes of a path, and the share of what is sent that reaches each.
-        let mut trail = reserved(network.node_count())?;
-        let mut paths = Vec::new();
-        while let Some(first) = exits
-            .of(network.origin)
-            .get(cursors[network.origin as usize].0)
-        {
-            let (mut node, mut share, mut sent) = (network.origin, 1.0, f64::INFINITY);
-            trail.clear();
+        // The nodes that can limit a path, and the share of what is sent that reaches each.
+        let mut limiting = reserved(network.node_count())?;
+        let origin = network.origin;
+        while let Some(first) = self.exits.of(origin).get(cursors[origin as usize].0) {
+            let (mut node, mut share) = (origin, 1.0);
+            let mut path = Path {
+                number: self.largest_first.len() as u32,
+                source: first.head,
+                sent: f64::INFINITY,
+                delivered: 0.0,
+            };
             while let (place, taken) = cursors[node as usize]
-                && let Some(exit) = exits.of(node).get(place)
+                && let Some(exit) = self.exits.of(node).get(place)
             {
-                if node == network.origin || place + 1 < exits.of(node).len() {
-                    sent = sent.min((arc(exit).flow - taken) / share);
-                    trail.push((node, share));
+                if node == origin || place + 1 < self.exits.of(node).len() {
+                    path.sent = path.sent.min((arc(exit).flow - taken) / share);
+                    limiting.push((node, share));
                 }
                 (node, share) = (exit.head, share * arc(exit).factor);
             }
-            let number = paths.len() as u32;
-            let (source, delivered) = (first.head, sent * share);
-            push(
-                &mut paths,
-                Path {
-                    number,
-                    source,
-                    sent,
-                    delivered,
-                },
-            )?;
-            for &(node, share) in &trail {
+            for (node, share) in limiting.drain(..) {
                 let (place, taken) = &mut cursors[node as usize];
-                let exit = &mut exits.of_mut(node)[*place];
-                *taken += sent * share;
+                let exit = &mut self.exits.of_mut(node)[*place];
+                *taken += path.sent * share;
                 if *taken >= arc(exit).flow * (1.0 - DUST) {
-                    exit.until = number + 1;
+                    exit.until = path.number + 1;
                     (*place, *taken) = (*place + 1, 0.0);
                 }
             }
+            // As a `Route` works it out, so that their order is right to the last bit.
+            let arcs = self.arcs(path).map(|id| &network.arcs[id.index()]);
+            path.delivered = arcs.fold(path.sent, |amount, arc| {
+                transfer(arc.capacity, arc.factor, amount)
+            });
+            push(&mut self.largest_first, path)?;
         }
-        paths.sort_unstable_by(|a, b| {
-            (b.delivered.total_cmp(&a.delivered)).then(a.number.cmp(&b.number))
-        });
-        Ok(Self {
-            exits,
-            sink: network.sink,
-            largest_first: paths,
-        })
+        Ok(())
     }
 
     /// The graph's arcs on `path`.

@@ -17,6 +17,9 @@ use crate::queue::Queue;
 /// A bottleneck that is worth less than this share of the price at its head is rounding.
 const WORTHLESS: f64 = 1e-11;
 
+/// Prices that are closer than this ratio may be in either order by length.
+const CLOSE: f64 = 1.0 - 1e-6;
+
 /// The best way between a node and the sink.
 #[derive(Clone, Copy)]
 struct Way {
@@ -50,35 +53,38 @@ impl<'n> Residual<'n> {
         })
     }
 
-    /// Visits the open steps on one side of `node`, with their far ends.
+    /// The steps that undo flow on one side of `node`, with their far ends.
     #[inline]
-    fn visit(&self, side: Direction, node: u32, mut visitor: impl FnMut(Step, usize)) {
-        let along = self.network.incident[side]
-            .of(node)
-            .iter()
-            .map(|ranked| Step::along(ranked.arc()));
-        let against = self.undoable[side]
+    fn undoing(&self, side: Direction, node: u32) -> impl Iterator<Item = (Step, u32)> {
+        let steps = self.undoable[side]
             .of(node)
             .iter()
             .map(|&arc| Step::along(arc).opposite());
-        (along
-            .filter(|&step| self.network.is_open(step))
-            .chain(against))
-        .for_each(|step| visitor(step, self.network.ends(step)[side.reversed()] as usize));
+        steps.map(move |step| (step, self.network.ends(step)[side.reversed()]))
     }
 
     /// The nodes that spare supply can reach.
     pub(crate) fn supplied(&self) -> Result<Vec<bool>> {
-        let mut is_supplied = filled(self.network.node_count(), false)?;
-        let mut found = reserved(self.network.node_count())?;
-        is_supplied[self.network.origin as usize] = true;
-        found.push(self.network.origin);
-        while let Some(node) = found.pop() {
-            self.visit(Forward, node, |_, far| {
-                if !std::mem::replace(&mut is_supplied[far], true) {
-                    found.push(far as u32);
-                }
-            });
+        let network = self.network;
+        let mut is_supplied = filled(network.node_count(), false)?;
+        let mut found = reserved(network.node_count())?;
+        is_supplied[network.origin as usize] = true;
+        found.push(network.origin);
+        let mut visited = 0;
+        while let Some(&node) = found.get(visited) {
+            visited += 1;
+            let along = network.incident[Forward]
+                .of(node)
+                .iter()
+                .map(|arc| (Step::along(arc.id), arc.far_end));
+            along
+                .chain(self.undoing(Forward, node))
+                .for_each(|(step, far)| {
+                    if !is_supplied[far as usize] && network.is_open(step) {
+                        is_supplied[far as usize] = true;
+                        found.push(far);
+                    }
+                });
         }
         Ok(is_supplied)
     }
@@ -104,19 +110,26 @@ impl<'n> Residual<'n> {
         {
             queue.remove(node);
             let here = ways[node as usize];
-            self.visit(side, node, |step, far| {
+            let mut relax = |step: Step, far: u32, best: &mut Way| {
                 let length = here.length + network.length(step);
-                if length < ways[far].length {
-                    let towards_sink = if side == Forward {
-                        step.opposite()
-                    } else {
-                        step
-                    };
-                    let price = network.across(towards_sink, here.price);
-                    ways[far] = Way { length, price };
-                    queue.set(far as u32, length - side.orient(self.potentials[far]));
+                if length < best.length {
+                    let price = network.across([step.opposite(), step][side], here.price);
+                    *best = Way { length, price };
+                    queue.set(far, length - side.orient(self.potentials[far as usize]));
                 }
-            });
+            };
+            for arc in network.incident[side].of(node) {
+                // A product rules out most arcs, at less cost than a logarithm.
+                let best = &mut ways[arc.far_end as usize];
+                let (tail, head) = [(here.price, best.price), (best.price, here.price)][side];
+                if arc.best_factor() * head >= tail * CLOSE && network.is_open(Step::along(arc.id))
+                {
+                    relax(Step::along(arc.id), arc.far_end, best);
+                }
+            }
+            for (step, far) in self.undoing(side, node) {
+                relax(step, far, &mut ways[far as usize]);
+            }
         }
         Ok(ways)
     }

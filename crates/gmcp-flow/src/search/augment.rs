@@ -1,25 +1,15 @@
 //! Sends flow along the path where the trees meet, and mends them.
 
 use super::Search;
-use super::working_set::Link;
+use super::links::Link;
 use crate::FlowError;
 use crate::error::Result;
 use crate::length::UNREACHED;
 use crate::network::Direction::{self, Backward, Forward};
 use crate::network::Step;
 
-/// The most that an augmentation may take from the first root, and bring to the second.
-#[derive(Clone, Copy)]
-pub(crate) struct Limits {
-    pub(crate) sent: f64,
-    pub(crate) delivered: f64,
-}
-
 pub(crate) enum Augmented {
-    By {
-        sent: f64,
-        delivered: f64,
-    },
+    Finitely,
     /// Nothing limits the path. It is now the only one with flow.
     WithoutLimit,
     NoPath,
@@ -27,7 +17,7 @@ pub(crate) enum Augmented {
 
 impl Search {
     /// Fills the most efficient open path between the roots.
-    pub(crate) fn augment(&mut self, limits: Limits) -> Result<Augmented> {
+    pub(crate) fn augment(&mut self) -> Result<Augmented> {
         let Some(node) = self.meet()? else {
             return Ok(Augmented::NoPath);
         };
@@ -38,7 +28,13 @@ impl Search {
         self.path.extend(steps(Backward));
         self.work += self.path.len();
 
-        let (narrowest, amount) = self.narrowest(limits);
+        let ends =
+            |step: Option<&Step>, side| step.map_or(node, |&step| self.network.ends(step)[side]);
+        let roots = [
+            ends(self.path.first(), Forward),
+            ends(self.path.last(), Backward),
+        ];
+        let (narrowest, amount) = self.narrowest(roots.map(|root| self.quotas[root as usize].left));
         if amount == f64::INFINITY {
             self.network.arcs.iter_mut().for_each(|arc| arc.flow = 0.0);
             (self.path.iter()).for_each(|&step| self.network.send(step, amount));
@@ -55,13 +51,13 @@ impl Search {
             self.network.send(step, delivered);
             delivered = in_range(self.network.across(step, delivered))?;
         }
-        self.mend()?;
-        Ok(Augmented::By { sent, delivered })
+        self.mend(roots, [sent, delivered])?;
+        Ok(Augmented::Finitely)
     }
 
     /// The place on the path that limits it, and the amount there.
-    fn narrowest(&self, limits: Limits) -> (usize, f64) {
-        let (mut narrowest, mut amount) = ((0, limits.sent), limits.sent);
+    fn narrowest(&self, limits: [f64; 2]) -> (usize, f64) {
+        let (mut narrowest, mut amount) = ((0, limits[Forward]), limits[Forward]);
         for (place, &step) in self.path.iter().enumerate() {
             let room = self.network.room(step);
             if room < amount {
@@ -69,16 +65,24 @@ impl Search {
             }
             amount = self.network.across(step, amount);
         }
-        if limits.delivered < amount {
-            narrowest = (self.path.len(), limits.delivered);
+        if limits[Backward] < amount {
+            narrowest = (self.path.len(), limits[Backward]);
         }
         narrowest
     }
 
-    fn mend(&mut self) -> Result<()> {
+    fn mend(&mut self, roots: [u32; 2], amounts: [f64; 2]) -> Result<()> {
         let mut orphans = Vec::new();
+        for side in Direction::BOTH {
+            let quota = &mut self.quotas[roots[side] as usize];
+            quota.left -= amounts[side];
+            if quota.left <= quota.negligible {
+                quota.left = 0.0;
+                crate::memory::push(&mut orphans, (side, roots[side]))?;
+            }
+        }
         for &step in &self.path {
-            if !self.working_set.update(&self.network, step)? {
+            if !self.links.update(&self.network, step)? {
                 continue;
             }
             let ends = self.network.ends(step);
@@ -104,7 +108,7 @@ impl Search {
     /// Hangs `node` from another member at the same distance, which saves its whole branch.
     fn adopt(&mut self, side: Direction, node: u32) -> bool {
         let tree = &mut self.trees[side];
-        let links = self.working_set.links(side.reversed(), node);
+        let links = self.links.near(side.reversed(), node);
         self.work += links.len();
         let distance = tree.distances[node as usize];
         let is_fit = |link: &&Link| {
@@ -128,8 +132,10 @@ impl Search {
             let distance = std::mem::replace(&mut tree.distances[node as usize], UNREACHED);
             self.potentials[node as usize] = side.orient(distance - tree.radius);
         }
-        for place in 0..self.branch.len() {
+        // Children first, which makes room for their parents.
+        for place in (0..self.branch.len()).rev() {
             let node = self.branch[place];
+            self.loosen(side, node);
             self.renew_offer(side, node);
             self.queue_free(Forward, node);
             self.queue_free(Backward, node);

@@ -7,25 +7,42 @@
 //! closes a step, only the branch behind it is set free, and keeps its potentials.
 
 mod augment;
+mod head_start;
+mod horizon;
+mod links;
 mod tree;
-mod working_set;
 
+use crate::FlowError;
 use crate::error::Result;
 use crate::length::{LONGEST, Length, UNREACHED};
 use crate::memory::{collected, filled, reserved};
 use crate::network::Direction::{self, Backward, Forward};
-use crate::network::{Network, Step};
+use crate::network::{Network, SNAP, Step};
 use crate::queue::Queue;
-pub(crate) use augment::{Augmented, Limits};
+pub(crate) use augment::Augmented;
+use horizon::Horizon;
+use links::{Link, Links};
 use tree::Tree;
-use working_set::{Link, WorkingSet};
+
+/// The nodes that have something to give and those that can take, each with its amount.
+pub(crate) type Roots = [Vec<(u32, f64)>; 2];
+
+/// What a root may still give or take.
+#[derive(Clone, Copy, Default)]
+struct Quota {
+    left: f64,
+    /// So little is rounding.
+    negligible: f64,
+}
 
 pub(crate) struct Search {
     pub(crate) network: Network,
     /// The links looked at so far.
     pub(crate) work: usize,
-    working_set: WorkingSet,
+    links: Links,
+    horizons: [Vec<Horizon>; 2],
     trees: [Tree; 2],
+    quotas: Vec<Quota>,
     /// For free nodes. A member's follows from its distance and its tree's radius.
     potentials: Vec<Length>,
     /// Members by the length of a path through them and their offer from the other tree. A step
@@ -36,30 +53,59 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// A search from the origin to the sink.
+    /// A search with no roots yet.
     pub(crate) fn new(network: Network) -> Result<Self> {
         let node_count = network.node_count();
-        let mut search = Self {
+        Ok(Self {
             work: 0,
-            working_set: WorkingSet::new(&network)?,
+            links: Links::new(&network)?,
+            horizons: [
+                filled(node_count, Horizon::default())?,
+                filled(node_count, Horizon::default())?,
+            ],
             trees: [Tree::new(node_count)?, Tree::new(node_count)?],
+            quotas: filled(node_count, Quota::default())?,
             potentials: filled(node_count, 0)?,
             meetings: Queue::new(node_count)?,
             path: reserved(node_count)?,
             branch: reserved(node_count)?,
             network,
-        };
-        search.plant([search.network.origin, search.network.sink])?;
-        Ok(search)
+        })
     }
 
-    /// Starts afresh between two other nodes, with the same flow and potentials.
-    pub(crate) fn restart(&mut self, roots: [u32; 2]) -> Result<()> {
-        let node_count = self.network.node_count();
-        self.potentials = self.potentials()?;
-        self.trees = [Tree::new(node_count)?, Tree::new(node_count)?];
-        self.meetings = Queue::new(node_count)?;
-        self.plant(roots)
+    /// Starts afresh from other roots, with the same flow and potentials.
+    pub(crate) fn restart(&mut self, roots: &Roots) -> Result<()> {
+        self.clear_trees()?;
+        for side in Direction::BOTH {
+            for &(node, left) in &roots[side] {
+                let negligible = if left.is_finite() { left * SNAP } else { 0.0 };
+                self.quotas[node as usize] = Quota { left, negligible };
+                let tree = &mut self.trees[side];
+                tree.offers[node as usize] = side.orient(self.potentials[node as usize]);
+                tree.parents[node as usize] = Link::NONE;
+                self.join(side, node)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn clear_trees(&mut self) -> Result<()> {
+        if self.work > 0 {
+            let node_count = self.network.node_count();
+            self.potentials = self.potentials()?;
+            self.trees = [Tree::new(node_count)?, Tree::new(node_count)?];
+            self.meetings = Queue::new(node_count)?;
+            self.quotas.fill(Quota::default());
+        }
+        // One search moves them by `LONGEST` at most, but many could take them to overflow.
+        if self
+            .potentials
+            .iter()
+            .any(|potential| potential.abs() > 3 * LONGEST)
+        {
+            return Err(FlowError::OutOfRange);
+        }
+        Ok(())
     }
 
     /// The network with its flow, and the potentials.
@@ -85,16 +131,6 @@ impl Search {
         (Direction::BOTH.into_iter()).find(|&side| self.trees[side].has(node))
     }
 
-    fn plant(&mut self, roots: [u32; 2]) -> Result<()> {
-        for side in Direction::BOTH {
-            let tree = &mut self.trees[side];
-            tree.radius = -side.orient(self.potentials[roots[side] as usize]);
-            tree.offers[roots[side] as usize] = 0;
-            self.join(side, roots[side])?;
-        }
-        Ok(())
-    }
-
     /// Grows the trees until a path is tight, and returns a node on it that both lead to. There is
     /// none if every path is longer than [`LONGEST`].
     fn meet(&mut self) -> Result<Option<u32>> {
@@ -106,7 +142,6 @@ impl Search {
                 .meetings
                 .first()
                 .filter(|&(length, _)| length < LONGEST);
-            // The second limit keeps potentials from drifting towards overflow over many restarts.
             let widest = meeting.map_or(LONGEST, |(length, _)| length) - other_radius;
             match (self.trees[side].frontier.first(), meeting) {
                 (Some((radius, node)), _) if radius < widest => self.grow(side, node, radius)?,
@@ -129,10 +164,9 @@ impl Search {
         if is_taken {
             tree.frontier.remove(node);
         } else if tree.has(node) {
-            tree.radius = radius;
-            let known = self.working_set.links(side, node).len();
-            self.admit(side, node)?;
-            self.make_offers(side, node, known);
+            let known = self.links.near(side, node).len();
+            self.look_further(side, node)?;
+            self.extend(side, node, known);
         } else if tree.keeps_offer(node) {
             tree.radius = radius;
             tree.attach(node);
@@ -145,41 +179,42 @@ impl Search {
     }
 
     fn join(&mut self, side: Direction, node: u32) -> Result<()> {
+        self.prepare_to_read(side, node);
         let tree = &mut self.trees[side];
-        tree.distances[node as usize] = tree.offers[node as usize];
+        let distance = tree.offers[node as usize];
+        tree.distances[node as usize] = distance;
         tree.size += 1;
-        self.queue_member(side, node);
-        self.make_offers(side, node, 0);
-        self.queue_meeting(node);
+        if distance - tree.radius <= self.horizons[side][node as usize].floor {
+            self.look_further(side, node)?;
+        }
+        self.extend(side, node, 0);
         Ok(())
     }
 
-    fn admit(&mut self, side: Direction, node: u32) -> Result<()> {
-        let known = self.working_set.links(side, node).len();
-        self.working_set.admit(&mut self.network, side, node)?;
-        self.queue_member(side, node);
+    /// Brings more links of the member `node` into sight.
+    fn look_further(&mut self, side: Direction, node: u32) -> Result<()> {
+        let known = self.links.near(side, node).len();
+        self.widen(side, node)?;
         // The other tree's members have not seen these links, and will not look again.
-        for place in known..self.working_set.links(side, node).len() {
-            let link = self.working_set.links(side, node)[place];
-            let other = &mut self.trees[side.reversed()];
+        let other = &mut self.trees[side.reversed()];
+        for &link in &self.links.near(side, node)[known..] {
             let offer = other.distances[link.node as usize] + link.length;
             if other.has(link.node) && offer < other.offers[node as usize] {
                 other.offers[node as usize] = offer;
                 other.parents[node as usize] = link;
             }
         }
-        self.queue_meeting(node);
         Ok(())
     }
 
-    /// Offers the member `node` as a parent over its links from `first` on.
+    /// Offers the member `node` as a parent over its near links from `first` on, and queues it.
     #[inline]
-    fn make_offers(&mut self, side: Direction, node: u32, first: usize) {
+    fn extend(&mut self, side: Direction, node: u32, first: usize) {
+        self.queue_member(side, node);
+        self.queue_meeting(node);
         let tree = &mut self.trees[side];
         let distance = tree.distances[node as usize];
-        let links = &self.working_set.links(side, node)[first..];
-        self.work += links.len() + 1;
-        for link in links {
+        for link in &self.links.near(side, node)[first..] {
             let (neighbour, offer) = (link.node as usize, distance + link.length);
             if offer < tree.offers[neighbour] {
                 tree.offers[neighbour] = offer;
@@ -192,9 +227,8 @@ impl Search {
 
     #[inline]
     fn renew_offer(&mut self, side: Direction, node: u32) {
-        let links = self.working_set.links(side.reversed(), node);
-        self.work += links.len() + 1;
-        self.trees[side].renew_offer(node, links);
+        self.prepare_to_read(side.reversed(), node);
+        self.trees[side].renew_offer(node, self.links.near(side.reversed(), node));
     }
 
     #[inline]
@@ -205,17 +239,6 @@ impl Search {
             offer => tree
                 .frontier
                 .set(node, offer - side.orient(self.potentials[node as usize])),
-        }
-    }
-
-    #[inline]
-    fn queue_member(&mut self, side: Direction, node: u32) {
-        let tree = &mut self.trees[side];
-        match self.working_set.leeway(&self.network, side, node) {
-            Some(leeway) => tree
-                .frontier
-                .set(node, tree.distances[node as usize] + leeway),
-            None => tree.frontier.remove(node),
         }
     }
 

@@ -1,6 +1,6 @@
 //! A tree of shortest paths from one end, which can lose a branch and grow again.
 
-use super::working_set::Link;
+use super::links::Link;
 use crate::error::Result;
 use crate::length::{Length, UNREACHED};
 use crate::memory::filled;
