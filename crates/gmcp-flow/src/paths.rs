@@ -4,7 +4,7 @@
 //! the number of a path is enough to retrace it. A node's smallest arcs come first, and its largest
 //! takes whatever is left: rounding then falls where it is harmless, and makes no path of its own.
 
-use gmcp_graph::{ArcId, transfer};
+use gmcp_graph::{ArcId, GraphView, transfer};
 
 use crate::error::Result;
 use crate::memory::{Groups, collected, filled, push, reserved};
@@ -38,7 +38,7 @@ pub(crate) struct Paths {
 
 impl Paths {
     /// Splits a balanced flow, in time linear in the paths' total length.
-    pub(crate) fn new(network: &Network) -> Result<Self> {
+    pub(crate) fn new(graph: GraphView<'_>, network: &Network) -> Result<Self> {
         let until = u32::MAX;
         let carrying = network.carrying();
         let exits = collected(
@@ -53,14 +53,14 @@ impl Paths {
         for node in 0..network.sink {
             (paths.exits.of_mut(node)).sort_unstable_by(|a, b| flow(a).total_cmp(&flow(b)));
         }
-        paths.split(network)?;
+        paths.split(graph, network)?;
         (paths.largest_first).sort_unstable_by(|a, b| {
             (b.delivered.total_cmp(&a.delivered)).then(a.number.cmp(&b.number))
         });
         Ok(paths)
     }
 
-    fn split(&mut self, network: &Network) -> Result<()> {
+    fn split(&mut self, graph: GraphView<'_>, network: &Network) -> Result<()> {
         let arc = |exit: &Exit| &network.arcs[exit.arc as usize];
         // Each node's current exit, and how much of that is taken.
         let mut cursors = filled(network.node_count(), (0, 0.0))?;
@@ -94,9 +94,12 @@ impl Paths {
                 }
             }
             // As a `Route` works it out, so that their order is right to the last bit.
-            let arcs = self.arcs(path).map(|id| &network.arcs[id.index()]);
-            path.delivered = arcs.fold(path.sent, |amount, arc| {
-                transfer(arc.capacity, arc.factor, amount)
+            path.delivered = self.arcs(path).fold(path.sent, |amount, id| {
+                transfer(
+                    graph.capacities()[id.index()],
+                    graph.factors()[id.index()],
+                    amount,
+                )
             });
             push(&mut self.largest_first, path)?;
         }

@@ -63,7 +63,7 @@ pub(crate) fn solve<'g>(
         sources: collected(sources.map(|arc| (NodeId::new(arc.head), arc.flow)))?,
         targets: collected(targets.map(|arc| (NodeId::new(arc.tail), arc.flow)))?,
         arcs: arc_flows(graph, &network)?,
-        paths: Paths::new(&network)?,
+        paths: Paths::new(graph, &network)?,
         bottlenecks,
         delivery_prices: collected(delivery_prices)?,
         sending_prices,

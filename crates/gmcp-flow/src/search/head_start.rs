@@ -87,7 +87,7 @@ impl Search {
     }
 
     /// Gives up on [`fill_end`](Self::fill_end): each neighbour returns at once what it has left.
-    /// Those arcs are closed to more flow, since the potentials do not allow for their room.
+    /// Full arcs stay closed to more flow, since the potentials do not allow for their room.
     pub(crate) fn drain_end(&mut self, side: Direction) -> Result<()> {
         for terminal in self.network.terminals(side) {
             // Of parallel arcs, the least efficient go first.
@@ -111,8 +111,10 @@ impl Search {
                         undone * arc.factor
                     };
                     self.network.send(terminal.opposite(), passing);
-                    let arc = &mut self.network.arcs[step.arc()];
-                    arc.capacity = arc.flow;
+                    if arc.flow == arc.capacity {
+                        let arc = &mut self.network.arcs[step.arc()];
+                        arc.capacity = arc.flow;
+                    }
                     self.links.update(&self.network, step.opposite())?;
                 }
             }
