@@ -110,16 +110,16 @@ impl Search {
                     } else {
                         undone * arc.factor
                     };
-                    self.network.send(terminal.opposite(), passing);
+                    if self.network.is_open(terminal.opposite()) {
+                        self.network.send(terminal.opposite(), passing);
+                        self.links.update(&self.network, terminal.opposite())?;
+                    }
                     if arc.flow == arc.capacity {
                         let arc = &mut self.network.arcs[step.arc()];
                         arc.capacity = arc.flow;
                     }
                     self.links.update(&self.network, step.opposite())?;
                 }
-            }
-            if !self.network.is_open(terminal.opposite()) {
-                self.links.update(&self.network, terminal.opposite())?;
             }
         }
         Ok(())

@@ -62,11 +62,11 @@ impl Links {
         &self.links[list.start..][..list.count as usize]
     }
 
-    /// Lists an arc that has no flow as near, unless it is listed.
+    /// Lists an arc that has no flow as near, unless it is listed or closed.
     #[inline]
     pub(super) fn admit(&mut self, network: &Network, arc: u32) -> Result<()> {
         let step = Step::along(arc);
-        if self.has(step) || self.has(step.opposite()) {
+        if self.has(step) || self.has(step.opposite()) || !network.is_open(step) {
             return Ok(());
         }
         self.insert(step, network.ends(step), network.length(step))
