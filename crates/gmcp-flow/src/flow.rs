@@ -1,6 +1,7 @@
 use gmcp_graph::{ArcRef, GraphView, NodeId, Route};
 
 use crate::paths::Paths;
+use crate::run::TIE;
 
 /// How a [`Flow`] answers its problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,8 +76,13 @@ impl Flow<'_> {
     /// are no more of them than arcs, sources and targets with flow. Each is built when asked for.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = Route> {
         self.paths.largest_first.iter().map(|&path| {
-            Route::along(self.graph, path.source, self.paths.arcs(path), path.sent)
-                .expect("a flow without cycles splits into simple paths")
+            Route::along(
+                self.graph,
+                path.source,
+                self.paths.arcs(self.graph, path),
+                path.sent,
+            )
+            .expect("a flow without cycles splits into simple paths")
         })
     }
 
@@ -121,9 +127,9 @@ impl ArcFlow {
         self.flow_in * self.arc.factor()
     }
 
-    /// Whether the arc is full. An unlimited arc never is.
+    /// Whether the arc is full, up to rounding. An unlimited arc never is.
     pub fn is_saturated(&self) -> bool {
-        self.flow_in.is_finite() && self.flow_in == self.arc.capacity()
+        self.flow_in.is_finite() && self.flow_in >= self.arc.capacity() * (1.0 - TIE)
     }
 }
 

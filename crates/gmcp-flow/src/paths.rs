@@ -11,7 +11,7 @@ use crate::memory::{Groups, collected, filled, push, reserved};
 use crate::network::{Arc, Network};
 
 /// An arc is used up when no more than this share of its flow is left.
-const DUST: f64 = 1e-11;
+const USED_UP: f64 = 1e-11;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Exit {
@@ -26,13 +26,13 @@ pub(crate) struct Path {
     number: u32,
     pub(crate) source: u32,
     pub(crate) sent: f64,
-    delivered: f64,
+    pub(crate) delivered: f64,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Paths {
     exits: Groups<Exit>,
-    sink: u32,
+    origin: u32,
     pub(crate) largest_first: Vec<Path>,
 }
 
@@ -46,7 +46,7 @@ impl Paths {
         )?;
         let mut paths = Self {
             exits: Groups::new(network.node_count(), exits.iter().copied())?,
-            sink: network.sink,
+            origin: network.origin,
             largest_first: Vec::new(),
         };
         let flow = |exit: &Exit| network.arcs[exit.arc as usize].flow;
@@ -88,13 +88,13 @@ impl Paths {
                 let (place, taken) = &mut cursors[node as usize];
                 let exit = &mut self.exits.of_mut(node)[*place];
                 *taken += path.sent * share;
-                if *taken >= arc(exit).flow * (1.0 - DUST) {
+                if *taken >= arc(exit).flow * (1.0 - USED_UP) {
                     exit.until = path.number + 1;
                     (*place, *taken) = (*place + 1, 0.0);
                 }
             }
             // As a `Route` works it out, so that their order is right to the last bit.
-            path.delivered = self.arcs(path).fold(path.sent, |amount, id| {
+            path.delivered = self.arcs(graph, path).fold(path.sent, |amount, id| {
                 transfer(
                     graph.capacities()[id.index()],
                     graph.factors()[id.index()],
@@ -106,14 +106,21 @@ impl Paths {
         Ok(())
     }
 
-    /// The graph's arcs on `path`.
-    pub(crate) fn arcs(&self, path: Path) -> impl Iterator<Item = ArcId> {
+    /// The arcs of `path` from the origin to the sink.
+    pub(crate) fn network_arcs(&self, path: Path) -> impl Iterator<Item = usize> {
         let exit = move |node| {
             let exits = self.exits.of(node);
-            let exit = exits.get(exits.partition_point(|exit| exit.until <= path.number));
-            exit.filter(|exit| exit.head != self.sink)
+            exits.get(exits.partition_point(|exit| exit.until <= path.number))
         };
-        std::iter::successors(exit(path.source), move |last| exit(last.head))
-            .map(|exit| ArcId::new(exit.arc))
+        std::iter::successors(exit(self.origin), move |last| exit(last.head))
+            .map(|exit| exit.arc as usize)
+    }
+
+    /// Those of them that are in `graph`.
+    pub(crate) fn arcs(&self, graph: GraphView<'_>, path: Path) -> impl Iterator<Item = ArcId> {
+        let arcs = self
+            .network_arcs(path)
+            .filter(move |&id| id < graph.arc_count());
+        arcs.map(|id| ArcId::new(id as u32))
     }
 }

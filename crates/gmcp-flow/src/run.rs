@@ -15,7 +15,7 @@ use crate::search::{Augmented, Roots, Search};
 use crate::{FlowError, Progress};
 
 /// A delivery that falls short by no more than this share has arrived, as in the checker.
-const TIE: f64 = 1e-12;
+pub(crate) const TIE: f64 = 1e-12;
 
 /// A report costs one pass over the arcs, and waits for this many passes' worth of searching.
 const PASSES_PER_REPORT: usize = 2;

@@ -2,12 +2,13 @@
 
 use gmcp_graph::{ArcId, GraphView, NodeId};
 
+use crate::dust;
 use crate::error::Result;
 use crate::memory::{collected, filled, push};
 use crate::network::Network;
 use crate::paths::Paths;
 use crate::prices::Residual;
-use crate::run::{End, Observer, Run};
+use crate::run::{End, Observer, Run, TIE};
 use crate::search::Search;
 use crate::{ArcFlow, Flow, FlowError, Problem, Status};
 
@@ -23,12 +24,11 @@ pub(crate) fn solve<'g>(
         observer,
     );
     let end = run.finish()?;
-    let (network, potentials) = run.search.into_parts()?;
+    let (mut network, potentials) = run.search.into_parts()?;
 
-    let (sent, delivered) = (network.sent(), network.delivered());
     let status = match end {
         End::Unlimited => Status::Unlimited,
-        _ if !sent.is_finite() => return Err(FlowError::OutOfRange),
+        _ if !network.sent().is_finite() => return Err(FlowError::OutOfRange),
         End::Stopped => Status::Stopped,
         End::NoPath if problem.delivery.is_some() => Status::Short,
         _ => Status::Optimal,
@@ -46,6 +46,12 @@ pub(crate) fn solve<'g>(
         End::Unlimited | End::Stopped => (filled(graph.node_count(), 1.0)?, Vec::new()),
         _ => residual.appraise(graph, &is_free)?,
     };
+    let mut paths = Paths::new(graph, &network)?;
+    let must_arrive = problem.delivery.filter(|_| end == End::Delivered);
+    let budget = dust_budget(&network, &sending_prices, must_arrive.unwrap_or(0.0));
+    dust::sweep(&mut network, &mut paths, budget)?;
+
+    let (sent, delivered) = (network.sent(), network.delivered());
     let delivery_prices = (sending_prices.iter().zip(is_free))
         .map(|(&price, is_free)| if is_free { 0.0 } else { price });
     let sources = network.arcs[network.supplies.clone()].iter();
@@ -63,11 +69,26 @@ pub(crate) fn solve<'g>(
         sources: collected(sources.map(|arc| (NodeId::new(arc.head), arc.flow)))?,
         targets: collected(targets.map(|arc| (NodeId::new(arc.tail), arc.flow)))?,
         arcs: arc_flows(graph, &network)?,
-        paths: Paths::new(graph, &network)?,
+        paths,
         bottlenecks,
         delivery_prices: collected(delivery_prices)?,
         sending_prices,
     })
+}
+
+/// How much less may arrive, with the flow still tying in what it delivers and in what it sends.
+fn dust_budget(network: &Network, sending_prices: &[f64], must_arrive: f64) -> f64 {
+    let sending = network.arcs[network.supplies.clone()]
+        .iter()
+        .filter(|arc| arc.flow > 0.0);
+    let last_efficiency = sending
+        .map(|arc| sending_prices[arc.head as usize])
+        .fold(1.0, f64::min);
+    let to_spare = network.delivered() - must_arrive * (1.0 - TIE);
+    (TIE * last_efficiency * network.sent())
+        .min(TIE * network.delivered())
+        .min(to_spare)
+        / 2.0
 }
 
 fn arc_flows(graph: GraphView<'_>, network: &Network) -> Result<Vec<ArcFlow>> {

@@ -159,6 +159,30 @@ fn a_small_flow_outlives_a_huge_one_that_shared_its_arc() {
 }
 
 #[test]
+fn what_is_left_of_a_near_tie_is_no_path_but_a_tiny_arc_is() {
+    let near_tie = [
+        (0, 2, 1e9, 1.0),
+        (0, 1, 1.0 + 1e-9, 1.0),
+        (1, 2, 1.0, 1.0),
+        (1, 2, 5.0, 0.5),
+    ];
+    let case = Case::between(
+        graph(&[&near_tie[..], &[(0, 2, 1e-12, 1.0)]].concat()),
+        0,
+        2,
+    );
+    let flow = case.solve();
+    assert_eq!(
+        paths(&flow),
+        [(vec![0, 2], 1e9), (vec![0, 1, 2], 1.0), (vec![0, 2], 1e-12)]
+    );
+    assert_eq!(
+        (flow.arcs().len(), case.verdict(&flow)),
+        (4, Verdict::Optimal)
+    );
+}
+
+#[test]
 fn what_f64_cannot_hold_is_an_error() {
     let chain =
         |length| Graph::from_arcs((0..length).map(|node| (node, node + 1, 1.0, 1e-12))).unwrap();
