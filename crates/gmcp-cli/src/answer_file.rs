@@ -6,8 +6,22 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use gmcp::Record;
+use gmcp::flow::FlowRecord;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
 
-pub(crate) fn read(path: &Path) -> Result<Record> {
+pub(crate) enum Stored {
+    Route(Record),
+    Flow(FlowRecord),
+}
+
+/// Only a flow has paths.
+#[derive(Deserialize)]
+struct Kind {
+    paths: Option<IgnoredAny>,
+}
+
+pub(crate) fn read(path: &Path) -> Result<Stored> {
     let mut text = String::new();
     // Windows PowerShell redirects to UTF-16, with a byte-order mark.
     let source: Box<dyn Read> = match path.to_str() {
@@ -21,5 +35,10 @@ pub(crate) fn read(path: &Path) -> Result<Record> {
     if text.trim_start().starts_with('[') {
         bail!("this is a list of routes; give one route, as `gmcp solve --json` prints it");
     }
-    serde_json::from_str(&text).context("this is not an answer from `gmcp solve --json`")
+    if let Ok(Kind { paths: Some(_) }) = serde_json::from_str(&text) {
+        let flow = serde_json::from_str(&text).map(Stored::Flow);
+        return flow.context("this is not an answer from `gmcp flow --json`");
+    }
+    let route = serde_json::from_str(&text).map(Stored::Route);
+    route.context("this is not an answer from `gmcp solve --json`")
 }

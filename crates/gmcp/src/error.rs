@@ -1,6 +1,7 @@
 use std::collections::TryReserveError;
 
 use gmcp_cpu::{GraphError, NodeId, SolveError};
+use gmcp_flow::FlowError;
 use gmcp_io::{Network, ReadError, UnknownNode, escape};
 use gmcp_milp_check::CheckError;
 
@@ -71,6 +72,26 @@ pub enum Error {
     /// The checker gave no verdict.
     #[error(transparent)]
     Check(#[from] CheckError),
+
+    /// A flow cannot be found: the network has gains, or a value is invalid or out of range.
+    #[error(transparent)]
+    Flow(FlowError),
+
+    /// The checker has no model of a flow, for the same reasons.
+    #[error(transparent)]
+    CheckFlow(#[from] gmcp_milp_check::flow::Error),
+
+    /// A flow was asked for under a hop limit.
+    #[error("a flow cannot have a hop limit")]
+    HopLimitOnFlow,
+
+    /// A stored flow does not say which question it answers.
+    #[error("the flow needs \"{member}\" or \"{member}s\"; if it has both, they must agree")]
+    #[non_exhaustive]
+    UnclearFlow {
+        /// `source` or `target`.
+        member: &'static str,
+    },
 }
 
 impl Error {
@@ -105,6 +126,15 @@ impl From<SolveError> for Error {
                 Self::OutOfMemory
             }
             other => Self::Solve(other),
+        }
+    }
+}
+
+impl From<FlowError> for Error {
+    fn from(error: FlowError) -> Self {
+        match error {
+            FlowError::OutOfMemory => Self::OutOfMemory,
+            other => Self::Flow(other),
         }
     }
 }

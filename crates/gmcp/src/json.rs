@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::ser::{CharEscape, Formatter, Serializer};
 
-/// An [`Answer`](crate::Answer), or a list of them, as `gmcp` prints it with `--json`. Numbers read
+/// An [`Answer`](crate::Answer), a list of them or a flow, as `gmcp` prints it with `--json`. Numbers read
 /// back exactly, and names cannot be taken for markup or terminal commands.
 ///
-/// It fails only for a value that JSON cannot hold, which no type of this crate is.
+/// For the types of this crate, it fails only if a flow's paths do not fit in memory.
 pub fn to_json(value: &(impl Serialize + ?Sized)) -> serde_json::Result<String> {
     let mut json = Vec::new();
     value.serialize(&mut Serializer::with_formatter(
@@ -17,6 +17,9 @@ pub fn to_json(value: &(impl Serialize + ?Sized)) -> serde_json::Result<String> 
     ))?;
     Ok(String::from_utf8_lossy(&json).into_owned())
 }
+
+/// The members whose items take one line each.
+const LISTS_OF_LINES: [&str; 5] = ["arcs", "sources", "targets", "bottlenecks", "prices"];
 
 #[derive(Default)]
 struct Layout {
@@ -40,7 +43,7 @@ impl Layout {
             key == "path" || self.open.last().is_some_and(|outer| outer.has_inline_items);
         self.open.push(Container {
             is_inline,
-            has_inline_items: is_inline || key == "arcs",
+            has_inline_items: is_inline || LISTS_OF_LINES.contains(&key.as_str()),
             is_empty: true,
         });
         out.write_all(bracket.as_bytes())

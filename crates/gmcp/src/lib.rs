@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 #![deny(missing_docs)]
 
+pub mod flow;
+
 mod answer;
 mod batch;
 mod conditions;

@@ -1,6 +1,6 @@
 //! The one schema of an answer. What a release has written, every later one reads.
 
-use gmcp_cpu::{Hop, NodeId, Query, Route};
+use gmcp_cpu::{ArcRef, Hop, NodeId, Query, Route};
 use gmcp_milp_check::{Claim, ClaimedHop};
 use serde::de::{Error as _, Unexpected};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -37,11 +37,11 @@ pub struct Record {
     #[serde(skip_serializing_if = "Option::is_none")]
     supply_to: Option<Amount>,
     path: Vec<String>,
-    arcs: Vec<RecordedHop>,
+    pub(crate) arcs: Vec<RecordedHop>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct RecordedHop {
+pub(crate) struct RecordedHop {
     index: usize,
     from: String,
     to: String,
@@ -85,15 +85,9 @@ impl<'de> Deserialize<'de> for Amount {
 impl From<&Answer> for Record {
     fn from(answer: &Answer) -> Self {
         let name = |node: NodeId| answer.ground.network.name(node).into_owned();
-        let hop = |hop: &Hop| RecordedHop {
-            index: hop.arc().input_index(),
-            from: name(hop.arc().tail()),
-            to: name(hop.arc().head()),
-            capacity: Some(Amount(answer.ground.capacity(hop.arc()))),
-            factor: Some(Amount(hop.arc().factor())),
-            flow_in: Amount(hop.flow_in()),
-            flow_out: Amount(hop.flow_out()),
-            saturated: Some(hop.is_saturated()),
+        let hop = |hop: &Hop| {
+            let flows = [hop.flow_in(), hop.flow_out()];
+            RecordedHop::new(&answer.ground, hop.arc(), flows, hop.is_saturated())
         };
         Self {
             source: name(answer.query.source()),
@@ -155,7 +149,25 @@ impl Record {
 }
 
 impl RecordedHop {
-    fn claimed(&self, ground: &Ground) -> Result<ClaimedHop> {
+    pub(crate) fn new(
+        ground: &Ground,
+        arc: ArcRef,
+        [flow_in, flow_out]: [f64; 2],
+        saturated: bool,
+    ) -> Self {
+        Self {
+            index: arc.input_index(),
+            from: ground.network.name(arc.tail()).into_owned(),
+            to: ground.network.name(arc.head()).into_owned(),
+            capacity: Some(Amount(ground.capacity(arc))),
+            factor: Some(Amount(arc.factor())),
+            flow_in: Amount(flow_in),
+            flow_out: Amount(flow_out),
+            saturated: Some(saturated),
+        }
+    }
+
+    pub(crate) fn claimed(&self, ground: &Ground) -> Result<ClaimedHop> {
         let (from, to) = (
             ground.network.node(&self.from)?,
             ground.network.node(&self.to)?,

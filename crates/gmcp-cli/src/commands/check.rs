@@ -2,9 +2,12 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use gmcp::Error;
 
+use super::flow::refuse_hop_limit;
+use crate::answer_file::Stored;
 use crate::question::{Conditions, start_threads};
-use crate::render::verdict;
+use crate::render::{flow, verdict};
 use crate::{Outcome, answer_file};
 
 #[derive(clap::Args)]
@@ -17,7 +20,7 @@ Example:
 pub(crate) struct Args {
     #[command(flatten)]
     conditions: Conditions,
-    /// What `gmcp solve --json` printed; - for standard input
+    /// What `gmcp solve` or `gmcp flow` printed with --json; - for standard input
     #[arg(help_heading = None)]
     answer: PathBuf,
 }
@@ -25,15 +28,30 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     args.conditions.input.leave_stdin_to(&args.answer)?;
     let place = || args.answer.display().to_string();
-    let record = answer_file::read(&args.answer).with_context(place)?;
+    let stored = answer_file::read(&args.answer).with_context(place)?;
     start_threads(0)?;
     let router = args.conditions.read()?;
-    let found = match router.check(&record) {
-        Err(error @ gmcp::Error::UnknownNode(_)) => return Err(error).with_context(place),
-        found => found?,
+    let placed = |found| match found {
+        Err(error @ (Error::UnknownNode(_) | Error::UnclearFlow { .. })) => {
+            Err(error).with_context(place)
+        }
+        found => Ok(found?),
     };
-    let supply = args.conditions.supply.or(record.supply());
-    let description = verdict::describe(&found, supply.unwrap_or(router.supply()), record.demand());
+    let (found, description) = match stored {
+        Stored::Route(record) => {
+            let found = placed(router.check(&record))?;
+            let supply = args.conditions.supply.or(record.supply());
+            let description =
+                verdict::describe(&found, supply.unwrap_or(router.supply()), record.demand());
+            (found, description)
+        }
+        Stored::Flow(record) => {
+            refuse_hop_limit(&args.conditions)?;
+            let found = placed(router.check_flow(&record))?;
+            let description = flow::verdict(&found, record.demand());
+            (found, description)
+        }
+    };
     writeln!(out, "{description}")?;
     Ok(Outcome::answer_if(found.is_optimal()))
 }

@@ -2,23 +2,31 @@ use std::io;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use gmcp_milp_check::{ExportError, Model};
+use clap::ArgGroup;
+use gmcp_milp_check::{ExportError, Model, Query};
 
+use super::flow::Terminals;
 use crate::note;
-use crate::question::Pair;
 use crate::render::number;
 
 /// GLPK takes y = 0.00001 for 0, so that share of a large capacity can leak.
 const SAFE_SPAN: f64 = 1e5;
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  gmcp milp canal.csv --from dam --to farm -o model.lp")]
+#[command(after_help = "\
+Examples:
+  gmcp milp canal.csv --from dam --to farm -o model.lp
+  gmcp milp canal.csv --from dam --to farm --flow -o flow.mps")]
+#[command(group = ArgGroup::new("of_flow").args(["sources", "targets", "deliver"]).multiple(true).requires("flow"))]
 pub(crate) struct Args {
     /// The model: a .lp or .mps file, or - for LP on standard output
     #[arg(short, long, value_name = "MODEL")]
     output: PathBuf,
+    /// Write the linear program of `gmcp flow` instead
+    #[arg(long)]
+    flow: bool,
     #[command(flatten)]
-    pair: Pair,
+    terminals: Terminals,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -34,7 +42,21 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             args.output.display()
         ),
     };
-    let (network, query) = args.pair.read()?;
+    let terminals = &args.terminals;
+    if args.flow {
+        let router = terminals.read()?;
+        let model = terminals.question(&router)?.model()?;
+        return Ok(gmcp_io::write_atomically(
+            &args.output,
+            |file| match is_mps {
+                true => model.write_mps(file),
+                false => model.write_lp(file),
+            },
+        )?);
+    }
+    let network = terminals.conditions.read()?;
+    let query = Query::new(terminals.source(&network)?, terminals.target(&network)?)
+        .with_supply(network.supply());
     let model = Model::new(network.graph(), query)?;
     if let Some(bound) = model.capacity_bound()? {
         note(format_args!(

@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod curve;
 mod devices;
+mod flow;
 mod generate;
 mod info;
 mod milp;
@@ -43,9 +44,11 @@ pub(crate) enum Command {
     Routes(routes::Args),
     /// List the routes that are best for some supply
     Curve(curve::Args),
+    /// Split the flow: find the most that all paths together deliver
+    Flow(flow::Args),
     /// Prove an answer feasible and optimal, from the network alone
     Check(check::Args),
-    /// Write the problem as a mixed-integer program
+    /// Write the problem as a mixed-integer program, or a flow as a linear one
     Milp(milp::Args),
     /// Write a random network
     Generate(generate::Args),
@@ -69,6 +72,7 @@ impl Command {
             Self::Solve(args) => return solve::run(&args, out),
             Self::Routes(args) => return routes::run(&args, out),
             Self::Curve(args) => return curve::run(&args, out),
+            Self::Flow(args) => return flow::run(&args, out),
             Self::Check(args) => return check::run(&args, out),
             Self::Batch(args) => batch::run(&args, out)?,
             Self::Reach(args) => reach::run(&args, out)?,

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use gmcp::Router;
+use gmcp::{Network, Router};
 use gmcp_cpu::{ArcRef, Graph, Hop, NodeId, Query, Route};
 
 use super::{name, rounded, text};
 
 /// A network with no more arcs than this is drawn whole.
-const WHOLE_NETWORK: usize = 40;
+pub(super) const WHOLE_NETWORK: usize = 40;
 /// Otherwise each node of the route shows its best other arcs, this many at most.
 const ARCS_PER_NODE: usize = 2;
 /// A long route keeps this many hops at either end and on either side of its first bottleneck.
@@ -18,8 +18,8 @@ const LONG_ROUTE: usize = 30;
 /// More hops than this read better from top to bottom.
 const WIDE_ROUTE: usize = 6;
 
-const ROUTE_COLOUR: &str = "#1f6fb2";
-const BOTTLENECK_COLOUR: &str = "#c8372d";
+pub(super) const ROUTE_COLOUR: &str = "#1f6fb2";
+pub(super) const BOTTLENECK_COLOUR: &str = "#c8372d";
 
 pub(crate) fn write(
     out: &mut dyn Write,
@@ -40,29 +40,9 @@ pub(crate) fn write(
         |route| text::summary(network, route),
     );
     let direction = if hops.len() > WIDE_ROUTE { "TB" } else { "LR" };
-    writeln!(out, "digraph route {{")?;
-    writeln!(
-        out,
-        "  graph [rankdir={direction}, labelloc=t, fontname=Helvetica, label={}]",
-        quoted(&title)
-    )?;
-    writeln!(
-        out,
-        "  node [shape=box, style=\"rounded,filled\", fontname=Helvetica, fillcolor=white, color=gray60, fontcolor=gray35]"
-    )?;
-    writeln!(
-        out,
-        "  edge [fontname=Helvetica, fontsize=10, color=gray60, fontcolor=gray35]"
-    )?;
+    begin(out, "route", direction, &title)?;
     for &node in on_route.union(&nearby) {
-        write!(out, "  n{node} [label={}", quoted(&name(network, node)))?;
-        if on_route.contains(&node) {
-            write!(
-                out,
-                ", color=\"{ROUTE_COLOUR}\", fillcolor=\"{ROUTE_COLOUR}\", fontcolor=white"
-            )?;
-        }
-        writeln!(out, "]")?;
+        write_node(out, network, node, on_route.contains(&node))?;
     }
     for &at in &shown {
         write_hop(out, router, &hops[at])?;
@@ -76,7 +56,50 @@ pub(crate) fn write(
             stroke(ROUTE_COLOUR)
         )?;
     }
-    for arc in around {
+    end(out, router, around)
+}
+
+pub(super) fn begin(
+    out: &mut dyn Write,
+    kind: &str,
+    direction: &str,
+    title: &str,
+) -> io::Result<()> {
+    writeln!(out, "digraph {kind} {{")?;
+    writeln!(
+        out,
+        "  graph [rankdir={direction}, labelloc=t, fontname=Helvetica, label={}]",
+        quoted(title)
+    )?;
+    writeln!(
+        out,
+        "  node [shape=box, style=\"rounded,filled\", fontname=Helvetica, fillcolor=white, color=gray60, fontcolor=gray35]"
+    )?;
+    writeln!(
+        out,
+        "  edge [fontname=Helvetica, fontsize=10, color=gray60, fontcolor=gray35]"
+    )
+}
+
+pub(super) fn write_node(
+    out: &mut dyn Write,
+    network: &Network,
+    node: NodeId,
+    is_filled: bool,
+) -> io::Result<()> {
+    write!(out, "  n{node} [label={}", quoted(&name(network, node)))?;
+    if is_filled {
+        write!(
+            out,
+            ", color=\"{ROUTE_COLOUR}\", fillcolor=\"{ROUTE_COLOUR}\", fontcolor=white"
+        )?;
+    }
+    writeln!(out, "]")
+}
+
+/// Draws the `unused` arcs in grey, and closes the graph.
+pub(super) fn end(out: &mut dyn Write, router: &Router, unused: Vec<ArcRef>) -> io::Result<()> {
+    for arc in unused {
         writeln!(
             out,
             "  n{} -> n{} [label=\"{}\"]",
@@ -111,7 +134,7 @@ fn stroke(colour: &str) -> String {
     format!("color=\"{colour}\", fontcolor=\"{colour}\", penwidth=2.5, weight=20")
 }
 
-fn values(router: &Router, arc: ArcRef) -> String {
+pub(super) fn values(router: &Router, arc: ArcRef) -> String {
     format!(
         " u={} p={} ",
         rounded(router.capacity(arc), 6),
@@ -119,7 +142,7 @@ fn values(router: &Router, arc: ArcRef) -> String {
     )
 }
 
-fn ends(arc: ArcRef) -> [NodeId; 2] {
+pub(super) fn ends(arc: ArcRef) -> [NodeId; 2] {
     [arc.tail(), arc.head()]
 }
 

@@ -2,6 +2,8 @@
 
 pub(crate) mod csv;
 pub(crate) mod dot;
+pub(crate) mod flow;
+pub(crate) mod flow_dot;
 pub(crate) mod plot;
 pub(crate) mod text;
 pub(crate) mod verdict;

@@ -1,0 +1,101 @@
+mod terminals;
+
+use std::io::Write;
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use gmcp::Verdict;
+use gmcp::flow::{FlowAnswer, FlowQuestion, Progress, Status};
+use indicatif::{ProgressBar, ProgressFinish};
+
+use crate::question::amount;
+use crate::render::{flow, flow_dot, rounded};
+use crate::{Outcome, note};
+pub(super) use terminals::{Terminals, refuse_hop_limit};
+
+/// A shorter search shows no progress.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  gmcp flow canal.csv --from dam --to farm --verify
+  gmcp flow canal.csv --from dam --to farm --deliver 60 --json
+  gmcp flow canal.csv --from dam --to farm --supply 150 --dot")]
+pub(crate) struct Args {
+    /// Print the whole flow as JSON
+    #[arg(long)]
+    json: bool,
+    /// Print the flow for Graphviz
+    #[arg(long, conflicts_with = "json")]
+    dot: bool,
+    /// Prove the flow optimal with an independent checker
+    #[arg(long)]
+    verify: bool,
+    /// How many rows each table of the text shows
+    #[arg(long, value_name = "N", default_value_t = 10, conflicts_with_all = ["json", "dot"])]
+    top: usize,
+    /// Stop searching after this long, and print the flow so far with its gap
+    #[arg(long, value_name = "SECONDS", value_parser = amount, allow_negative_numbers = true)]
+    time_limit: Option<f64>,
+    #[command(flatten)]
+    terminals: Terminals,
+}
+
+pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
+    let mut router = args.terminals.read()?;
+    if args.verify {
+        router = router.with_verification();
+    }
+    let answer = solve(&args.terminals.question(&router)?, args.time_limit)?;
+    if args.json {
+        writeln!(out, "{}", gmcp::to_json(&answer)?)?;
+    } else if args.dot {
+        flow_dot::write(out, &router, &answer)?;
+    } else {
+        flow::write(out, router.network(), &answer, args.top)?;
+    }
+    out.flush()?;
+    if let Some(caveat) = flow::caveat(router.network(), &answer).filter(|_| args.json || args.dot)
+    {
+        note(caveat);
+    }
+    match answer.verdict() {
+        Some(verdict) => note(format_args!(
+            "check: {}",
+            flow::verdict(verdict, answer.demand())
+        )),
+        None if args.verify => {
+            note("check: feasible, but stopped before it could be proved optimal")
+        }
+        None => {}
+    }
+    let is_sound = !args.verify || answer.verdict().is_some_and(Verdict::is_optimal);
+    let arrives = match answer.demand() {
+        Some(_) => matches!(answer.flow().status(), Status::Optimal | Status::Unlimited),
+        None => answer.flow().delivered() > 0.0,
+    };
+    Ok(Outcome::answer_if(arrives && is_sound))
+}
+
+/// Solves with the bounds on standard error, if that is a terminal.
+fn solve(question: &FlowQuestion<'_>, time_limit: Option<f64>) -> gmcp::Result<FlowAnswer> {
+    let (start, mut spinner) = (Instant::now(), None);
+    question.solve_with_progress(move |bounds: Progress| {
+        if start.elapsed() >= PATIENCE {
+            let new = || ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+            let [least, most] =
+                [bounds.delivered(), bounds.upper_bound()].map(|bound| rounded(bound, 6));
+            let spinner = spinner.get_or_insert_with(new);
+            spinner.set_message(format!(
+                "Searching: at least {least} arrives, and at most {most}"
+            ));
+            spinner.tick();
+        }
+        match time_limit {
+            Some(seconds) if start.elapsed().as_secs_f64() >= seconds => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        }
+    })
+}

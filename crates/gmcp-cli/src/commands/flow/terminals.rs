@@ -1,0 +1,113 @@
+//! The flags that say which flow is meant.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use gmcp::flow::FlowQuestion;
+use gmcp::{NodeId, Router};
+use gmcp_io::SideTable;
+
+use crate::note;
+use crate::question::{Conditions, amount};
+
+/// A flow between two nodes, or between the nodes of two tables.
+#[derive(clap::Args)]
+pub(crate) struct Terminals {
+    /// The source [default: a DIMACS file's own]
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    from: Option<String>,
+    /// The target [default: a DIMACS file's own]
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    to: Option<String>,
+    /// Several sources of a flow: a table of node,supply
+    #[arg(long, value_name = "TABLE", conflicts_with_all = ["from", "supply"])]
+    sources: Option<PathBuf>,
+    /// Several targets of a flow: a table of node,demand
+    #[arg(long, value_name = "TABLE", conflicts_with = "to")]
+    targets: Option<PathBuf>,
+    /// Find the flow that sends least so that X arrives
+    #[arg(long, value_name = "X", value_parser = amount, allow_negative_numbers = true)]
+    deliver: Option<f64>,
+    #[command(flatten)]
+    pub(crate) conditions: Conditions,
+}
+
+impl Terminals {
+    /// Reads the network, unless the flags already rule a flow out.
+    pub(crate) fn read(&self) -> Result<Router> {
+        refuse_hop_limit(&self.conditions)?;
+        let tables = || self.sources.iter().chain(&self.targets);
+        tables().try_for_each(|table| self.conditions.input.leave_stdin_to(table))?;
+        let from_stdin = tables().filter(|table| *table == Path::new("-")).count();
+        ensure!(
+            from_stdin < 2,
+            "only one of the two tables can be standard input"
+        );
+        self.conditions.read()
+    }
+
+    pub(crate) fn question<'r>(&self, router: &'r Router) -> Result<FlowQuestion<'r>> {
+        let mut question = router.flow_question();
+        question = match &self.sources {
+            Some(table) => {
+                self.add_rows(router, question, table, "supply", FlowQuestion::with_source)?
+            }
+            None => question.with_source(self.source(router)?, None)?,
+        };
+        question = match &self.targets {
+            Some(table) => {
+                self.add_rows(router, question, table, "demand", FlowQuestion::with_target)?
+            }
+            None => question.with_target(self.target(router)?, f64::INFINITY)?,
+        };
+        Ok(self
+            .deliver
+            .into_iter()
+            .fold(question, FlowQuestion::with_delivery))
+    }
+
+    pub(crate) fn source(&self, router: &Router) -> Result<NodeId> {
+        let default = router.network().default_source();
+        self.conditions
+            .end(router, "--from", self.from.as_deref(), default)
+    }
+
+    pub(crate) fn target(&self, router: &Router) -> Result<NodeId> {
+        let default = router.network().default_target();
+        self.conditions
+            .end(router, "--to", self.to.as_deref(), default)
+    }
+
+    fn add_rows<'r>(
+        &self,
+        router: &Router,
+        mut question: FlowQuestion<'r>,
+        path: &Path,
+        column: &str,
+        add: impl Fn(FlowQuestion<'r>, NodeId, f64) -> gmcp::Result<FlowQuestion<'r>>,
+    ) -> Result<FlowQuestion<'r>> {
+        let options = self.conditions.input.options();
+        let (mut table, [nodes, amounts]) = SideTable::open(path, ["node", column], &options)?;
+        let mut is_empty = true;
+        while table.next_row()? {
+            let node = table.node(nodes, router.network())?;
+            let missing = format_args!("the {column} is missing; write inf for no limit");
+            let amount = table.amount(amounts)?.ok_or_else(|| table.error(missing))?;
+            (question, is_empty) = (add(question, node, amount)?, false);
+        }
+        ensure!(!is_empty, "{}: the table has no rows", path.display());
+        for warning in table.warnings() {
+            note(format_args!("warning: {}: {warning}", path.display()));
+        }
+        Ok(question)
+    }
+}
+
+pub(crate) fn refuse_hop_limit(conditions: &Conditions) -> Result<()> {
+    ensure!(
+        conditions.max_hops.is_none(),
+        "--max-hops: {}",
+        gmcp::Error::HopLimitOnFlow
+    );
+    Ok(())
+}

@@ -1,0 +1,176 @@
+//! A flow for people.
+
+use std::io::{self, Write};
+
+use gmcp::flow::{FlowAnswer, Status};
+use gmcp::{NodeId, Route, Verdict};
+use gmcp_io::{Network, format_float};
+
+use super::text::Align::{self, Left, Right};
+use super::text::{percent, table};
+use super::{name, number, path};
+
+/// A path of more nodes is shown by its ends.
+const LONG_PATH: usize = 12;
+const NODES_KEPT: usize = 4;
+
+/// The totals, then the first `top` sources, targets, paths and bottlenecks.
+pub(crate) fn write(
+    out: &mut dyn Write,
+    network: &Network,
+    answer: &FlowAnswer,
+    top: usize,
+) -> io::Result<()> {
+    let flow = answer.flow();
+    if let Some(caveat) = caveat(network, answer) {
+        writeln!(out, "{caveat}")?;
+    }
+    if flow.delivered() == 0.0 {
+        return Ok(());
+    }
+    writeln!(out, "{}", summary(network, answer))?;
+
+    let terminal = |(node, limit, amount)| [name(network, node), number(limit), number(amount)];
+    if answer.sources().len() > 1 {
+        let mut sources = Vec::from_iter(answer.sources());
+        sources.sort_by(|a, b| b.2.total_cmp(&a.2));
+        let columns = [("source", Left), ("supply", Right), ("sends", Right)];
+        first_rows(out, columns, sources.into_iter().map(terminal), top)?;
+    }
+    if answer.targets().any(|(_, demand, _)| demand.is_finite()) || answer.targets().len() > 1 {
+        // Those that go short come first.
+        let mut targets = Vec::from_iter(answer.targets());
+        targets.sort_by(|a, b| (b.1 - b.2).total_cmp(&(a.1 - a.2)));
+        let columns = [("target", Left), ("demand", Right), ("receives", Right)];
+        first_rows(out, columns, targets.into_iter().map(terminal), top)?;
+    }
+
+    let columns = [
+        ("path", Right),
+        ("delivers", Right),
+        ("sent", Right),
+        ("efficiency", Right),
+        ("nodes", Left),
+    ];
+    let rows = flow.paths().enumerate().map(|(place, route)| {
+        let amounts = (number(route.delivered()), number(route.sent()));
+        [
+            (place + 1).to_string(),
+            amounts.0,
+            amounts.1,
+            percent(route.efficiency()),
+            nodes(network, &route),
+        ]
+    });
+    first_rows(out, columns, rows, top)?;
+
+    let columns = [
+        ("bottleneck", Right),
+        ("from", Left),
+        ("to", Left),
+        ("capacity", Right),
+        ("one more unit delivers", Right),
+    ];
+    let rows = flow.bottlenecks().iter().map(|bottleneck| {
+        let arc = bottleneck.arc();
+        let [from, to] = [arc.tail(), arc.head()].map(|node| name(network, node));
+        [
+            format!("arc {}", arc.input_index()),
+            from,
+            to,
+            number(arc.capacity()),
+            number(bottleneck.worth()),
+        ]
+    });
+    first_rows(out, columns, rows, top)
+}
+
+fn first_rows<const N: usize>(
+    out: &mut dyn Write,
+    columns: [(&str, Align); N],
+    rows: impl ExactSizeIterator<Item = [String; N]>,
+    top: usize,
+) -> io::Result<()> {
+    let count = rows.len();
+    if count.min(top) > 0 {
+        writeln!(out)?;
+        table(out, columns, rows.take(top))?;
+        if count > top {
+            writeln!(out, "and {} more", count - top)?;
+        }
+    }
+    Ok(())
+}
+
+fn nodes(network: &Network, route: &Route) -> String {
+    let count = route.hops().len() + 1;
+    if count <= LONG_PATH {
+        return path(network, route.nodes());
+    }
+    let (first, last) = (
+        route.nodes().take(NODES_KEPT),
+        route.nodes().skip(count - NODES_KEPT),
+    );
+    format!(
+        "{} → ({} more) → {}",
+        path(network, first),
+        count - 2 * NODES_KEPT,
+        path(network, last)
+    )
+}
+
+pub(super) fn summary(network: &Network, answer: &FlowAnswer) -> String {
+    let (flow, [from, to]) = (answer.flow(), ends(network, answer));
+    if flow.status() == Status::Unlimited {
+        return format!("{from} → {to} delivers any amount: the flow is unlimited");
+    }
+    format!(
+        "{from} → {to} delivers {} of {} sent ({}) over {}",
+        number(flow.delivered()),
+        number(flow.sent()),
+        percent((flow.delivered() / flow.sent()).min(1.0)),
+        counted(flow.paths().len(), "path"),
+    )
+}
+
+/// Why the flow is not what was asked for, if it is not.
+pub(crate) fn caveat(network: &Network, answer: &FlowAnswer) -> Option<String> {
+    let (flow, [from, to]) = (answer.flow(), ends(network, answer));
+    match (flow.status(), answer.demand()) {
+        (Status::Stopped, _) => Some(format!(
+            "stopped early: {} arrives so far, and at most {} can",
+            number(flow.delivered()),
+            number(flow.upper_bound())
+        )),
+        // In full, so that it can be pasted back.
+        (Status::Short, Some(demand)) => Some(format!(
+            "{} cannot be delivered; the most that can arrive is {}",
+            format_float(demand),
+            format_float(flow.delivered())
+        )),
+        _ => (flow.delivered() == 0.0)
+            .then(|| format!("nothing can be delivered from {from} to {to}")),
+    }
+}
+
+pub(crate) fn verdict(verdict: &Verdict, demand: Option<f64>) -> String {
+    match (verdict, demand) {
+        (Verdict::Optimal, None) => "optimal: no flow delivers more, or as much for less".into(),
+        _ => super::verdict::describe(verdict, f64::INFINITY, demand),
+    }
+}
+
+fn ends(network: &Network, answer: &FlowAnswer) -> [String; 2] {
+    let called = |nodes: &[(NodeId, f64)], kind| match nodes {
+        [(only, _)] => name(network, *only),
+        _ => counted(nodes.len(), kind),
+    };
+    [
+        called(answer.flow().sources(), "source"),
+        called(answer.flow().targets(), "target"),
+    ]
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

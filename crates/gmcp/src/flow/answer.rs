@@ -1,0 +1,101 @@
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use gmcp_cpu::{GraphView, NodeId};
+use gmcp_flow::{Flow, FlowError};
+
+use super::{FlowQuestion, FlowRecord};
+use crate::ground::Ground;
+use crate::{Result, Verdict};
+
+self_cell::self_cell! {
+    struct Held {
+        owner: Arc<Ground>,
+        #[covariant]
+        dependent: Flow,
+    }
+}
+
+/// A flow with the question that it answers.
+///
+/// It serialises as its [`FlowRecord`]. It shares the router's network, and keeps that alive.
+pub struct FlowAnswer {
+    held: Held,
+    supplies: BTreeMap<NodeId, f64>,
+    demands: BTreeMap<NodeId, f64>,
+    delivery: Option<f64>,
+    pub(super) verdict: Option<Verdict>,
+}
+
+impl FlowAnswer {
+    pub(super) fn new(
+        question: &FlowQuestion<'_>,
+        solve: impl for<'g> FnOnce(GraphView<'g>) -> Result<Flow<'g>, FlowError>,
+    ) -> Result<Self> {
+        let ground = question.router.pool.ground.clone();
+        Ok(Self {
+            held: Held::try_new(ground, |ground| solve(ground.graph()))?,
+            supplies: by_node(question.supplies()),
+            demands: by_node(question.targets.iter().copied()),
+            delivery: question.delivery,
+            verdict: None,
+        })
+    }
+
+    /// The totals, the arcs, the paths, the bottlenecks and the prices.
+    pub fn flow(&self) -> &Flow<'_> {
+        self.held.borrow_dependent()
+    }
+
+    /// Each source with its supply and what it sends, in order of id.
+    pub fn sources(&self) -> impl ExactSizeIterator<Item = (NodeId, f64, f64)> {
+        let sources = self.flow().sources().iter();
+        sources.map(|&(node, sent)| (node, self.supplies[&node], sent))
+    }
+
+    /// Each target with its demand and what it receives, in order of id.
+    pub fn targets(&self) -> impl ExactSizeIterator<Item = (NodeId, f64, f64)> {
+        let targets = self.flow().targets().iter();
+        targets.map(|&(node, received)| (node, self.demands[&node], received))
+    }
+
+    /// The amount that had to arrive in all, if that was the question.
+    pub fn demand(&self) -> Option<f64> {
+        self.delivery
+    }
+
+    /// What the checker says, if [verification](crate::Router::with_verification) was asked for.
+    /// A flow that was stopped has a verdict only if it is infeasible.
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.verdict.as_ref()
+    }
+
+    pub(super) fn ground(&self) -> &Arc<Ground> {
+        self.held.borrow_owner()
+    }
+}
+
+fn by_node(amounts: impl Iterator<Item = (NodeId, f64)>) -> BTreeMap<NodeId, f64> {
+    let mut sums = BTreeMap::new();
+    amounts.for_each(|(node, amount)| *sums.entry(node).or_default() += amount);
+    sums
+}
+
+impl serde::Serialize for FlowAnswer {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let record = FlowRecord::try_from(self).map_err(serde::ser::Error::custom)?;
+        record.serialize(serializer)
+    }
+}
+
+impl fmt::Debug for FlowAnswer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FlowAnswer")
+            .field("status", &self.flow().status())
+            .field("delivered", &self.flow().delivered())
+            .field("sent", &self.flow().sent())
+            .field("paths", &self.flow().paths().len())
+            .finish_non_exhaustive()
+    }
+}

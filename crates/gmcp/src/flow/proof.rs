@@ -1,0 +1,230 @@
+//! Has the checker judge flows. It trusts their prices no more than it does the flows.
+
+use gmcp_cpu::{NodeId, Query};
+use gmcp_flow::Status;
+use gmcp_io::escape;
+use gmcp_milp_check::flow::{Claim, Error as CheckError, Fault, Model, Verdict as Judged};
+use gmcp_milp_check::{Claim as ClaimedPath, ClaimedHop};
+
+use super::{FlowAnswer, FlowQuestion, FlowRecord};
+use crate::record::Amount;
+use crate::{Error, Result, Router, Verdict, room_for};
+
+/// About what the checker's copy of an arc or a node takes.
+const BYTES_PER_ITEM: usize = 100;
+
+fn unproved() -> Verdict {
+    Verdict::Infeasible(vec!["the prices do not prove the flow optimal".into()])
+}
+
+impl FlowQuestion<'_> {
+    /// `answer` with its verdict, if one is wanted.
+    pub(super) fn verified(&self, mut answer: FlowAnswer) -> Result<FlowAnswer> {
+        if !self.router.verifies {
+            return Ok(answer);
+        }
+        let (flow, model) = (answer.flow(), self.model()?);
+        room_for(BYTES_PER_ITEM * (flow.arcs().len() + self.router.graph().node_count()))?;
+        let arcs = flow.arcs().iter().map(|carried| {
+            let arc = carried.arc();
+            ClaimedHop::new(
+                arc.input_index(),
+                arc.tail(),
+                arc.head(),
+                carried.flow_in(),
+                carried.flow_out(),
+            )
+        });
+        let claim = Claim::new(flow.sent(), flow.delivered())
+            .with_terminals(
+                flow.sources().iter().copied(),
+                flow.targets().iter().copied(),
+            )
+            .with_arcs(arcs);
+        let paths = flow.paths().map(|path| {
+            ClaimedPath::from_route(Query::new(path.source(), path.target()), Some(&path))
+        });
+        let faults = model.check_paths(&claim, paths)?;
+        answer.verdict = match model.check(&claim, flow.delivery_prices(), flow.sending_prices())? {
+            Judged::Infeasible(faults) => Some(self.router.infeasible(&faults)),
+            _ if !faults.is_empty() => Some(self.router.infeasible(&faults)),
+            _ if flow.status() == Status::Stopped => None,
+            Judged::Optimal => Some(Verdict::Optimal),
+            _ => Some(unproved()),
+        };
+        Ok(answer)
+    }
+}
+
+impl Router {
+    /// Judges a stored flow from the network alone: its arcs, its paths and its prices. If it has no
+    /// prices, or they fail, the solver supplies some. Its own supplies and demands count, unless
+    /// it has one source and the router was given a supply.
+    pub fn check_flow(&self, record: &FlowRecord) -> Result<Verdict> {
+        let (question, claim, paths) = self.read_flow(record)?;
+        let model = question.model()?;
+        let path_faults = model.check_paths(&claim, paths)?;
+        let is_proved = match self.check_by_own_prices(record, &model, &claim)? {
+            Some(Judged::Infeasible(faults)) => return Ok(self.infeasible(&faults)),
+            judged => judged == Some(Judged::Optimal),
+        };
+        let judged = match is_proved {
+            true => Verdict::Optimal,
+            false => self.check_by_solving(&question, &model, &claim)?,
+        };
+        let stated_most = record.most_deliverable.map(|most| most.0);
+        let delivered = record.delivered.0;
+        Ok(match (judged, stated_most) {
+            (infeasible @ Verdict::Infeasible(_), _) => infeasible,
+            _ if !path_faults.is_empty() => self.infeasible(&path_faults),
+            (Verdict::Optimal, _) if !is_proved && record.prices.is_some() => unproved(),
+            (Verdict::Optimal, Some(stated)) if stated != delivered => Verdict::WrongMost {
+                stated,
+                possible: delivered,
+            },
+            (verdict, _) => verdict,
+        })
+    }
+
+    /// There is no verdict without a valid pair of prices for each node.
+    fn check_by_own_prices(
+        &self,
+        record: &FlowRecord,
+        model: &Model<'_>,
+        claim: &Claim,
+    ) -> Result<Option<Judged>> {
+        let node_count = self.graph().node_count();
+        room_for(BYTES_PER_ITEM * node_count)?;
+        let (mut delivery, mut sending) = (vec![f64::NAN; node_count], vec![f64::NAN; node_count]);
+        for prices in record.prices.iter().flatten() {
+            let node = self.network().node(&prices.node)?.index();
+            (delivery[node], sending[node]) = (prices.delivery, prices.sending);
+        }
+        match model.check(claim, &delivery, &sending) {
+            Err(CheckError::InvalidPrice { .. }) => Ok(None),
+            judged => Ok(Some(judged?)),
+        }
+    }
+
+    /// The prices of one best flow prove every other.
+    fn check_by_solving(
+        &self,
+        question: &FlowQuestion<'_>,
+        model: &Model<'_>,
+        claim: &Claim,
+    ) -> Result<Verdict> {
+        let answer = question.answer(|problem, graph| problem.solve(graph))?;
+        let best = answer.flow();
+        Ok(
+            match model.check(claim, best.delivery_prices(), best.sending_prices())? {
+                Judged::Optimal => Verdict::Optimal,
+                Judged::Infeasible(faults) => self.infeasible(&faults),
+                Judged::MaySendLess { .. } => Verdict::SendsMore,
+                _ => Verdict::DeliversLess {
+                    possible: best.delivered(),
+                },
+            },
+        )
+    }
+
+    /// The question that `record` answers, and what it claims of the arcs and of the paths.
+    fn read_flow(
+        &self,
+        record: &FlowRecord,
+    ) -> Result<(FlowQuestion<'_>, Claim, Vec<ClaimedPath>)> {
+        let ground = &self.pool.ground;
+        let sources = record
+            .sources
+            .iter()
+            .map(|source| (&source.node, Some(source.supply), source.sent));
+        let sources = self.terminals(
+            "source",
+            sources,
+            record.source.as_ref(),
+            record.supply,
+            record.sent,
+        )?;
+        let targets = record
+            .targets
+            .iter()
+            .map(|target| (&target.node, Some(target.demand), target.received));
+        let targets = self.terminals(
+            "target",
+            targets,
+            record.target.as_ref(),
+            None,
+            record.delivered,
+        )?;
+
+        let mut question = self.flow_question();
+        question.delivery = record.demand();
+        let given = self.supply.filter(|_| sources.len() == 1);
+        for &(node, supply, _) in &sources {
+            question = question.with_source(node, given.or(supply))?;
+        }
+        for &(node, demand, _) in &targets {
+            question = question.with_target(node, demand.unwrap_or(f64::INFINITY))?;
+        }
+
+        // Without arcs of its own, a flow is the sum of its paths.
+        let of_paths = record
+            .paths
+            .iter()
+            .filter(|_| record.arcs.is_none())
+            .flat_map(|path| &path.arcs);
+        let arcs = record
+            .arcs
+            .iter()
+            .flatten()
+            .chain(of_paths)
+            .map(|hop| hop.claimed(ground));
+        let amounts = |terminals: Terminals| {
+            terminals
+                .into_iter()
+                .map(|(node, _, amount)| (node, amount))
+        };
+        let claim = Claim::new(record.sent.0, record.delivered.0)
+            .with_terminals(amounts(sources), amounts(targets))
+            .with_arcs(arcs.collect::<Result<Vec<_>>>()?);
+        let paths = record
+            .paths
+            .iter()
+            .map(|path| Ok(path.claim(ground, f64::INFINITY)?.1));
+        Ok((question, claim, paths.collect::<Result<_>>()?))
+    }
+
+    /// The sources or the targets of a record. It may list them, name a single one, or do both.
+    fn terminals<'a>(
+        &self,
+        kind: &'static str,
+        listed: impl Iterator<Item = (&'a String, Option<Amount>, Amount)>,
+        single: Option<&'a String>,
+        limit: Option<Amount>,
+        total: Amount,
+    ) -> Result<Terminals> {
+        let mut terminals = Vec::from_iter(listed);
+        match (single, &terminals[..]) {
+            (Some(name), []) => terminals.push((name, limit, total)),
+            (Some(name), [(only, own, _)])
+                if name == *only && (limit.is_none() || limit == *own) => {}
+            (None, [_, ..]) => {}
+            _ => return Err(Error::UnclearFlow { member: kind }),
+        }
+        let resolved = terminals.into_iter().map(|(name, limit, amount)| {
+            Ok((
+                self.network().node(name)?,
+                limit.map(|limit| limit.0),
+                amount.0,
+            ))
+        });
+        resolved.collect()
+    }
+
+    fn infeasible(&self, faults: &[Fault]) -> Verdict {
+        let name = |node| escape::terminal(&self.network().name(node)).into_owned();
+        Verdict::Infeasible(faults.iter().map(|fault| fault.describe(name)).collect())
+    }
+}
+
+/// Each node with its supply or demand, if that is stated, and what it sends or receives.
+type Terminals = Vec<(NodeId, Option<f64>, f64)>;

@@ -1,0 +1,152 @@
+//! The one schema of a flow. What a release has written, every later one reads.
+
+use gmcp_cpu::{NodeId, Query};
+use gmcp_flow::Status;
+use serde::{Deserialize, Serialize};
+
+use super::FlowAnswer;
+use crate::record::{Amount, RecordedHop};
+use crate::{Answer, Error, Record, room_for};
+
+/// About what a hop takes, with its names and its line of JSON.
+const BYTES_PER_HOP: usize = 600;
+
+/// A flow as it is stored: by names and places in the input, and apart from any network.
+///
+/// Its members are those of `gmcp flow --json`. Nobody vouches for one that was read;
+/// [`Router::check_flow`](crate::Router::check_flow) judges it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FlowRecord {
+    /// If there is only one, as for the target.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) source: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) target: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) supply: Option<Amount>,
+    pub(super) delivered: Amount,
+    pub(super) sent: Amount,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) demand: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) most_deliverable: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    upper_bound: Option<Amount>,
+    #[serde(default)]
+    pub(super) sources: Vec<Source>,
+    #[serde(default)]
+    pub(super) targets: Vec<Target>,
+    pub(super) paths: Vec<Record>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) arcs: Option<Vec<RecordedHop>>,
+    #[serde(default)]
+    bottlenecks: Vec<RecordedBottleneck>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) prices: Option<Vec<Prices>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Source {
+    pub(super) node: String,
+    pub(super) supply: Amount,
+    pub(super) sent: Amount,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Target {
+    pub(super) node: String,
+    pub(super) demand: Amount,
+    pub(super) received: Amount,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct RecordedBottleneck {
+    index: usize,
+    from: String,
+    to: String,
+    capacity: Amount,
+    worth: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Prices {
+    pub(super) node: String,
+    pub(super) delivery: f64,
+    pub(super) sending: f64,
+}
+
+impl FlowRecord {
+    /// The amount that had to arrive, if that was the question.
+    pub fn demand(&self) -> Option<f64> {
+        self.demand.map(|demand| demand.0)
+    }
+}
+
+/// It fails if memory runs out: written in full, the paths can be far larger than the network.
+impl TryFrom<&FlowAnswer> for FlowRecord {
+    type Error = Error;
+
+    fn try_from(answer: &FlowAnswer) -> Result<Self, Error> {
+        let (flow, ground) = (answer.flow(), answer.ground());
+        let hops: usize = flow.paths().map(|path| path.hops().len() + 1).sum();
+        room_for(
+            BYTES_PER_HOP.saturating_mul(hops + flow.arcs().len() + ground.graph().node_count()),
+        )?;
+
+        let name = |node: NodeId| ground.network.name(node).into_owned();
+        let sources = Vec::from_iter(answer.sources().map(|(node, supply, sent)| Source {
+            node: name(node),
+            supply: Amount(supply),
+            sent: Amount(sent),
+        }));
+        let targets = Vec::from_iter(answer.targets().map(|(node, demand, received)| Target {
+            node: name(node),
+            demand: Amount(demand),
+            received: Amount(received),
+        }));
+        let paths = flow.paths().map(|path| {
+            let query = Query::new(path.source(), path.target()).with_supply(path.sent());
+            Record::from(&Answer::new(ground.clone(), query, None, Some(path)))
+        });
+        let arcs = flow.arcs().iter().map(|carried| {
+            let flows = [carried.flow_in(), carried.flow_out()];
+            RecordedHop::new(ground, carried.arc(), flows, carried.is_saturated())
+        });
+        let bottlenecks = flow
+            .bottlenecks()
+            .iter()
+            .map(|bottleneck| RecordedBottleneck {
+                index: bottleneck.arc().input_index(),
+                from: name(bottleneck.arc().tail()),
+                to: name(bottleneck.arc().head()),
+                capacity: Amount(bottleneck.arc().capacity()),
+                worth: bottleneck.worth(),
+            });
+        let prices = ground.graph().nodes().map(|node| Prices {
+            node: name(node),
+            delivery: flow.delivery_prices()[node.index()],
+            sending: flow.sending_prices()[node.index()],
+        });
+        let status = flow.status();
+        Ok(Self {
+            source: only(&sources).map(|source| source.node.clone()),
+            target: only(&targets).map(|target| target.node.clone()),
+            supply: only(&sources).map(|source| source.supply),
+            delivered: Amount(flow.delivered()),
+            sent: Amount(flow.sent()),
+            demand: answer.demand().map(Amount),
+            most_deliverable: (status == Status::Short).then_some(Amount(flow.delivered())),
+            upper_bound: (status == Status::Stopped).then_some(Amount(flow.upper_bound())),
+            sources,
+            targets,
+            paths: paths.collect(),
+            arcs: Some(arcs.collect()),
+            bottlenecks: bottlenecks.collect(),
+            prices: matches!(status, Status::Optimal | Status::Short).then(|| prices.collect()),
+        })
+    }
+}
+
+fn only<T>(items: &[T]) -> Option<&T> {
+    items.first().filter(|_| items.len() == 1)
+}
