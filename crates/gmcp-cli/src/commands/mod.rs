@@ -8,6 +8,7 @@ mod devices;
 mod flow;
 mod generate;
 mod info;
+mod lightning;
 mod milp;
 mod reach;
 mod routes;
@@ -46,6 +47,8 @@ pub(crate) enum Command {
     Curve(curve::Args),
     /// Split the flow: find the most that all paths together deliver
     Flow(flow::Args),
+    /// Route a Lightning payment, from a node's own graph dump
+    Lightning(lightning::Args),
     /// Prove an answer feasible and optimal, from the network alone
     Check(check::Args),
     /// Write the problem as a mixed-integer program, or a flow as a linear one
@@ -73,6 +76,7 @@ impl Command {
             Self::Routes(args) => return routes::run(&args, out),
             Self::Curve(args) => return curve::run(&args, out),
             Self::Flow(args) => return flow::run(&args, out),
+            Self::Lightning(args) => return lightning::run(&args, out),
             Self::Check(args) => return check::run(&args, out),
             Self::Batch(args) => batch::run(&args, out)?,
             Self::Reach(args) => reach::run(&args, out)?,
