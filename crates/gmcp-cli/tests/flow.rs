@@ -165,7 +165,10 @@ fn conditions_apply() {
 fn tables_give_several_sources_and_targets() {
     let folder = Folder::new();
     let flow = folder.flow(TABLES, 0);
-    assert_close(&flow["delivered"], 70.4 + 0.42 * (80.0 - (30.0 + 0.2 / 0.9) / 0.95));
+    assert_close(
+        &flow["delivered"],
+        70.4 + 0.42 * (80.0 - (30.0 + 0.2 / 0.9) / 0.95),
+    );
     assert!(flow.get("source").is_none() && flow["targets"].as_array().unwrap().len() == 2);
     folder.check(&flow, "", 0, "optimal");
 

@@ -1,7 +1,7 @@
 //! Removes the paths that only carry what is left where two limits almost tie.
 
 use crate::error::Result;
-use crate::memory::{collected, filled};
+use crate::memory::{filled, push, reserved};
 use crate::network::{Network, SNAP};
 use crate::paths::{Path, Paths};
 
@@ -17,26 +17,35 @@ pub(crate) fn sweep(network: &mut Network, paths: &mut Paths, mut budget: f64) -
             is_limit && amount >= arc.flow * OWN_SHARE
         })
     };
-    let kept = paths.largest_first.iter().rev().filter(|path| {
-        let is_dropped = path.delivered <= budget && is_dust(**path);
-        budget -= if is_dropped { path.delivered } else { 0.0 };
-        !is_dropped
-    });
-    let mut kept = collected(kept.copied())?;
-    if kept.len() == paths.largest_first.len() {
-        return Ok(());
-    }
-    // Subtracting would leave rounding behind, so the flows are added up anew.
-    let mut flows = filled(network.arcs.len(), 0.0)?;
-    for &path in &kept {
-        amounts(network, paths, path).for_each(|(id, amount)| flows[id] += amount);
-    }
-    for (arc, flow) in network.arcs.iter_mut().zip(flows) {
-        if flow < arc.flow * (1.0 - SNAP) {
-            arc.flow = flow;
+    let mut dropped = Vec::new();
+    for (place, &path) in paths.largest_first.iter().enumerate().rev() {
+        if path.delivered <= budget && is_dust(path) {
+            budget -= path.delivered;
+            push(&mut dropped, place)?;
         }
     }
-    kept.reverse();
+    if dropped.is_empty() {
+        return Ok(());
+    }
+
+    // What the paths that stay put on each arc, and what the dust does.
+    let mut shares = filled(network.arcs.len(), [0.0; 2])?;
+    let mut kept = reserved(paths.largest_first.len())?;
+    for (place, &path) in paths.largest_first.iter().enumerate() {
+        let is_dropped = dropped.pop_if(|next| *next == place).is_some();
+        for (id, amount) in amounts(network, paths, path) {
+            shares[id][usize::from(is_dropped)] += amount;
+        }
+        kept.extend((!is_dropped).then_some(path));
+    }
+    for (arc, [staying, dust]) in network.arcs.iter_mut().zip(shares) {
+        // The smaller of the two has the smaller rounding error.
+        if dust > staying {
+            arc.flow = staying;
+        } else if dust > arc.flow * SNAP {
+            arc.flow -= dust;
+        }
+    }
     paths.largest_first = kept;
     Ok(())
 }

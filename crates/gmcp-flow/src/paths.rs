@@ -13,6 +13,27 @@ use crate::network::{Arc, Network};
 /// An arc is used up when no more than this share of its flow is left.
 const USED_UP: f64 = 1e-11;
 
+/// A sum that keeps its rounding error, which would all fall on the last of a hub's many arcs.
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    rounded: f64,
+    error: f64,
+}
+
+impl Sum {
+    fn add(&mut self, amount: f64) {
+        let (larger, smaller) = (self.rounded.max(amount), self.rounded.min(amount));
+        self.rounded += amount;
+        if self.rounded.is_finite() {
+            self.error += smaller - (self.rounded - larger);
+        }
+    }
+
+    fn value(self) -> f64 {
+        self.rounded + self.error
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Exit {
     arc: u32,
@@ -60,10 +81,42 @@ impl Paths {
         Ok(paths)
     }
 
+    /// What each node's exits must be multiplied by, so that they share its imbalance evenly.
+    fn corrections(&self, network: &Network) -> Result<Vec<f64>> {
+        let mut corrections = filled(network.node_count(), 1.0)?;
+        let mut arriving = filled(network.node_count(), (0u32, Sum::default()))?;
+        (network.carrying()).for_each(|(arc, _)| arriving[arc.head as usize].0 += 1);
+        let mut ready = reserved(network.node_count())?;
+        ready.push(self.origin);
+        while let Some(node) = ready.pop() {
+            let arcs = self
+                .exits
+                .of(node)
+                .iter()
+                .map(|exit| &network.arcs[exit.arc as usize]);
+            let mut leaving = Sum::default();
+            arcs.clone().for_each(|arc| leaving.add(arc.flow));
+            let ratio = arriving[node as usize].1.value() / leaving.value();
+            let correction = if ratio.is_normal() { ratio } else { 1.0 };
+            corrections[node as usize] = correction;
+            for arc in arcs {
+                let (awaited, sum) = &mut arriving[arc.head as usize];
+                sum.add(arc.flow * correction * arc.factor);
+                *awaited -= 1;
+                if *awaited == 0 {
+                    ready.push(arc.head);
+                }
+            }
+        }
+        Ok(corrections)
+    }
+
     fn split(&mut self, graph: GraphView<'_>, network: &Network) -> Result<()> {
         let arc = |exit: &Exit| &network.arcs[exit.arc as usize];
+        let corrections = self.corrections(network)?;
+        let quota = |exit: &Exit| arc(exit).flow * corrections[arc(exit).tail as usize];
         // Each node's current exit, and how much of that is taken.
-        let mut cursors = filled(network.node_count(), (0, 0.0))?;
+        let mut cursors = filled(network.node_count(), (0, Sum::default()))?;
         // The nodes that can limit a path, and the share of what is sent that reaches each.
         let mut limiting = reserved(network.node_count())?;
         let origin = network.origin;
@@ -79,7 +132,9 @@ impl Paths {
                 && let Some(exit) = self.exits.of(node).get(place)
             {
                 if node == origin || place + 1 < self.exits.of(node).len() {
-                    path.sent = path.sent.min((arc(exit).flow - taken) / share);
+                    path.sent = path
+                        .sent
+                        .min((quota(exit) - taken.rounded - taken.error) / share);
                     limiting.push((node, share));
                 }
                 (node, share) = (exit.head, share * arc(exit).factor);
@@ -87,10 +142,10 @@ impl Paths {
             for (node, share) in limiting.drain(..) {
                 let (place, taken) = &mut cursors[node as usize];
                 let exit = &mut self.exits.of_mut(node)[*place];
-                *taken += path.sent * share;
-                if *taken >= arc(exit).flow * (1.0 - USED_UP) {
+                taken.add(path.sent * share);
+                if taken.value() >= quota(exit) * (1.0 - USED_UP) {
                     exit.until = path.number + 1;
-                    (*place, *taken) = (*place + 1, 0.0);
+                    (*place, *taken) = (*place + 1, Sum::default());
                 }
             }
             // As a `Route` works it out, so that their order is right to the last bit.

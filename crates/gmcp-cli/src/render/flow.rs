@@ -14,6 +14,9 @@ use super::{name, number, path};
 const LONG_PATH: usize = 12;
 const NODES_KEPT: usize = 4;
 
+/// Totals that are closer than this ratio differ by rounding.
+const LOSSLESS: f64 = 1.0 - 1e-12;
+
 /// The totals, then the first `top` sources, targets, paths and bottlenecks.
 pub(crate) fn write(
     out: &mut dyn Write,
@@ -124,11 +127,16 @@ pub(super) fn summary(network: &Network, answer: &FlowAnswer) -> String {
     if flow.status() == Status::Unlimited {
         return format!("{from} → {to} delivers any amount: the flow is unlimited");
     }
+    let efficiency = flow.delivered() / flow.sent();
     format!(
         "{from} → {to} delivers {} of {} sent ({}) over {}",
         number(flow.delivered()),
         number(flow.sent()),
-        percent((flow.delivered() / flow.sent()).min(1.0)),
+        percent(if efficiency < LOSSLESS {
+            efficiency
+        } else {
+            1.0
+        }),
         counted(flow.paths().len(), "path"),
     )
 }

@@ -1,6 +1,6 @@
 //! The checker, which shares no code with the solver, must prove every answer.
 
-use gmcp_gen::{Distribution, Grid, RandomNetwork};
+use gmcp_gen::{Distribution, Graph, Grid, RandomNetwork};
 use gmcp_milp_check::flow::Verdict;
 
 use crate::cases::{Case, EXTREMES, LOSSLESS, TIES};
@@ -30,6 +30,17 @@ fn hundreds_of_paths() {
     for palette in [TIES, LOSSLESS, EXTREMES] {
         prove_all(25, |seed| palette.between_hubs(seed));
     }
+}
+
+#[test]
+fn the_rounding_of_a_hub_does_not_fall_on_one_of_its_arcs() {
+    let parallel = (0..20_000).map(|arc| {
+        let [capacity, factor] = [1.0, 2.0].map(|pace| (pace * f64::from(arc)).sin().abs());
+        (1, 2, 1.0 + capacity, 0.5 + factor / 2.0)
+    });
+    let graph = Graph::from_arcs(parallel.chain([(0, 1, 1e9, 0.9), (2, 3, 1e9, 0.9)])).unwrap();
+    let case = Case::between(graph, 0, 3);
+    assert_eq!(case.verdict(&case.solve()), Verdict::Optimal);
 }
 
 #[test]
