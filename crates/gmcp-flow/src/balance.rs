@@ -3,9 +3,9 @@
 //! That is so after a head start, and also by rounding: when a large flow through a node is undone,
 //! its error stays behind, and may outweigh the small flows that remain.
 
+use crate::direction::Direction::{Backward, Forward};
 use crate::error::Result;
 use crate::memory::{filled, push};
-use crate::network::Direction::{Backward, Forward};
 use crate::network::{Network, SNAP};
 use crate::search::Roots;
 

@@ -2,6 +2,7 @@
 #![deny(missing_docs)]
 
 mod balance;
+mod direction;
 mod dust;
 mod error;
 mod flow;

@@ -7,10 +7,10 @@
 use gmcp_graph::{ArcId, GraphView};
 
 use crate::Bottleneck;
+use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
 use crate::length::{self, LONGEST, Length};
 use crate::memory::{Groups, collected, filled, push, reserved};
-use crate::network::Direction::{self, Backward, Forward};
 use crate::network::{Network, Step};
 use crate::queue::Queue;
 

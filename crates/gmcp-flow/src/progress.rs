@@ -1,5 +1,5 @@
+use crate::direction::Direction::{Backward, Forward};
 use crate::length;
-use crate::network::Direction::{Backward, Forward};
 use crate::network::Step;
 use crate::search::Search;
 

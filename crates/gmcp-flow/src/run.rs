@@ -6,9 +6,9 @@
 use std::ops::ControlFlow;
 
 use crate::balance::imbalances;
+use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
 use crate::memory::push;
-use crate::network::Direction::{self, Backward, Forward};
 use crate::network::SNAP;
 use crate::progress::most_to_come;
 use crate::search::{Augmented, Roots, Search};

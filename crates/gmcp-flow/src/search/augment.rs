@@ -3,9 +3,9 @@
 use super::Search;
 use super::links::Link;
 use crate::FlowError;
+use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
 use crate::length::UNREACHED;
-use crate::network::Direction::{self, Backward, Forward};
 use crate::network::Step;
 
 pub(crate) enum Augmented {

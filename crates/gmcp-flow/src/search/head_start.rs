@@ -6,13 +6,13 @@
 //! is the same.
 
 use super::Search;
+use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
 use crate::memory::collected;
-use crate::network::Direction::{self, Backward, Forward};
 use crate::network::{Network, Step};
 
 impl Network {
-    /// The side whose arcs are likelier to fill, if it is one node with no limit but those arcs.
+    /// The end whose arcs are likelier to fill, if it is one node with no limit but those arcs.
     pub(crate) fn narrower_end(&self) -> Option<Direction> {
         let room = |side: Direction| -> f64 {
             let of_terminal = |terminal: Step| {

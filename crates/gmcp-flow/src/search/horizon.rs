@@ -10,9 +10,9 @@
 //! - A list that is read again and again raises the floors round it, and its slack links turn far.
 
 use super::Search;
+use crate::direction::Direction;
 use crate::error::Result;
 use crate::length::{LONGEST, Length};
-use crate::network::Direction;
 
 /// The arcs that a node admits at first. Each later batch doubles the total.
 const FIRST_BATCH: usize = 8;
@@ -52,20 +52,18 @@ impl Search {
         if level <= self.horizons[side][node as usize].lowest {
             self.admit(side, node)?;
         }
-        let (near, count) = (
-            self.links.near(side, node).len(),
-            self.links.all(side, node).len(),
-        );
+        let near = self.links.near(side, node).len();
+        let count = self.links.all(side, node).len();
         let [own, others] = side.own_and_other(&mut self.horizons);
         let horizon = &mut own[node as usize];
         if near == count {
             horizon.floor = horizon.lowest;
             return Ok(());
         }
-
         self.work += count - near;
         let reach = |link: &super::Link| link.length + others[link.node as usize].floor;
         let nearest = self.links.all(side, node)[near..].iter().map(reach).min();
+        // The margin grows until a link comes into sight, and `narrow` shrinks it twice as fast.
         horizon.margin = (4 * horizon.margin)
             .max(nearest.unwrap_or(0) + level)
             .clamp(LEAST_MARGIN, LONGEST);
@@ -96,11 +94,8 @@ impl Search {
         let batch = admitted.max(FIRST_BATCH).min(waiting.len());
         horizon.admitted += batch as u32;
         horizon.lowest = if batch < waiting.len() {
-            -waiting
-                .select_nth_unstable_by_key(batch, |arc| arc.rank)
-                .1
-                .least_length()
-                / 2
+            let (_, next, _) = waiting.select_nth_unstable_by_key(batch, |arc| arc.rank);
+            -next.least_length() / 2
         } else {
             BOTTOM
         };
@@ -131,7 +126,6 @@ impl Search {
         (horizon.margin, horizon.read) = ((horizon.margin / 8).max(LEAST_MARGIN), 0);
         let margin = horizon.margin;
         self.raise_floor(side, node, level - margin);
-
         for place in (0..self.links.near(side, node).len()).rev() {
             let link = self.links.near(side, node)[place];
             let far_level = side.reversed().orient(self.potential(link.node));

@@ -1,9 +1,10 @@
 //! Each node's open steps, in both directions. A list has its *near* links first, then the far ones.
 
+use crate::direction::Direction;
 use crate::error::Result;
 use crate::length::{self, Length};
 use crate::memory::filled;
-use crate::network::{Direction, Network, Step};
+use crate::network::{Network, Step};
 
 const UNLISTED: u32 = u32::MAX;
 

@@ -13,10 +13,10 @@ mod links;
 mod tree;
 
 use crate::FlowError;
+use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
 use crate::length::{LONGEST, Length, UNREACHED};
 use crate::memory::{collected, filled, reserved};
-use crate::network::Direction::{self, Backward, Forward};
 use crate::network::{Network, SNAP, Step};
 use crate::queue::Queue;
 pub(crate) use augment::Augmented;

@@ -52,7 +52,7 @@ impl NamedArcs {
         audit.require(arc.is_some(), place, unknown);
         let arc = arc?;
         let (capacity, factor) = (arc.capacity(), arc.factor());
-        audit.within(hop.flow_in, f64::INFINITY, place, "");
+        audit.within(hop.flow_in, f64::INFINITY, place, "a flow is no amount");
         audit.equal(
             hop.capacity.unwrap_or(capacity),
             capacity,

@@ -1,0 +1,118 @@
+//! Flows in `gmcp check` and `gmcp milp`.
+
+use serde_json::{Value, json};
+
+use crate::{CANAL, Folder, TABLES, assert_close};
+
+fn without(mut flow: Value, members: &[&str]) -> Value {
+    flow.as_object_mut()
+        .unwrap()
+        .retain(|key, _| !members.contains(&key.as_str()));
+    flow
+}
+
+#[test]
+fn check_catches_each_corruption() {
+    let folder = Folder::new();
+    let flow = folder.flow(CANAL, 0);
+    for (pointer, value, status, words) in [
+        ("/delivered", json!(111), 1, "the total delivered"),
+        (
+            "/arcs/0/flow_in",
+            json!(101),
+            1,
+            "arc 0 from dam to river: the flow exceeds the capacity",
+        ),
+        ("/arcs/0/to", json!("farm"), 1, "no such arc"),
+        ("/paths/1/sent", json!(1), 1, "path 2: node dam"),
+        ("/paths", json!([]), 1, "the paths do not add up"),
+        (
+            "/prices/0/delivery",
+            json!(0.5),
+            1,
+            "the prices do not prove",
+        ),
+        ("/prices/1/sending", json!(-1), 1, "the prices do not prove"),
+        ("/prices", json!([]), 1, "the prices do not prove"),
+        ("/prices/0/node", json!("mill"), 2, "flow.json"),
+        ("/source", json!("canal"), 2, "must agree"),
+        (
+            "/sent",
+            json!("much"),
+            2,
+            "not an answer from `gmcp flow --json`",
+        ),
+    ] {
+        let mut corrupted = flow.clone();
+        *corrupted.pointer_mut(pointer).unwrap() = value;
+        folder.check(&corrupted, "", status, words);
+    }
+    folder.check(&flow, "--supply 100", 1, "more is sent than the supply");
+    folder.check(&flow, "--avoid-node lock", 1, "exceeds the capacity");
+    folder.check(&flow, "--max-hops 9", 2, "--max-hops");
+}
+
+#[test]
+fn check_needs_only_the_paths_and_knows_a_worse_flow() {
+    let folder = Folder::new();
+    let bare = |flags| {
+        let extras = [
+            "supply",
+            "sources",
+            "targets",
+            "arcs",
+            "bottlenecks",
+            "prices",
+        ];
+        without(folder.flow(&format!("{CANAL} {flags}"), 0), &extras)
+    };
+    folder.check(&bare(""), "", 0, "optimal: no flow delivers more");
+    folder.check(
+        &bare("--supply 10"),
+        "",
+        1,
+        "not optimal: 110.4 can be delivered",
+    );
+    folder.check(
+        &bare("--deliver 5 --avoid-node pipe"),
+        "",
+        1,
+        "a better way to deliver 5",
+    );
+}
+
+#[test]
+#[ignore = "needs cbc (coinor-cbc) and dot (graphviz); cargo xtask test runs it"]
+fn other_programs_read_the_model_and_the_picture() {
+    let folder = Folder::new();
+    for (question, member) in [
+        (CANAL.into(), "delivered"),
+        (TABLES.into(), "delivered"),
+        (format!("{TABLES} --deliver 70"), "sent"),
+    ] {
+        for model in ["flow.lp", "flow.mps"] {
+            folder.gmcp(&format!("milp {question} --flow -o {model}"), 0, "");
+            let (_, log, _) = folder.run("cbc", &format!("{model} solve"));
+            let optimum = log
+                .split("Optimal objective ")
+                .nth(1)
+                .expect(&log)
+                .split(' ')
+                .next()
+                .unwrap();
+            assert_close(
+                &folder.flow(&question, 0)[member],
+                optimum.parse::<f64>().unwrap().abs(),
+            );
+        }
+        folder.write(
+            "flow.dot",
+            folder.gmcp(&format!("flow {question} --dot"), 0, "digraph"),
+        );
+        let (status, svg, complaints) = folder.run("dot", "-Tsvg flow.dot");
+        assert!(
+            status == 0 && complaints.is_empty() && svg.contains("delivers"),
+            "{complaints}"
+        );
+    }
+}
