@@ -269,6 +269,12 @@ fn bad_questions_are_refused_by_name() {
         2,
         "standard input",
     );
+    folder.gmcp(&format!("milp {CANAL} --max-hops 3 -o -"), 2, "--max-hops");
+    folder.gmcp(
+        &format!("milp {CANAL} --flow --max-hops 3 -o -"),
+        2,
+        "--max-hops",
+    );
     folder.gmcp(&format!("milp {CANAL} --deliver 1 -o -"), 2, "--flow");
     for (table, words) in [
         ("node,supply\ndam,1\nmill,2\n", "mill"),

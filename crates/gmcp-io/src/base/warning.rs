@@ -1,0 +1,182 @@
+use crate::escape::{quoted, quoted_list};
+use crate::{Format, Role};
+
+/// Something that the user should know about a file that was read or written.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message explains its fields")]
+pub enum Warning {
+    /// No column is recognised for a value, while others go unused.
+    #[error(
+        "no {role} column is recognised, so {}; --{role}-column chooses one of the unused: {}",
+        if *.role == Role::Capacity { "capacities are unlimited" } else { "every factor is 1" },
+        quoted_list(.unused)
+    )]
+    #[non_exhaustive]
+    UnusedColumns { role: Role, unused: Vec<String> },
+
+    /// A query file has columns besides its sources and targets.
+    #[error(
+        "a query is only its two nodes, so these columns are ignored: {}; --supply sets the amount of all",
+        quoted_list(.unused)
+    )]
+    #[non_exhaustive]
+    UnusedQueryColumns { unused: Vec<String> },
+
+    /// A [`SideTable`](crate::SideTable) has columns that nothing asked for.
+    #[error("these columns are ignored: {}", quoted_list(.unused))]
+    #[non_exhaustive]
+    IgnoredColumns { unused: Vec<String> },
+
+    /// A column of a table with no header is taken by its place alone.
+    #[error("the table has no header; column {number} is read as the {role} (--{role}-column)")]
+    #[non_exhaustive]
+    AssumedColumn { role: Role, number: usize },
+
+    /// The text is not UTF-8, and is read as Windows-1252.
+    #[error("the text is not UTF-8 and is read as Windows-1252; --encoding names another")]
+    AssumedEncoding,
+
+    /// A number such as `1.250` is read with a decimal point, though nothing confirms it.
+    #[error(
+        "{} is read with a decimal point; if the point groups thousands, pass --decimal comma",
+        quoted(.value)
+    )]
+    #[non_exhaustive]
+    AssumedDecimalPoint { value: String },
+
+    /// A file of a format that has both kinds does not say whether it is directed.
+    #[error("the file does not say whether it is directed; it is read so, unless --undirected")]
+    AssumedDirected,
+
+    /// A header announces percentages, yet no value exceeds 1.
+    #[error("{} is read as percentages, as its name says, yet none is above 1%", quoted(.name))]
+    #[non_exhaustive]
+    SmallPercentages { name: String },
+
+    /// Lines that have the shape of arcs are skipped as titles or comments.
+    #[error("{count} line(s) that could be arcs are skipped as {reason}, first line {first_line}")]
+    #[non_exhaustive]
+    SkippedLines {
+        count: u64,
+        first_line: u64,
+        reason: &'static str,
+    },
+
+    /// The file says something about directions that is not understood.
+    #[error("{statement} may mean both ways, but is not read so; if it does, pass --undirected")]
+    #[non_exhaustive]
+    UnclearDirection { statement: String },
+
+    /// Links are marked as one-way in an undirected graph, where their ends have no order.
+    #[error(
+        "{} marks {count} link(s) as one-way, but the graph is undirected, so they go both ways",
+        quoted(.name)
+    )]
+    #[non_exhaustive]
+    OpenedOneWayLinks { name: String, count: usize },
+
+    /// Every link that is marked as two-way is also listed in the other direction.
+    #[error(
+        "the links that {} marks as two-way are all listed in both directions, so each is one arc",
+        quoted(.name)
+    )]
+    #[non_exhaustive]
+    RepeatedTwoWayLinks { name: String },
+
+    /// A column that is not used has the name of a value for the way back.
+    #[error(
+        "{} is not used; if it is a value for the way back, pass --reverse-capacity-column, \
+         --reverse-factor-column or --reverse-loss-column",
+        quoted(.name)
+    )]
+    #[non_exhaustive]
+    UnusedReverseColumn { name: String },
+
+    /// Names differ only in letter case, padding or the spelling of a number.
+    #[error(
+        "{count} name(s) differ from another only in spelling, such as {} and {}; they are \
+         separate nodes",
+        quoted(.one), quoted(.other)
+    )]
+    #[non_exhaustive]
+    SimilarNames {
+        count: usize,
+        one: String,
+        other: String,
+    },
+
+    /// Nodes share a value of the attribute that names them.
+    #[error("{count} nodes share their names, so each has its id added, as in {}", quoted(.example))]
+    #[non_exhaustive]
+    RepeatedLabels { count: usize, example: String },
+
+    /// Nodes lack the attribute that names the others.
+    #[error("{count} node(s) have no {}, and go by their ids", quoted(.name))]
+    #[non_exhaustive]
+    UnlabelledNodes { name: String, count: usize },
+
+    /// Links name nodes that the list of nodes lacks.
+    #[error("links name {count} node(s) that are not listed, such as {}; they are added", quoted(.example))]
+    #[non_exhaustive]
+    UnlistedNodes { count: usize, example: String },
+
+    /// The file could be laid out in another way than it is read.
+    #[error("{doubt}")]
+    #[non_exhaustive]
+    AssumedLayout { doubt: String },
+
+    /// A TNTP file closes its zones to through traffic, which a network cannot express.
+    #[error(
+        "the file allows no route through the nodes below {first_open}, but routes may use them"
+    )]
+    #[non_exhaustive]
+    OpenedZones { first_open: u64 },
+
+    /// An option has no meaning for the file's format.
+    #[error("{flag} is ignored, since the file's format is {format}")]
+    #[non_exhaustive]
+    IgnoredOption { flag: String, format: Format },
+
+    /// A table has no place for nodes without arcs.
+    #[error("{count} node(s) without arcs are left out; every format but a table keeps them")]
+    #[non_exhaustive]
+    DroppedNodes { count: usize },
+
+    /// The format has no place for the default source and target.
+    #[error("the default source and target are left out; DIMACS and .gmcp keep them")]
+    DroppedEndpoints,
+
+    /// The format can say that supply defaults to 1 only through arcs that all lack a capacity.
+    #[error("the default supply of 1 is left out; DIMACS and .gmcp keep it")]
+    DroppedSupply,
+
+    /// JSON has no number for an infinite capacity.
+    #[error(
+        "unlimited capacities are written as the string \"inf\", since JSON has no such \
+         number; in networkx apply float() to them, or write GraphML"
+    )]
+    InfinityAsText,
+
+    /// A DIMACS file is written without the source or the sink that other programs need.
+    #[error("other programs need a source and a sink in a DIMACS file; give --from and --to")]
+    MissingEndpoints,
+
+    /// A DIMACS file has values that only gmcp reads.
+    #[error("{what} are an extension of DIMACS, which other programs refuse or misread")]
+    #[non_exhaustive]
+    ExtendedDimacs { what: &'static str },
+
+    /// The format cannot mark the undirected edges.
+    #[error("{count} undirected edge(s) are written as two arcs each, so arc indices change")]
+    #[non_exhaustive]
+    SplitEdges { count: usize },
+}
+
+impl Warning {
+    pub(crate) fn unlisted<'a>(mut names: impl Iterator<Item = &'a str>) -> Option<Self> {
+        let example = names.next()?.into();
+        let count = 1 + names.count();
+        Some(Self::UnlistedNodes { count, example })
+    }
+}
