@@ -1,0 +1,35 @@
+//! Finds the nodes where what enters is not what leaves.
+//!
+//! That is so after a head start, and also by rounding: when a large flow through a node is undone,
+//! its error stays behind, and may outweigh the small flows that remain.
+
+use crate::direction::Direction::{Backward, Forward};
+use crate::error::Result;
+use crate::memory::{filled, push};
+use crate::network::{Network, SNAP};
+use crate::search::Roots;
+
+/// What enters a node and what leaves it may differ by this share.
+const TOLERANCE: f64 = 20.0 * SNAP;
+
+/// The nodes with a surplus, and those with a deficit.
+pub(crate) fn imbalances(network: &Network) -> Result<Roots> {
+    let mut sums = filled(network.node_count(), [0.0f64; 2])?;
+    for (arc, _) in network.carrying() {
+        sums[arc.tail as usize][Forward] += arc.flow;
+        sums[arc.head as usize][Backward] += arc.flow * arc.factor;
+    }
+    let mut roots = Roots::default();
+    for (node, [leaving, entering]) in (0..network.origin).zip(sums) {
+        let amount = (leaving - entering).abs();
+        if amount > TOLERANCE * leaving.max(entering) {
+            let side = if entering > leaving {
+                Forward
+            } else {
+                Backward
+            };
+            push(&mut roots[side], (node, amount))?;
+        }
+    }
+    Ok(roots)
+}

@@ -1,0 +1,60 @@
+//! Removes the paths that only carry what is left where two limits almost tie.
+
+use crate::error::Result;
+use crate::memory::{filled, push, reserved};
+use crate::network::{Network, SNAP};
+use crate::paths::{Path, Paths};
+
+/// A path that is this much of a full arc, a source or a target is there for its own sake.
+const OWN_SHARE: f64 = 1e-6;
+
+/// Drops the smallest such paths, as long as together they deliver no more than `budget`.
+pub(crate) fn sweep(network: &mut Network, paths: &mut Paths, mut budget: f64) -> Result<()> {
+    let is_dust = |path: Path| {
+        !amounts(network, paths, path).any(|(id, amount)| {
+            let arc = &network.arcs[id];
+            let is_limit = arc.flow == arc.capacity || id >= network.supplies.start;
+            is_limit && amount >= arc.flow * OWN_SHARE
+        })
+    };
+    let mut dropped = Vec::new();
+    for (place, &path) in paths.largest_first.iter().enumerate().rev() {
+        if path.delivered <= budget && is_dust(path) {
+            budget -= path.delivered;
+            push(&mut dropped, place)?;
+        }
+    }
+    if dropped.is_empty() {
+        return Ok(());
+    }
+
+    // What the paths that stay put on each arc, and what the dust does.
+    let mut shares = filled(network.arcs.len(), [0.0; 2])?;
+    let mut kept = reserved(paths.largest_first.len())?;
+    for (place, &path) in paths.largest_first.iter().enumerate() {
+        let is_dropped = dropped.pop_if(|next| *next == place).is_some();
+        for (id, amount) in amounts(network, paths, path) {
+            shares[id][usize::from(is_dropped)] += amount;
+        }
+        kept.extend((!is_dropped).then_some(path));
+    }
+    for (arc, [staying, dust]) in network.arcs.iter_mut().zip(shares) {
+        // The smaller of the two has the smaller rounding error.
+        if dust > staying {
+            arc.flow = staying;
+        } else if dust > arc.flow * SNAP {
+            arc.flow -= dust;
+        }
+    }
+    paths.largest_first = kept;
+    Ok(())
+}
+
+/// The network's arcs on `path`, each with what enters it.
+fn amounts(network: &Network, paths: &Paths, path: Path) -> impl Iterator<Item = (usize, f64)> {
+    paths.network_arcs(path).scan(path.sent, |amount, id| {
+        let entering = *amount;
+        *amount *= network.arcs[id].factor;
+        Some((id, entering))
+    })
+}

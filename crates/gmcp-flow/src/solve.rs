@@ -1,0 +1,104 @@
+//! From a problem to its answer.
+
+use gmcp_graph::{ArcId, GraphView, NodeId};
+
+use crate::dust;
+use crate::error::Result;
+use crate::memory::{collected, filled, push};
+use crate::network::Network;
+use crate::paths::Paths;
+use crate::prices::Residual;
+use crate::run::{End, Observer, Run, TIE};
+use crate::search::Search;
+use crate::{ArcFlow, Flow, FlowError, Problem, Status};
+
+pub(crate) fn solve<'g>(
+    graph: GraphView<'g>,
+    problem: &Problem,
+    observer: Option<Observer<'_>>,
+) -> Result<Flow<'g>> {
+    problem.check(graph)?;
+    let mut run = Run::new(
+        Search::new(Network::new(graph, problem)?)?,
+        problem.delivery,
+        observer,
+    );
+    let end = run.finish()?;
+    let (mut network, potentials) = run.search.into_parts()?;
+
+    let status = match end {
+        End::Unlimited => Status::Unlimited,
+        _ if !network.sent().is_finite() => return Err(FlowError::OutOfRange),
+        End::Stopped => Status::Stopped,
+        End::NoPath if problem.delivery.is_some() => Status::Short,
+        _ => Status::Optimal,
+    };
+    let residual = Residual::new(&network, &potentials)?;
+    let is_free = match end {
+        End::NoPath => residual.supplied()?,
+        _ => filled(network.node_count(), false)?,
+    };
+    if is_free[network.sink as usize] {
+        // A path is left that is too inefficient for the search.
+        return Err(FlowError::OutOfRange);
+    }
+    let (sending_prices, bottlenecks) = match end {
+        End::Unlimited | End::Stopped => (filled(graph.node_count(), 1.0)?, Vec::new()),
+        _ => residual.appraise(graph, &is_free)?,
+    };
+    let mut paths = Paths::new(graph, &network)?;
+    let must_arrive = problem.delivery.filter(|_| end == End::Delivered);
+    let budget = dust_budget(&network, &sending_prices, must_arrive.unwrap_or(0.0));
+    dust::sweep(&mut network, &mut paths, budget)?;
+
+    let (sent, delivered) = (network.sent(), network.delivered());
+    let delivery_prices = (sending_prices.iter().zip(is_free))
+        .map(|(&price, is_free)| if is_free { 0.0 } else { price });
+    let sources = network.arcs[network.supplies.clone()].iter();
+    let targets = network.arcs[network.demands.clone()].iter();
+    Ok(Flow {
+        graph,
+        status,
+        sent,
+        delivered,
+        upper_bound: if end == End::Stopped {
+            run.bounds.upper_bound.max(delivered)
+        } else {
+            delivered
+        },
+        sources: collected(sources.map(|arc| (NodeId::new(arc.head), arc.flow)))?,
+        targets: collected(targets.map(|arc| (NodeId::new(arc.tail), arc.flow)))?,
+        arcs: arc_flows(graph, &network)?,
+        paths,
+        bottlenecks,
+        delivery_prices: collected(delivery_prices)?,
+        sending_prices,
+    })
+}
+
+/// How much less may arrive, with the flow still tying in what it delivers and in what it sends.
+fn dust_budget(network: &Network, sending_prices: &[f64], must_arrive: f64) -> f64 {
+    let sending = network.arcs[network.supplies.clone()]
+        .iter()
+        .filter(|arc| arc.flow > 0.0);
+    let last_efficiency = sending
+        .map(|arc| sending_prices[arc.head as usize])
+        .fold(1.0, f64::min);
+    let to_spare = network.delivered() - must_arrive * (1.0 - TIE);
+    (TIE * last_efficiency * network.sent())
+        .min(TIE * network.delivered())
+        .min(to_spare)
+        / 2.0
+}
+
+fn arc_flows(graph: GraphView<'_>, network: &Network) -> Result<Vec<ArcFlow>> {
+    let mut flows = Vec::new();
+    for (carrier, id) in network.carrying() {
+        // The arcs of sources and targets are not the graph's.
+        if let Some(arc) = graph.arc_from(NodeId::new(carrier.tail), ArcId::new(id)) {
+            let flow_in = carrier.flow;
+            push(&mut flows, ArcFlow { arc, flow_in })?;
+        }
+    }
+    Ok(flows)
+}
