@@ -14,6 +14,7 @@ const LIBRARIES: &[&str] = &[
     "gmcp",
     "gmcp-graph",
     "gmcp-cpu",
+    "gmcp-flow",
     "gmcp-gen",
     "gmcp-io",
     "gmcp-lightning",
