@@ -1,11 +1,12 @@
-//! `cargo xtask package`: uses the crates as someone outside the checkout would, from the built
-//! packages and from a git URL.
+//! `cargo xtask package`: uses the crates and the Python package as someone outside the checkout
+//! would, from the built packages and from a git URL.
 
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
+use crate::test::python;
 use crate::{root, system, target_dir};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -25,6 +26,7 @@ const LIBRARIES: &[&str] = &[
 
 pub(crate) fn run(shell: &Shell) -> Result<()> {
     system::require(shell, &[system::OPENCL_LOADER], false)?;
+    system::require(shell, python::NEEDS, false)?;
     shell.change_dir(root());
     let published = LIBRARIES.iter().chain([&CLI]);
     let selection = published.clone().flat_map(|name| ["-p", name]);
@@ -62,7 +64,7 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
         )?;
         depend_on(shell, library, &format!("{{ git = '{url}' }}"), &[])?;
     }
-    Ok(())
+    python::package(shell, &url)
 }
 
 /// Installs `gmcp` without and with OpenCL, and solves the example with each.

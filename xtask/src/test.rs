@@ -1,5 +1,7 @@
 //! `cargo xtask test`: everything that a change must pass.
 
+pub(crate) mod python;
+
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
@@ -15,6 +17,7 @@ pub(crate) struct Args {
 pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
     shell.change_dir(root());
     system::require(shell, system::FOR_TESTS, args.setup)?;
+    system::require(shell, python::NEEDS, args.setup)?;
     let everything = &["--locked", "--workspace", "--all-features"];
     cmd!(shell, "cargo fmt --all --check").run()?;
     cmd!(
@@ -57,7 +60,7 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
     run_examples(shell)?;
     // The tests that need a system package are `#[ignore]`d, so that plain `cargo test` needs none.
     cmd!(shell, "cargo test {everything...} -- --include-ignored").run()?;
-    Ok(())
+    python::check(shell)
 }
 
 fn run_examples(shell: &Shell) -> Result<()> {

@@ -1,0 +1,197 @@
+"""Networks from other libraries' objects. None of those libraries is imported."""
+
+from collections.abc import Hashable, Iterable
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._arguments import Ids, column, whole
+from ._keys import Ends, Keys, Listed, Numbered, fit_a_table, listed, plain
+from ._values import ValueOptions, Values, find_name, is_missing
+from .errors import InputError, _warn
+
+# Edges cross to the solver in slices that stay in the processor's cache.
+_SLICE = 1 << 14
+
+# Beyond this, floats skip integers.
+_EXACT = np.float64(2**53)
+
+_USUAL_SOURCES = ["source", "from", "src", "tail", "origin", "start", "node1", "bus0"]
+_USUAL_TARGETS = ["target", "to", "dst", "head", "destination", "end", "sink", "node2", "bus1"]
+
+
+class Parts(NamedTuple):
+    """What a network is made of, before any conditions."""
+
+    router: _native.Router
+    nodes: Keys
+    edges: Keys
+    has_capacities: bool = True
+
+
+def of_arrays(
+    ends: tuple[Any, Any],
+    values: Values,
+    nodes: int | Iterable[Hashable] | None,
+    directed: bool,
+    edges: Keys | None = None,
+) -> Parts:
+    sources, targets = map(column, ends)
+    if len(sources) != len(targets):
+        raise InputError(f"there are {len(sources)} sources for {len(targets)} targets")
+    edges = edges or Numbered("edge", len(sources))
+    sources, targets = _whole_ends("source", sources, edges), _whole_ends("target", targets, edges)
+    if nodes is None:
+        keys = _nodes_among(sources, targets)
+    elif isinstance(nodes, Iterable):
+        keys = listed("node", nodes)
+    else:
+        keys = Numbered("node", whole("nodes", nodes))
+    return _built(keys, edges, (keys.ids(sources), keys.ids(targets)), values, directed)
+
+
+def of_dataframe(
+    frame: Any, source: Hashable, target: Hashable, directed: bool, options: ValueOptions
+) -> Parts:
+    _require(frame, "columns", "a pandas or polars frame")
+    if hasattr(type(frame), "collect"):
+        frame = frame.collect()
+    names = list(frame.columns)
+    source, target = end_columns(names, source, target)
+    rest = [name for name in names if name not in (source, target)]
+    values = Values.find(rest, frame.__getitem__, options)
+    edges = None
+    if hasattr(frame, "index"):
+        if not frame.index.is_unique:
+            _warn("the frame's index has repeats, so edges go by their row's place")
+        elif not (frame.index.dtype.kind == "i" and np.array_equal(frame.index, range(len(frame)))):
+            edges = Listed("edge", frame.index.tolist())
+    return of_arrays((frame[source], frame[target]), values, None, directed, edges)
+
+
+def end_columns(
+    names: list[Hashable], source: Hashable, target: Hashable
+) -> tuple[Hashable, Hashable]:
+    """The columns of a frame that hold the sources and the targets."""
+    source = find_name(names, "source", source, _USUAL_SOURCES)
+    target = find_name(names, "target", target, _USUAL_TARGETS)
+    if source is None or target is None or source == target:
+        raise InputError(f"source= and target= must name two of the columns {names}")
+    return source, target
+
+
+def of_networkx(graph: Any, options: ValueOptions) -> Parts:
+    _require(graph, "is_multigraph", "a networkx graph")
+    nodes, directed = listed("node", iter(graph)), graph.is_directed()
+    is_multi = graph.is_multigraph()
+    rows = list(graph.edges(keys=True, data=True) if is_multi else graph.edges(data=True))
+    ids = {node: id for id, node in enumerate(graph)}
+    tails, heads = (np.array([ids[row[side]] for row in rows], np.uint32) for side in (0, 1))
+    edges = Ends(nodes, (tails, heads), directed, [row[2] for row in rows] if is_multi else None)
+    attributes = [row[-1] for row in rows]
+    names = dict.fromkeys(chain.from_iterable(attributes))
+    if not rows:
+        names = dict.fromkeys(filter(None, map(options.get, ("capacity", "factor", "loss"))))
+    values = Values.find(names, lambda name: [it.get(name) for it in attributes], options)
+    return _built(nodes, edges, (tails, heads), values, directed)
+
+
+def of_igraph(graph: Any, node_names: str | None, options: ValueOptions) -> Parts:
+    _require(graph, "get_edgelist", "an igraph graph")
+    name = find_name(graph.vs.attributes(), "node_names", node_names, ["name"])
+    nodes = Numbered("node", graph.vcount()) if name is None else listed("node", graph.vs[name])
+    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32)
+    values = Values.find(graph.es.attributes(), graph.es.__getitem__, options)
+    edges = Numbered("edge", graph.ecount())
+    return _built(nodes, edges, (ends[0::2], ends[1::2]), values, graph.is_directed())
+
+
+def of_scipy(matrices: Values, nodes: Iterable[Hashable] | None) -> Parts:
+    pair = (matrices.capacities, matrices.factors)
+    given = [_cells(matrix) if hasattr(matrix, "tocoo") else None for matrix in pair]
+    shapes = {matrix.shape for matrix in pair if hasattr(matrix, "tocoo")}
+    if not shapes or any(it is None and np.ndim(m) for it, m in zip(given, pair, strict=True)):
+        raise TypeError("capacities and factors are sparse matrices, or one of them is a number")
+    size = min(shapes)[0]
+    if shapes != {(size, size)}:
+        raise InputError(f"the matrices must be square and of one size, not {sorted(shapes)}")
+    keys = Numbered("node", size) if nodes is None else listed("node", nodes)
+    if len(keys) != size:
+        raise InputError(f"there are {len(keys)} nodes for {size} rows")
+
+    places = [cells[0] for cells in given if cells]
+    union = places[0] if np.array_equal(places[0], places[-1]) else np.union1d(*places)
+
+    def aligned(at: NDArray[Any], data: NDArray[Any]) -> NDArray[Any]:
+        if len(at) == len(union):
+            return data
+        spread = np.full(len(union), np.nan, np.result_type(data, np.float64))
+        spread[np.searchsorted(union, at)] = data
+        return spread
+
+    capacities, factors = (aligned(*it) if it else m for it, m in zip(given, pair, strict=True))
+    tails, heads = (side.astype(np.uint32) for side in np.divmod(union, max(size, 1)))
+    values = Values(capacities, factors, None, matrices.options)
+    return _built(keys, Ends(keys, (tails, heads), True), (tails, heads), values, True)
+
+
+def _cells(matrix: Any) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The stored entries' places in row order, and their values. Repeats add up, as in SciPy."""
+    rows = matrix.tocsr(copy=True)
+    rows.sum_duplicates()
+    cells = rows.tocoo()
+    return cells.row.astype(np.int64) * matrix.shape[-1] + cells.col, cells.data
+
+
+def _require(value: object, attribute: str, expected: str) -> None:
+    if not hasattr(type(value), attribute):
+        raise TypeError(f"expected {expected}, not {type(value).__name__}")
+
+
+def _whole_ends(role: str, ends: NDArray[Any], edges: Keys) -> NDArray[Any]:
+    """Refuses gaps, and makes integers of whole floats, as a table of mixed numbers has."""
+    kinds = set(map(type, ends)) if ends.dtype.kind == "O" else set()
+    if kinds in ({int}, {float}):
+        ends = column(ends.tolist()) if int in kinds else ends.astype(np.float64)
+    if ends.dtype.kind in "fmM":
+        gaps = np.flatnonzero(np.isnan(ends))
+    elif kinds - {str, int, tuple}:
+        gaps = np.flatnonzero([is_missing(end) for end in ends])
+    else:
+        return ends
+    if len(gaps):
+        raise InputError(f"{len(gaps)} edges have no {role}, the first being {edges[gaps[0]]!r}")
+    is_whole = ends.dtype.kind == "f" and np.all((ends == np.floor(ends)) & (abs(ends) <= _EXACT))
+    return ends.astype(np.int64) if is_whole else ends
+
+
+def _nodes_among(sources: NDArray[Any], targets: NDArray[Any]) -> Keys:
+    """Integers in rising order, and anything else in order of appearance."""
+    sides = (sources, targets)
+    if len(sources) and all(side.dtype.kind in "iu" for side in sides):
+        largest = max(int(side.max()) for side in sides)
+        if min(side.min() for side in sides) >= 0 and fit_a_table(largest, len(sources)):
+            is_node = np.zeros(largest + 1, bool)
+            is_node[sources] = is_node[targets] = True
+            if is_node.all():
+                return Numbered("node", largest + 1)
+            return Listed("node", np.flatnonzero(is_node).tolist())
+        return Listed("node", sorted({*sources.tolist(), *targets.tolist()}))
+    ends = chain.from_iterable(zip(plain(sources), plain(targets), strict=True))
+    return Listed("node", list(dict.fromkeys(ends)))
+
+
+def _built(
+    nodes: Keys, edges: Keys, ends: tuple[Ids, Ids], values: Values, directed: bool
+) -> Parts:
+    builder = _native.Builder(len(nodes), len(edges), bool(directed))
+    columns = (*ends, *values.checked(edges))
+    for start in range(0, len(edges), _SLICE):
+        builder.add(*(column[start : start + _SLICE].tobytes() for column in columns))
+    names = None
+    if not isinstance(nodes, Numbered):
+        names = [str(node).encode(errors="backslashreplace").decode() for node in nodes]
+    return Parts(builder.build(names), nodes, edges, values.has_capacities())

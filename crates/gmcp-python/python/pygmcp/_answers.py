@@ -1,0 +1,206 @@
+"""Routes, flows and verdicts, in the caller's own nodes and edge keys."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from . import _native
+from ._arguments import Floats
+from ._display import MOST_CHAINS, Chain, Library, Link, arrows, drawing, table
+from ._keys import Keys
+
+_Native = TypeVar("_Native", _native.Route, _native.Flow)
+
+
+class Hop(NamedTuple):
+    """An edge, in the direction in which it is used. It is saturated if it can take no more."""
+
+    edge: Hashable
+    source: Hashable
+    target: Hashable
+    capacity: float
+    factor: float
+    flow_in: float
+    flow_out: float
+    saturated: bool
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What the independent checker says of an answer. It is true if that is optimal."""
+
+    optimal: bool
+    feasible: bool
+    reason: str
+
+    def __bool__(self) -> bool:
+        return self.optimal
+
+
+class _Answer(Generic[_Native]):
+    """Its parts are fetched on first use, so that a search costs no more than in Rust."""
+
+    def __init__(self, native: _Native, nodes: Keys, edges: Keys) -> None:
+        self._native: _Native = native
+        self._nodes = nodes
+        self._edges = edges
+
+    @cached_property
+    def delivered(self) -> float:
+        """What arrives."""
+        return self._native.delivered()
+
+    @cached_property
+    def sent(self) -> float:
+        """The least to send for that."""
+        return self._native.sent()
+
+    @cached_property
+    def hops(self) -> list[Hop]:
+        """The edges that carry something, with their flows."""
+        node, edge = self._nodes.key, self._edges.key
+        return [Hop(edge(it[0]), node(it[1]), node(it[2]), *it[3:]) for it in self._native.hops()]
+
+    def to_dataframe(self, library: Library = "pandas") -> Any:
+        """The hops, as a pandas or polars frame."""
+        return table(Hop._fields, self.hops, library)
+
+    def _summary(self) -> str:
+        return f"{self.delivered:.6g} of {self.sent:.6g} arrives"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds every part, and not the network."""
+        kind = type(self)
+        parts = (name for name in dir(kind) if isinstance(getattr(kind, name), cached_property))
+        return {name: getattr(self, name) for name in parts}
+
+
+class _Stored(_Answer[_Native]):
+    """An answer to a question of its own."""
+
+    @cached_property
+    def verdict(self) -> Verdict | None:
+        """What the checker says, if `verify=True` was given."""
+        judgement = self._native.verdict()
+        return None if judgement is None else Verdict(*judgement)
+
+    def to_json(self) -> str:
+        """As the command prints it with `--json`. `Network.check` and `gmcp check` judge it."""
+        return self._json
+
+    @cached_property
+    def _json(self) -> str:
+        return self._native.to_json()
+
+
+class Path(_Answer[_native.Route]):
+    """A way from one node to another, and what it carries."""
+
+    @cached_property
+    def efficiency(self) -> float:
+        """The product of the factors."""
+        return self._native.efficiency()
+
+    @cached_property
+    def nodes(self) -> list[Hashable]:
+        """From the source to the target."""
+        return list(map(self._nodes.key, self._native.nodes()))
+
+    @cached_property
+    def edges(self) -> list[Hashable]:
+        """The keys of the edges between them."""
+        return list(map(self._edges.key, self._native.edges()))
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {arrows(self.nodes)}: {self._summary()}>"
+
+    def _repr_svg_(self) -> str:
+        return drawing(self._summary(), [self._chain(f"{self.efficiency:.2%} efficient")])
+
+    def _chain(self, heading: str) -> Chain:
+        links = [
+            Link(f"{it.flow_in:.6g} in, {it.flow_out:.6g} out", it.target, it.saturated)
+            for it in self.hops
+        ]
+        return Chain(heading, self.nodes[0], links)
+
+
+class Route(Path, _Stored[_native.Route]):
+    """The path that answers a question.
+
+    >>> route = net.solve("dam", "farm")
+    >>> route.nodes, route.edges
+    (['dam', 'canal', 'lock', 'farm'], [4, 5, 6])
+    >>> [hop.edge for hop in route.hops if hop.saturated]
+    [5]
+    """
+
+    @cached_property
+    def supplies(self) -> tuple[float, float] | None:
+        """For a part of a curve, the range of supplies for which it is best."""
+        return self._native.supplies()
+
+
+class Routes(list[Route]):
+    """A list of routes between two nodes."""
+
+    def to_dataframe(self, library: Library = "pandas") -> Any:
+        """A row for each route, as a pandas or polars frame."""
+        names = ["delivered", "sent", "efficiency", "nodes", "edges"]
+        rows = [[getattr(it, name) for name in names] + list(it.supplies or ()) for it in self]
+        if self and self[0].supplies:
+            names += ["supply_from", "supply_to"]
+        return table(names, rows, library)
+
+    def _repr_svg_(self) -> str:
+        return _side_by_side(f"{len(self)} routes", self)
+
+
+class Flow(_Stored[_native.Flow]):
+    """A flow, which may split over many paths."""
+
+    @cached_property
+    def status(self) -> str:
+        """`"optimal"`; `"short"` if less than the amount asked for can arrive; or `"unlimited"`."""
+        return self._native.status()
+
+    @cached_property
+    def sources(self) -> dict[Hashable, float]:
+        """What each source sends."""
+        return {self._nodes.key(id): sent for id, sent in self._native.sources()}
+
+    @cached_property
+    def targets(self) -> dict[Hashable, float]:
+        """What each target receives."""
+        return {self._nodes.key(id): received for id, received in self._native.targets()}
+
+    @cached_property
+    def paths(self) -> list[Path]:
+        """The flow taken apart, each path with its own share."""
+        return [Path(path, self._nodes, self._edges) for path in self._native.paths()]
+
+    @cached_property
+    def bottlenecks(self) -> dict[Hashable, float]:
+        """For each edge that limits the flow, what one more unit of capacity would deliver."""
+        return {self._edges.key(id): worth for id, worth in self._native.bottlenecks()}
+
+    @cached_property
+    def prices(self) -> Floats:
+        """What taking a unit from each of the network's nodes would cost the targets."""
+        return np.frombuffer(self._native.prices())
+
+    def __repr__(self) -> str:
+        return f"<Flow, {self.status}: {self._summary()}>"
+
+    def _repr_svg_(self) -> str:
+        largest = sorted(self.paths, key=lambda path: -path.delivered)
+        return _side_by_side(f"{self._summary()} over {len(largest)} paths", largest)
+
+
+def _side_by_side(title: str, paths: Sequence[Path]) -> str:
+    if len(paths) > MOST_CHAINS:
+        title += f"; {MOST_CHAINS} are drawn"
+    return drawing(title, [path._chain(path._summary()) for path in paths[:MOST_CHAINS]])

@@ -1,0 +1,85 @@
+"""The conditions under which a question is answered."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, TypeAlias, TypedDict
+
+from . import _native
+from ._arguments import refuse_unknown, whole
+from ._keys import Keys
+from ._values import floats
+from .errors import InputError
+
+# A method of the native router, and its arguments. Unlike a router, it can be pickled.
+Step: TypeAlias = tuple[str, tuple[Any, ...]]
+
+
+class Conditions(TypedDict, total=False):
+    """Keywords of every question, and of `Network.under`.
+
+    These cost nothing:
+
+    - `supply`: the most that a source can send. It is unlimited, or 1 without capacities.
+    - `max_hops`: the most edges in a route. It also gives an answer where there are gain cycles.
+    - `verify`: have the independent checker prove each route or flow, or raise `VerificationError`.
+
+    These copy the network, so for many questions give them once, to `under`:
+
+    - `avoid_nodes`, `avoid_edges`: keep away from these.
+    - `capacities`, `factors`: new values, by edge.
+    - `ignore_losses`: find the widest route.
+    - `ignore_capacities`: find the most reliable route.
+    - `capacity_at_entry`: a capacity limits what enters its edge, even if the factor exceeds 1.
+    """
+
+    supply: float | None
+    max_hops: int | None
+    verify: bool
+    avoid_nodes: Iterable[Hashable]
+    avoid_edges: Iterable[Hashable]
+    capacities: Mapping[Any, float]
+    factors: Mapping[Any, float]
+    ignore_losses: bool
+    ignore_capacities: bool
+    capacity_at_entry: bool
+
+
+# In the order in which they apply, whatever the caller's.
+_SWITCHES = {
+    "ignore_losses": "without_losses",
+    "ignore_capacities": "without_capacities",
+    "capacity_at_entry": "with_capacity_at_entry",
+    "verify": "with_verification",
+}
+
+
+def steps_of(conditions: Conditions, nodes: Keys, edges: Keys) -> list[Step]:
+    """What the native router must do to meet the conditions."""
+    refuse_unknown(conditions, Conditions.__annotations__)
+    steps: list[Step] = []
+    if (supply := conditions.get("supply")) is not None:
+        if not supply >= 0:
+            raise InputError(f"the supply is {supply}; it is 0 or more")
+        steps.append(("with_supply", (float(supply),)))
+    if (max_hops := conditions.get("max_hops")) is not None:
+        steps.append(("with_max_hops", (whole("max_hops", max_hops),)))
+    if (avoided := conditions.get("avoid_nodes")) is not None:
+        steps.append(("avoiding_nodes", (nodes.ids(avoided).tobytes(),)))
+    if (avoided := conditions.get("avoid_edges")) is not None:
+        steps.append(("avoiding_edges", (edges.ids(avoided).tobytes(),)))
+    if (values := conditions.get("capacities")) is not None:
+        steps.append(("with_capacities", _by_edge("capacity", values, edges)))
+    if (values := conditions.get("factors")) is not None:
+        steps.append(("with_factors", _by_edge("factor", values, edges)))
+    steps += [(method, ()) for switch, method in _SWITCHES.items() if conditions.get(switch)]
+    return steps
+
+
+def applied(router: _native.Router, steps: Iterable[Step]) -> _native.Router:
+    for method, arguments in steps:
+        router = getattr(router, method)(*arguments)
+    return router
+
+
+def _by_edge(role: str, values: Mapping[Any, float], edges: Keys) -> tuple[bytes, bytes]:
+    new = dict(values)
+    return edges.ids(new).tobytes(), floats(role, new.values(), list(new)).tobytes()

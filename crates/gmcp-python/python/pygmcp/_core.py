@@ -1,0 +1,101 @@
+"""What a network holds, and what all its questions need."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, ParamSpec, Self, TypeVar, Unpack
+
+import numpy as np
+
+from . import _native
+from ._adapters import Parts
+from ._arguments import Ids
+from ._conditions import Conditions, Step, applied, steps_of
+from ._keys import Named
+from .errors import GainCycleError, InputError
+
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+
+
+class Core:
+    """A network under some conditions. It never changes, so any thread may use it."""
+
+    def __init__(self, parts: Parts, steps: Sequence[Step] = ()) -> None:
+        self._parts = parts
+        self._nodes, self._edges = parts.nodes, parts.edges
+        plain = parts.router if parts.has_capacities else parts.router.without_capacities()
+        self._adopt(applied(plain, steps), steps)
+
+    def _adopt(self, router: _native.Router, steps: Sequence[Step]) -> None:
+        self._router, self._steps = router, steps
+        self._is_slow = any(it[0] in ("with_max_hops", "with_verification") for it in steps)
+
+    @property
+    def nodes(self) -> Sequence[Hashable]:
+        """The nodes, in the order of `reach` and `all_pairs`. `nodes.index` takes constant time."""
+        return self._nodes
+
+    @property
+    def edges(self) -> Sequence[Hashable]:
+        """The keys of the edges. Both directions of an undirected edge have one key."""
+        return self._edges
+
+    def under(self, **conditions: Unpack[Conditions]) -> Self:
+        """This network with further `Conditions` on all its questions.
+
+        >>> net.under(avoid_nodes=["lock"], supply=50).solve("dam", "farm")
+        <Route dam → river → farm: 21 of 50 arrives>
+        """
+        steps = steps_of(conditions, self._nodes, self._edges)
+        other = object.__new__(type(self))
+        other._parts, other._nodes, other._edges = self._parts, self._nodes, self._edges
+        other._adopt(applied(self._router, steps), [*self._steps, *steps])
+        return other
+
+    def prepare(self) -> Self:
+        """Build the index now, rather than when it has begun to pay. Returns this network."""
+        self._router.prepare()
+        return self
+
+    def __repr__(self) -> str:
+        conditions = ", under conditions" if self._steps else ""
+        size = f"{len(self._nodes):,} nodes and {len(self._edges):,} edges"
+        return f"<{type(self).__name__} of {size}{conditions}>"
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        router, nodes, *rest = self._parts
+        return router.to_bytes(), None if isinstance(nodes, Named) else nodes, rest, self._steps
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        file, nodes, rest, steps = state
+        router = _native.read_bytes(file, {"format": "gmcp", "allow_gains": ""})
+        Core.__init__(self, Parts(router, Named(router) if nodes is None else nodes, *rest), steps)
+
+    def _router_under(self, conditions: Conditions) -> _native.Router:
+        if not conditions:
+            return self._router
+        return applied(self._router, steps_of(conditions, self._nodes, self._edges))
+
+    def _ids(self, nodes: Any) -> Ids:
+        """The numbers of several nodes, or in no dimensions that of one."""
+        is_many = isinstance(nodes, Iterable) and not isinstance(nodes, str | bytes)
+        if is_many and not (isinstance(nodes, tuple | frozenset) and nodes in self._nodes):
+            return self._nodes.ids(nodes)
+        return np.array(self._nodes.id(nodes), np.uint32)
+
+    def _pairs(self, sources: Any, targets: Any) -> tuple[Ids, Ids]:
+        """One node on either side goes with all on the other."""
+        tails, heads = self._ids(sources), self._ids(targets)
+        if tails.ndim and heads.ndim and len(tails) != len(heads):
+            raise InputError(f"there are {len(tails)} sources for {len(heads)} targets")
+        tails, heads = np.broadcast_arrays(np.atleast_1d(tails), heads)
+        return tails, heads
+
+    def _ask(self, question: Callable[_P, _T], *args: _P.args, **kwargs: _P.kwargs) -> _T:
+        """The solver names a cycle's nodes by their text, and its edges by their number."""
+        try:
+            return question(*args, **kwargs)
+        except GainCycleError as cycle:
+            message, names, ids, gain = cycle.args
+        nodes = [self._nodes.key(self._router.find(name)) for name in names]
+        edges = [self._edges.key(id) for id in ids]
+        raise GainCycleError(f"{message}; max_hops= gives an answer", nodes, edges, gain)

@@ -1,0 +1,92 @@
+"""Networks from files."""
+
+import os
+import re
+from typing import IO, TypeAlias, TypedDict, Unpack
+
+from . import _native
+from ._adapters import Parts
+from ._arguments import refuse_unknown
+from ._keys import Named, Numbered
+from ._network import Network
+from .errors import ReadError, _warn
+
+File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+
+class ReadOptions(TypedDict, total=False):
+    """The command's flags for reading a file. A column goes by its name or its number from 1."""
+
+    format: str
+    from_column: str | int
+    to_column: str | int
+    capacity_column: str | int
+    factor_column: str | int
+    loss_column: str | int
+    reverse_capacity_column: str | int
+    reverse_factor_column: str | int
+    reverse_loss_column: str | int
+    default_capacity: float
+    default_factor: float
+    allow_gains: bool
+    undirected: bool
+    delimiter: str
+    decimal: str
+    encoding: str
+    header: bool
+    node_names: str
+    link_ends: str
+    sheet: str
+
+
+def read(file: File, **options: Unpack[ReadOptions]) -> Network:
+    """Read a network in any format, from a path or an open file.
+
+    Its nodes are text, and its edges go by their place in the file, from 0.
+
+    >>> import io
+    >>> table = io.StringIO("a;b;MW;lost\\nplant;city;400;0,05")
+    >>> grid = read(table, from_column="a", to_column="b", capacity_column="MW", loss_column="lost")
+    >>> grid.solve("plant", "city").delivered
+    380.0
+    """
+    refuse_unknown(options, ReadOptions.__annotations__)
+    is_on = {switch: options.get(switch) for switch in ("allow_gains", "undirected")}
+    given = {name: it for name, it in options.items() if it is not None and is_on.get(name, True)}
+    keywords = {name: str(value) for name, value in given.items()}
+    try:
+        if isinstance(file, str | bytes | os.PathLike):
+            router = _native.read_path(os.fsdecode(file), keywords)
+        else:
+            router = _native.read_bytes(contents(file), keywords)
+    except ReadError as error:
+        raise ReadError(_with_keywords(str(error)), error.line) from None
+    _warn(*map(_with_keywords, router.warnings()))
+    return Network(Parts(router, Named(router), Numbered("edge", router.edge_count())))
+
+
+def contents(file: File) -> bytes:
+    """All that a path or an open file holds."""
+    if isinstance(file, str | os.PathLike):
+        with open(file, "rb") as opened:
+            return opened.read()
+    if not hasattr(file, "read"):
+        raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
+    data = file.read()
+    return data.encode() if isinstance(data, str) else bytes(data)
+
+
+def _with_keywords(message: str) -> str:
+    """The readers' advice names the command's flags. What they quote from the file stays."""
+
+    def keyword(match: re.Match[str]) -> str:
+        name, value = (match[1] or "").replace("-", "_"), match[2]
+        if name not in ReadOptions.__annotations__ and name != "supply":
+            return match[0]
+        if name in ("allow_gains", "undirected"):
+            return f"{name}=True"
+        return f"{name}=" + {None: "", "yes": "True", "no": "False"}.get(value, repr(value))
+
+    return re.sub(
+        r"`[^`]*`|(?<!\S)--([a-z-]+)(?: (yes|no|point|comma|ids|places)\b)?", keyword, message
+    )

@@ -1,0 +1,228 @@
+"""The caller's own nodes and edge keys, and the numbers by which the solver knows them."""
+
+import operator
+from abc import abstractmethod
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import Any, Literal, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._arguments import Ids, column
+from .errors import InputError, UnknownEdgeError, UnknownNodeError
+
+Kind: TypeAlias = Literal["node", "edge"]
+
+_ABSENT = 2**32 - 1
+
+
+def fit_a_table(largest: int, count: int) -> bool:
+    """Whether `count` integers from 0 to `largest` are dense enough to index an array."""
+    return largest < 16 * count + 2**16
+
+
+class Keys(Sequence[Hashable]):
+    """The nodes or the edges of a network, in order. `index` finds one in constant time."""
+
+    def __init__(self, kind: Kind, count: int) -> None:
+        self._kind = kind
+        self._count = count
+
+    @abstractmethod
+    def key(self, id: int) -> Hashable:
+        """What has this number."""
+
+    @abstractmethod
+    def id(self, key: Any) -> int:
+        """The number of `key`."""
+
+    def ids(self, keys: Iterable[Any]) -> Ids:
+        """The number of each of `keys`."""
+        array = column(keys)
+        if array.dtype.kind in "iu" and len(array) and array.min() >= 0:
+            ids = self._ids_of_integers(array)
+            if ids is not None:
+                return ids
+        return np.fromiter(map(self.id, plain(array)), np.uint32, len(array))
+
+    def keys(self, ids: NDArray[Any]) -> NDArray[Any]:
+        """What has each of these numbers: integers if all keys are, and otherwise objects."""
+        return np.take(self._all, ids)
+
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        place = self.id(value)
+        if place not in range(self._count)[start:stop]:
+            raise self._unknown(value)
+        return place
+
+    def __contains__(self, key: object) -> bool:
+        try:
+            self.id(key)
+        except InputError:
+            return False
+        return True
+
+    def __len__(self) -> int:
+        return self._count
+
+    @overload
+    def __getitem__(self, place: int) -> Hashable: ...
+    @overload
+    def __getitem__(self, place: slice) -> list[Hashable]: ...
+    def __getitem__(self, place: int | slice) -> Hashable | list[Hashable]:
+        ids = range(self._count)[place]
+        return self.key(ids) if isinstance(ids, int) else [self.key(id) for id in ids]
+
+    def __repr__(self) -> str:
+        return f"[{', '.join(map(repr, self[:10]))}{', ...' * (self._count > 10)}]"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: it for name, it in vars(self).items() if not hasattr(type(self), name)}
+
+    def _unknown(self, key: object) -> InputError:
+        error = UnknownNodeError if self._kind == "node" else UnknownEdgeError
+        return error(f"there is no {self._kind} {key!r}; the {self._kind}s are {self!r}")
+
+    def _ids_of_integers(self, keys: NDArray[Any]) -> Ids | None:
+        """`None` leaves them to be looked up one by one."""
+        if 16 * len(keys) < self._count or keys.max() >= len(self._table):
+            return None
+        ids: Ids = self._table.take(keys.astype(np.intp, copy=False))
+        return None if ids.max() == _ABSENT else ids
+
+    def _as_integer(self, key: Hashable) -> int | None:
+        return int(key) if isinstance(key, int | np.integer) else None
+
+    @cached_property
+    def _table(self) -> Ids:
+        integers = ((self._as_integer(key), id) for id, key in enumerate(self))
+        ids = {
+            n: id for n, id in integers if n is not None and n >= 0 and fit_a_table(n, len(self))
+        }
+        table = np.full(max(ids, default=-1) + 1, _ABSENT, np.uint32)
+        table[list(ids)] = list(ids.values())
+        return table
+
+    @cached_property
+    def _all(self) -> NDArray[Any]:
+        return column(map(self.key, range(self._count)))
+
+
+class Numbered(Keys):
+    """Keys that are their own numbers."""
+
+    def key(self, id: int) -> Hashable:
+        return id
+
+    def id(self, key: Any) -> int:
+        try:
+            id = int(key) if isinstance(key, float) and key.is_integer() else operator.index(key)
+        except TypeError:
+            raise self._unknown(key) from None
+        if not 0 <= id < self._count:
+            raise self._unknown(key)
+        return id
+
+    def keys(self, ids: NDArray[Any]) -> NDArray[Any]:
+        return ids.astype(np.int64)
+
+    def _ids_of_integers(self, keys: NDArray[Any]) -> Ids | None:
+        return keys.astype(np.uint32, copy=False) if keys.max() < self._count else None
+
+
+class Listed(Keys):
+    """Any distinct hashable keys."""
+
+    def __init__(self, kind: Kind, keys: Sequence[Hashable]) -> None:
+        super().__init__(kind, len(keys))
+        self._keys = keys
+
+    def key(self, id: int) -> Hashable:
+        return self._keys[id]
+
+    def id(self, key: Any) -> int:
+        try:
+            return self._ids[key]
+        except (KeyError, TypeError):
+            raise self._unknown(key) from None
+
+    @cached_property
+    def _ids(self) -> dict[Hashable, int]:
+        return {key: id for id, key in enumerate(self._keys)}
+
+
+class Ends(Keys):
+    """Edges that go by `(source, target)`, or with `tags` by `(source, target, tag)`."""
+
+    def __init__(
+        self,
+        nodes: Keys,
+        ends: tuple[Ids, Ids],
+        directed: bool,
+        tags: Sequence[Hashable] | None = None,
+    ) -> None:
+        super().__init__("edge", len(ends[0]))
+        self._nodes = nodes
+        self._ends = ends
+        self._directed = directed
+        self._tags = tags
+
+    def key(self, id: int) -> Hashable:
+        ends = tuple(self._nodes.key(int(side[id])) for side in self._ends)
+        return ends if self._tags is None else (*ends, self._tags[id])
+
+    def id(self, key: Any) -> int:
+        try:
+            if not self._directed and key not in self._ids:
+                return self._ids[(key[1], key[0], *key[2:])]
+            return self._ids[key]
+        except (LookupError, TypeError):
+            raise self._unknown(key) from None
+
+    @cached_property
+    def _ids(self) -> dict[Hashable, int]:
+        return {self.key(id): id for id in range(self._count)}
+
+
+class Named(Keys):
+    """The nodes of a file. They are text, and an integer stands for its digits."""
+
+    def __init__(self, router: _native.Router) -> None:
+        super().__init__("node", router.node_count())
+        self._router = router
+
+    def key(self, id: int) -> Hashable:
+        return self._router.name(id)
+
+    def id(self, key: Any) -> int:
+        try:
+            return self._router.find(key if isinstance(key, str) else str(operator.index(key)))
+        except (TypeError, UnicodeError):
+            raise self._unknown(key) from None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Listed, ("node", list(self))
+
+    def _as_integer(self, key: Hashable) -> int | None:
+        name = str(key)
+        is_plain = name.isdecimal() and len(name) < 19 and str(int(name)) == name
+        return int(name) if is_plain else None
+
+
+def plain(array: NDArray[Any]) -> list[Any]:
+    """The items as Python's own types. `tolist` alone would make integers of times."""
+    return list(array) if array.dtype.kind in "mM" else array.tolist()
+
+
+def listed(kind: Kind, keys: Iterable[Hashable]) -> Keys:
+    """Keys from the caller's list of them."""
+    items = plain(column(keys))
+    if all(type(key) is int and key == id for id, key in enumerate(items)):
+        return Numbered(kind, len(items))
+    result = Listed(kind, items)
+    for id, key in enumerate(items):
+        if result.id(key) != id:
+            raise InputError(f"two {kind}s are called {key!r}")
+    return result

@@ -1,0 +1,133 @@
+"""The network, and the ways to make one."""
+
+import os
+from collections.abc import Hashable, Iterable
+from typing import Any, Self, Unpack
+
+from numpy.typing import ArrayLike
+
+from . import _adapters
+from ._questions import Questions
+from ._values import ValueOptions, Values
+from .errors import _warn
+
+
+class Network(Questions):
+    """A network, and every question about it. Make one with `read` or a `from_` method.
+
+    It holds a copy of the data and never changes. Any number of threads may ask at once, and it
+    builds an index as soon as that pays. Every question takes `Conditions` as keywords.
+    """
+
+    @classmethod
+    def from_networkx(cls, graph: Any, **values: Unpack[ValueOptions]) -> Self:
+        """From any of networkx's four kinds. An edge's key is `(u, v)`, or `(u, v, key)`.
+
+        >>> import networkx
+        >>> graph = networkx.MultiGraph()
+        >>> _ = graph.add_edge((0, 0), (0, 1), "old", mw=100, lost=0.5)
+        >>> _ = graph.add_edge((0, 0), (0, 1), "new", mw=80, lost=0.25)
+        >>> Network.from_networkx(graph, capacity="mw", loss="lost").solve((0, 1), (0, 0)).edges
+        [((0, 0), (0, 1), 'new')]
+        """
+        return cls(_adapters.of_networkx(graph, values))
+
+    @classmethod
+    def from_igraph(
+        cls, graph: Any, *, node_names: str | None = None, **values: Unpack[ValueOptions]
+    ) -> Self:
+        """From igraph. Nodes go by `node_names` or `"name"`, or like edges by their index.
+
+        >>> import igraph
+        >>> graph = igraph.Graph([(0, 1), (1, 2)], edge_attrs={"capacity": [5, 3]})
+        >>> Network.from_igraph(graph).solve(2, 0)
+        <Route 2 → 1 → 0: 3 of 3 arrives>
+        """
+        return cls(_adapters.of_igraph(graph, node_names, values))
+
+    @classmethod
+    def from_dataframe(
+        cls,
+        frame: Any,
+        *,
+        source: Hashable = None,
+        target: Hashable = None,
+        directed: bool = True,
+        **values: Unpack[ValueOptions],
+    ) -> Self:
+        """From a pandas or polars frame with a row for each edge, whose key is its index.
+
+        `source` and `target` name those columns, unless they have usual names such as `from`.
+
+        >>> import pandas
+        >>> lines = pandas.DataFrame({"from": ["a"], "to": ["b"], "factor": [0.5]}, index=["L1"])
+        >>> route = Network.from_dataframe(lines).solve("a", "b")
+        >>> route.edges, route.delivered
+        (['L1'], 0.5)
+        """
+        return cls(_adapters.of_dataframe(frame, source, target, directed, values))
+
+    @classmethod
+    def from_scipy(
+        cls,
+        capacities: Any = None,
+        factors: Any = None,
+        *,
+        nodes: Iterable[Hashable] | None = None,
+        default_capacity: float | None = None,
+        default_factor: float | None = None,
+        allow_gains: bool = False,
+    ) -> Self:
+        """From sparse matrices. Each stored entry is an edge, whose key is `(source, target)`.
+
+        Either may be one number for all edges. An entry in only one matrix is a missing value.
+
+        >>> import scipy.sparse
+        >>> Network.from_scipy(scipy.sparse.csr_array([[0, 8], [0, 0]]), 0.5).solve(0, 1).edges
+        [(0, 1)]
+        """
+        values = _given(capacities, factors, default_capacity, default_factor, allow_gains)
+        return cls(_adapters.of_scipy(values, nodes))
+
+    @classmethod
+    def from_arrays(
+        cls,
+        sources: Iterable[Hashable],
+        targets: Iterable[Hashable],
+        capacities: ArrayLike | None = None,
+        factors: ArrayLike | None = None,
+        *,
+        nodes: int | Iterable[Hashable] | None = None,
+        directed: bool = True,
+        default_capacity: float | None = None,
+        default_factor: float | None = None,
+        allow_gains: bool = False,
+    ) -> Self:
+        """From arrays or lists with an item for each edge, whose key is its place.
+
+        A value may be one number for all edges. The nodes are those that appear, unless `nodes`
+        lists or counts them.
+
+        >>> Network.from_arrays([0, 1, 0], [1, 2, 2], [10, 4, 2], [0.5, 0.75, 1]).solve(0, 2)
+        <Route 0 → 1 → 2: 3 of 8 arrives>
+        """
+        values = _given(capacities, factors, default_capacity, default_factor, allow_gains)
+        return cls(_adapters.of_arrays((sources, targets), values, nodes, directed))
+
+    def write(self, path: str | os.PathLike[str], *, format: str | None = None) -> None:
+        """Write a file, whole or not at all, in the format that its extension names.
+
+        Nodes become text, and an edge that is avoided has capacity 0.
+        """
+        _warn(*self._router.write(os.fsdecode(path), format))
+        if not self._parts.has_capacities:
+            _warn("the file has unlimited capacities, so ask it with supply=1")
+
+
+def _given(
+    capacities: Any, factors: Any, capacity: float | None, factor: float | None, allow_gains: bool
+) -> Values:
+    options = ValueOptions(
+        default_capacity=capacity, default_factor=factor, allow_gains=allow_gains
+    )
+    return Values(capacities, factors, None, options)

@@ -1,0 +1,264 @@
+"""The questions that a network answers."""
+
+import json
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, Literal, NamedTuple, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._answers import Flow, Route, Routes, Verdict
+from ._arguments import Floats, Ids, thread_count, whole
+from ._conditions import Conditions
+from ._core import Core
+from ._display import Library, frame
+from ._native import Batch
+from ._outages import Outages, Study
+from ._values import floats
+from .errors import InputError
+
+Nodes = Hashable | Iterable[Hashable]
+
+# `all_pairs` holds no more deliveries than this twice.
+_BLOCK = 1 << 24
+
+
+class Amounts(NamedTuple):
+    """What arrives and what is sent for each pair. Both are 0 where there is no route."""
+
+    delivered: Floats
+    sent: Floats
+
+    def to_dataframe(self, library: Library = "pandas") -> Any:
+        """A row for each pair, as a pandas or polars frame."""
+        return frame(self._asdict(), library)
+
+
+class Questions(Core):
+    """Every question takes `Conditions` as keywords.
+
+    Of routes whose deliveries tie, the better one sends less, and then has fewer edges.
+    """
+
+    def solve(
+        self, source: Hashable, target: Hashable, **conditions: Unpack[Conditions]
+    ) -> Route | None:
+        """The route that delivers most, or `None` if nothing arrives.
+
+        >>> net.solve("dam", "farm", supply=10)
+        <Route dam → pipe → farm: 9.801 of 10 arrives>
+        >>> net.solve("farm", "dam") is None
+        True
+        """
+        return self._route(source, target, None, conditions)
+
+    def deliver(
+        self, source: Hashable, target: Hashable, amount: float, **conditions: Unpack[Conditions]
+    ) -> Route | None:
+        """The route on which `amount` arrives for the least sent, or `None` if there is none.
+
+        >>> net.deliver("dam", "farm", 30)
+        <Route dam → canal → lock → farm: 30 of 38.9864 arrives>
+        """
+        return self._route(source, target, float(amount), conditions)
+
+    def routes(
+        self, source: Hashable, target: Hashable, count: int, **conditions: Unpack[Conditions]
+    ) -> Routes:
+        """Up to `count` routes that deliver something, best first.
+
+        >>> [route.delivered for route in net.routes("dam", "farm", 2)]
+        [48.6, 42.0]
+        """
+        ends = self._nodes.id(source), self._nodes.id(target)
+        found = self._ask(self._router_under(conditions).routes, *ends, whole("count", count))
+        return Routes(Route(route, self._nodes, self._edges) for route in found)
+
+    def curve(self, source: Hashable, target: Hashable, **conditions: Unpack[Conditions]) -> Routes:
+        """The routes that are best for some range of `supplies`, most efficient first.
+
+        >>> [(route.nodes[1], round(route.supplies[0], 1)) for route in net.curve("dam", "farm")]
+        [('pipe', 0.0), ('canal', 23.2), ('canal', 25.7)]
+        """
+        ends = self._nodes.id(source), self._nodes.id(target)
+        found = self._ask(self._router_under(conditions).curve, *ends)
+        return Routes(Route(route, self._nodes, self._edges) for route in found)
+
+    def reach(self, source: Hashable, **conditions: Unpack[Conditions]) -> Floats:
+        """The most that each of `nodes` can receive from `source`.
+
+        >>> dict(zip(net.nodes, net.reach("lock").tolist()))["farm"]
+        63.0
+        """
+        row: Floats = self.all_pairs([source], **conditions)[0]
+        return row
+
+    def all_pairs(
+        self,
+        sources: Iterable[Hashable] | None = None,
+        *,
+        threads: int | None = None,
+        **conditions: Unpack[Conditions],
+    ) -> Floats:
+        """A row of `reach` for each of `sources`, or of `nodes`, on all cores.
+
+        >>> float(net.all_pairs()[net.nodes.index("dam"), net.nodes.index("farm")])
+        48.6
+        """
+        width, router = len(self._nodes), self._router_under(conditions)
+        ids = np.arange(width, dtype=np.uint32) if sources is None else self._nodes.ids(sources)
+        table = np.empty((len(ids), width))
+        step = max(_BLOCK // max(width, 1), 64)
+        for start in range(0, len(ids), step):
+            rows = self._ask(router.reach, ids[start:][:step].tobytes(), thread_count(threads))
+            table[start:][:step] = np.frombuffer(rows).reshape(-1, width)
+        return table
+
+    def batch(
+        self,
+        sources: Nodes,
+        targets: Nodes,
+        *,
+        threads: int | None = None,
+        **conditions: Unpack[Conditions],
+    ) -> Floats:
+        """The most that arrives between each pair, on all cores. Either side may be one node.
+
+        >>> net.batch(["dam", "canal", "farm"], ["farm", "lock", "dam"]).tolist()
+        [48.6, 54.0, 0.0]
+        """
+        network = self.under(**conditions) if conditions else self
+        return network._deliveries(*self._pairs(sources, targets), thread_count(threads))
+
+    def batch_amounts(
+        self,
+        sources: Nodes,
+        targets: Nodes,
+        *,
+        supplies: ArrayLike | None = None,
+        amounts: ArrayLike | None = None,
+        threads: int | None = None,
+        **conditions: Unpack[Conditions],
+    ) -> Amounts:
+        """`solve` for each pair, with its own supply; or with `amounts`, `deliver`.
+
+        >>> net.batch_amounts(["dam", "dam"], "farm", amounts=[9.801, 99]).sent.round(6).tolist()
+        [10.0, 0.0]
+        """
+        batch, limits = self._requests((sources, targets), (supplies, amounts), threads, conditions)
+        return Amounts(*np.frombuffer(self._ask(batch.amounts, limits)).reshape(-1, 2).T)
+
+    def batch_routes(
+        self,
+        sources: Nodes,
+        targets: Nodes,
+        *,
+        supplies: ArrayLike | None = None,
+        amounts: ArrayLike | None = None,
+        threads: int | None = None,
+        **conditions: Unpack[Conditions],
+    ) -> list[Route | None]:
+        """Like `batch_amounts`, with the whole routes.
+
+        >>> net.batch_routes(["lock", "farm"], ["farm", "lock"])
+        [<Route lock → farm: 63 of 70 arrives>, None]
+        """
+        batch, limits = self._requests((sources, targets), (supplies, amounts), threads, conditions)
+        found = self._ask(batch.routes, limits)
+        return [route and Route(route, self._nodes, self._edges) for route in found]
+
+    def flow(
+        self,
+        sources: Hashable | Mapping[Any, float | None],
+        targets: Hashable | Mapping[Any, float],
+        *,
+        amount: float | None = None,
+        **conditions: Unpack[Conditions],
+    ) -> Flow:
+        """The most that arrives over all paths together, or the cheapest way to deliver `amount`.
+
+        Each side is one node, or maps nodes to their supplies or demands. A flow cannot have gains
+        or a hop limit.
+
+        >>> net.flow("dam", "farm")
+        <Flow, optimal: 110.4 of 183.392 arrives>
+        >>> net.flow({"dam": 10}, {"pipe": 4.95, "river": 100}).targets
+        {'river': 3.0, 'pipe': 4.95}
+        """
+        supplies = sources if isinstance(sources, Mapping) else {sources: None}
+        demands = targets if isinstance(targets, Mapping) else {targets: math.inf}
+        found = self._router_under(conditions).flow(
+            [(self._nodes.id(node), supply) for node, supply in supplies.items()],
+            [(self._nodes.id(node), demand) for node, demand in demands.items()],
+            amount,
+        )
+        return Flow(found, self._nodes, self._edges)
+
+    def check(self, answer: Route | Flow | str, **conditions: Unpack[Conditions]) -> Verdict:
+        """Judge a route, a flow, or the JSON of one, from the network alone.
+
+        >>> net.check(net.solve("dam", "farm", avoid_nodes=["lock"]))
+        Verdict(optimal=False, feasible=True, reason='48.6 can be delivered')
+        """
+        if not isinstance(answer, Route | Flow | str):
+            raise TypeError(f"expected a route, a flow or JSON, not {type(answer).__name__}")
+        text = answer if isinstance(answer, str) else answer.to_json()
+        try:
+            is_flow = "paths" in json.loads(text)
+        except (ValueError, TypeError, RecursionError) as error:
+            raise InputError(f"this is not the JSON of an answer: {error}") from None
+        return Verdict(*self._ask(self._router_under(conditions).check, text, is_flow))
+
+    def outages(
+        self,
+        sources: Nodes,
+        targets: Nodes,
+        *,
+        of: Literal["edges", "nodes"] = "edges",
+        among: Iterable[Hashable] | None = None,
+        threads: int | None = None,
+        **conditions: Unpack[Conditions],
+    ) -> Outages:
+        """What each pair delivers with each edge or node out in turn, or each of those `among`.
+
+        It searches again only where a pair's best route is hit.
+
+        >>> study = net.outages(["dam", "canal"], "farm")
+        >>> study.baseline.tolist(), study.without(4).tolist()
+        ([48.6, 48.6], [42.0, 48.6])
+        """
+        network, threads = self.under(**conditions), thread_count(threads)
+        study = Study.of(network, sources, targets, of, among)
+        hits = study.hits(network, threads)
+        return Outages(network, study, hits, study.deliveries(network, hits, threads))
+
+    def _route(
+        self, source: Hashable, target: Hashable, amount: float | None, conditions: Conditions
+    ) -> Route | None:
+        nodes = self._nodes
+        is_slow = self._is_slow or "max_hops" in conditions or "verify" in conditions
+        solve = self._router_under(conditions).solve
+        found = self._ask(solve, nodes.id(source), nodes.id(target), amount, is_slow)
+        return None if found is None else Route(found, nodes, self._edges)
+
+    def _deliveries(self, sources: Ids, targets: Ids, threads: int | None) -> Floats:
+        batch = self._router.batch(sources.tobytes(), targets.tobytes(), threads)
+        if ("with_verification", ()) in self._steps:
+            # Only a whole route can be proved.
+            return np.frombuffer(self._ask(batch.amounts, [b"", b""]))[::2]
+        return np.frombuffer(self._ask(batch.deliveries))
+
+    def _requests(
+        self,
+        ends: tuple[Nodes, Nodes],
+        limits: tuple[ArrayLike | None, ArrayLike | None],
+        threads: int | None,
+        conditions: Conditions,
+    ) -> tuple[Batch, list[bytes]]:
+        tails, heads = self._pairs(*ends)
+        router = self._router_under(conditions)
+        return router.batch(tails.tobytes(), heads.tobytes(), thread_count(threads)), [
+            b"" if values is None else floats(role, values, range(len(tails))).tobytes()
+            for role, values in zip(("supply", "amount"), limits, strict=True)
+        ]

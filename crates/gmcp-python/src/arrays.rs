@@ -1,0 +1,47 @@
+//! Arrays cross as bytes in the machine's order. Those that come in are immutable, so no other
+//! thread can change them during a search.
+
+use gmcp::NodeId;
+use pyo3::prelude::*;
+use pyo3::types::PyByteArray;
+
+use crate::error::Result;
+
+pub(crate) fn numbers(bytes: &[u8]) -> impl ExactSizeIterator<Item = u32> {
+    bytes.as_chunks().0.iter().map(|&b| u32::from_ne_bytes(b))
+}
+
+pub(crate) fn nodes(bytes: &[u8]) -> impl ExactSizeIterator<Item = NodeId> {
+    numbers(bytes).map(NodeId::new)
+}
+
+pub(crate) fn floats(bytes: &[u8]) -> impl ExactSizeIterator<Item = f64> {
+    bytes.as_chunks().0.iter().map(|&b| f64::from_ne_bytes(b))
+}
+
+/// Like `collect`, but running out of memory is an error.
+pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut all = Vec::new();
+    all.try_reserve_exact(items.len())?;
+    all.extend(items);
+    Ok(all)
+}
+
+/// Floats on their way out, as a `bytearray` that NumPy can view.
+pub(crate) struct Floats<T = Vec<f64>>(pub(crate) T);
+
+impl<'py, T: AsRef<[f64]>> IntoPyObject<'py> for Floats<T> {
+    type Target = PyByteArray;
+    type Output = Bound<'py, PyByteArray>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        let values = self.0.as_ref();
+        PyByteArray::new_with(py, size_of_val(values), |bytes| {
+            for (slot, value) in bytes.as_chunks_mut().0.iter_mut().zip(values) {
+                *slot = value.to_ne_bytes();
+            }
+            Ok(())
+        })
+    }
+}

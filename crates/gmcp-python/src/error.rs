@@ -1,0 +1,135 @@
+//! Each failure as the exception of its kind.
+
+use std::collections::TryReserveError;
+use std::fmt::Display;
+use std::io;
+
+use gmcp::Verdict;
+use gmcp::cpu::{GraphError, SolveError};
+use gmcp::io::{ReadErrorKind, WriteError};
+use pyo3::exceptions::PyMemoryError;
+use pyo3::{PyErr, import_exception};
+
+import_exception!(pygmcp.errors, GainCycleError);
+import_exception!(pygmcp.errors, InputError);
+import_exception!(pygmcp.errors, ReadError);
+import_exception!(pygmcp.errors, SearchError);
+import_exception!(pygmcp.errors, UnknownNodeError);
+import_exception!(pygmcp.errors, VerificationError);
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// An exception that `?` can make of the libraries' errors, without the interpreter's lock.
+pub(crate) struct Error(PyErr);
+
+pub(crate) fn invalid(problem: impl Display) -> Error {
+    Error(InputError::new_err(problem.to_string()))
+}
+
+pub(crate) fn unverified(problem: impl std::fmt::Debug) -> Error {
+    let message = format!("the checker rejects the answer: {problem:?}");
+    Error(VerificationError::new_err(message))
+}
+
+/// Fails if there is a verdict, and it is not that the answer is the best.
+pub(crate) fn require_optimal(verdict: Option<&Verdict>) -> Result<()> {
+    let rejection = verdict.filter(|verdict| !verdict.is_optimal());
+    rejection.map_or(Ok(()), |verdict| Err(unverified(verdict)))
+}
+
+fn out_of_memory() -> Error {
+    Error(PyMemoryError::new_err("not enough memory"))
+}
+
+/// The `OSError` of `cause`'s kind, such as `FileNotFoundError`.
+fn of_system(cause: &io::Error, message: impl Display) -> Error {
+    Error(io::Error::new(cause.kind(), message.to_string()).into())
+}
+
+impl From<Error> for PyErr {
+    fn from(error: Error) -> Self {
+        error.0
+    }
+}
+
+impl From<PyErr> for Error {
+    fn from(error: PyErr) -> Self {
+        Self(error)
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self(error.into())
+    }
+}
+
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        out_of_memory()
+    }
+}
+
+impl From<GraphError> for Error {
+    fn from(error: GraphError) -> Self {
+        gmcp::Error::from(error).into()
+    }
+}
+
+impl From<gmcp::Error> for Error {
+    fn from(error: gmcp::Error) -> Self {
+        use gmcp::Error::*;
+        let message = error.to_string();
+        match error {
+            OutOfMemory => out_of_memory(),
+            Read(error) => error.into(),
+            UnknownNode(_) => Self(UnknownNodeError::new_err(message)),
+            GainCycle {
+                nodes, arcs, gain, ..
+            } => Self(GainCycleError::new_err((message, nodes, arcs, gain))),
+            Solve(SolveError::Graph(_) | SolveError::InvalidDemand { .. }) => invalid(message),
+            OutOfRange { .. } | Solve(_) | Check(_) => Self(SearchError::new_err(message)),
+            _ => invalid(message),
+        }
+    }
+}
+
+impl From<gmcp::io::ReadError> for Error {
+    fn from(error: gmcp::io::ReadError) -> Self {
+        match error.kind() {
+            ReadErrorKind::Io(cause) if cause.raw_os_error().is_some() => of_system(cause, &error),
+            ReadErrorKind::Graph(GraphError::OutOfMemory) => out_of_memory(),
+            _ => Self(ReadError::new_err((error.to_string(), error.line()))),
+        }
+    }
+}
+
+impl From<WriteError> for Error {
+    fn from(error: WriteError) -> Self {
+        match &error {
+            WriteError::Io { error: cause, .. } => of_system(cause, &error),
+            _ => invalid(error),
+        }
+    }
+}
+
+impl From<gmcp_lightning::Error> for Error {
+    fn from(error: gmcp_lightning::Error) -> Self {
+        match error {
+            gmcp_lightning::Error::OutOfMemory => out_of_memory(),
+            _ => invalid(error),
+        }
+    }
+}
+
+impl From<gmcp_lightning::ReadError> for Error {
+    fn from(error: gmcp_lightning::ReadError) -> Self {
+        use gmcp_lightning::ReadError::*;
+        let line = match error {
+            OutOfMemory => return out_of_memory(),
+            Truncated { line, .. } | Invalid { line, .. } => Some(line),
+            _ => None,
+        };
+        Self(ReadError::new_err((error.to_string(), line)))
+    }
+}

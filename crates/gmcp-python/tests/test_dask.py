@@ -1,0 +1,135 @@
+"""Dask gives what one machine does, on a cluster of local processes."""
+
+import os
+import signal
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import dask.array
+import dask.dataframe
+import distributed
+import networkx
+import numpy as np
+import pandas
+import pytest
+from oracle import grid
+
+import pygmcp.dask
+from pygmcp import Network
+
+PATIENCE = 300
+
+
+@pytest.fixture(scope="module")
+def client() -> Iterator[Any]:
+    local = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+    # Even with no dashboard the scheduler serves its status, by default on a fixed port.
+    status = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(
+            n_workers=2, threads_per_worker=1, scheduler_kwargs=status, **local
+        ) as cluster,
+        distributed.Client(cluster, timeout=PATIENCE) as client,
+    ):
+        yield client
+
+
+def assert_same(found: Any, expected: Any) -> None:
+    assert list(found.columns) == list(expected.columns)
+    assert len(expected) > 0
+    pandas.testing.assert_frame_equal(
+        found.reset_index(drop=True), expected, check_dtype=False, rtol=1e-12, atol=0
+    )
+
+
+@pytest.mark.usefixtures("client")
+def test_batches(canal: Network, tmp_path: Path) -> None:
+    net = grid(12).under(supply=3)
+    sources, targets = np.random.default_rng(0).integers(144, size=(2, 500))
+    lazy = dask.array.from_array(sources, 200)
+    for ends in [(sources, targets), (lazy, dask.array.from_array(targets, 70)), (lazy, targets)]:
+        found = pygmcp.dask.batch(net, *ends, pairs_per_task=99).compute()
+        np.testing.assert_allclose(found, net.batch(sources, targets), 1e-12)
+    np.testing.assert_allclose(pygmcp.dask.batch(net, lazy, 7), net.batch(sources, 7), 1e-12)
+
+    pairs = pandas.DataFrame({"from": list(canal.nodes) * 3, "to": "farm"})
+    frame = pygmcp.dask.batch_frame(canal, dask.dataframe.from_pandas(pairs, npartitions=3))
+    frame.to_parquet(tmp_path)
+    expected = pairs.assign(delivered=canal.batch(pairs["from"], "farm"))
+    assert_same(pandas.read_parquet(tmp_path), expected)
+
+
+@pytest.mark.usefixtures("client")
+def test_all_pairs(tmp_path: Path) -> None:
+    graph = networkx.grid_2d_graph(3, 3)
+    graph.add_node("island")
+    net = Network.from_networkx(graph, default_factor=0.5)
+    np.testing.assert_array_equal(pygmcp.dask.all_pairs(net, sources_per_task=4), net.all_pairs())
+    pygmcp.dask.all_pairs_frame(net, sources_per_task=3).to_parquet(tmp_path)
+    assert {(s, t): it for s, t, it in pandas.read_parquet(tmp_path).values} == {
+        (str(source), str(target)): 0.5**hops
+        for source, row in networkx.all_pairs_shortest_path_length(graph)
+        for target, hops in row.items()
+        if hops
+    }
+
+
+@pytest.mark.usefixtures("client")
+def test_outages_with_more_tasks_than_hits(canal: Network, tmp_path: Path) -> None:
+    pygmcp.dask.outages(canal, "dam", "farm", of="nodes", tasks=6).to_parquet(tmp_path)
+    expected = canal.outages("dam", "farm", of="nodes").to_dataframe()
+    assert_same(pandas.read_parquet(tmp_path), expected)
+
+
+def test_a_worker_gets_and_prepares_the_network_once(client: Any) -> None:
+    def count_preparations(dask_worker: Any) -> None:
+        prepare, dask_worker.preparations = Network.prepare, []
+
+        def counted(self: Network) -> Network:
+            dask_worker.preparations.append(len(self.nodes))
+            return prepare(self)
+
+        Network.prepare = counted  # type: ignore[assignment, method-assign]
+
+    def counts(dask_worker: Any) -> tuple[int, int]:
+        log = dask_worker.transfer_incoming_log
+        arrivals = sum(key in transfer["keys"] for transfer in log)
+        return dask_worker.preparations.count(33 * 33), arrivals
+
+    client.run(count_preparations)
+    net = grid(33)
+    key = pygmcp.dask._sent(net).key
+    pygmcp.dask.all_pairs(net, sources_per_task=20).sum().compute()
+    # One worker has it from the scheduler, and the other from that one.
+    assert sorted(client.run(counts).values()) == [(1, 0), (1, 1)]
+    pygmcp.dask.outages(net, 0, 1000, tasks=8).compute()
+    assert [prepared for prepared, _ in client.run(counts).values()] == [1, 1]
+
+
+def test_a_worker_is_killed_midway(client: Any, tmp_path: Path) -> None:
+    net, targets, gate = grid(20), range(300, 400, 5), tmp_path / "gate"
+
+    def wait_at_gate(part: Any, partition_info: Any = None) -> Any:
+        """Holds back half the study, so that the worker dies with work done and work to do."""
+        deadline = time.monotonic() + PATIENCE
+        while partition_info["number"] % 2 and not gate.exists() and time.monotonic() < deadline:
+            (tmp_path / f"{os.getpid()}.waits").touch()
+            time.sleep(0.05)
+        return part
+
+    study = pygmcp.dask.outages(net, 0, targets, tasks=16)
+    result = client.compute(study.map_partitions(wait_at_gate, meta=study._meta))
+    deadline = time.monotonic() + PATIENCE
+    while not (waiting := list(tmp_path.glob("*.waits"))):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    victim = int(waiting[0].stem)
+    assert victim in client.run(os.getpid).values()
+    assert not result.done()
+    os.kill(victim, signal.SIGKILL)
+    gate.touch()
+    assert_same(result.result(PATIENCE), net.outages(0, targets).to_dataframe())
+    client.wait_for_workers(2, PATIENCE)
+    assert victim not in client.run(os.getpid).values()

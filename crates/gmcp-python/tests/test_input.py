@@ -1,0 +1,251 @@
+"""Every way in gives the oracle's answers, in the caller's own terms."""
+
+import gzip
+import io
+import math
+import zipfile
+from collections.abc import Callable, Hashable
+from pathlib import Path
+from typing import Any
+
+import igraph
+import networkx
+import numpy as np
+import pandas
+import polars
+import pytest
+import scipy.sparse
+from oracle import Edge, assert_answers, both_ways, random_edges
+
+import pygmcp
+from pygmcp import InputError, InputWarning, Network
+
+ODD_NODES: list[Hashable] = [1, "1", (0, 1), frozenset([2]), 2.5, "", "\ud800"]
+KINDS = [networkx.Graph, networkx.DiGraph, networkx.MultiGraph, networkx.MultiDiGraph]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", range(5))
+def test_networkx(kind: Any, seed: int) -> None:
+    graph = kind()
+    graph.add_nodes_from(ODD_NODES)
+    for edge in random_edges(seed, ODD_NODES, 12):
+        graph.add_edge(edge.source, edge.target, mw=edge.capacity, lost=1 - edge.factor)
+    edges = [Edge(u, v, it["mw"], 1 - it["lost"]) for u, v, it in graph.edges(data=True)]
+    net = Network.from_networkx(graph, capacity="mw", loss="lost")
+    assert (list(net.nodes), list(net.edges)) == (ODD_NODES, list(graph.edges))
+    assert_answers(net, edges if graph.is_directed() else both_ways(edges))
+    for route in filter(None, net.batch_routes((0, 1), ODD_NODES)):
+        assert networkx.is_path(graph, route.nodes)
+        assert [graph.edges[key]["mw"] for key in route.edges] == [it.capacity for it in route.hops]
+
+
+def test_an_undirected_edge_goes_by_either_order() -> None:
+    net = Network.from_networkx(networkx.path_graph("abc"))
+    assert net.batch("a", "c").tolist() == [1]
+    assert net.solve("a", "c", avoid_edges=[("b", "a")]) is None
+    with pytest.raises(pygmcp.UnknownEdgeError, match=r"\('a', 'c'\)"):
+        net.under(avoid_edges=[("a", "c")])
+
+
+@pytest.mark.parametrize("directed", [True, False])
+@pytest.mark.parametrize("names", [None, list("abcdef")])
+def test_igraph(directed: bool, names: list[str] | None) -> None:
+    edges = random_edges(1, names or range(6), 12)
+    graph = igraph.Graph(directed=directed)
+    graph.add_vertices(names or 6)
+    for edge in edges:
+        graph.add_edge(edge.source, edge.target, capacity=edge.capacity, kept=edge.factor)
+    net = Network.from_igraph(graph, factor="kept")
+    assert list(net.nodes) == list(names or range(6))
+    assert_answers(net, edges if directed else both_ways(edges))
+
+
+def arrow_frame(columns: dict[str, Any]) -> Any:
+    return pandas.DataFrame(columns).convert_dtypes(dtype_backend="pyarrow")
+
+
+FRAMES = [pandas.DataFrame, arrow_frame, polars.DataFrame, polars.LazyFrame]
+
+
+@pytest.mark.parametrize("frame", FRAMES)
+@pytest.mark.parametrize("nodes", [list("abcde"), [1, 2, 3, 5, 8], [-1, 7, 2**62 + 1, 2**62]])
+def test_frames(frame: Any, nodes: list[Hashable]) -> None:
+    edges = random_edges(2, nodes)
+    columns = zip(["From", "To", "Capacity", "factor"], zip(*edges, strict=True), strict=True)
+    net = Network.from_dataframe(frame({name: list(values) for name, values in columns}))
+    assert set(net.nodes) == set(nodes)
+    assert_answers(net, edges)
+
+
+def test_an_index_with_repeats_gives_way_to_places() -> None:
+    frame = pandas.DataFrame({"from": [1, 2], "to": [2, 3]}, index=[7, 7])
+    with pytest.warns(InputWarning, match="repeats"):
+        assert list(Network.from_dataframe(frame).edges) == [0, 1]
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc", "coo", "lil", "dok", "bsr", "dia"])
+def test_scipy(layout: str) -> None:
+    cells = {edge[:2]: edge for edge in random_edges(3, range(6)) if edge.capacity}
+    rows, columns, capacities, factors = zip(*cells.values(), strict=True)
+    capacity, factor = (
+        scipy.sparse.coo_array((values, (rows, columns)), (6, 6)).asformat(layout)
+        for values in (capacities, factors)
+    )
+    net = Network.from_scipy(capacity, scipy.sparse.csr_matrix(factor), default_capacity=0)
+    assert set(cells) <= set(net.edges)
+    assert_answers(net, list(cells.values()))
+
+
+def test_an_entry_in_one_matrix_is_missing_from_the_other() -> None:
+    capacities = scipy.sparse.csr_array([[0, 8], [4, 0]])
+    factors = scipy.sparse.csr_array([[0, 0.5], [0, 0]])
+    with pytest.raises(InputError, match=r"1 of 2 edges have no factor.*\('b', 'a'\)"):
+        Network.from_scipy(capacities, factors, nodes=["a", "b"])
+    net = Network.from_scipy(capacities, factors, default_factor=0.25)
+    assert net.batch([0, 1], [1, 0]).tolist() == [4, 1]
+
+
+def unaligned(array: Any) -> Any:
+    return np.frombuffer(b"\0" + array.tobytes(), array.dtype, offset=1)
+
+
+LAYOUTS: list[Callable[[Any], Any]] = [
+    np.asarray,
+    unaligned,
+    np.ma.masked_array,
+    lambda array: np.repeat(array, 3)[::3],
+    lambda array: array[::-1].copy()[::-1],
+    lambda array: array[:, None],
+    lambda array: array.astype(object),
+    lambda array: iter(array.tolist()),
+]
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize(
+    ("ends", "values"),
+    [("i1", "f2"), ("u8", "f4"), (">i4", ">f8"), ("f8", "g"), ("f2", "U9"), ("u4", "f8")],
+)
+def test_arrays_of_any_type_and_layout(layout: Any, ends: str, values: str) -> None:
+    edges = random_edges(4, range(6))
+    kinds = zip(zip(*edges, strict=True), [ends, ends, values, values], strict=True)
+    arrays = [layout(np.array(column).astype(kind)) for column, kind in kinds]
+    net = Network.from_arrays(*arrays)
+    assert list(net.nodes) == list(range(6))
+    assert_answers(net, edges)
+
+
+def test_more_edges_than_one_slice() -> None:
+    count = 40_000
+    net = Network.from_arrays(range(count), range(1, count + 1), np.arange(count, 0, -1))
+    assert net.reach(0)[1:].tolist() == list(range(count, 0, -1))
+
+
+@pytest.mark.parametrize(
+    "capacities",
+    [
+        [4, None],
+        [4, "N/A"],
+        np.array([4, math.nan]),
+        np.ma.masked_array([4, 9], [False, True]),
+        pandas.array([4, None], "Int64"),
+        pandas.Series([4, pandas.NA]),
+        polars.Series([4, None]),
+    ],
+)
+def test_missing_values_are_counted_or_filled(capacities: Any) -> None:
+    with pytest.raises(InputError, match="1 of 2 edges have no capacity, the first being 1"):
+        Network.from_arrays([0, 1], [1, 2], capacities)
+    net = Network.from_arrays([0, 1], [1, 2], capacities, default_capacity=3)
+    assert net.reach(0)[1:].tolist() == [4, 3]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "problem"),
+    [
+        (([0], [1], [-1]), "edge 0 has capacity -1"),
+        (([0], [1], [1], [1.5]), "allow_gains=True"),
+        (([0], [1], [1], [math.inf]), "finite"),
+        (([0], [1], ["wide"]), "'wide'"),
+        (([0], [1], [10**400]), "not a number in range"),
+        (([0], [1], np.array([1j])), "complex"),
+        (([0], [1], [1, 2]), "2 capacity values"),
+        (([0], [1, 2]), "1 sources for 2 targets"),
+        ((["a", None], ["b", "c"]), "no source, the first being 1"),
+        ((np.zeros(1), np.array([math.nan])), "no target"),
+        ((np.zeros((2, 2)), np.zeros((2, 2))), "not one column"),
+    ],
+)
+def test_bad_arrays(arguments: tuple[Any, ...], problem: str) -> None:
+    with pytest.raises(InputError, match=problem):
+        Network.from_arrays(*arguments)
+
+
+def test_attributes_are_not_guessed() -> None:
+    graph = networkx.DiGraph([(0, 1, {"weight": 3, "factor": 0.5})])
+    with pytest.warns(InputWarning, match="no capacity.*'weight'") as caught:
+        assert Network.from_networkx(graph).batch(0, 1).tolist() == [0.5]
+    assert caught[0].filename == __file__
+    with pytest.raises(InputError, match="no 'mw'"):
+        Network.from_networkx(graph, capacity="mw")
+    with pytest.raises(InputError, match="share lost or the share kept"):
+        Network.from_networkx(networkx.DiGraph([(0, 1, {"loss": 0.1})]))
+
+
+@pytest.mark.parametrize("name", ["csv", "tsv", "csv.gz", "graphml", "json", "max", "gmcp"])
+@pytest.mark.filterwarnings("ignore:.*(source|DIMACS):pygmcp.InputWarning")
+def test_what_is_written_is_read(canal: Network, tmp_path: Path, name: str) -> None:
+    path = tmp_path / f"canal.{name}"
+    canal.write(path)
+    with path.open("rb") as file:
+        for net in (pygmcp.read(path), pygmcp.read(file)):
+            assert repr(net.routes("dam", "farm", 9)) == repr(canal.routes("dam", "farm", 9))
+
+
+def workbook() -> bytes:
+    rows = [["from", "to", "capacity"], ["a", "b", "7"]]
+    cells = ("".join(f'<c t="inlineStr"><is><t>{it}</t></is></c>' for it in row) for row in rows)
+    kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    link = f'<Relationships><Relationship Id="r" Type="{kind}/%s" Target="%s"/></Relationships>'
+    parts = {
+        "_rels/.rels": link % ("officeDocument", "xl/workbook.xml"),
+        "xl/_rels/workbook.xml.rels": link % ("worksheet", "worksheets/sheet1.xml"),
+        "xl/workbook.xml": f'<workbook xmlns:r="{kind}"><sheets>'
+        '<sheet name="lines" sheetId="1" r:id="r"/></sheets></workbook>',
+        "xl/worksheets/sheet1.xml": "<worksheet><sheetData>"
+        f"<row>{'</row><row>'.join(cells)}</row></sheetData></worksheet>",
+    }
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)
+    return file.getvalue()
+
+
+def test_formats_that_are_only_read() -> None:
+    gml = "\n".join(networkx.generate_gml(networkx.DiGraph([("a", "b", {"capacity": 7})])))
+    for data in (workbook(), gzip.compress(gml.encode())):
+        assert pygmcp.read(io.BytesIO(data)).batch("a", "b").tolist() == [7]
+
+
+def test_an_integer_stands_for_its_digits_in_a_file() -> None:
+    net = pygmcp.read(io.StringIO("from,to,capacity\n5,70,2\n70,x,1"))
+    assert net.batch(np.array([5, 70]), ["70", "x"]).tolist() == [2, 1]
+    assert repr(net.solve(5, 70)) == repr(net.solve("5", "70"))
+    with pytest.raises(pygmcp.UnknownNodeError, match="`6`"):
+        net.batch(np.array([5, 6]), 70)
+
+
+def test_errors_in_files_name_the_line_and_the_keyword(tmp_path: Path) -> None:
+    table = "from,to,factor\na,b,1\nb,c,2\n"
+    with pytest.raises(pygmcp.ReadError, match="allow_gains=True") as caught:
+        pygmcp.read(io.StringIO(table), allow_gains=False)
+    assert caught.value.line == 3
+    assert pygmcp.read(io.StringIO(table), allow_gains=True).batch("a", "c").tolist() == [2]
+    with pytest.warns(InputWarning, match="capacity_column="):
+        pygmcp.read(io.StringIO("from,to,factor,mw\na,b,1,5\n"))
+    with pytest.raises(FileNotFoundError, match="absent"):
+        pygmcp.read(tmp_path / "absent.csv")
+    with pytest.raises(InputError, match=r"format: .* not one of"):
+        pygmcp.read(io.StringIO(table), format="doc")

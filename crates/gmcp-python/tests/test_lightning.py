@@ -1,0 +1,82 @@
+import io
+import json
+import pickle
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import pygmcp
+from pygmcp import lightning
+
+
+@pytest.fixture(scope="module")
+def graph(root: Path) -> lightning.Graph:
+    return lightning.read(root / "examples/lightning/describegraph.json")
+
+
+def test_a_payment(graph: lightning.Graph) -> None:
+    payment = graph.route("wallet", "shop", amount_msat=20_000_000, verify=True)
+    assert (payment.status, payment.fee_msat, len(payment.nodes)) == ("optimal", 2000, 3)
+    assert [(hop.channel, hop.alias, hop.amount_msat, hop.cltv) for hop in payment.hops] == [
+        ("800000x1x0", "cheap hub", 20_002_000, 58),
+        ("800000x2x0", "shop", 20_000_000, 18),
+    ]
+    assert list(payment.to_dataframe()["fee_msat"]) == [2000, 0]
+    assert "cheap hub" in "".join(ElementTree.fromstring(payment._repr_svg_()).itertext())
+    assert pickle.loads(pickle.dumps(payment)) == payment
+
+
+def test_rules(graph: lightning.Graph, root: Path) -> None:
+    avoided: list[lightning.Rules] = [
+        {"avoid_nodes": ["cheap hub"]},
+        {"avoid_channels": ["800000x1x0"]},
+        {"avoid_channels": [(800_000 << 40) + (1 << 16)]},
+    ]
+    for rules in avoided:
+        assert graph.route("wallet", "shop", amount_msat=20_000_000, **rules).fee_msat > 2000
+    assert not graph.route("wallet", "shop", max_hops=1)
+    assert not graph.route("wallet", "shop", max_cltv=20)
+    assert graph.route("wallet", "shop", final_cltv=40).hops[-1].cltv == 40
+    balances = root / "examples/lightning/listchannels.json"
+    refusal = graph.route("wallet", "shop", amount_msat=10**10, balances=balances)
+    assert repr(refusal).endswith("the most that can arrive is 299845078 msat>")
+    with pytest.warns(pygmcp.InputWarning, match="no channel 1x1x1"):
+        graph.route("wallet", "shop", avoid_channels=["1x1x1"])
+
+
+def test_an_invoice_leads_over_its_hints(root: Path) -> None:
+    invoice = (root / "crates/gmcp-lightning/tests/lightning/invoice.txt").read_text()
+    entry = "029e03a901b85534ff1e92c43c74431f7ce72046060fcf7a95c37e148f78c77255"
+    graph = lightning.read(io.StringIO(json.dumps({"channels": []})))
+    with pytest.warns(pygmcp.InputWarning, match="expired"):
+        payment = graph.route(entry, invoice=invoice)
+    assert [hop.amount_msat for hop in payment.hops] == [2_000_060_002, 2_000_000_000]
+
+
+def test_a_batch_is_its_payments(graph: lightning.Graph) -> None:
+    amounts = 10 ** np.arange(3, 14)
+    for batch, payments in [
+        (
+            graph.batch("wallet", ["shop"] * len(amounts), amounts_msat=amounts),
+            [graph.route("wallet", "shop", amount_msat=it) for it in amounts.tolist()],
+        ),
+        (
+            graph.batch("wallet", "shop", budgets_msat=amounts),
+            [graph.route("wallet", "shop", budget_msat=it) for it in amounts.tolist()],
+        ),
+    ]:
+        expected = [[it.status, it.sent_msat, it.delivered_msat] for it in payments]
+        assert batch.to_dataframe().values.tolist() == expected
+
+
+def test_bad_input(graph: lightning.Graph) -> None:
+    with pytest.raises(pygmcp.UnknownNodeError, match="`nobody`"):
+        graph.route("wallet", "nobody")
+    with pytest.raises(pygmcp.InputError, match="not both"):
+        graph.route("wallet", "shop", amount_msat=1, budget_msat=1)
+    with pytest.raises(TypeError, match="not an integer"):
+        graph.route("wallet", "shop", amount_msat=0.5)  # type: ignore[arg-type]
+    with pytest.raises(pygmcp.ReadError, match="cut short"):
+        lightning.read(io.BytesIO(b'{"channels": ['))
