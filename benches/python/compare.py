@@ -204,8 +204,8 @@ def cluster(table: Table, pair_count: int) -> None:
             seconds[workers], found = timed(lambda: pygmcp.dask.outages(net, *pairs).compute())
             agree(found.to_numpy(), expected.to_numpy())
         print(
-            f"  {workers} worker(s): {first:.2f} s for a first small job, {tiny / 200 * 1e3:.1f} ms "
-            f"an empty task, {seconds[workers]:.2f} s for {len(found):,} hits in 64 tasks"
+            f"  {workers} worker(s): {first:.2f} s for a first job, {tiny / 200 * 1e3:.1f} ms "
+            f"an empty task, {seconds[workers]:.2f} s for {len(found):,} outages"
         )
     print(f"  two workers are {seconds[1] / seconds[2]:.2f} times as fast as one")
 

@@ -53,7 +53,8 @@ class Core:
 
     def prepare(self) -> Self:
         """Build the index now, rather than when it has begun to pay. Returns this network."""
-        self._router.prepare()
+        if self._edges:
+            self._router.prepare()
         return self
 
     def __repr__(self) -> str:
