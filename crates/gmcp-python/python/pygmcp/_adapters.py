@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Ids, column, whole
+from ._arguments import column, whole
 from ._keys import Ends, Keys, Listed, Numbered, fit_a_table, listed, plain
 from ._values import ValueOptions, Values, find_name, is_missing
 from .errors import InputError, _warn
@@ -46,6 +46,8 @@ def of_arrays(
     sources, targets = _whole_ends("source", sources, edges), _whole_ends("target", targets, edges)
     if nodes is None:
         keys = _nodes_among(sources, targets)
+        if isinstance(keys, Numbered):
+            return _built(keys, edges, (sources, targets), values, directed)
     elif isinstance(nodes, Iterable):
         keys = listed("node", nodes)
     else:
@@ -175,9 +177,10 @@ def _nodes_among(sources: NDArray[Any], targets: NDArray[Any]) -> Keys:
         largest = max(int(side.max()) for side in sides)
         if min(side.min() for side in sides) >= 0 and fit_a_table(largest, len(sources)):
             is_node = np.zeros(largest + 1, bool)
-            is_node[sources] = is_node[targets] = True
-            if is_node.all():
-                return Numbered("node", largest + 1)
+            for side in sides:
+                is_node[side] = True
+                if is_node.all():
+                    return Numbered("node", largest + 1)
             return Listed("node", np.flatnonzero(is_node).tolist())
         return Listed("node", sorted({*sources.tolist(), *targets.tolist()}))
     ends = chain.from_iterable(zip(plain(sources), plain(targets), strict=True))
@@ -185,12 +188,18 @@ def _nodes_among(sources: NDArray[Any], targets: NDArray[Any]) -> Keys:
 
 
 def _built(
-    nodes: Keys, edges: Keys, ends: tuple[Ids, Ids], values: Values, directed: bool
+    nodes: Keys,
+    edges: Keys,
+    ends: tuple[NDArray[Any], NDArray[Any]],
+    values: Values,
+    directed: bool,
 ) -> Parts:
     builder = _native.Builder(len(nodes), len(edges), bool(directed))
-    columns = (*ends, *values.checked(edges))
+    amounts = values.checked(edges)
     for start in range(0, len(edges), _SLICE):
-        builder.add(*(column[start : start + _SLICE].tobytes() for column in columns))
+        part = slice(start, start + _SLICE)
+        ids = (side[part].astype(np.uint32, copy=False).tobytes() for side in ends)
+        builder.add(*ids, *(side[part].tobytes() for side in amounts))
     names = None
     if not isinstance(nodes, Numbered):
         names = [str(node).encode(errors="backslashreplace").decode() for node in nodes]
