@@ -7,12 +7,9 @@
 //! `w` the last whose stretch has not been. Both have been reached. Unless `v` comes before `w`,
 //! some node has both halves, so a route as good has been tried. Otherwise at least one arc lies
 //! between them, and the route is worth at most `top label · largest factor · top efficiency`.
-//!
-//! In a dense graph a first pass reads only the tier's lists, and notes each that may have lacked an
-//! arc. If one still may, given the answer, a second pass looks for a better route. There the
-//! forward side reads on in the graph's own row. The backward side cannot, so what a list of its
-//! leaves out counts as waiting in its queue for ever, and the forward side goes on until that
-//! cannot matter.
+
+mod doubts;
+mod extend;
 
 use alloc::vec::Vec;
 
@@ -24,7 +21,7 @@ use super::tier::{Listing, Order, Side, Tier, Wanted};
 use crate::engine::{Found, Limits};
 use crate::memory::filled;
 use crate::queue::MaxHeap;
-use crate::search::{NONE, prefetch};
+use crate::search::NONE;
 use crate::{Simd, SolveError, Work};
 
 /// What expanding a node costs beyond its arcs, in arcs.
@@ -177,66 +174,6 @@ impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
         Ok(self.walk())
     }
 
-    /// The best walk in the whole graph, if that beats `best`.
-    #[inline(never)]
-    fn make_sure(&mut self) -> Result<Option<Vec<ArcId>>, GiveUp> {
-        self.start()?;
-        let (forward, backward) = if G::LABELS_GO_FORWARD { (0, 1) } else { (1, 0) };
-        let (mut unread, mut known_at) = (F::zero(), self.best);
-        let mut sifted = Vec::new();
-        loop {
-            if known_at < self.best {
-                let doubts = self
-                    .meet
-                    .doubts
-                    .iter()
-                    .map(|&(taken, _)| self.left_unread(taken));
-                (unread, known_at) = (doubts.fold(F::zero(), F::greater), self.best);
-            }
-            let queued = [self.meet.step_queue.peek(), self.meet.stretch_queue.peek()];
-            let [(step, label), (stretch, efficiency)] =
-                queued.map(|top| top.unwrap_or((NONE, F::zero())));
-            let mut tops = [label, efficiency];
-            let is_held_up = tops[backward] <= unread;
-            tops[backward] = tops[backward].greater(unread);
-            if tops.contains(&F::zero()) || self.is_decided(tops) {
-                return Ok(self.walk());
-            }
-            let taken = [Taken::Step(step, label), Taken::Stretch(stretch, tops[0])];
-            let side = if is_held_up || self.cost(forward, 0) <= self.cost(backward, 0) {
-                forward
-            } else {
-                backward
-            };
-            let (taken, node) = (taken[side], self.node_of(taken[side]));
-            let mut listing = self.list(taken);
-            if !listing.is_whole && self.is_live(taken) {
-                if side == forward {
-                    let length = self.graph.row(node.into()).len();
-                    sifted.clear();
-                    sifted.try_reserve(length)?;
-                    self.wanted(taken)
-                        .sift(self.graph, node, self.meet.simd, &mut sifted);
-                    self.works[side].arcs += length as u64 / 4;
-                    listing = Listing {
-                        arcs: &sifted,
-                        order: Order::Unranked,
-                        is_whole: true,
-                    };
-                } else {
-                    let [by_most, by_factor] =
-                        self.sides[side].both_lists(node, &self.wanted(taken));
-                    self.pop(taken);
-                    self.extend(taken, tops, by_most)?;
-                    self.extend(taken, tops, by_factor)?;
-                    unread = unread.greater(self.left_unread(taken));
-                    continue;
-                }
-            }
-            self.take(taken, tops, listing)?;
-        }
-    }
-
     /// Whether no route that has not been tried can beat `best`.
     #[inline(always)]
     fn is_decided(&self, [label, efficiency]: [F; 2]) -> bool {
@@ -287,32 +224,6 @@ impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
             })?;
         meet.stretch_queue.push(0, F::one());
         Ok(())
-    }
-
-    fn is_in_doubt(&self) -> bool {
-        let is_doubtful = |&(taken, order): &(Taken<F>, Order)| {
-            let lists = self
-                .side_of(taken)
-                .both_lists(self.node_of(taken), &self.wanted(taken));
-            self.can_matter(taken)
-                && lists
-                    .iter()
-                    .any(|list| list.order == order && !list.is_whole)
-        };
-        self.best < self.limit && self.meet.doubts.iter().any(is_doubtful)
-    }
-
-    /// The place in its queue of what both lists of `taken` leave out: 0 if that cannot matter.
-    fn left_unread(&self, taken: Taken<F>) -> F {
-        if !self.can_matter(taken) || self.list(taken).is_whole {
-            return F::zero();
-        }
-        let key = match taken {
-            Taken::Step(_, label) => label,
-            Taken::Stretch(stretch, _) => self.meet.stretches.get(stretch).efficiency,
-        };
-        let [_, factor] = self.side_of(taken).left_out(self.node_of(taken));
-        (key * (factor / self.graph.max_factor())).greater(F::FLOOR)
     }
 
     #[inline(always)]
@@ -390,132 +301,6 @@ impl<'a, F: Real, G: Goal<F>> Pass<'a, F, G> {
         };
         queue.pop();
         work.nodes += 1;
-    }
-
-    #[inline(always)]
-    fn extend(
-        &mut self,
-        taken: Taken<F>,
-        tops: [F; 2],
-        listing: Listing<'_, F>,
-    ) -> Result<(), GiveUp> {
-        if !listing.is_whole {
-            self.meet.doubts.try_reserve(1)?;
-            self.meet.doubts.push((taken, listing.order));
-        }
-        // Start loading the nodes that the row begins with, so that their cache misses overlap.
-        for arc in listing.arcs.iter().take(8) {
-            prefetch(&self.meet.nodes, arc.other_end as usize);
-        }
-        match taken {
-            Taken::Step(step, label) => {
-                self.extend_label(step, label, listing, self.between * tops[1])
-            }
-            Taken::Stretch(stretch, top) => self.extend_stretch(stretch, top, listing),
-        }
-    }
-
-    /// Relaxes the arcs after the top label. No untried rest of a route keeps more than `onward`.
-    #[inline(always)]
-    fn extend_label(
-        &mut self,
-        before: u32,
-        top: F,
-        listing: Listing<'_, F>,
-        onward: F,
-    ) -> Result<(), GiveUp> {
-        let (meet, goal) = (&mut *self.meet, self.goal);
-        if meet.steps.len() > (NONE as usize / 2).min(8 * meet.nodes.len() + 4096) {
-            return Err(GiveUp);
-        }
-        meet.steps.try_reserve(listing.arcs.len())?;
-        meet.step_queue.try_reserve(listing.arcs.len())?;
-        let hops = meet.steps[before as usize].hops;
-        for arc in listing.arcs {
-            if listing.ends_at(arc, &goal.wanted_after_label(top, self.best)) {
-                break;
-            }
-            self.works[0].arcs += 1;
-            let label = goal.cross(top, hops, arc);
-            let node = &mut meet.nodes[arc.other_end as usize];
-            if label <= node.label.greater(self.best)
-                || !self.limits.allows(ArcId::new(arc.arc), arc.other_end)
-            {
-                continue;
-            }
-            let step = meet.steps.len() as u32;
-            meet.steps.push(Step {
-                node: arc.other_end,
-                arc: arc.arc,
-                before,
-                hops: hops + 1,
-            });
-            (node.label, node.step) = (label, step);
-            for (id, stretch) in meet.stretches.list(node.stretches) {
-                let value = goal.join(&stretch, label, hops + 1);
-                if value > self.best {
-                    (self.best, self.meeting) = (value, Some((step, id)));
-                }
-            }
-            if (label * onward).greater(F::FLOOR) > self.best {
-                meet.step_queue.push(step, label);
-                prefetch(&self.sides[0].by_most.offsets, arc.other_end as usize);
-            }
-        }
-        Ok(())
-    }
-
-    /// Relaxes the arcs beyond the most efficient stretch. `top` is the top label.
-    #[inline(always)]
-    fn extend_stretch(&mut self, rest: u32, top: F, listing: Listing<'_, F>) -> Result<(), GiveUp> {
-        let (meet, goal) = (&mut *self.meet, self.goal);
-        meet.stretch_queue.try_reserve(listing.arcs.len())?;
-        let shorter = meet.stretches.get(rest);
-        for arc in listing.arcs {
-            if listing.ends_at(arc, &goal.wanted_after_stretch(&shorter, top, self.best)) {
-                break;
-            }
-            self.works[1].arcs += 1;
-            let efficiency = shorter.efficiency * G::weigh(arc.factor);
-            // An efficiency held at the floor would overstate what a large amount delivers.
-            if efficiency < F::FLOOR {
-                return Err(GiveUp);
-            }
-            let most = G::lengthen(&shorter, arc);
-            let stretch = Stretch {
-                efficiency,
-                most,
-                node: arc.other_end,
-                arc: arc.arc,
-                rest,
-            };
-            let node = &mut meet.nodes[arc.other_end as usize];
-            let (ceiling, best) = (top.greater(node.label), self.best);
-            if goal.bound(&stretch, ceiling) <= best
-                || !self.limits.allows(ArcId::new(arc.arc), arc.other_end)
-            {
-                continue;
-            }
-            let dominates =
-                |one: &Stretch<F>, other: &Stretch<F>| goal.dominates(one, other, ceiling, best);
-            let Some(id) = meet
-                .stretches
-                .insert(&mut node.stretches, stretch, dominates)?
-            else {
-                continue;
-            };
-            if node.step != NONE {
-                let value = goal.join(&stretch, node.label, meet.steps[node.step as usize].hops);
-                if value > self.best {
-                    (self.best, self.meeting) = (value, Some((node.step, id)));
-                }
-            }
-            if goal.bound(&stretch, ceiling * self.between) > self.best {
-                meet.stretch_queue.push(id, efficiency);
-                prefetch(&self.sides[1].by_most.offsets, arc.other_end as usize);
-            }
-        }
-        Ok(())
     }
 
     fn walk(&self) -> Option<Vec<ArcId>> {
