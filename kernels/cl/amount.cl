@@ -11,7 +11,7 @@ typedef double Real;
 typedef long Amount;
 #define as_real as_double
 #define as_amount as_long
-#define SIGN LONG_MIN
+#define LARGEST LONG_MAX
 #define ONE as_long(1.0)
 #define FRACTION_BITS 52
 #define EPSILON DBL_EPSILON
@@ -20,7 +20,7 @@ typedef float Real;
 typedef int Amount;
 #define as_real as_float
 #define as_amount as_int
-#define SIGN INT_MIN
+#define LARGEST INT_MAX
 #define ONE as_int(1.0f)
 #define FRACTION_BITS 23
 #define EPSILON FLT_EPSILON
@@ -47,10 +47,25 @@ static Amount least_to_beat(Amount bar, Amount known) {
     return quotient > FLOOR ? quotient - 8 : 0;
 }
 
+// The upper 32 bits of an amount, rounded up: a bound that a 32-bit atomic can raise.
+typedef int Bound;
+#define BOUND_SHIFT (AMOUNT_BITS - 32)
+
+static Bound bound_of(Amount amount) {
+    return (amount + ((Amount)1 << BOUND_SHIFT) - 1) >> BOUND_SHIFT;
+}
+
+static Amount amount_of(Bound bound) {
+    return (Amount)bound << BOUND_SHIFT;
+}
+
 // An amount in 16 bits: to 0.1% from 2^-32 to 2^32. A larger amount never has a smaller grade.
 typedef ushort Grade;
 
+// Below every grade. It takes the place of the factor's for an arc that is closed or removed.
+#define ABSENT 0
+
 static Grade grade(Amount amount) {
     const Amount from_one = (max(amount, (Amount)0) - ONE) >> (FRACTION_BITS - 10);
-    return convert_ushort_sat(from_one + 0x8000);
+    return clamp((int)from_one + 0x8000, ABSENT + 1, USHRT_MAX);
 }

@@ -1,90 +1,148 @@
-// The state of a search for the largest labels, in steps of relax, update and select.
+// The state of a search for the largest labels, which is a sequence of phases.
 //
 // No phase reads what another work-item writes in the same phase, except through an atomic, and
 // each phase's outcome is a maximum or a set. So only the order within lists depends on scheduling.
 
 #define NONE UINT_MAX
-#define LANE ((uint)get_local_id(0))
-#define SYNC() barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)
-#define IN_GROUPS __attribute__((reqd_work_group_size(GROUP_SIZE, 1, 1)))
-
-// Shares 0..count among `workers`. The counter is wide so that it cannot wrap.
-#define FOR_SHARE(at, count, worker, workers) \
-    for (ulong at = (worker), end_ = (count); at < end_; at += (workers))
-#define FOR_GROUP(at, count) FOR_SHARE(at, count, LANE, GROUP_SIZE)
 
 typedef struct {
-    Amount best_factor;   // the largest p among the node's arcs
-    Amount best_arrival;  // the largest p·u
     Amount dequeued_with; // its label when it last left the queue; it is queued if that has grown
     Amount seed;
     Amount removed_up_to; // its arcs of at most this capacity are removed
+    Bound best_factor;    // on p among the node's arcs
+    Bound best_arrival;   // on p·u
     uint parent;          // the arc that gave it its label, or NONE for its seed
 } Node;
 
-// What one launch leaves for the next.
+// A stretch of a long row.
 typedef struct {
-    ulong steps;
-    ulong arcs_relaxed;
-    Amount slack;
+    uint node;
+    uint first_arc;
+} Piece;
+
+// The lists of nodes. The queue is the first two, which are called piles.
+enum {
+    NEAR,       // queued with a label of at least the split
+    FAR,        // queued with a smaller one
+    EDITED,     // with a seed or removed arcs
+    REACHED,    // with a label
+    COURTED,    // with a bid
+    SHORT_ROWS, // of the frontier, whose long rows are in `pieces`
+    LISTS,
+    PILES = FAR + 1,
+    CONTENDERS = COURTED, // for the report, once the bidding is over
+};
+
+// In order. SELECT, RELAX and UPDATE repeat, and each request starts again at ABANDON.
+enum { NEW, CLEAR, GRADE, ABANDON, UNEDIT, EDIT, SEED, SELECT, RELAX, UPDATE, SIFT, REPORT, DONE };
+
+// What a phase is to do. It changes only between phases.
+typedef struct {
+    ulong request;
+    ulong size; // of the phase, in arcs or entries of lists
+    ulong turns, steps, arcs_relaxed, work, work_in_one_group;
+    ulong near_reads;   // since the far pile was read
+    Amount bar;         // the target's label
+    Amount best[PILES]; // no node of the pile offers more
+    Amount threshold, slack;
+    Amount split, last_split, reach;
+    uint phase;
+    uint counts[2];     // of the two kinds of item that a phase may have
+    uint slice, slices; // a large phase takes several launches
+    uint is_narrow;
+    uint flips; // a bit per pile: which of its two arrays is being filled
     uint target;
-    uint edited_count;
-    uint reached_count;
-    uint courted_count;
-    uint queue_count;
-    uint short_count;
-    uint long_count;
+} Plan;
+
+// What work-items add to during a phase.
+typedef struct {
+    uint lengths[LISTS];
+    uint pieces;
+    uint counted;  // the frontier's arcs in SELECT, and the accepted bids in UPDATE
+    uint reopened; // nodes that left the queue too soon, and came back
+} Tally;
+
+// What one launch leaves for the next. It starts as zeros.
+typedef struct {
+    Plan plan;
+    Tally tally;
 } Progress;
 
 // The host allocates these two by size.
-typedef char node_has_six_amounts[sizeof(Node) == 6 * sizeof(Amount) ? 1 : -1];
-typedef char progress_fits_64_bytes[sizeof(Progress) <= 64 ? 1 : -1];
+typedef char node_fits[sizeof(Node) <= 4 * sizeof(Amount) + 8 ? 1 : -1];
+typedef char progress_fits[sizeof(Progress) <= 256 ? 1 : -1];
 
-// The words of a report. Two follow for each node: its label, and its id above its parent arc.
-enum { REPORT_IS_READY, REPORT_STEPS, REPORT_ARCS_RELAXED, REPORT_NODE_COUNT, REPORT_NODES };
+// How many entries of a list a work-group collects, to claim their places with one atomic.
+#define STAGE (2 * GROUP_SIZE * SPAN)
 
-// Every kernel's first parameters, in the order in which the host sets them.
+// A lone work-item shares with nobody, and private memory is quicker.
+#if GROUP_SIZE == 1
+#define SHARED private
+#else
+#define SHARED local
+#endif
+
+// What the items of a work-group share.
+typedef struct {
+    Plan plan;
+    Tally tally; // the search's if the group is alone, and otherwise the group's part
+    uint best_high[PILES], best_low[PILES];
+    uint starts[LISTS];
+    uint staged[LISTS][STAGE];
+} Group;
+
+// The words of a request. Its edits follow.
+enum { REQUEST_NUMBER, REQUEST_TARGET, REQUEST_IS_NEW, REQUEST_NODES, REQUEST_ARCS, REQUEST_EDITS };
+
+// Both kernels' parameters, in the order in which the host sets them.
 #define SEARCH_FIELDS(FIELD)                                                                       \
     FIELD(global const uint *, offsets)                                                            \
     FIELD(global const uint *, heads)                                                              \
     FIELD(global const Amount *, capacities)                                                       \
-    FIELD(global Amount *, factors)         /* not positive if the arc is removed or closed */     \
+    FIELD(global const Amount *, factors)                                                          \
     FIELD(global Grade *, capacity_grades)                                                         \
     FIELD(global Grade *, factor_grades)                                                           \
-    FIELD(global const uint *, block_tails) /* the tail of every ARCS_PER_BLOCK-th arc */          \
+    FIELD(global uint *, block_tails)    /* the tail of every ARCS_PER_BLOCK-th arc */             \
     FIELD(global Node *, nodes)                                                                    \
-    FIELD(global Amount *, labels)          /* 0 until reached */                                  \
-    FIELD(global uint *, bids)              /* per node, this step's best arc into it, or NONE */  \
-    FIELD(global uint *, edited)            /* the nodes with a seed or removed arcs */            \
-    FIELD(global uint *, reached)           /* the nodes with a label */                           \
-    FIELD(global uint *, courted)           /* the nodes with a bid */                             \
-    FIELD(global uint *, even_queue)        /* steps take turns to compact one into the other */   \
-    FIELD(global uint *, odd_queue)                                                                \
-    FIELD(global uint *, frontier)          /* short rows from the front, long from the back */    \
+    FIELD(global Amount *, labels)       /* 0 until reached */                                     \
+    FIELD(global uint *, bids)           /* per node, this step's best arc into it, or NONE */     \
+    FIELD(global uint *, lists)          /* an array for each list, and a second for each pile */  \
+    FIELD(global Piece *, pieces)                                                                  \
+    FIELD(global Amount *, group_offers) /* per work-group and pile, the best of its last share */ \
     FIELD(global Progress *, progress)                                                             \
     FIELD(global ulong *, report)                                                                  \
     FIELD(ulong, max_factor)                                                                       \
     FIELD(uint, node_count)                                                                        \
-    FIELD(uint, capacities_limit)           /* 1 in Algorithm 2, 0 in Algorithm 1 */
+    FIELD(uint, capacities_limit)        /* 1 in Algorithm 2, 0 in Algorithm 1 */                  \
+    FIELD(uint, groups)                  /* in a launch on the whole device */                     \
+    FIELD(uint, narrow_work)             /* the most arcs that are left to one work-group */       \
+    FIELD(uint, launch_work)             /* and to one launch */
 
 #define AS_MEMBER(type, name) type name;
 #define AS_PARAMETER(type, name) type name,
 #define AS_VALUE(type, name) name,
 
+// A work-item's view of the search.
 typedef struct {
     SEARCH_FIELDS(AS_MEMBER)
+    global const ulong *request;
+    SHARED Group *group;
+    bool is_alone;      // whether its work-group is the only one
+    uint share, shares; // which part of the phase its work-group does
+    Amount best[PILES]; // its part of the plan's
+    uint counted, reopened; // and of the tally's
 } Search;
+
+#define PLAN (s->group->plan)
+#define TALLY (s->group->tally)
 
 // What `arc` brings its head when its tail has `label`.
 static Amount offer_over(const Search *s, uint arc, Amount label) {
     return arriving(s->factors[arc], s->capacities_limit ? min(s->capacities[arc], label) : label);
 }
 
-// What the arc that holds a bid offers. A bid is the arc alone, so that one 32-bit atomic replaces
-// label and parent together.
-static Amount offer_of_bid(const Search *s, uint arc) {
-    uint tail = s->block_tails[arc / ARCS_PER_BLOCK];
-    uint last = s->block_tails[arc / ARCS_PER_BLOCK + 1];
+// The tail of `arc`, which is known to lie from `tail` to `last`.
+static uint find_tail(const Search *s, uint arc, uint tail, uint last) {
     while (tail < last) {
         const uint middle = last - (last - tail) / 2;
         if (s->offsets[middle] <= arc) {
@@ -93,30 +151,28 @@ static Amount offer_of_bid(const Search *s, uint arc) {
             last = middle - 1;
         }
     }
-    return offer_over(s, arc, s->nodes[tail].dequeued_with);
+    return tail;
+}
+
+// What the arc that holds a bid offers. A bid is the arc alone, so that one 32-bit atomic replaces
+// label and parent together.
+static Amount offer_of_bid(const Search *s, uint arc) {
+    global const uint *tails = s->block_tails + arc / ARCS_PER_BLOCK;
+    return offer_over(s, arc, s->nodes[find_tail(s, arc, tails[0], tails[1])].dequeued_with);
 }
 
 // The target's label once the bid `arc` for it, which may be NONE, has been accepted.
 static Amount bar_after(const Search *s, uint arc) {
-    return arc == NONE ? s->labels[s->progress->target] : offer_of_bid(s, arc);
+    return arc == NONE ? s->labels[PLAN.target] : offer_of_bid(s, arc);
 }
 
-// No arc of `node` offers more than this.
-static Amount best_offer(const Search *s, uint node) {
-    const Amount unlimited = arriving(s->nodes[node].best_factor, s->labels[node]);
-    return s->capacities_limit ? min(unlimited, s->nodes[node].best_arrival) : unlimited;
+// No arc of `node` offers more than this while it has `label`.
+static Amount best_offer(const Search *s, uint node, Amount label) {
+    const Amount unlimited = arriving(amount_of(s->nodes[node].best_factor), label);
+    return s->capacities_limit ? min(unlimited, amount_of(s->nodes[node].best_arrival)) : unlimited;
 }
 
-// Whether a node with `label` could lie on a path that brings the target `bar`.
-static bool is_in_contention(const Search *s, Amount label, Amount bar) {
-    return arriving((Amount)s->max_factor, label) >= bar;
-}
-
-// The next free place in a list that only this work-group fills.
-static uint claim(volatile local uint *count, uint places) {
-#if GROUP_SIZE == 1
-    return (*count += places) - places;
-#else
-    return atomic_add(count, places);
-#endif
+// Whether `node` with `label` could lie on a path that brings the target `bar`.
+static bool is_in_contention(const Search *s, uint node, Amount label, Amount bar) {
+    return (node == PLAN.target) | (arriving((Amount)s->max_factor, label) >= bar);
 }

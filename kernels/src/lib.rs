@@ -13,8 +13,12 @@ macro_rules! program {
 pub const SOURCE: &str = program!(
     "amount.cl",
     "search.cl",
+    "sharing.cl",
     "prepare.cl",
-    "begin.cl",
     "relax.cl",
-    "advance.cl"
+    "queue.cl",
+    "report.cl",
+    "begin.cl",
+    "plan.cl",
+    "kernels.cl"
 );

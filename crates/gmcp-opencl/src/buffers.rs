@@ -5,50 +5,46 @@ use gmcp_cpu::{GraphView, Real};
 use crate::runtime::Contents;
 use crate::{Device, OpenClError, report};
 
-/// Arcs per entry of [`block_tails`].
+/// Arcs per entry of the index of tails. Two neighbouring entries bracket the tail of any arc, for
+/// a small part of what a tail per arc would take.
 pub(crate) const ARCS_PER_BLOCK: usize = 16;
 
-/// The buffers that every kernel takes. The report is the last.
-pub(crate) const COUNT: usize = 18;
+/// The buffers that both kernels take. The progress and the report are the last.
+pub(crate) const COUNT: usize = 15;
+pub(crate) const PROGRESS: usize = COUNT - 2;
+pub(crate) const REPORT: usize = COUNT - 1;
 
-/// The tail of every [`ARCS_PER_BLOCK`]-th arc, then the last node. Two neighbours bracket the tail
-/// of any arc, for a small part of what a tail per arc would take.
-pub(crate) fn block_tails<F: Real>(graph: GraphView<'_, F>) -> Vec<u32> {
-    let mut tails = Vec::with_capacity(graph.arc_count().div_ceil(ARCS_PER_BLOCK) + 1);
-    for (tail, &end) in (0..).zip(&graph.offsets()[1..]) {
-        tails.resize((end as usize).div_ceil(ARCS_PER_BLOCK), tail);
-    }
-    tails.push(graph.node_count().saturating_sub(1) as u32);
-    tails
-}
+/// The state of a device that has yet to prepare its graph.
+pub(crate) const NO_PROGRESS: [u64; 32] = [0; 32];
+
+/// `LONG_ROW` and the smallest `PIECE` of `relax.cl`.
+const LONG_ROW: usize = 32;
+const PIECE: usize = 512;
 
 /// The buffers, in the order of `SEARCH_FIELDS` in `search.cl`.
-pub(crate) fn contents<'a, F: Real>(
-    graph: GraphView<'a, F>,
-    block_tails: &'a [u32],
-) -> [Contents<'a, F>; COUNT] {
-    let per_node = |bytes: usize| Contents::Blank(bytes as u64 * graph.node_count() as u64);
-    let grades = Contents::Blank(2 * graph.arc_count() as u64);
-    let node_list = per_node(size_of::<u32>());
+pub(crate) fn contents<F: Real>(
+    graph: GraphView<'_, F>,
+    groups: usize,
+) -> [Contents<'_, F>; COUNT] {
+    let (nodes, arcs, amount) = (graph.node_count(), graph.arc_count(), size_of::<F>());
+    let blank = |count: usize, bytes: usize| Contents::Blank(count as u64 * bytes as u64);
+    let pieces = nodes.min(arcs / LONG_ROW) + arcs / PIECE;
     [
         Contents::Ids(graph.offsets()),
         Contents::Ids(graph.heads()),
         Contents::Amounts(graph.capacities()),
         Contents::Amounts(graph.factors()),
-        grades, // of capacities
-        grades, // of factors
-        Contents::Ids(block_tails),
-        per_node(6 * size_of::<F>()), // nodes
-        per_node(size_of::<F>()),     // labels
-        node_list,                    // bids
-        node_list,                    // edited
-        node_list,                    // reached
-        node_list,                    // courted
-        node_list,                    // even_queue
-        node_list,                    // odd_queue
-        node_list,                    // frontier
-        Contents::Blank(64),          // progress
-        Contents::Blank(8 * report::words(graph.node_count()) as u64),
+        blank(arcs, 2),                              // capacity_grades
+        blank(arcs, 2),                              // factor_grades
+        blank(arcs.div_ceil(ARCS_PER_BLOCK) + 1, 4), // block_tails
+        blank(nodes, 4 * amount + 8),                // nodes
+        blank(nodes, amount),                        // labels
+        blank(nodes, 4),                             // bids
+        blank(nodes, 8 * 4),                         // lists
+        blank(pieces, 8),
+        blank(groups, 2 * amount), // group_offers
+        blank(NO_PROGRESS.len(), 8),
+        blank(report::words(nodes), 8),
     ]
 }
 

@@ -2,12 +2,15 @@ use std::time::Duration;
 
 /// What a device solver's last query cost, and what creating the solver did.
 ///
-/// The counts depend on the graph and the query alone, so they are the same on every device.
+/// The counts depend on the graph and the query alone, so they are the same on every device. The
+/// exception is the few launches in which Algorithm 1 undoes the changes of the query before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counters {
     pub(crate) launches: u64,
     pub(crate) steps: u64,
     pub(crate) arcs_relaxed: u64,
+    pub(crate) work: u64,
+    pub(crate) work_in_one_group: u64,
     pub(crate) upload_time: Duration,
     pub(crate) build_time: Duration,
 }
@@ -28,7 +31,17 @@ impl Counters {
         self.arcs_relaxed
     }
 
-    /// The time to copy the graph to the device and prepare it there.
+    /// The arcs relaxed, the labels raised, and the entries read from the queue and other lists.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// The part of [`work`](Self::work) that came in portions too small for the whole device.
+    pub fn work_in_one_group(&self) -> u64 {
+        self.work_in_one_group
+    }
+
+    /// The time to prepare the graph on the device, and to copy it there unless memory is shared.
     pub fn upload_time(&self) -> Duration {
         self.upload_time
     }
@@ -40,6 +53,10 @@ impl Counters {
     }
 
     pub(crate) fn begin_query(&mut self) {
-        (self.launches, self.steps, self.arcs_relaxed) = (0, 0, 0);
+        *self = Self {
+            upload_time: self.upload_time,
+            build_time: self.build_time,
+            ..Self::default()
+        };
     }
 }

@@ -1,11 +1,16 @@
+use std::cmp::Reverse;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use ocl::core::{self, DeviceId, DeviceInfo, DeviceType, PlatformId, PlatformInfo};
+use gmcp_cpu::Real;
+use ocl::core::{self, DeviceFpConfig, DeviceId, DeviceInfo, DeviceType, PlatformId, PlatformInfo};
 
 use crate::error::failed_to;
 use crate::program::{Programs, Tuning};
-use crate::{OpenClError, runtime};
+use crate::{OpenClError, runtime, word};
+
+/// Local memory that is ample for one work-item's part of a work-group's state.
+const LOCAL_BYTES_PER_ITEM: u64 = 96;
 
 /// Every device that can build and run the kernels, in the drivers' order. Without a driver the
 /// list is empty.
@@ -47,27 +52,55 @@ pub struct Device {
     pub(crate) memory_bytes: u64,
     pub(crate) max_buffer_bytes: u64,
     pub(crate) supports_f64: bool,
+    /// Whether it reads the host's memory, as CPUs and integrated GPUs do.
+    pub(crate) shares_memory: bool,
+    /// What it omits of the arithmetic that the kernels need.
+    pub(crate) lacks: Option<&'static str>,
     pub(crate) tuning: Tuning,
     pub(crate) programs: Arc<Programs>,
 }
 
 impl Device {
-    /// The GPU with the most memory; without one, an accelerator, then a CPU.
+    /// [`preferred_for`](Self::preferred_for) `f64`, the default number type.
     pub fn preferred() -> Result<Self, OpenClError> {
-        Self::best_of(devices()?)
+        Self::preferred_for::<f64>()
     }
 
-    pub(crate) fn best_of(devices: Vec<Self>) -> Result<Self, OpenClError> {
-        let rank = |device: &Self| (device.kind as u8, u64::MAX - device.memory_bytes);
+    /// Of the devices that compute in `F`, a discrete GPU, else an integrated one, an accelerator
+    /// or a CPU; of several, that with most memory. If none computes in `F`, it is the best of the
+    /// rest, and a solver will say what that lacks.
+    pub fn preferred_for<F: Real>() -> Result<Self, OpenClError> {
+        Self::best_of::<F>(devices()?)
+    }
+
+    pub(crate) fn best_of<F: Real>(devices: Vec<Self>) -> Result<Self, OpenClError> {
+        let rank = |device: &Self| {
+            let unfit = (device.lacks.is_some(), device.check::<F>().is_err());
+            let memory = Reverse(device.memory_bytes);
+            (unfit, device.kind as u8, device.shares_memory, memory)
+        };
         let best = devices.into_iter().min_by_key(rank);
         best.ok_or(OpenClError::NoDevice)
+    }
+
+    /// Fails unless it computes in `F` to the same bits as the CPU.
+    pub(crate) fn check<F: Real>(&self) -> Result<(), OpenClError> {
+        let device = self.name.clone();
+        match self.lacks {
+            Some(lacks) => Err(OpenClError::EmbeddedProfile { device, lacks }),
+            None if word::is_f64::<F>() && !self.supports_f64 => Err(OpenClError::NoF64 { device }),
+            None => Ok(()),
+        }
     }
 
     fn describe(platform_id: PlatformId, id: DeviceId) -> Result<Self, OpenClError> {
         let platform = core::get_platform_info(platform_id, PlatformInfo::Name);
         let kind = DeviceKind::of(number(id, DeviceInfo::Type)?);
         let compute_units = number(id, DeviceInfo::MaxComputeUnits)?.max(1) as usize;
-        let max_group_size = number(id, DeviceInfo::MaxWorkGroupSize)? as usize;
+        let max_group_size = number(id, DeviceInfo::MaxWorkGroupSize)?
+            .min(number(id, DeviceInfo::LocalMemSize)? / LOCAL_BYTES_PER_ITEM);
+        let extensions = text(id, DeviceInfo::Extensions)?;
+        let floats = DeviceFpConfig::from_bits_truncate(number(id, DeviceInfo::SingleFpConfig)?);
         Ok(Self {
             id,
             platform_id,
@@ -77,8 +110,11 @@ impl Device {
             compute_units,
             memory_bytes: number(id, DeviceInfo::GlobalMemSize)?,
             max_buffer_bytes: number(id, DeviceInfo::MaxMemAllocSize)?,
-            supports_f64: text(id, DeviceInfo::Extensions)?.contains("cl_khr_fp64"),
-            tuning: Tuning::new(kind, compute_units, max_group_size),
+            supports_f64: extensions.contains("cl_khr_fp64"),
+            // OpenCL 2.0 deprecates the question, so a driver may decline it.
+            shares_memory: number(id, DeviceInfo::HostUnifiedMemory).is_ok_and(|is| is != 0),
+            lacks: lacking(&text(id, DeviceInfo::Profile)?, floats, &extensions),
+            tuning: Tuning::new(kind, compute_units, max_group_size as usize),
             programs: Arc::default(),
         })
     }
@@ -113,7 +149,7 @@ impl Device {
         self.max_buffer_bytes
     }
 
-    /// Whether it solves `f64` graphs. Every device solves `f32` graphs.
+    /// Whether it solves `f64` graphs. Every full-profile device solves `f32` graphs.
     pub fn supports_f64(&self) -> bool {
         self.supports_f64
     }
@@ -151,6 +187,25 @@ impl fmt::Display for DeviceKind {
             Self::Accelerator => "accelerator",
             Self::Cpu => "CPU",
         })
+    }
+}
+
+/// The full profile has all that the kernels need, and the embedded profile may not.
+pub(crate) fn lacking(
+    profile: &str,
+    floats: DeviceFpConfig,
+    extensions: &str,
+) -> Option<&'static str> {
+    if profile == "FULL_PROFILE" {
+        None
+    } else if !floats.contains(DeviceFpConfig::ROUND_TO_NEAREST) {
+        Some("rounding to nearest")
+    } else if !floats.contains(DeviceFpConfig::INF_NAN) {
+        Some("infinities")
+    } else if !extensions.contains("cles_khr_int64") {
+        Some("64-bit integers")
+    } else {
+        None
     }
 }
 

@@ -1,10 +1,10 @@
 //! The changes that the device has not seen yet, in the words that `begin.cl` reads.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, TryReserveError};
 
 use gmcp_cpu::{ArcId, NodeId, Real};
 
-use crate::word;
+use crate::{filled, word};
 
 const WORDS_PER_NODE: usize = 3;
 const UNEDITED: u32 = u32::MAX;
@@ -14,7 +14,7 @@ const UNEDITED: u32 = u32::MAX;
 #[derive(Debug)]
 pub(crate) struct Edits {
     /// Whether the device must first forget every seed and removed capacity.
-    pub(crate) is_new_query: bool,
+    is_new_query: bool,
     nodes: Vec<[u64; WORDS_PER_NODE]>,
     /// Per node, its place in `nodes`.
     places: Vec<u32>,
@@ -26,15 +26,15 @@ pub(crate) struct Edits {
 }
 
 impl Edits {
-    pub(crate) fn new(node_count: usize, arc_count: usize) -> Self {
-        Self {
+    pub(crate) fn new(node_count: usize, arc_count: usize) -> Result<Self, TryReserveError> {
+        Ok(Self {
             is_new_query: true,
             nodes: Vec::new(),
-            places: vec![UNEDITED; node_count],
+            places: filled(UNEDITED, node_count)?,
             arcs: BTreeMap::new(),
             removed: Vec::new(),
             arc_count,
-        }
+        })
     }
 
     pub(crate) fn begin_query(&mut self) {
@@ -59,19 +59,17 @@ impl Edits {
         }
     }
 
-    /// The numbers of edited nodes and arcs.
-    pub(crate) fn counts(&self) -> (u32, u32) {
-        (self.nodes.len() as u32, self.arcs.len() as u32)
-    }
-
-    /// Replaces `words` with the nodes' edits, then the arcs'.
-    pub(crate) fn encode(&self, words: &mut Vec<u64>) {
+    /// Appends what a request says of edits: three words about them, the nodes', then the arcs'.
+    pub(crate) fn encode(&self, words: &mut Vec<u64>) -> Result<(), TryReserveError> {
         let arc_word = |(arc, &is_removed): (&ArcId, &bool)| {
             u64::from(arc.get()) << 32 | u64::from(is_removed)
         };
-        words.clear();
+        let (nodes, arcs) = (self.nodes.len(), self.arcs.len());
+        words.try_reserve(3 + WORDS_PER_NODE * nodes + arcs)?;
+        words.extend([self.is_new_query.into(), nodes as u64, arcs as u64]);
         words.extend(self.nodes.as_flattened());
         words.extend(self.arcs.iter().map(arc_word));
+        Ok(())
     }
 
     pub(crate) fn mark_sent(&mut self) {

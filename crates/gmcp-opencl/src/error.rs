@@ -1,3 +1,5 @@
+use std::collections::TryReserveError;
+
 use gmcp_cpu::{GraphError, SolveError};
 
 /// Why a device gives no answer. That nothing can be delivered is an answer, not an error.
@@ -74,6 +76,22 @@ pub enum OpenClError {
         /// Its status code, such as `CL_OUT_OF_RESOURCES`.
         reason: String,
     },
+
+    /// The device has OpenCL's embedded profile, and omits something that exact answers need.
+    #[error("{device} has the embedded profile without {lacks}, so it cannot give exact answers")]
+    #[non_exhaustive]
+    EmbeddedProfile {
+        /// The device's name.
+        device: String,
+        /// What it omits.
+        lacks: &'static str,
+    },
+}
+
+impl From<TryReserveError> for OpenClError {
+    fn from(error: TryReserveError) -> Self {
+        GraphError::from(error).into()
+    }
 }
 
 impl From<GraphError> for OpenClError {

@@ -21,5 +21,13 @@ pub use gmcp_cpu::{Algorithm1, Graph, GraphView, Query, Real, Route};
 pub use paths::DevicePaths;
 pub use solver::DeviceSolver;
 
+/// Like `vec![value; length]`, but it fails where that would abort.
+fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>, std::collections::TryReserveError> {
+    let mut values = Vec::new();
+    values.try_reserve_exact(length)?;
+    values.resize(length, value);
+    Ok(values)
+}
+
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,7 @@
 use gmcp_cpu::algorithm1::{ShortestPaths, Tree};
 use gmcp_cpu::{ArcId, GraphView, NodeId, Real};
 
+use crate::report::Labelled;
 use crate::search::{Recurrence, Search};
 use crate::{Counters, Device, OpenClError};
 
@@ -63,9 +64,7 @@ impl<F: Real> ShortestPaths<F> for DevicePaths<'_, F> {
 
     fn search(&mut self, target: NodeId, tree: &mut Tree<F>) -> Result<(), OpenClError> {
         self.search.run(target)?;
-        for found in &self.search.report.nodes {
-            tree.insert(found.node, found.label, found.parent)?;
-        }
-        Ok(())
+        let insert = |found: Labelled<F>| tree.insert(found.node, found.label, found.parent);
+        Ok(self.search.report.visit_in_order(insert)?)
     }
 }

@@ -23,8 +23,10 @@ pub(crate) struct Tuning {
     pub(crate) span: usize,
     /// Work-groups in a launch on the whole device.
     pub(crate) groups: usize,
-    /// The most arcs in a step that one work-group relaxes, to save two launches.
-    pub(crate) narrow_arcs: u32,
+    /// The most arcs, or as much other work, that one work-group takes on to save two launches.
+    pub(crate) narrow_work: u32,
+    /// The most in one launch on the whole device.
+    pub(crate) launch_work: u32,
     /// Further options for the compiler.
     pub(crate) options: &'static str,
 }
@@ -32,15 +34,16 @@ pub(crate) struct Tuning {
 impl Tuning {
     pub(crate) fn new(kind: DeviceKind, compute_units: usize, max_group_size: usize) -> Self {
         // A CPU runs a group's items one after another, so its width is in vector instructions.
-        let (group_size, span) = match kind {
-            DeviceKind::Cpu => (1, 32),
-            _ => (1 << max_group_size.clamp(1, 256).ilog2(), 1),
+        let (group_size, span, groups_per_unit) = match kind {
+            DeviceKind::Cpu => (1, 32, 16),
+            _ => (1 << max_group_size.clamp(1, 256).ilog2(), 1, 8),
         };
         Self {
             group_size,
             span,
-            groups: 8 * compute_units,
-            narrow_arcs: 1 << 14,
+            groups: groups_per_unit * compute_units,
+            narrow_work: 1 << 14,
+            launch_work: 1 << 23,
             options: "",
         }
     }
@@ -61,18 +64,8 @@ pub(crate) struct Program {
 /// A kernel of the program.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Kernel {
-    Prepare,
-    Begin,
-    Relax,
     Advance,
-}
-
-impl Kernel {
-    pub(crate) const ALL: [Self; 4] = [Self::Prepare, Self::Begin, Self::Relax, Self::Advance];
-
-    fn name(self) -> &'static str {
-        ["prepare", "begin", "relax", "advance"][self as usize]
-    }
+    Relax,
 }
 
 impl Program {
@@ -102,10 +95,10 @@ impl Program {
         Ok(slot.insert(program).clone())
     }
 
-    /// New instances of [`Kernel::ALL`], with no arguments set.
+    /// A new instance of each [`Kernel`], with no arguments set.
     pub(crate) fn kernels(&self) -> Result<Vec<core::Kernel>, OpenClError> {
-        let create = |kernel: Kernel| core::create_kernel(&self.built, kernel.name());
-        let kernels: Result<_, _> = Kernel::ALL.into_iter().map(create).collect();
+        let create = |name| core::create_kernel(&self.built, name);
+        let kernels: Result<_, _> = ["advance", "relax"].into_iter().map(create).collect();
         kernels.map_err(failed_to("create a kernel"))
     }
 

@@ -47,6 +47,7 @@ impl<F> Contents<'_, F> {
 pub(crate) struct Queue {
     context: Context,
     commands: CommandQueue,
+    shares_memory: bool,
 }
 
 impl Queue {
@@ -55,9 +56,12 @@ impl Queue {
         Ok(Self {
             context: context.clone(),
             commands: commands.map_err(failed_to("create a queue"))?,
+            shares_memory: device.shares_memory,
         })
     }
 
+    /// Where memory is shared the buffer is the slice itself, so the caller must wait for every
+    /// launch that uses it while the slice is still borrowed.
     pub(crate) fn buffer<F: Real>(&self, contents: Contents<'_, F>) -> Result<Mem, OpenClError> {
         let bytes = usize::try_from(contents.bytes()).unwrap_or(usize::MAX);
         let start: Option<*const u8> = match contents {
@@ -65,24 +69,29 @@ impl Queue {
             Contents::Amounts(amounts) if bytes > 0 => Some(amounts.as_ptr().cast()),
             _ => None,
         };
-        let flags = start.map_or(MemFlags::READ_WRITE, |_| {
-            MemFlags::READ_WRITE | MemFlags::COPY_HOST_PTR
-        });
         #[allow(unsafe_code)]
         // SAFETY: `start` is a borrowed slice of `bytes` bytes of `u32`, `f32` or `f64`, which have
-        // no padding, and the driver copies it before it returns. OpenCL has no empty buffers.
-        let buffer = unsafe {
+        // no padding. Nothing writes to its buffer, and the driver either copies it before it
+        // returns, or reads it in launches that `Search` waits for. OpenCL has no empty buffers.
+        let create = |flags| unsafe {
             let data = start.map(|start| std::slice::from_raw_parts(start, bytes));
             core::create_buffer(&self.context, flags, bytes.max(1), data)
+        };
+        let constant = MemFlags::READ_ONLY | MemFlags::HOST_NO_ACCESS;
+        let copy = || create(constant | MemFlags::COPY_HOST_PTR);
+        let buffer = match start {
+            None => create(MemFlags::READ_WRITE),
+            // A driver may be unable to pin some memory, such as that of a mapped file.
+            Some(_) if self.shares_memory => {
+                create(constant | MemFlags::USE_HOST_PTR).or_else(|_| copy())
+            }
+            Some(_) => copy(),
         };
         buffer.map_err(failed_to("allocate a buffer"))
     }
 
     /// Copies `words` to the start of `buffer`.
     pub(crate) fn write(&self, buffer: &Mem, words: &[u64]) -> Result<(), OpenClError> {
-        if words.is_empty() {
-            return Ok(());
-        }
         #[allow(unsafe_code)]
         // SAFETY: the call blocks until `words` has been read, and the driver checks the range.
         let result = unsafe {
@@ -123,7 +132,7 @@ impl Queue {
     ) -> Result<(), OpenClError> {
         let (all, group) = ([groups * group_size, 1, 1], Some([group_size, 1, 1]));
         #[allow(unsafe_code)]
-        // SAFETY: the kernels are this crate's. They touch only buffers that the driver owns, which
+        // SAFETY: the kernels are this crate's. They touch only their buffers, which
         // `buffers` sizes for a validated graph, at node and arc ids that have been checked.
         let result = unsafe {
             core::enqueue_kernel(

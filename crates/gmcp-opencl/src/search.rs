@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use gmcp_cpu::{Graph, GraphView, NodeId, Real, SolveError};
+use gmcp_cpu::{Graph, GraphView, NodeId, Real};
 use ocl::core::{self, ArgVal, Mem};
 
 use crate::edits::Edits;
@@ -11,11 +11,11 @@ use crate::report::Report;
 use crate::runtime::{Contents, Queue, set_arguments};
 use crate::{Counters, Device, OpenClError, buffers, word};
 
-/// Where a kernel's own arguments begin: after the buffers and three numbers.
-const OWN_ARGUMENTS: u32 = buffers::COUNT as u32 + 3;
+/// The place of the kernels' last argument: after the buffers and six numbers.
+const REQUEST_ARGUMENT: u32 = buffers::COUNT as u32 + 6;
 
-/// The most wide steps that are launched before the host looks whether the search is over.
-const MAX_STEPS_AHEAD: u32 = 16;
+/// The most wide phases that are launched before the host looks whether the search is over.
+const MAX_PHASES_AHEAD: u32 = 32;
 
 /// Which labels a search computes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +27,8 @@ pub(crate) enum Recurrence {
 }
 
 /// A graph on a device, and the state of its searches.
+///
+/// The device may read the graph where it lies, so no method returns while a launch is under way.
 #[derive(Debug)]
 pub(crate) struct Search<'g, F> {
     pub(crate) graph: GraphView<'g, F>,
@@ -37,10 +39,11 @@ pub(crate) struct Search<'g, F> {
     tuning: Tuning,
     kernels: Vec<core::Kernel>,
     buffers: Vec<Mem>,
-    /// The encoded edits, their buffer on the device, and how many words that holds.
-    edit_words: Vec<u64>,
-    edit_buffer: Mem,
-    edit_room: usize,
+    /// How many searches have been asked for. The device starts one when this changes.
+    requests: u64,
+    /// The last request, its buffer on the device, and how many words that holds.
+    request: Vec<u64>,
+    request_buffer: Option<(Mem, usize)>,
 }
 
 impl<'g, F: Real> Search<'g, F> {
@@ -56,10 +59,7 @@ impl<'g, F: Real> Search<'g, F> {
             };
             return Err(OpenClError::Gains { solver });
         }
-        if word::is_f64::<F>() && !device.supports_f64 {
-            let device = device.name.clone();
-            return Err(OpenClError::NoF64 { device });
-        }
+        device.check::<F>()?;
         let start = Instant::now();
         let program = Program::of::<F>(device, |program| Self::warm_up(device, program))?;
         let built = Instant::now();
@@ -81,31 +81,67 @@ impl<'g, F: Real> Search<'g, F> {
     /// Searches from the seeds until the label of `target` is final, and fills the report.
     pub(crate) fn run(&mut self, target: NodeId) -> Result<(), OpenClError> {
         self.graph.check_node(target)?;
-        self.begin(target)?;
+        self.request(target)?;
+        self.complete()?;
+        self.edits.mark_sent();
+        self.report.add_counts_to(&mut self.counters);
+        Ok(())
+    }
+
+    /// Sends the target and the edits, for the next launch to find.
+    pub(crate) fn request(&mut self, target: NodeId) -> Result<(), OpenClError> {
+        self.request.clear();
+        self.request.extend([self.requests, target.get().into()]);
+        self.requests += 1;
+        self.edits.encode(&mut self.request)?;
+        let (buffer, _) = match &mut self.request_buffer {
+            Some(sized) if sized.1 >= self.request.len() => sized,
+            too_small => {
+                let room = self.request.len().next_power_of_two();
+                let buffer = self.queue.buffer(Contents::<F>::Blank(8 * room as u64))?;
+                for kernel in &self.kernels {
+                    set_arguments(kernel, REQUEST_ARGUMENT, [ArgVal::mem(&buffer)])?;
+                }
+                too_small.insert((buffer, room))
+            }
+        };
+        self.queue.write(buffer, &self.request)
+    }
+
+    pub(crate) fn launch(&mut self, kernel: Kernel) -> Result<(), OpenClError> {
+        let groups = match kernel {
+            Kernel::Advance => 1,
+            Kernel::Relax => self.tuning.groups,
+        };
+        self.counters.launches += 1;
+        let kernel = &self.kernels[kernel as usize];
+        self.queue.launch(kernel, groups, self.tuning.group_size)
+    }
+
+    /// Runs the device's phases until the report is ready, or waits for them if that fails.
+    fn complete(&mut self) -> Result<(), OpenClError> {
+        let outcome = self.launch_until_ready();
+        outcome.or_else(|error| self.queue.finish().and(Err(error)))
+    }
+
+    fn launch_until_ready(&mut self) -> Result<(), OpenClError> {
         self.launch(Kernel::Advance)?;
         // A launch that finds the search over costs less than a round trip to ask.
-        let can_be_wide = self.graph.arc_count() > self.tuning.narrow_arcs as usize;
-        let mut steps_ahead = if can_be_wide { 2 } else { 0 };
-        let (node_count, mut steps) = (self.graph.node_count(), 0);
+        let can_be_wide = self.graph.arc_count() > self.tuning.narrow_work as usize;
+        let mut phases_ahead = if can_be_wide { 2 } else { 0 };
         loop {
-            for _ in 0..steps_ahead {
+            for _ in 0..phases_ahead {
                 self.launch(Kernel::Relax)?;
                 self.launch(Kernel::Advance)?;
             }
-            let buffer = &self.buffers[buffers::COUNT - 1];
-            if self.report.fetch(&self.queue, buffer, node_count)? {
-                break;
+            if self
+                .report
+                .fetch(&self.queue, &self.buffers[buffers::REPORT])?
+            {
+                return Ok(());
             }
-            // Each step makes a label final, so only a faulty device takes more than n.
-            steps += steps_ahead as usize;
-            if steps > node_count {
-                return Err(SolveError::BrokenTree.into());
-            }
-            steps_ahead = (steps_ahead + 1).min(MAX_STEPS_AHEAD);
+            phases_ahead = (phases_ahead + 1).min(MAX_PHASES_AHEAD);
         }
-        self.counters.steps += self.report.steps;
-        self.counters.arcs_relaxed += self.report.arcs_relaxed;
-        Ok(())
     }
 
     /// Some drivers compile a kernel only when it is first launched, which belongs to the build.
@@ -113,96 +149,58 @@ impl<'g, F: Real> Search<'g, F> {
         let graph = Graph::from_factors([(0, 0, F::one())])?;
         let mut search = Search::upload(device, program, graph.view(), Recurrence::Delivery)?;
         search.launch(Kernel::Relax)?;
-        search.run(NodeId::new(0))
+        search.queue.finish()
     }
 
-    fn upload(
+    pub(crate) fn upload(
         device: &Device,
         program: &Program,
         graph: GraphView<'g, F>,
         recurrence: Recurrence,
     ) -> Result<Self, OpenClError> {
-        let block_tails = buffers::block_tails(graph);
-        let contents = buffers::contents(graph, &block_tails);
+        let contents = buffers::contents(graph, program.tuning.groups);
         buffers::check_fit(device, &contents)?;
         let queue = Queue::new(&program.context, device)?;
         let buffers = contents.into_iter().map(|contents| queue.buffer(contents));
         let mut search = Self {
             graph,
-            edits: Edits::new(graph.node_count(), graph.arc_count()),
-            report: Report::default(),
+            edits: Edits::new(graph.node_count(), graph.arc_count())?,
+            report: Report::new(graph.node_count())?,
             counters: Counters::default(),
             tuning: program.tuning,
             kernels: program.kernels()?,
             buffers: buffers.collect::<Result<_, _>>()?,
-            edit_words: Vec::new(),
-            edit_buffer: queue.buffer(Contents::<F>::Blank(0))?,
-            edit_room: 0,
+            requests: 0,
+            request: Vec::new(),
+            request_buffer: None,
             queue,
         };
         search.set_lasting_arguments(recurrence)?;
-        search.launch(Kernel::Prepare)?;
-        search.queue.finish()?;
+        let progress = &search.buffers[buffers::PROGRESS];
+        search.queue.write(progress, &buffers::NO_PROGRESS)?;
+        // Request 0 only prepares the graph.
+        search.request(NodeId::new(0))?;
+        search.complete()?;
         Ok(search)
     }
 
     fn set_lasting_arguments(&self, recurrence: Recurrence) -> Result<(), OpenClError> {
         let max_factor = word::from_amount(self.graph.max_factor());
-        let node_count = self.graph.node_count() as u32;
-        let capacities_limit = u32::from(recurrence == Recurrence::Delivery);
-        for kernel in &self.kernels {
-            let numbers = [
-                ArgVal::scalar(&max_factor),
-                ArgVal::scalar(&node_count),
-                ArgVal::scalar(&capacities_limit),
-            ];
+        let numbers = [
+            self.graph.node_count() as u32,
+            u32::from(recurrence == Recurrence::Delivery),
+            self.tuning.groups as u32,
+            self.tuning.narrow_work,
+            self.tuning.launch_work,
+        ];
+        self.kernels.iter().try_for_each(|kernel| {
+            let buffers = self.buffers.iter().map(ArgVal::mem);
+            let arguments = buffers.chain([ArgVal::scalar(&max_factor)]);
             set_arguments(
                 kernel,
                 0,
-                self.buffers.iter().map(ArgVal::mem).chain(numbers),
-            )?;
-        }
-        for (kernel, number) in [
-            (Kernel::Prepare, self.tuning.groups as u32),
-            (Kernel::Relax, self.tuning.groups as u32),
-            (Kernel::Advance, self.tuning.narrow_arcs),
-        ] {
-            let kernel = &self.kernels[kernel as usize];
-            set_arguments(kernel, OWN_ARGUMENTS, [ArgVal::scalar(&number)])?;
-        }
-        Ok(())
-    }
-
-    /// Sends the edits, and has the device queue the seeds.
-    fn begin(&mut self, target: NodeId) -> Result<(), OpenClError> {
-        self.edits.encode(&mut self.edit_words);
-        if self.edit_words.len() > self.edit_room {
-            let room = self.edit_words.len().next_power_of_two();
-            self.edit_buffer = self.queue.buffer(Contents::<F>::Blank(8 * room as u64))?;
-            self.edit_room = room;
-        }
-        self.queue.write(&self.edit_buffer, &self.edit_words)?;
-        let (nodes, arcs) = self.edits.counts();
-        let numbers = [nodes, arcs, self.edits.is_new_query.into(), target.get()];
-        let arguments = [ArgVal::mem(&self.edit_buffer)].into_iter();
-        let arguments = arguments.chain(numbers.iter().map(ArgVal::scalar));
-        set_arguments(
-            &self.kernels[Kernel::Begin as usize],
-            OWN_ARGUMENTS,
-            arguments,
-        )?;
-        self.launch(Kernel::Begin)?;
-        self.edits.mark_sent();
-        Ok(())
-    }
-
-    fn launch(&mut self, kernel: Kernel) -> Result<(), OpenClError> {
-        let groups = match kernel {
-            Kernel::Prepare | Kernel::Relax => self.tuning.groups,
-            Kernel::Begin | Kernel::Advance => 1,
-        };
-        self.counters.launches += 1;
-        let kernel = &self.kernels[kernel as usize];
-        self.queue.launch(kernel, groups, self.tuning.group_size)
+                arguments.chain(numbers.iter().map(ArgVal::scalar)),
+            )
+        })
     }
 }

@@ -7,7 +7,9 @@ use crate::{Counters, Device, OpenClError};
 ///
 /// Each step expands at once every node whose label no other can still improve (Ortega-Arranz,
 /// Torres, Llanos and Gonzalez-Escribano, 2013), and nodes just below those if they are few. There
-/// are at most n steps. A step reads the queue and its frontier's arcs, in parallel.
+/// are at most n steps. A step reads the top of the queue and its frontier's arcs, in parallel.
+///
+/// The graph is uploaded once for all queries, and the solver may move to another thread.
 ///
 /// ```
 /// use gmcp_opencl::{Device, DeviceSolver, Graph, Query};
@@ -63,7 +65,7 @@ impl<'g, F: Real> DeviceSolver<'g, F> {
         // The report lacks only nodes that have at most this.
         let least = most_that_cannot_beat(delivered, graph.max_factor());
         let mut labels = vec![least; graph.node_count()];
-        for found in &report.nodes {
+        for found in report.nodes() {
             *labels.get_mut(found.node.index())? = found.label.greater(least);
         }
         labels[target.index()] = delivered;
@@ -84,7 +86,7 @@ impl<'g, F: Real> DeviceSolver<'g, F> {
         while let Some(arc) = found.parent {
             arcs.push(arc);
             let tail = report.find(graph.arc(arc)?.tail());
-            let is_acyclic = arcs.len() < report.nodes.len();
+            let is_acyclic = arcs.len() < report.nodes().len();
             found = tail.filter(|_| is_acyclic).ok_or(SolveError::BrokenTree)?;
         }
         arcs.reverse();

@@ -69,12 +69,33 @@ fn exercise<F: Real>(device: &Device) {
             solvers.answers(Query::new(2, 0).with_supply(F::nearest(3.0)));
         }
     }
+    Solvers::new(device, &hub::<F>(600), DEFAULT_FORM).answers(Query::new(0, 2));
 }
 
 #[test]
 #[ignore = "needs oclgrind; cargo xtask test runs it"]
 fn steps_on_the_whole_device_have_no_races_or_bad_accesses() {
-    under_oclgrind(&[], || exercise::<f64>(&GPU_SHAPED));
+    under_oclgrind(&[], || {
+        exercise::<f64>(&retuned(Tuning {
+            groups: 2,
+            ..SLICED.tuning
+        }));
+    });
+}
+
+#[test]
+#[ignore = "needs oclgrind; cargo xtask test runs it"]
+fn full_sized_work_groups_have_no_races_or_bad_accesses() {
+    under_oclgrind(&[], || {
+        let device = retuned(Tuning {
+            groups: 3,
+            narrow_work: 1_000,
+            ..Tuning::new(DeviceKind::Gpu, 1, 256)
+        });
+        for graph in [hub::<f64>(2_000), Rng::new(8).graph(60, 4_000, 0)] {
+            Solvers::new(&device, &graph, DEFAULT_FORM).answers(Query::new(0, 2));
+        }
+    });
 }
 
 #[test]
@@ -91,7 +112,8 @@ fn steps_in_one_small_work_group_have_no_races_or_bad_accesses() {
 fn steps_shaped_for_a_cpu_have_no_races_or_bad_accesses() {
     under_oclgrind(&[], || {
         exercise::<f64>(&retuned(Tuning {
-            narrow_arcs: 40,
+            groups: 2,
+            narrow_work: 40,
             ..Tuning::new(DeviceKind::Cpu, 1, 1)
         }));
     });

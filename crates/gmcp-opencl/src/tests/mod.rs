@@ -5,6 +5,7 @@ mod drivers;
 mod effort;
 mod extremes;
 mod refusals;
+mod sharing;
 
 use std::sync::{Arc, LazyLock};
 
@@ -20,10 +21,31 @@ static NATIVE: LazyLock<Device> = LazyLock::new(|| Device::preferred().unwrap())
 /// The same with the work-groups of a small GPU, and all but the tiniest steps on the whole device.
 static GPU_SHAPED: LazyLock<Device> = LazyLock::new(|| {
     retuned(Tuning {
-        narrow_arcs: 2,
+        narrow_work: 2,
         ..Tuning::new(DeviceKind::Gpu, 1, 8)
     })
 });
+
+/// The same again, with launches so short that most phases take several.
+static SLICED: LazyLock<Device> = LazyLock::new(|| {
+    retuned(Tuning {
+        launch_work: 500,
+        ..GPU_SHAPED.tuning
+    })
+});
+
+/// Node 1 is a hub, with an arc to each of `leaves` nodes that lead to node 2. Twice as many nodes
+/// after those have no arcs, and the last node leads back to the hub.
+fn hub<F: Real>(leaves: u32) -> Graph<F> {
+    let mut rng = gmcp_oracle::Rng::new(leaves.into());
+    let mut arc = |tail, head| {
+        let mut draw = |most| F::nearest(most * f64::from(1 + rng.below(999)) / 1000.0);
+        (tail, head, draw(10.0), draw(1.0))
+    };
+    let mut arcs = vec![arc(0, 1), arc(3 * leaves + 3, 1)];
+    arcs.extend((3..leaves + 3).flat_map(|leaf| [arc(1, leaf), arc(leaf, 2)]));
+    Graph::from_arcs(arcs).unwrap()
+}
 
 fn retuned(tuning: Tuning) -> Device {
     Device {

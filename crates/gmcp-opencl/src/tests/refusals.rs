@@ -76,7 +76,7 @@ fn a_graph_over_the_memory_is_refused() {
     assert!(matches!(
         refusal(&device, &Rng::new(1).graph::<f64>(10, 1_000, 0)),
         OpenClError::NotEnoughMemory {
-            needed: 24_001..26_000,
+            needed: 24_001..27_000,
             available: 24_000,
             ..
         }
@@ -128,19 +128,58 @@ fn ids_outside_the_graph_never_reach_the_device() {
 }
 
 #[test]
-fn the_largest_gpu_is_preferred() {
-    let device = |kind, memory_bytes| Device {
+fn the_best_device_that_has_the_precision_is_preferred() {
+    let device = |name: &str, kind, shares_memory, supports_f64, memory_bytes| Device {
+        name: name.into(),
         kind,
+        shares_memory,
+        supports_f64,
         memory_bytes,
         ..NATIVE.clone()
     };
-    let best = Device::best_of(vec![
-        device(DeviceKind::Cpu, 64),
-        device(DeviceKind::Gpu, 2),
-        device(DeviceKind::Gpu, 8),
-        device(DeviceKind::Accelerator, 16),
-    ]);
-    assert_eq!(best.unwrap().memory_bytes(), 8);
+    let mut devices = vec![
+        Device {
+            lacks: Some("infinities"),
+            ..device("embedded", DeviceKind::Gpu, false, true, 99)
+        },
+        device("host", DeviceKind::Cpu, true, true, 64),
+        device("accelerator", DeviceKind::Accelerator, false, false, 32),
+        device("integrated", DeviceKind::Gpu, true, false, 16),
+        device("small", DeviceKind::Gpu, false, true, 2),
+        device("large", DeviceKind::Gpu, false, false, 8),
+    ];
+    for expected in [
+        ["large", "small"],
+        ["small", "small"],
+        ["integrated", "host"],
+        ["accelerator", "host"],
+        ["host", "host"],
+        ["embedded", "embedded"],
+    ] {
+        let best = [Device::best_of::<f32>, Device::best_of::<f64>];
+        assert_eq!(best.map(|of| of(devices.clone()).unwrap().name), expected);
+        devices.pop();
+    }
+}
+
+#[test]
+fn the_embedded_profile_is_refused_unless_it_computes_as_the_cpu_does() {
+    use ocl::core::DeviceFpConfig as Floats;
+    let (exact, longs) = (Floats::ROUND_TO_NEAREST | Floats::INF_NAN, "cles_khr_int64");
+    let embedded = |floats, extensions| device::lacking("EMBEDDED_PROFILE", floats, extensions);
+    assert_eq!(device::lacking("FULL_PROFILE", exact, ""), None);
+    assert_eq!(embedded(exact, longs), None);
+    assert_eq!(embedded(exact, ""), Some("64-bit integers"));
+    assert_eq!(
+        embedded(Floats::ROUND_TO_NEAREST, longs),
+        Some("infinities")
+    );
+    let truncating = Device {
+        lacks: embedded(Floats::ROUND_TO_ZERO | Floats::INF_NAN, longs),
+        ..NATIVE.clone()
+    };
+    let message = refusal(&truncating, &one_arc::<f32>()).to_string();
+    assert!(message.contains("embedded profile without rounding to nearest"));
 }
 
 #[test]
