@@ -61,6 +61,8 @@ struct Line<'a> {
     commit: &'a str,
     cpu: &'a str,
     device: Option<&'a str>,
+    copy_ms: Option<f64>,
+    share_in_one_group: Option<f64>,
 }
 
 impl<'a> Line<'a> {
@@ -91,6 +93,8 @@ impl<'a> Line<'a> {
             commit: &setup.commit,
             cpu: &setup.cpu,
             device: setup.device.as_ref().map(|device| device.name.as_str()),
+            copy_ms: cell.and_then(|cell| Some(cell.copy_ms?.median)),
+            share_in_one_group: cell.and_then(|cell| Some(cell.share_in_one_group?.median)),
         }
     }
 }

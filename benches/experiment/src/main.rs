@@ -26,6 +26,7 @@ use opencl::Device;
 use options::{Options, Precision};
 use runner::Runner;
 use setup::Setup;
+use solvers::Column;
 use summary::Row;
 use workload::Workload;
 
@@ -47,7 +48,7 @@ fn main() -> ExitCode {
 fn run<F: Real>(options: &Options) -> Result<()> {
     let (device, missing_device) = match options.device.as_deref() {
         Some("none") => (None, "of `--device none`."),
-        wanted => (Device::find(wanted)?, opencl::HOW_TO_GET_ONE),
+        wanted => (Device::find::<F>(wanted)?, opencl::HOW_TO_GET_ONE),
     };
     let folder = &options.output;
     std::fs::create_dir_all(folder)
@@ -65,7 +66,9 @@ fn run<F: Real>(options: &Options) -> Result<()> {
         .collect();
     paper_rows.retain(|_| options.wants_table(1) || options.times_rows());
     let grids = Workload::grids(options.grid_sides())?;
-    let progress = progress_bar(options, paper_rows.iter().chain(&grids))?;
+    let sizes = options.sparse_sizes().iter().map(|&nodes| nodes as usize);
+    let sparse: Vec<_> = sizes.map(|nodes| Workload::Sparse { nodes }).collect();
+    let progress = progress_bar(options, paper_rows.iter().chain(&grids).chain(&sparse))?;
     let runner = Runner {
         options,
         setup: &setup,
@@ -102,13 +105,26 @@ fn run<F: Real>(options: &Options) -> Result<()> {
     }
     progress.suspend(|| print(&sections))?;
 
-    let (mut rows, mut section) = (Vec::new(), String::new());
-    for workload in grids {
-        rows.push(runner.measure::<F>(workload, &setup.columns())?);
-        section = publish("grids", markdown::grids(&setup, &rows), &rows)?;
+    let all = setup.columns();
+    // The scan would take hours on a million nodes.
+    let mut tuned = all.clone();
+    tuned.retain(|column| matches!(column, Column::Algorithm2Cpu | Column::Algorithm2Opencl));
+    for (name, title, workloads, columns) in [
+        ("grids", "Grids", grids, all),
+        ("sparse", "Sparse networks", sparse, tuned),
+    ] {
+        let (mut rows, mut section) = (Vec::new(), String::new());
+        for workload in workloads {
+            rows.push(runner.measure::<F>(workload, &columns)?);
+            section = publish(
+                name,
+                markdown::family(&setup, title, &columns, &rows),
+                &rows,
+            )?;
+        }
+        progress.suspend(|| print(&section))?;
     }
     progress.finish_and_clear();
-    print(&section)?;
     eprintln!("The result files are in {}.", folder.display());
     Ok(())
 }

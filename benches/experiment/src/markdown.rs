@@ -81,7 +81,7 @@ pub(crate) fn table_2(setup: &Setup, rows: &[Row]) -> String {
             ))
         })
     };
-    let mut fields = times(setup);
+    let mut fields = times(setup, &setup.columns());
     if setup.device.is_some() {
         let ratio = |row: &Row| row.speed_up(Algorithm1Opencl, Algorithm2Paper).map(rounded);
         fields.push(field("Ratio", ratio));
@@ -103,15 +103,15 @@ pub(crate) fn table_2(setup: &Setup, rows: &[Row]) -> String {
     )
 }
 
-pub(crate) fn grids(setup: &Setup, rows: &[Row]) -> String {
-    let (times, work) = (table(rows, &times(setup)), work(setup, rows));
+pub(crate) fn family(setup: &Setup, title: &str, columns: &[Column], rows: &[Row]) -> String {
+    let (times, work) = (table(rows, &times(setup, columns)), work(setup, rows));
     format!(
-        "## Grids: running times in ms\n\n{times}{}\n{work}",
+        "## {title}: running times in ms\n\n{times}{}\n{work}",
         skipped(rows)
     )
 }
 
-fn times(setup: &Setup) -> Vec<Field<'_>> {
+fn times(setup: &Setup, columns: &[Column]) -> Vec<Field<'static>> {
     let networks = field("Networks", |row| Some(row.instances.to_string()));
     let time = |column| {
         cell_field(setup, column, "", |cell| {
@@ -120,19 +120,25 @@ fn times(setup: &Setup) -> Vec<Field<'_>> {
     };
     [networks]
         .into_iter()
-        .chain(setup.columns().into_iter().map(time))
+        .chain(columns.iter().copied().map(time))
         .collect()
 }
 
 fn work(setup: &Setup, rows: &[Row]) -> String {
     type Text = fn(&Cell) -> Option<String>;
-    let measures: [(&str, Text); 4] = [
+    let measures: [(&str, Text); 6] = [
         (": rounds", |cell| cell.rounds.map(with_range)),
         (": million arcs", |cell| {
             Some(rounded(cell.arcs_relaxed.median / 1e6))
         }),
         (": launches", |cell| Some(cell.launches?.median.to_string())),
         (": upload ms", |cell| Some(rounded(cell.upload_ms?.median))),
+        (": plain copy ms", |cell| {
+            Some(rounded(cell.copy_ms?.median))
+        }),
+        (": % of work in one group", |cell| {
+            Some(rounded(100.0 * cell.share_in_one_group?.median))
+        }),
     ];
     let mut fields = Vec::new();
     for (suffix, text) in measures {

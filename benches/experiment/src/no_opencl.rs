@@ -12,7 +12,8 @@ pub(crate) const HOW_TO_GET_ONE: &str = "this build has no OpenCL. Install the l
 pub(crate) enum Device {}
 
 impl Device {
-    pub(crate) fn find(wanted: Option<&str>) -> Result<Option<Self>> {
+    #[expect(clippy::extra_unused_type_parameters)]
+    pub(crate) fn find<F: Real>(wanted: Option<&str>) -> Result<Option<Self>> {
         match wanted {
             Some(wanted) => bail!("there is no device {wanted:?}: {HOW_TO_GET_ONE}"),
             None => Ok(None),

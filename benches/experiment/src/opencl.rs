@@ -1,5 +1,8 @@
 //! The columns that run on an OpenCL device.
 
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
 use anyhow::{Context, Result};
 use gmcp_cpu::{Algorithm1, Graph, Query, Real};
 use gmcp_opencl::{Counters, DeviceKind, DevicePaths, DeviceSolver, OpenClError};
@@ -14,9 +17,9 @@ pub(crate) struct Device(gmcp_opencl::Device);
 
 impl Device {
     /// The device at this place in the list or with this in its name; by default the preferred one.
-    pub(crate) fn find(wanted: Option<&str>) -> Result<Option<Self>> {
+    pub(crate) fn find<F: Real>(wanted: Option<&str>) -> Result<Option<Self>> {
         let Some(wanted) = wanted else {
-            return match gmcp_opencl::Device::preferred() {
+            return match gmcp_opencl::Device::preferred_for::<F>() {
                 Err(OpenClError::NoDevice) => Ok(None),
                 device => Ok(Some(Self(device?))),
             };
@@ -68,6 +71,11 @@ impl Device {
         graph: &Graph<F>,
         query: Query<F>,
     ) -> Result<Outcome<F>> {
+        let view = graph.view();
+        let copy_time = time_to_copy(view.offsets())
+            + time_to_copy(view.heads())
+            + time_to_copy(view.capacities())
+            + time_to_copy(view.factors());
         let mut solver = match DeviceSolver::new(&self.0, graph) {
             Ok(solver) => solver,
             Err(error) => return refusal(error),
@@ -75,6 +83,7 @@ impl Device {
         let (time, route) = repeat(|| solver.solve(query))?;
         let sample = Sample {
             time,
+            copy_time: Some(copy_time),
             ..sample_of(solver.counters())
         };
         let certificate = solver.certificate();
@@ -82,11 +91,18 @@ impl Device {
     }
 }
 
+fn time_to_copy<T: Copy>(values: &[T]) -> Duration {
+    let start = Instant::now();
+    let _copy = black_box(values.to_vec());
+    start.elapsed()
+}
+
 fn sample_of(counters: Counters) -> Sample {
     Sample {
         arcs_relaxed: counters.arcs_relaxed(),
         launches: Some(counters.launches()),
         upload_time: Some(counters.upload_time()),
+        share_in_one_group: Some(counters.work_in_one_group() as f64 / counters.work() as f64),
         build_time: Some(counters.build_time()),
         ..Sample::default()
     }

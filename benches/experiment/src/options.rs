@@ -11,7 +11,7 @@ use clap::{Parser, ValueEnum, value_parser};
 use gmcp_cpu::Heap;
 use gmcp_gen::Table1Row;
 
-/// Repeats the paper's experiments. With no --table, --figure or --grids, it runs them all.
+/// Repeats the paper's experiments. With no --table, --figure, --grids or --sparse, it runs them all.
 #[derive(Debug, Parser)]
 #[command(name = "experiment", bin_name = "cargo xtask experiment")]
 pub(crate) struct Options {
@@ -27,6 +27,11 @@ pub(crate) struct Options {
     #[arg(long, value_name = "SIDES", value_delimiter = ',', num_args = 0..=1)]
     #[arg(default_missing_value = "50,100,200", value_parser = value_parser!(u16).range(2..))]
     grids: Option<Vec<u16>>,
+
+    /// Algorithm 2 on random networks of mean degree 6 with this many nodes, which are wide
+    #[arg(long, value_name = "NODES", value_delimiter = ',', num_args = 0..=1)]
+    #[arg(default_missing_value = "1000000", value_parser = value_parser!(u32).range(2..))]
+    sparse: Option<Vec<u32>>,
 
     /// The rows of the tables, such as 1,4-6
     #[arg(long, default_value = "1-15", value_parser = parse_rows)]
@@ -71,7 +76,8 @@ pub(crate) struct Options {
 
 impl Options {
     fn wants_everything(&self) -> bool {
-        self.table.is_empty() && self.figure.is_none() && self.grids.is_none()
+        let adds_nothing = self.grids.is_none() && self.sparse.is_none();
+        self.table.is_empty() && self.figure.is_none() && adds_nothing
     }
 
     pub(crate) fn wants_table(&self, number: u8) -> bool {
@@ -91,6 +97,14 @@ impl Options {
         match &self.grids {
             Some(sides) => sides,
             None if self.wants_everything() => &[50, 100, 200],
+            None => &[],
+        }
+    }
+
+    pub(crate) fn sparse_sizes(&self) -> &[u32] {
+        match &self.sparse {
+            Some(sizes) => sizes,
+            None if self.wants_everything() => &[1_000_000],
             None => &[],
         }
     }

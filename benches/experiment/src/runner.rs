@@ -119,7 +119,7 @@ impl Runner<'_> {
             .chain(gmcp_gen::available_memory())
             .min()?;
         let network = workload.memory_estimate::<F>();
-        // A device's copy, with its grades and index, is up to 1.4 times the graph.
+        // A driver that copies the graph needs up to 1.4 times its size, with grades and index.
         let is_copied = !columns.is_empty() && self.device.is_some_and(Device::uses_host_memory);
         let needed = network + if is_copied { network / 5 * 7 } else { 0 };
         (needed > available).then(|| {

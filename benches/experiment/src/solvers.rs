@@ -58,6 +58,9 @@ pub(crate) struct Sample {
     pub(crate) rounds: Option<usize>,
     pub(crate) launches: Option<u64>,
     pub(crate) upload_time: Option<Duration>,
+    /// What the upload is measured against: copying the graph to new memory on the host.
+    pub(crate) copy_time: Option<Duration>,
+    pub(crate) share_in_one_group: Option<f64>,
     pub(crate) build_time: Option<Duration>,
 }
 

@@ -62,6 +62,8 @@ pub(crate) struct Cell {
     pub(crate) rounds: Option<Spread>,
     pub(crate) launches: Option<Spread>,
     pub(crate) upload_ms: Option<Spread>,
+    pub(crate) copy_ms: Option<Spread>,
+    pub(crate) share_in_one_group: Option<Spread>,
     /// In all, since a device builds its kernels once.
     pub(crate) build_ms: Option<f64>,
 }
@@ -78,6 +80,8 @@ impl Cell {
             rounds: spread(|sample| Some(sample.rounds? as f64)),
             launches: spread(|sample| Some(sample.launches? as f64)),
             upload_ms: spread(|sample| sample.upload_time.map(milliseconds)),
+            copy_ms: spread(|sample| sample.copy_time.map(milliseconds)),
+            share_in_one_group: spread(|sample| sample.share_in_one_group),
             build_ms: builds.reduce(|sum, time| sum + time).map(milliseconds),
         })
     }

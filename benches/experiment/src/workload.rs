@@ -1,6 +1,6 @@
 //! The families of networks that make the rows of a table.
 
-use gmcp_gen::{Distribution, GenerateError, Graph, Grid, Real, Table1Row};
+use gmcp_gen::{Distribution, GenerateError, Graph, Grid, RandomNetwork, Real, Table1Row};
 
 use crate::options::Options;
 
@@ -13,10 +13,14 @@ const MOST_INSTANCES: usize = 100;
 /// From the paper's heavy losses to almost none, which is where capacities keep mattering.
 const GRID_FACTORS: [&str; 3] = ["uniform:0.1..0.99", "uniform:0.9..1", "uniform:0.999..1"];
 
+/// The mean number of arcs that leave a node of a sparse network.
+const SPARSE_DEGREE: f64 = 6.0;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Workload {
     Paper(Table1Row),
     Grid { side: usize, factors: Distribution },
+    Sparse { nodes: usize },
 }
 
 impl Workload {
@@ -34,13 +38,14 @@ impl Workload {
         match self {
             Self::Paper(row) => row.number().to_string(),
             Self::Grid { side, factors } => format!("{side}×{side}, {factors}"),
+            Self::Sparse { nodes } => format!("{nodes} nodes"),
         }
     }
 
     pub(crate) fn paper_row(&self) -> Option<Table1Row> {
         match *self {
             Self::Paper(row) => Some(row),
-            Self::Grid { .. } => None,
+            Self::Grid { .. } | Self::Sparse { .. } => None,
         }
     }
 
@@ -48,6 +53,7 @@ impl Workload {
         match self {
             Self::Paper(row) => row.nodes(),
             Self::Grid { side, .. } => side * side,
+            Self::Sparse { nodes } => *nodes,
         }
     }
 
@@ -55,6 +61,7 @@ impl Workload {
         match *self {
             Self::Paper(row) => row.network().expected_arcs(),
             Self::Grid { side, .. } => Grid::new(side, side).expected_arcs(),
+            Self::Sparse { nodes } => sparse(nodes).expected_arcs(),
         }
     }
 
@@ -62,6 +69,7 @@ impl Workload {
         match *self {
             Self::Paper(row) => row.network().memory_estimate::<F>(),
             Self::Grid { side, .. } => Grid::new(side, side).memory_estimate::<F>(),
+            Self::Sparse { nodes } => sparse(nodes).memory_estimate::<F>(),
         }
     }
 
@@ -71,13 +79,14 @@ impl Workload {
             Self::Grid { side, factors } => {
                 Grid::new(side, side).with_factors(factors).generate(seed)
             }
+            Self::Sparse { nodes } => sparse(nodes).generate(seed),
         }
     }
 
     pub(crate) fn instances(&self, options: &Options) -> usize {
         match (options.instances, self) {
             (Some(count), _) => count.get(),
-            (None, Self::Grid { .. }) => FEWEST_INSTANCES,
+            (None, Self::Grid { .. } | Self::Sparse { .. }) => FEWEST_INSTANCES,
             (None, Self::Paper(row)) if options.full => row.instances(),
             (None, Self::Paper(_)) if !options.times_rows() => 1,
             (None, Self::Paper(row)) => ((ARCS_PER_ROW / self.expected_arcs()) as usize)
@@ -85,4 +94,8 @@ impl Workload {
                 .min(row.instances()),
         }
     }
+}
+
+fn sparse(nodes: usize) -> RandomNetwork {
+    RandomNetwork::new(nodes).with_probability((SPARSE_DEGREE / nodes as f64).min(1.0))
 }

@@ -176,6 +176,18 @@ fn device_columns_are_labelled_by_the_real_device() {
 }
 
 #[test]
+#[cfg(feature = "opencl")]
+fn wider_networks_leave_less_of_their_work_to_one_group() {
+    let run = Run::new("--sparse 100,100000 --instances 1");
+    let rows = &run.json("sparse.json")["rows"];
+    let cell = |row: usize| &rows[row]["solvers"]["algorithm2_opencl"];
+    let share = |row| cell(row)["share_in_one_group"]["median"].as_f64().unwrap();
+    assert!(share(0) == 1.0 && share(1) < 0.5, "{}", run.stdout);
+    assert!(cell(1)["copy_ms"]["median"].as_f64() > Some(0.0));
+    assert!(run.stdout.contains("% of work in one group") && !run.stdout.contains("scan"));
+}
+
+#[test]
 fn bad_options_are_explained() {
     for (arguments, message) in [
         ("--rows 16", "Table 1 has rows 1 to 15"),
