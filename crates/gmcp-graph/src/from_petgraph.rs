@@ -1,12 +1,15 @@
 use alloc::vec::Vec;
 
+use petgraph::data::DataMap;
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, NodeIndexable};
 
 use crate::{Gains, Graph, GraphBuilder, GraphError, Hop, NodeId, Real, Route};
 
 /// A [`Graph`] made from any petgraph graph, which remembers the edges' ids.
 ///
-/// Node `i` here is the node whose `to_index` is `i` there. An undirected edge is an arc each way.
+/// Node `i` here is the node whose `to_index` is `i` there. **A `GraphMap`'s keys are not those
+/// numbers, even if they are integers:** look them up with [`node`](Self::node). An undirected edge
+/// is an arc each way.
 ///
 /// ```
 /// use gmcp_graph::{ArcId, PetgraphNetwork, Route};
@@ -65,6 +68,42 @@ impl<E: Copy, F: Real> PetgraphNetwork<E, F> {
     /// The graph to solve on.
     pub fn graph(&self) -> &Graph<F> {
         &self.graph
+    }
+
+    /// The node to query for `key`, which is a `GraphMap`'s key or another graph's node index, in
+    /// O(1). `source` is the graph that was copied, unchanged. It is `None` if that has no such
+    /// node, or has another size by now.
+    ///
+    /// ```
+    /// use gmcp_graph::{NodeId, PetgraphNetwork};
+    ///
+    /// let lines = petgraph::graphmap::DiGraphMap::<u32, f64>::from_edges([(1, 0, 0.5)]);
+    /// let network = PetgraphNetwork::new(&lines, |(_, _, &factor)| (8.0, factor))?;
+    /// assert_eq!(network.node(&lines, 1), Some(NodeId::new(0)));
+    /// assert_eq!(network.key(&lines, NodeId::new(0)), Some(1));
+    /// assert_eq!(network.node(&lines, 2), None);
+    /// # Ok::<(), gmcp_graph::GraphError>(())
+    /// ```
+    pub fn node<G>(&self, source: &G, key: G::NodeId) -> Option<NodeId>
+    where
+        G: DataMap<EdgeId = E> + NodeIndexable,
+    {
+        let is_ours = self.is_sized_as(source) && source.node_weight(key).is_some();
+        is_ours.then(|| NodeId::new(source.to_index(key) as u32))
+    }
+
+    /// The key of `node` in `source`: the inverse of [`node`](Self::node).
+    pub fn key<G>(&self, source: &G, node: NodeId) -> Option<G::NodeId>
+    where
+        G: DataMap<EdgeId = E> + NodeIndexable,
+    {
+        let is_ours = self.is_sized_as(source) && node.index() < source.node_bound();
+        let key = is_ours.then(|| source.from_index(node.index()))?;
+        source.node_weight(key).map(|_| key)
+    }
+
+    fn is_sized_as(&self, source: &impl NodeIndexable) -> bool {
+        source.node_bound() == self.graph.node_count()
     }
 
     /// The ids of a route's edges, in order; `None` if it is not a route of [`graph`](Self::graph).

@@ -1,11 +1,10 @@
 //! Networks from petgraph graphs.
 
-use gmcp_graph::{Gains, Graph, GraphError, PetgraphNetwork, Route};
-use petgraph::graphmap::UnGraphMap;
+use gmcp_graph::{Gains, Graph, GraphError, NodeId, PetgraphNetwork, Route};
+use petgraph::graphmap::{DiGraphMap, UnGraphMap};
 use petgraph::stable_graph::StableDiGraph;
-use petgraph::visit::NodeIndexable;
 
-fn first_arc_from(graph: &Graph, source: impl Into<gmcp_graph::NodeId>) -> Route {
+fn first_arc_from(graph: &Graph, source: impl Into<NodeId>) -> Route {
     let source = source.into();
     let arc = graph.view().arcs_from(source).next().unwrap();
     Route::along(graph, source, [arc.id()], f64::INFINITY).unwrap()
@@ -22,6 +21,9 @@ fn ids_survive_the_holes_of_a_stable_graph() {
     let route = first_arc_from(network.graph(), c);
     assert_eq!((route.target(), route.delivered()), (b.into(), 3.0));
     assert_eq!(network.edges(&route), Some(vec![kept]));
+    assert_eq!(network.node(&pipes, c), Some(c.into()));
+    assert_eq!(network.node(&pipes, a), None);
+    assert_eq!(network.key(&pipes, a.into()), None);
 
     let other = Graph::from_arcs([(0, 1, 1.0, 1.0)]).unwrap();
     assert_eq!(network.edges(&first_arc_from(&other, 0)), None);
@@ -35,7 +37,24 @@ fn undirected_edges_run_both_ways() {
     assert!(matches!(refused, Err(GraphError::UnexpectedGain { .. })));
     let network = PetgraphNetwork::with_gains(&lines, Gains::Allow, values).unwrap();
     for end in ["a", "b"] {
-        let route = first_arc_from(network.graph(), lines.to_index(end) as u32);
+        let route = first_arc_from(network.graph(), network.node(&lines, end).unwrap());
         assert_eq!(network.edges(&route), Some(vec![("a", "b")]));
     }
+}
+
+#[test]
+fn integer_keys_are_looked_up_and_not_taken_for_ids() {
+    let mut lines = DiGraphMap::<u32, f64>::from_edges([(2, 0, 0.5), (0, 1, 0.25)]);
+    lines.add_node(70);
+    let network = PetgraphNetwork::new(&lines, |(_, _, &factor)| (4.0, factor)).unwrap();
+    let route = first_arc_from(network.graph(), network.node(&lines, 0).unwrap());
+    assert_eq!(route.delivered(), 1.0);
+    assert_eq!(network.key(&lines, route.target()), Some(1));
+    assert_eq!(network.node(&lines, 70), Some(NodeId::new(3)));
+    assert_eq!(network.node(&lines, 3), None);
+    assert_eq!(network.key(&lines, NodeId::new(4)), None);
+
+    // That renumbers the others.
+    lines.remove_node(2);
+    assert_eq!(network.node(&lines, 70), None);
 }
