@@ -5,6 +5,7 @@ mod embedded;
 mod experiment;
 mod package;
 mod system;
+mod targets;
 mod test;
 
 use std::path::{Path, PathBuf};
@@ -26,6 +27,8 @@ enum Task {
     Bench(bench::Args),
     /// Build and run the program without std or an allocator, and print its code size
     Embedded,
+    /// Run on a Cortex-M4F, aarch64, WebAssembly and Intel's OpenCL runtime
+    Targets(targets::Args),
     /// Package every crate, then install and use the packages from outside the checkout
     Package,
 }
@@ -37,6 +40,7 @@ fn main() -> Result<()> {
         Task::Experiment(args) => experiment::run(&shell, &args),
         Task::Bench(args) => bench::run(&shell, &args),
         Task::Embedded => embedded::run(&shell),
+        Task::Targets(args) => targets::run(&shell, &args),
         Task::Package => package::run(&shell),
     }
 }

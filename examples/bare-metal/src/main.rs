@@ -1,6 +1,7 @@
 //! Solves the canal example with no std, no allocator and no Rust runtime.
 //!
-//! On the host, the C library stands in for a board's start-up code: it calls `main`.
+//! This check runs on the host, where the C library stands in for a board's start-up code. The
+//! program to copy for a real board is `examples/cortex-m`.
 
 #![no_std]
 #![no_main]
