@@ -40,7 +40,8 @@ IN_GROUPS kernel void advance(SEARCH_PARAMETERS) {
         TALLY = progress->tally;
     }
     SYNC();
-    FOR_GROUP(at, PLAN.request == request[REQUEST_NUMBER] && PLAN.phase != NEW ? groups : 0) {
+    const bool follows_relax = PLAN.request == request[REQUEST_NUMBER] && PLAN.phase != NEW;
+    FOR_GROUP(at, follows_relax ? groups : 0) {
         s->best[NEAR] = max(s->best[NEAR], group_offers[PILES * at + NEAR]);
         s->best[FAR] = max(s->best[FAR], group_offers[PILES * at + FAR]);
     }

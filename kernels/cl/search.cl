@@ -127,9 +127,9 @@ typedef struct {
     SEARCH_FIELDS(AS_MEMBER)
     global const ulong *request;
     SHARED Group *group;
-    bool is_alone;      // whether its work-group is the only one
-    uint share, shares; // which part of the phase its work-group does
-    Amount best[PILES]; // its part of the plan's
+    bool is_alone;          // whether its work-group is the only one
+    uint share, shares;     // which part of the phase its work-group does
+    Amount best[PILES];     // its part of the plan's
     uint counted, reopened; // and of the tally's
 } Search;
 

@@ -18,7 +18,7 @@ static ulong share_start(const Search *s, ulong count, uint later) {
 }
 
 // Deals the group's share of 0..count to its `workers`. The counter is wide so that it cannot wrap.
-#define DEAL_SHARE(at, count, worker, workers)                                        \
+#define DEAL_SHARE(at, count, worker, workers)                                            \
     for (ulong at = share_start(s, count, 0) + (worker), end_ = share_start(s, count, 1); \
          at < end_; at += (workers))
 #define FOR_SHARE(at, count) DEAL_SHARE(at, count, LANE, GROUP_SIZE)

@@ -13,12 +13,13 @@
 mod network;
 mod stack;
 
+use cortex_m_rt::{ExceptionFrame, entry, exception};
 use gmcp_cpu::embedded::{self, Path, Slot};
 use gmcp_cpu::{Csr, GraphView, NodeId, Query, SolveError};
 use network::{CAPACITIES, FACTORS, HEADS, NODES, OFFSETS};
 use semihosting::{println, process};
 
-#[cortex_m_rt::entry]
+#[entry]
 fn main() -> ! {
     // `entry` makes this a `&'static mut`.
     static mut SCRATCH: [Slot<f32>; NODES] = [Slot::EMPTY; NODES];
@@ -26,6 +27,12 @@ fn main() -> ! {
     let outcome = print_deliveries(SCRATCH);
     println!("peak stack: {} bytes", stack::peak());
     process::exit(outcome.is_err().into())
+}
+
+/// Without this a fault would loop for ever.
+#[exception]
+unsafe fn HardFault(_: &ExceptionFrame) -> ! {
+    process::abort()
 }
 
 fn print_deliveries(scratch: &mut [Slot<f32>]) -> Result<(), SolveError> {
