@@ -1,0 +1,228 @@
+//! Reads a network from node-link JSON.
+
+use super::nodes::{NodeEntry, Nodes};
+use super::parser::Parser;
+use crate::escape::quoted;
+use crate::limits::{self, MAX_COLUMNS};
+use crate::network::Notes;
+use crate::text::Text;
+use crate::values::records::{Field, Records};
+use crate::{Network, ReadError, ReadErrorKind, ReadOptions};
+
+/// The objects in which programs put the attributes of a node or link.
+const CONTAINERS: [&str; 4] = ["data", "properties", "attributes", "metadata"];
+
+pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
+    let mut file = JsonFile {
+        records: Records::new(options)?.with_ends().with_late_facts(),
+        nodes: Nodes::new(options),
+        is_directed: None,
+        has_links: false,
+        has_channels: false,
+        has_edges: false,
+        has_multigraph: false,
+    };
+    let mut parser = Parser::new(text);
+    let parsed = file.parse(&mut parser);
+    parsed.map_err(|error| error.at_line(parser.line()))?;
+    file.finish()
+}
+
+struct JsonFile<'o> {
+    records: Records<'o>,
+    nodes: Nodes,
+    is_directed: Option<bool>,
+    has_links: bool,
+    has_channels: bool,
+    /// These two members together are the mark of a networkx that gives ids and never places.
+    has_edges: bool,
+    has_multigraph: bool,
+}
+
+impl JsonFile<'_> {
+    fn parse(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
+        if parser.peek()? == Some(b'[') {
+            // A bare list of links is a table, as pandas writes it.
+            self.is_directed = Some(true);
+            self.links(parser)?;
+        } else {
+            parser.object(|parser, key| self.member(parser, key))?;
+        }
+        parser.expect_end()
+    }
+
+    fn member(&mut self, parser: &mut Parser<'_, '_>, key: &str) -> Result<(), ReadError> {
+        self.has_edges |= key == "edges";
+        self.has_multigraph |= key == "multigraph";
+        match (key, parser.peek()?) {
+            ("directed" | "is_directed" | "isDirected", _) => self.directed(parser, key),
+            ("nodes", _) => {
+                once(&mut self.nodes.has_list, "the list of nodes")?;
+                parser.array(|parser| self.node(parser))
+            }
+            ("links" | "edges", _) => self.links(parser),
+            ("elements", Some(b'{')) => parser.object(|parser, key| self.member(parser, key)),
+            ("elements", Some(b'[')) if !self.has_links => self.elements(parser),
+            ("channels", Some(b'[')) => parser.array(|parser| self.channel(parser)),
+            _ => parser.skip(),
+        }
+    }
+
+    /// Notes an item of what `lightning-cli listchannels` prints.
+    fn channel(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
+        if parser.peek()? != Some(b'{') {
+            return parser.skip();
+        }
+        parser.object(|parser, key| {
+            self.has_channels |= key == "short_channel_id";
+            parser.skip()
+        })
+    }
+
+    fn directed(&mut self, parser: &mut Parser<'_, '_>, key: &str) -> Result<(), ReadError> {
+        let mut field = Field::default();
+        parser.value(&mut field)?;
+        let problem = || format!("`{key}` is {}, not true or false", quoted(&field.text));
+        let is_directed = (field.text.parse()).map_err(|_| ReadError::malformed(problem()))?;
+        once(
+            &mut self.is_directed.replace(is_directed).is_some(),
+            "`directed`",
+        )
+    }
+
+    fn node(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
+        let mut entry = NodeEntry::default();
+        let mut member = |parser: &mut Parser<'_, '_>, key: &str, is_inner| {
+            if !self.nodes.wants(key) {
+                return parser.skip();
+            }
+            let mut field = Field::default();
+            parser.value(&mut field)?;
+            self.nodes.note(&mut entry, (key, is_inner), &field)
+        };
+        match parser.peek()? {
+            Some(b'{') => attributes(parser, member)?,
+            _ => member(parser, "id", false)?,
+        }
+        self.nodes.push(entry)
+    }
+
+    fn links(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
+        once(&mut self.has_links, "the list of links")?;
+        parser.array(|parser| {
+            parser.peek()?;
+            let line = parser.line();
+            attributes(parser, |parser, key, is_inner| {
+                let attribute = self.records.attribute(key)?;
+                match self.records.field(attribute, is_inner) {
+                    Some(field) => parser.value(field),
+                    None => parser.skip(),
+                }
+            })?;
+            self.end_link(line)
+        })
+    }
+
+    /// Cytoscape's one list of both kinds, in which a link is what has a `source`.
+    fn elements(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
+        parser.array(|parser| {
+            if parser.peek()? != Some(b'{') {
+                return parser.skip();
+            }
+            let (line, mut members) = (parser.line(), Vec::new());
+            attributes(parser, |parser, key, is_inner| {
+                limits::check("link attributes", members.len() as u64 + 1, MAX_COLUMNS)?;
+                let mut field = Field::default();
+                parser.value(&mut field)?;
+                // The others say how the element is drawn.
+                members.extend(is_inner.then(|| (key.to_owned(), field)));
+                Ok(())
+            })?;
+            let has = |name| members.iter().any(|(key, _)| key == name);
+            if has("source") && has("target") {
+                self.has_links = true;
+                for (key, value) in members {
+                    let attribute = self.records.attribute(&key)?;
+                    if let Some(field) = self.records.field(attribute, true) {
+                        *field = value;
+                    }
+                }
+                self.end_link(line)
+            } else if has("id") {
+                self.nodes.has_list = true;
+                let mut entry = NodeEntry::default();
+                for (key, field) in &members {
+                    self.nodes.note(&mut entry, (key, true), field)?;
+                }
+                self.nodes.push(entry)
+            } else {
+                Ok(())
+            }
+        })
+    }
+
+    fn end_link(&mut self, line: u64) -> Result<(), ReadError> {
+        let mut add = || {
+            let [from, to] = (self.records.ends()?).map(|(end, name)| {
+                (self.nodes.mention(end)).map_err(|error| error.in_column(name))
+            });
+            let ends = [from?, to?];
+            let reading = self.records.end_link(line)?;
+            self.records.collector.arcs.add(ends, reading)
+        };
+        // The links of `lncli describegraph` have ends of their own kind.
+        add().map_err(|error| match error.kind() {
+            ReadErrorKind::MissingColumn { found, .. } if found.contains(&"node1_pub".into()) => {
+                lightning_dump()
+            }
+            _ => error.at_line(line),
+        })
+    }
+
+    fn finish(mut self) -> Result<Network, ReadError> {
+        if !self.has_links {
+            if self.has_channels {
+                return Err(lightning_dump());
+            }
+            let problem = "the JSON has no list called `links` or `edges`";
+            return Err(ReadError::malformed(problem));
+        }
+        let mut notes = Notes::default();
+        let means_ids = self.has_edges && self.has_multigraph;
+        let (names, nodes) = self.nodes.resolve(means_ids, &mut notes)?;
+        self.records.collector.arcs.renumber(&nodes);
+        drop(nodes);
+        self.records.finish(names, self.is_directed, notes)
+    }
+}
+
+/// Calls `member` with each key of an object and of the [`CONTAINERS`] in it, and with whether the
+/// key is in one of those.
+fn attributes(
+    parser: &mut Parser<'_, '_>,
+    mut member: impl FnMut(&mut Parser<'_, '_>, &str, bool) -> Result<(), ReadError>,
+) -> Result<(), ReadError> {
+    parser.object(|parser, key| {
+        if CONTAINERS.contains(&key) {
+            match parser.peek()? {
+                Some(b'{') => return parser.object(|parser, key| member(parser, key, true)),
+                Some(b'n') => return parser.skip(),
+                _ => {}
+            }
+        }
+        member(parser, key, false).map_err(|error| error.in_column(key))
+    })
+}
+
+/// Its base fees and limits on payments have no place in a network.
+fn lightning_dump() -> ReadError {
+    let what = "a Lightning graph dump (`gmcp lightning` routes payments in it)";
+    ReadErrorKind::UnsupportedFormat { what }.into()
+}
+
+fn once(is_given: &mut bool, what: &str) -> Result<(), ReadError> {
+    match std::mem::replace(is_given, true) {
+        false => Ok(()),
+        true => Err(ReadError::malformed(format!("{what} is given twice"))),
+    }
+}
