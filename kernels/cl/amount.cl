@@ -39,10 +39,10 @@ static Amount arriving(Amount factor, Amount entering) {
     return max(as_amount(product), FLOOR);
 }
 
-// No less than this, times `known`, makes more than `bar`.
-static Amount least_to_beat(Amount bar, Amount known) {
-    if (bar < FLOOR || known < FLOOR) return 0;
-    const Amount quotient = as_amount(as_real(bar) / as_real(known));
+// No less than this, times `known`, makes more than `cutoff`.
+static Amount least_to_beat(Amount cutoff, Amount known) {
+    if (cutoff < FLOOR || known < FLOOR) return 0;
+    const Amount quotient = as_amount(as_real(cutoff) / as_real(known));
     // OpenCL lets a division be off by 2.5 units in the last place.
     return quotient > FLOOR ? quotient - 8 : 0;
 }

@@ -38,6 +38,8 @@ static void queue_seeds(Search *s) {
     FOR_SHARE(at, PLAN.counts[0]) {
         const uint node = entries(s, EDITED)[at];
         const Amount seed = s->nodes[node].seed;
-        if (seed > 0 && is_in_contention(s, node, seed, PLAN.bar)) raise_label(s, node, seed, NONE);
+        if (seed > 0 && is_in_contention(s, node, seed, PLAN.cutoff)) {
+            raise_label(s, node, seed, NONE);
+        }
     }
 }

@@ -75,7 +75,7 @@ IN_GROUPS kernel void relax(SEARCH_PARAMETERS) {
         TALLY = nothing;
         // The bids of the groups that have gone before prune too.
         if (PLAN.phase == RELAX) {
-            PLAN.bar = max(PLAN.bar, bar_after(s, atomic_or(&bids[PLAN.target], 0)) - 1);
+            PLAN.cutoff = max(PLAN.cutoff, cutoff_after(s, atomic_or(&bids[PLAN.target], 0)) - 1);
         }
     }
     SYNC();

@@ -42,7 +42,7 @@ static Amount adapted(Amount distance, bool is_too_short) {
 // threshold lies a slack below that, and the split a reach below some earlier threshold.
 static void start_selecting(const Search *s) {
     const Amount best = max(PLAN.best[NEAR], PLAN.best[FAR]);
-    if (best <= PLAN.bar) {
+    if (best <= PLAN.cutoff) {
         start(s, SIFT, take(s, REACHED), 0);
         return;
     }
@@ -80,7 +80,7 @@ static void start_relaxing(const Search *s) {
 }
 
 static void start_updating(const Search *s) {
-    PLAN.bar = bar_after(s, s->bids[PLAN.target]);
+    PLAN.cutoff = cutoff_after(s, s->bids[PLAN.target]);
     PLAN.counts[0] = take(s, COURTED);
     // That count depends on how soon the target got its bids, so a bound stands in for it.
     start_sized(s, UPDATE, min(PLAN.size, (ulong)s->node_count), 1);
@@ -118,7 +118,7 @@ static void start_next_phase(const Search *s) {
         start(s, EDIT, s->request[REQUEST_NODES], s->request[REQUEST_ARCS]);
         break;
     case EDIT:
-        PLAN.bar = s->nodes[PLAN.target].seed;
+        PLAN.cutoff = s->nodes[PLAN.target].seed;
         start(s, SEED, TALLY.lengths[EDITED], 0);
         break;
     case SEED:

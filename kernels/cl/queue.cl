@@ -35,7 +35,7 @@ static void update_labels(Search *s) {
         const Amount offer = offer_of_bid(s, arc);
         s->bids[node] = NONE;
         // Most bids of a wide step were made before the target's best.
-        if (!is_in_contention(s, node, offer, PLAN.bar)) continue;
+        if (!is_in_contention(s, node, offer, PLAN.cutoff)) continue;
         raise_label(s, node, offer, arc);
         s->counted++;
     }
@@ -59,7 +59,7 @@ static void add_to_frontier(Search *s, uint node) {
 // Expands `node` next if it has reached the threshold, and drops it if it cannot help the target.
 static void sort_node(Search *s, uint node) {
     const Amount label = s->labels[node], offer = best_offer(s, node, label);
-    const bool is_useful = offer > PLAN.bar;
+    const bool is_useful = offer > PLAN.cutoff;
     if (is_useful && label < PLAN.threshold) {
         enqueue(s, pile_of(s, label), node, offer, false);
         return;

@@ -15,7 +15,7 @@ typedef struct {
     Amount label;
     Amount removed_up_to;
     // The target's label, or just under a bid for it: a tie must still go to the first arc.
-    Amount bar;
+    Amount cutoff;
 } Tail;
 
 // Returns the holder, which `arc` has replaced if it was `expected`.
@@ -30,7 +30,7 @@ static uint replace_bid(const Search *s, uint head, uint expected, uint arc) {
 static void bid(const Search *s, Tail *tail, uint arc) {
     const uint head = s->heads[arc];
     const Amount offer = offer_over(s, arc, tail->label);
-    if (head == PLAN.target) tail->bar = max(tail->bar, offer - 1);
+    if (head == PLAN.target) tail->cutoff = max(tail->cutoff, offer - 1);
     uint holder = replace_bid(s, head, NONE, arc);
     if (holder == NONE) append(s, COURTED, head);
     while (holder != NONE) {
@@ -48,8 +48,8 @@ static bool improves(const Search *s, const Tail *tail, uint arc) {
     const Amount offer = offer_over(s, arc, tail->label);
     const bool is_present = tail->removed_up_to == 0 || s->capacities[arc] > tail->removed_up_to;
     // No branch waits for these reads, so those of many arcs can be under way at once.
-    return is_present & (offer > max(tail->bar, s->labels[head])) &
-           is_in_contention(s, head, offer, tail->bar);
+    return is_present & (offer > max(tail->cutoff, s->labels[head])) &
+           is_in_contention(s, head, offer, tail->cutoff);
 }
 
 static void relax_batch(const Search *s, Tail *tail, uint *arcs, uint count) {
@@ -65,9 +65,9 @@ static void relax_batch(const Search *s, Tail *tail, uint *arcs, uint count) {
 // too lossy or too narrow: 4 bytes of its 24.
 static void relax_piece(const Search *s, Tail *tail, uint node, uint first) {
     const uint length = min(s->offsets[node + 1] - first, (uint)PIECE);
-    const Grade least_factor = grade(least_to_beat(tail->bar, tail->label));
+    const Grade least_factor = grade(least_to_beat(tail->cutoff, tail->label));
     const Grade least_capacity = grade(
-        s->capacities_limit ? least_to_beat(tail->bar, amount_of(s->nodes[node].best_factor))
+        s->capacities_limit ? least_to_beat(tail->cutoff, amount_of(s->nodes[node].best_factor))
                             : tail->removed_up_to);
 #define IS_PROMISING(arc) \
     ((s->factor_grades[arc] >= least_factor) & (s->capacity_grades[arc] >= least_capacity))
@@ -95,16 +95,16 @@ static void relax_piece(const Search *s, Tail *tail, uint node, uint first) {
     relax_batch(s, tail, batch, count);
 }
 
-// Returns whether any arc of `node` can beat the bar.
+// Returns whether any arc of `node` can beat the cutoff.
 static bool load_tail(const Search *s, uint node, Tail *tail) {
     tail->label = s->labels[node];
     tail->removed_up_to = s->nodes[node].removed_up_to;
-    return best_offer(s, node, tail->label) > tail->bar;
+    return best_offer(s, node, tail->label) > tail->cutoff;
 }
 
 static void relax_frontier(const Search *s) {
     Tail tail;
-    tail.bar = PLAN.bar;
+    tail.cutoff = PLAN.cutoff;
     global const uint *short_rows = entries(s, SHORT_ROWS);
     FOR_SHARE(at, PLAN.counts[0]) {
         prefetch_arc(s, s->offsets[short_rows[LATER(at, 4)]]);

@@ -20,7 +20,7 @@ static void forget_label(const Search *s, uint node) {
 static void sift_reached(const Search *s) {
     FOR_SHARE(at, PLAN.counts[0]) {
         const uint node = entries(s, REACHED)[at];
-        if (is_in_contention(s, node, s->labels[node], PLAN.bar)) {
+        if (is_in_contention(s, node, s->labels[node], PLAN.cutoff)) {
             append(s, CONTENDERS, node);
         } else {
             forget_label(s, node);

@@ -42,7 +42,7 @@ typedef struct {
     ulong size; // of the phase, in arcs or entries of lists
     ulong turns, steps, arcs_relaxed, work, work_in_one_group;
     ulong near_reads;   // since the far pile was read
-    Amount bar;         // the target's label
+    Amount cutoff;      // the target's label
     Amount best[PILES]; // no node of the pile offers more
     Amount threshold, slack;
     Amount split, last_split, reach;
@@ -162,7 +162,7 @@ static Amount offer_of_bid(const Search *s, uint arc) {
 }
 
 // The target's label once the bid `arc` for it, which may be NONE, has been accepted.
-static Amount bar_after(const Search *s, uint arc) {
+static Amount cutoff_after(const Search *s, uint arc) {
     return arc == NONE ? s->labels[PLAN.target] : offer_of_bid(s, arc);
 }
 
@@ -172,7 +172,7 @@ static Amount best_offer(const Search *s, uint node, Amount label) {
     return s->capacities_limit ? min(unlimited, amount_of(s->nodes[node].best_arrival)) : unlimited;
 }
 
-// Whether `node` with `label` could lie on a path that brings the target `bar`.
-static bool is_in_contention(const Search *s, uint node, Amount label, Amount bar) {
-    return (node == PLAN.target) | (arriving((Amount)s->max_factor, label) >= bar);
+// Whether `node` with `label` could lie on a path that brings the target `cutoff`.
+static bool is_in_contention(const Search *s, uint node, Amount label, Amount cutoff) {
+    return (node == PLAN.target) | (arriving((Amount)s->max_factor, label) >= cutoff);
 }
