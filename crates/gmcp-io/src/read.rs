@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::formats::{binary, detect, dimacs, gml, graphml, json, networkx, table, tntp};
 use crate::network::Notes;
 use crate::text::{Bytes, Text};
-use crate::{Format, Network, ReadError, ReadOptions, Role, Warning};
+use crate::{Format, Network, ReadError, ReadErrorKind, ReadOptions, Role, Warning};
 
 /// Reads the network in a file, or on standard input if `path` is `-`.
 ///
@@ -46,6 +46,10 @@ fn read_network(
     let (format, mut network) = match format {
         Some(format @ Format::Gmcp) => (format, binary::read(bytes, options)?),
         Some(format @ Format::Excel) => (format, table::read_workbook(bytes, options)?),
+        Some(format @ (Format::Rust | Format::RustF32)) => {
+            let problem = format!("the format {format} is written, but not read");
+            return Err(ReadErrorKind::Malformed { problem }.into());
+        }
         _ => {
             let mut text = Text::new(bytes, options.encoding)?;
             let format = format.map_or_else(|| detect::from_text(text.rest(), by_extension), Ok)?;

@@ -7,7 +7,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use crate::base::choices::names_gzip;
-use crate::formats::{binary, dimacs, graphml, json, table};
+use crate::formats::{binary, dimacs, graphml, json, rust, table};
 use crate::text::{Printer, write_atomically};
 use crate::{Format, Network, Warning, WriteError};
 
@@ -85,6 +85,8 @@ fn write_network(
         Format::GraphMl => graphml::write,
         Format::Json => json::write,
         Format::Dimacs => dimacs::write,
+        Format::Rust => rust::write_f64,
+        Format::RustF32 => rust::write_f32,
         Format::Gmcp => return binary::write(network, out, progress).map(|()| Vec::new()),
         Format::Gml | Format::Tntp | Format::Networkx | Format::Excel => {
             let problem = format!("the format {format} is read, but not written");

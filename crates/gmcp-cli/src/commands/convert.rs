@@ -24,10 +24,10 @@ pub(crate) struct Args {
 /// Where a network is written.
 #[derive(clap::Args)]
 pub(super) struct Output {
-    /// A .csv, .tsv, .graphml, .json, .max or .gmcp file, with or without .gz; - for standard output
+    /// A .csv, .tsv, .graphml, .json, .max, .gmcp or .rs file, with or without .gz; - for standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// csv, tsv, graphml, json, dimacs or gmcp [default: by the extension]
+    /// csv, tsv, graphml, json, dimacs, gmcp, rust or rust-f32 [default: by the extension]
     #[arg(long, value_name = "FORMAT")]
     output_format: Option<Format>,
 }

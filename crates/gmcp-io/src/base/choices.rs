@@ -73,6 +73,10 @@ choice! {
         Networkx = "networkx",
         /// An Excel workbook. It is only read, and needs the feature `excel`.
         Excel = "xlsx" | "xlsm" | "excel",
+        /// A Rust module of `static` arrays in `f64`. It is only written.
+        Rust = "rust" | "rs",
+        /// The same in `f32`.
+        RustF32 = "rust-f32",
     }
 }
 

@@ -7,5 +7,6 @@ pub(crate) mod gml;
 pub(crate) mod graphml;
 pub(crate) mod json;
 pub(crate) mod networkx;
+pub(crate) mod rust;
 pub(crate) mod table;
 pub(crate) mod tntp;

@@ -16,6 +16,7 @@ mod names;
 mod nodes;
 mod numbers;
 mod round_trip;
+mod rust;
 mod side_tables;
 mod support;
 mod tables;
