@@ -193,7 +193,7 @@ mod device {
         replace: Option<Replace>,
     ) -> Result<AnyEngine<'g, F>> {
         let device = match number {
-            None => gmcp_opencl::Device::preferred().map_err(Error::method)?,
+            None => gmcp_opencl::Device::preferred_for::<F>().map_err(Error::method)?,
             Some(number) => {
                 let device = gmcp_opencl::devices()
                     .map_err(Error::method)?
