@@ -66,7 +66,6 @@ pub(crate) fn package(shell: &Shell, git_url: &str) -> Result<()> {
             shell,
             "{python} -m pip install --quiet --no-cache-dir {source}"
         )
-        .env("CARGO_TARGET_DIR", target_dir())
         .env("MATURIN_PEP517_ARGS", "--profile dev")
         .run()?;
         let program = "import pygmcp; print(pygmcp.read('canal.csv').solve('dam', 'farm'))";

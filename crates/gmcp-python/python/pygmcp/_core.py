@@ -53,8 +53,7 @@ class Core:
 
     def prepare(self) -> Self:
         """Build the index now, rather than when it has begun to pay. Returns this network."""
-        if self._edges:
-            self._router.prepare()
+        self._router.prepare()
         return self
 
     def __repr__(self) -> str:
