@@ -271,7 +271,7 @@ fn tier_or_landmarks(graph: GraphView<'_>) -> Option<Technique> {
 /// A technique that beats the tier, if its searches cover much of the graph.
 fn deepen(graph: GraphView<'_>, tier: &Arc<Tier<f64>>, tries_hierarchy: bool) -> Option<Technique> {
     let to_beat = Technique::Tier(tier.clone()).trial(graph);
-    if to_beat < whole_search(graph) / 48 {
+    if to_beat <= whole_search(graph) / 48 {
         return None;
     }
     let is_better = |technique: &Technique| technique.trial(graph) < to_beat;

@@ -384,3 +384,22 @@ fn a_hierarchy_goes_on_answering_what_lower_values_do_not_affect() {
     }
     assert_eq!(finished(&graph, index).technique(), "hierarchy");
 }
+
+#[test]
+fn a_graph_with_nothing_to_index_is_no_trouble() {
+    assert_eq!(
+        finished(&Graph::default(), Index::default()).technique(),
+        "tier"
+    );
+    for arcs in [&[][..], &[(0, 0, 1.0)], &[(0, 2, 0.0)]] {
+        let mut builder = GraphBuilder::new();
+        builder.ensure_nodes(1);
+        for &(from, to, capacity) in arcs {
+            builder.add_arc(from, to, capacity, 1.0).unwrap();
+        }
+        let graph = builder.build().unwrap();
+        for technique in techniques(&graph) {
+            compare(&graph, &technique, &mut Rng::new(1), 10);
+        }
+    }
+}
