@@ -25,6 +25,11 @@ impl Queue {
         self.entries.first().copied()
     }
 
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     /// Adds `node`, or changes its key.
     #[inline]
     pub(crate) fn set(&mut self, node: u32, key: Length) {

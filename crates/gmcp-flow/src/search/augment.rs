@@ -127,7 +127,7 @@ impl Search {
         let tree = &mut self.trees[side];
         self.branch.clear();
         tree.dissolve(top, &mut self.branch);
-        tree.size -= self.branch.len();
+
         for &node in &self.branch {
             let distance = std::mem::replace(&mut tree.distances[node as usize], UNREACHED);
             self.potentials[node as usize] = side.orient(distance - tree.radius);

@@ -135,7 +135,7 @@ impl Search {
     /// none if every path is longer than [`LONGEST`].
     fn meet(&mut self) -> Result<Option<u32>> {
         loop {
-            let is_forward = self.trees[Forward].size <= self.trees[Backward].size;
+            let is_forward = self.trees[Forward].expense() <= self.trees[Backward].expense();
             let side = if is_forward { Forward } else { Backward };
             let other_radius = self.trees[side.reversed()].radius;
             let meeting = self
@@ -183,7 +183,7 @@ impl Search {
         let tree = &mut self.trees[side];
         let distance = tree.offers[node as usize];
         tree.distances[node as usize] = distance;
-        tree.size += 1;
+        tree.joins += 1;
         if distance - tree.radius <= self.horizons[side][node as usize].floor {
             self.look_further(side, node)?;
         }

@@ -19,7 +19,8 @@ struct Family {
 pub(super) struct Tree {
     /// The root's potential, negated for a forward tree. Raising it moves every member's.
     pub(super) radius: Length,
-    pub(super) size: usize,
+    /// How often a node has joined.
+    pub(super) joins: u64,
     /// From the root, for members only.
     pub(super) distances: Vec<Length>,
     /// No member offers a shorter way to the node. An offer may since have lapsed.
@@ -40,7 +41,7 @@ impl Tree {
         };
         Ok(Self {
             radius: 0,
-            size: 0,
+            joins: 0,
             distances: filled(node_count, UNREACHED)?,
             offers: filled(node_count, UNREACHED)?,
             parents: filled(node_count, Link::NONE)?,
@@ -52,6 +53,13 @@ impl Tree {
     #[inline]
     pub(super) fn has(&self, node: u32) -> bool {
         self.distances[node as usize] != UNREACHED
+    }
+
+    /// The tree for which this is less grows next. One whose branches keep falling is dear, and so
+    /// is one with a wide frontier, which takes many joins to move its radius.
+    #[inline]
+    pub(super) fn expense(&self) -> u64 {
+        (self.joins + 1).saturating_mul(self.frontier.len() as u64 + 1)
     }
 
     /// Whether the offer to `node` still stands.
