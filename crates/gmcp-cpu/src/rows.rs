@@ -70,13 +70,6 @@ impl<T: Copy> Rows<T> {
         self.entries.extend(entries);
         self.offsets.push(self.entries.len() as u32);
     }
-
-    pub(crate) fn append(&mut self, other: &Self) {
-        let start = self.entries.len() as u32;
-        self.offsets
-            .extend(other.offsets[1..].iter().map(|end| start + end));
-        self.entries.extend_from_slice(&other.entries);
-    }
 }
 
 /// Each node's entering arcs, as `(tail, arc)`, for searches that start at the target.

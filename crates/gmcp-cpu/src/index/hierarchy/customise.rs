@@ -3,14 +3,15 @@
 //! A path between two nodes that passes only lower ones is an arc, or has a highest inner node.
 //! That one is joined to both, and its sets are ready.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use gmcp_graph::{GraphView, Real};
 
-use super::pareto::{Effect, Member, insert, insert_composed};
+use super::pareto::{Effect, Growing, Member};
 use super::shape::Shape;
+use super::store::{Run, Store};
 use super::tables::DEPTHS;
 use super::{DOWN, UP};
 use crate::cores;
@@ -22,7 +23,7 @@ use crate::rows::Rows;
 const PATHS_PER_SET: usize = 2;
 const LARGEST_SET: usize = 256;
 
-/// Added to the place of a path among those of its own run, until that joins the others.
+/// Marks a part that goes by its place in the same run, whose own place was not yet known.
 const OWN: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +31,17 @@ pub(super) struct Path {
     pub(super) effect: Effect,
     pub(super) hops: u32,
     /// For one hop, the arc. Otherwise its two halves: a path down, and then one up.
-    pub(super) parts: [u32; 2],
+    parts: [u32; 2],
+}
+
+impl Path {
+    /// Its `parts`, if it is in `run`.
+    pub(super) fn parts(&self, run: &Run<Self>) -> [u32; 2] {
+        self.parts.map(|part| match part.checked_sub(OWN) {
+            Some(place) => run.first_member + place,
+            None => part,
+        })
+    }
 }
 
 impl Member for Path {
@@ -40,8 +51,7 @@ impl Member for Path {
     }
 }
 
-/// The set of each join, up and down. A path is named by its place among the entries.
-pub(super) type Sets = [Rows<Path>; 2];
+pub(super) type Sets = Store<Path>;
 
 pub(super) fn customise(graph: GraphView<'_>, shape: &Shape) -> Option<Sets> {
     let join_count = shape.above.entries.len();
@@ -63,22 +73,10 @@ pub(super) fn customise(graph: GraphView<'_>, shape: &Shape) -> Option<Sets> {
         below: below?,
         paths_left: AtomicUsize::new(2 * most_paths),
     };
-    let mut sets = [UP, DOWN].map(|_| Rows::with_capacity(join_count, join_count * 5 / 4));
+    let mut sets = Sets::EMPTY;
     for runs in &shape.stages {
-        for filled in cores::map(join_count, runs.clone(), |nodes| inputs.fill(&sets, nodes)) {
-            let starts = sets.each_ref().map(|sets| sets.entries.len() as u32);
-            for (sets, mut new) in sets.iter_mut().zip(filled?) {
-                for path in new.entries.iter_mut().filter(|path| path.hops > 1) {
-                    for (part, way) in path.parts.iter_mut().zip([DOWN, UP]) {
-                        *part = if *part >= OWN {
-                            *part - OWN + starts[way]
-                        } else {
-                            *part
-                        };
-                    }
-                }
-                sets.append(&new);
-            }
+        for run in cores::map(join_count, runs.clone(), |nodes| inputs.fill(&sets, nodes)) {
+            sets.push(run?);
         }
     }
     Some(sets)
@@ -87,7 +85,7 @@ pub(super) fn customise(graph: GraphView<'_>, shape: &Shape) -> Option<Sets> {
 struct Inputs<'a> {
     graph: GraphView<'a>,
     shape: &'a Shape,
-    /// Per node and way, the arcs to or from higher nodes, each with that node.
+    /// Per node, the arcs to or from higher nodes, each with its set among the node's.
     arcs: Rows<(u32, u32)>,
     /// Per node, the joins that end there, each with the end of its lower node's joins.
     below: Rows<(u32, u32)>,
@@ -99,15 +97,19 @@ fn arcs_by_lower_end(graph: GraphView<'_>, shape: &Shape) -> Option<Rows<(u32, u
         .arcs()
         .filter(|arc| arc.tail() != arc.head() && arc.transfer(1.0) > 0.0);
     let ranks = shape.ranks();
-    let keyed = arcs.map(|arc| {
+    let mut keyed = Vec::with_capacity(graph.arc_count());
+    for arc in arcs {
         let [tail, head] = [arc.tail(), arc.head()].map(|node| ranks[node.index()]);
-        let way = if tail < head { UP } else { DOWN };
-        (
-            2 * tail.min(head) + way as u32,
-            (arc.id().get(), tail.max(head)),
-        )
-    });
-    Rows::group(2 * graph.node_count(), keyed).ok()
+        let (lower, way) = if tail < head {
+            (tail, UP)
+        } else {
+            (head, DOWN)
+        };
+        // An arc that has no join belongs to another graph.
+        let slot = shape.above.row(lower).binary_search(&tail.max(head)).ok()?;
+        keyed.push((lower, (arc.id().get(), (2 * slot + way) as u32)));
+    }
+    Rows::group(graph.node_count(), keyed.iter().copied()).ok()
 }
 
 fn joins_from_below(shape: &Shape) -> Option<Rows<(u32, u32)>> {
@@ -123,88 +125,102 @@ fn joins_from_below(shape: &Shape) -> Option<Rows<(u32, u32)>> {
 
 impl Inputs<'_> {
     /// The sets of the joins of a run of `nodes`, given those of the lower stages.
-    fn fill(&self, lower: &Sets, nodes: Range<u32>) -> Option<Sets> {
+    fn fill(&self, lower: &Sets, nodes: Range<u32>) -> Option<Run<Path>> {
         let shape = self.shape;
-        let first_own = shape.joins(nodes.start).start;
-        let mut own: Sets = [UP, DOWN].map(|_| Rows::with_capacity(0, 0));
-        let (mut growing, mut slots) = (Vec::<Vec<Path>>::new(), vec![0; DEPTHS]);
-        let mut unreported = 0;
-        for (node, way) in nodes.clone().flat_map(|node| [(node, UP), (node, DOWN)]) {
-            let joins = shape.joins(node);
-            growing.resize_with(growing.len().max(joins.len()), Vec::new);
-            for (slot, join) in joins.clone().enumerate() {
-                slots[shape.depth_above(join)] = slot;
+        let mut own = Run::new(shape.joins_of_all(nodes.clone()));
+        let (mut growing, mut slots) = (Vec::new(), [0u16; DEPTHS]);
+        let mut reported = 0;
+        for node in nodes.clone() {
+            let above = shape.above.row(node);
+            if growing.len() < above.len() {
+                growing.resize(above.len(), [Growing::EMPTY; 2]);
             }
-            self.add_arcs(node, way, &mut growing)?;
-            for &(to_node, end) in self.below.row(node) {
-                let (sets, first, mark) = if to_node < first_own {
-                    (lower, 0, 0)
+            for (slot, &higher) in (0..).zip(above) {
+                slots[shape.depth(higher)] = slot;
+            }
+            self.add_arcs(node, growing.as_flattened_mut())?;
+            for &(to_node, end) in self.below.row(node).iter().rev() {
+                let run = lower.run_or(&own, to_node);
+                let first_name = if own.is_after(to_node) {
+                    run.first_member
                 } else {
-                    (&own, first_own, OWN)
+                    OWN
                 };
-                for to_other in to_node + 1..end {
-                    let [down, up] = if way == UP {
-                        [to_node, to_other]
-                    } else {
-                        [to_other, to_node]
+                let (near, corners) = run.corners(to_node).split_first()?;
+                let others = &shape.above.entries[to_node as usize + 1..end as usize];
+                for ((to_other, &other), far) in (to_node + 1..).zip(others).zip(corners) {
+                    let [up, down] = &mut growing[usize::from(slots[shape.depth(other)])];
+                    if !up.plainly_beats(near[DOWN].then(far[UP])) {
+                        add_triangle(up, run, first_name, [to_node, to_other])?;
                     }
-                    .map(|join| join - first);
-                    let set = &mut growing[slots[shape.depth_above(to_other)]];
-                    let (firsts, seconds) = (sets[DOWN].row(down), sets[UP].row(up));
-                    insert_composed(set, firsts, seconds, |effect, [first, second]| Path {
-                        effect,
-                        hops: firsts[first].hops.saturating_add(seconds[second].hops),
-                        parts: [
-                            mark + sets[DOWN].offsets[down as usize] + first as u32,
-                            mark + sets[UP].offsets[up as usize] + second as u32,
-                        ],
-                    });
-                    if set.len() > LARGEST_SET {
-                        return None;
+                    if !down.plainly_beats(far[DOWN].then(near[UP])) {
+                        add_triangle(down, run, first_name, [to_other, to_node])?;
                     }
                 }
             }
-            for set in &mut growing[..joins.len()] {
-                // Paths that underflow could not be told apart.
-                if set
-                    .iter()
-                    .any(|path| path.effect.rank.lesser(path.effect.most) < f64::FLOOR)
-                {
-                    return None;
-                }
-                unreported += set.len();
-                own[way].push_row(set.drain(..));
+            for set in growing[..above.len()].as_flattened_mut() {
+                own.push(set.members())?;
+                set.clear();
             }
-            if unreported > 1024 || node + 1 == nodes.end {
-                let count = core::mem::take(&mut unreported);
-                self.paths_left
-                    .try_update(Ordering::Relaxed, Ordering::Relaxed, |left| {
-                        left.checked_sub(count)
-                    })
-                    .ok()?;
+            let new = &own.sets.entries[reported..];
+            if new.len() > 1024 || node + 1 == nodes.end {
+                reported += new.len();
+                self.account_for(new)?;
             }
         }
         Some(own)
     }
 
-    fn add_arcs(&self, node: u32, way: usize, sets: &mut [Vec<Path>]) -> Option<()> {
-        for &(arc, other) in self.arcs.row(2 * node + way as u32) {
+    fn add_arcs(&self, node: u32, sets: &mut [Growing<Path>]) -> Option<()> {
+        for &(arc, set) in self.arcs.row(node) {
             let (capacity, factor) = (
                 self.graph.capacities()[arc as usize],
                 self.graph.factors()[arc as usize],
             );
-            let effect = Effect::of_arc(capacity * factor, factor);
-            // An arc that has no join belongs to another graph.
-            let set = &mut sets[self.shape.above.row(node).binary_search(&other).ok()?];
-            insert(set, effect, || Path {
+            let (effect, set) = (
+                Effect::of_arc(capacity * factor, factor),
+                &mut sets[set as usize],
+            );
+            set.insert(Path {
                 effect,
                 hops: 1,
                 parts: [arc, 0],
             });
-            if set.len() > LARGEST_SET {
+            if set.members().len() > LARGEST_SET {
                 return None;
             }
         }
         Some(())
     }
+
+    /// `None` if there are too many paths now, or one underflows: such could not be told apart.
+    fn account_for(&self, new: &[Path]) -> Option<()> {
+        let take = |left: usize| left.checked_sub(new.len());
+        (self
+            .paths_left
+            .try_update(Ordering::Relaxed, Ordering::Relaxed, take))
+        .ok()?;
+        let is_normal = |path: &Path| path.effect.rank.lesser(path.effect.most) >= f64::FLOOR;
+        new.iter().all(is_normal).then_some(())
+    }
+}
+
+/// Adds the paths that go `down` one join of `run` and `up` another.
+#[inline(never)]
+fn add_triangle(
+    set: &mut Growing<Path>,
+    run: &Run<Path>,
+    first_name: u32,
+    [down, up]: [u32; 2],
+) -> Option<()> {
+    let ((firsts, first_place), (seconds, second_place)) = (run.set(down, DOWN), run.set(up, UP));
+    set.insert_composed(firsts, seconds, |effect, [first, second]| Path {
+        effect,
+        hops: firsts[first].hops.saturating_add(seconds[second].hops),
+        parts: [
+            first_name + first_place + first as u32,
+            first_name + second_place + second as u32,
+        ],
+    });
+    (set.members().len() <= LARGEST_SET).then_some(())
 }

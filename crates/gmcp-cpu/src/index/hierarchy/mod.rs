@@ -10,7 +10,7 @@
 //! |---|---|---|
 //! | `order`, `separator` | Rank the nodes by nested dissection | The arcs |
 //! | `shape` | Join them, and find the tree | The arcs |
-//! | `pareto`, `customise` | Fill the sets from below | The values |
+//! | `pareto`, `store`, `customise` | Fill the sets from below | The values |
 //! | `prune` | Drop what a path through higher nodes beats | The values |
 //! | `tables`, `query` | Lay out what is left, and search it | The values |
 //!
@@ -23,6 +23,7 @@ mod prune;
 mod query;
 mod separator;
 mod shape;
+mod store;
 mod tables;
 
 use alloc::sync::Arc;

@@ -16,6 +16,13 @@ pub(super) struct Effect {
 }
 
 impl Effect {
+    /// The corner of an empty set.
+    pub(super) const NOTHING: Self = Self {
+        efficiency: 1.0,
+        most: f64::NEG_INFINITY,
+        rank: f64::NEG_INFINITY,
+    };
+
     pub(super) fn of_arc(most: f64, factor: f64) -> Self {
         Self {
             efficiency: factor,
@@ -25,7 +32,7 @@ impl Effect {
     }
 
     #[inline(always)]
-    fn then(self, next: Self) -> Self {
+    pub(super) fn then(self, next: Self) -> Self {
         Self {
             efficiency: self.efficiency * next.efficiency,
             most: (self.most * next.efficiency).lesser(next.most),
@@ -46,71 +53,178 @@ impl Member for Effect {
     }
 }
 
-/// Adds what `make` gives for `new`, unless a member beats it. A set is in order of falling rank
-/// and rising `most`.
+/// The best rank of a set, with its largest `most`. No member beats it.
 #[inline(always)]
-pub(super) fn insert<M: Member>(set: &mut Vec<M>, new: Effect, make: impl FnOnce() -> M) {
-    let mut place = 0;
-    while let Some(old) = set
-        .get(place)
-        .map(M::effect)
-        .filter(|old| old.rank >= new.rank)
-    {
-        if old.most >= new.most {
-            return;
-        }
-        if old.rank == new.rank {
-            break;
-        }
-        place += 1;
-    }
-    let beaten = set[place..]
-        .iter()
-        .take_while(|old| old.effect().most <= new.most)
-        .count();
-    if beaten == 0 {
-        set.insert(place, make());
-    } else {
-        set[place] = make();
-        set.drain(place + 1..place + beaten);
+pub(super) fn corner(set: &[impl Member]) -> Effect {
+    match (set.first(), set.last()) {
+        (Some(first), Some(last)) => Effect {
+            most: last.effect().most,
+            ..first.effect()
+        },
+        _ => Effect::NOTHING,
     }
 }
 
-/// Adds the paths made of one of `firsts` and then one of `seconds`. `make` is told the places of
-/// the parts.
-#[inline(always)]
-pub(super) fn insert_composed<M: Member>(
-    set: &mut Vec<M>,
-    firsts: &[impl Member],
-    seconds: &[impl Member],
-    make: impl Fn(Effect, [usize; 2]) -> M,
-) {
-    let (Some(first), Some(second)) = (corner(firsts), corner(seconds)) else {
-        return;
+/// A set that is being filled, in order of falling rank and rising `most`.
+#[derive(Clone)]
+pub(super) struct Growing<M> {
+    /// Of the first and the last member. An empty set beats only [`Effect::NOTHING`].
+    ranks: [f64; 2],
+    mosts: [f64; 2],
+    members: Vec<M>,
+}
+
+impl<M: Member> Growing<M> {
+    pub(super) const EMPTY: Self = Self {
+        ranks: [-1.0; 2],
+        mosts: [-1.0; 2],
+        members: Vec::new(),
     };
-    // Nearly always, something there beats them all.
-    let best = first.then(second);
-    let beats = |old: Effect| (old.rank >= best.rank) & (old.most >= best.most);
-    if set
-        .iter()
-        .fold(false, |is_beaten, old| is_beaten | beats(old.effect()))
-    {
-        return;
+
+    #[inline(always)]
+    pub(super) fn members(&self) -> &[M] {
+        &self.members
     }
-    // Only a wider part where the path is narrowest can help.
-    let mut places = [0, 0];
-    while let (Some(first), Some(second)) = (firsts.get(places[0]), seconds.get(places[1])) {
-        let both = first.effect().then(second.effect());
-        insert(set, both, || make(both, places));
-        places[usize::from(both.most == second.effect().most)] += 1;
+
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        self.members.clear();
+        self.ranks = Self::EMPTY.ranks;
+    }
+
+    /// A test without branches, which rules out most new paths.
+    #[inline(always)]
+    pub(super) fn plainly_beats(&self, new: Effect) -> bool {
+        let beats = |end: usize| (self.ranks[end] >= new.rank) & (self.mosts[end] >= new.most);
+        beats(0) | beats(1)
+    }
+
+    /// Fills an empty set with `members`, which are in order.
+    #[inline(always)]
+    pub(super) fn seed(&mut self, members: impl Iterator<Item = M>) {
+        members.for_each(|member| self.members.push(member));
+        self.note_ends();
+    }
+
+    pub(super) fn insert(&mut self, new: M) {
+        self.insert_from(0, new.effect(), || new);
+        self.note_ends();
+    }
+
+    /// Adds the paths made of one of `firsts` and then one of `seconds`. `make` is told the places
+    /// of the parts.
+    #[inline(always)]
+    pub(super) fn insert_composed(
+        &mut self,
+        firsts: &[impl Member],
+        seconds: &[impl Member],
+        make: impl Fn(Effect, [usize; 2]) -> M,
+    ) {
+        let (mut places, mut place, mut widest) = ([0, 0], 0, f64::NEG_INFINITY);
+        while let (Some(first), Some(second)) = (firsts.get(places[0]), seconds.get(places[1])) {
+            // Ranks only fall, so one pass over the set serves them all.
+            let both = first.effect().then(second.effect());
+            if both.most > widest {
+                widest = both.most;
+                place = self.insert_from(place, both, || make(both, places));
+            }
+            // Only a wider part where the path is narrowest can help.
+            places[usize::from(both.most == second.effect().most)] += 1;
+        }
+        self.note_ends();
+    }
+
+    /// Adds what `make` gives for `new`, unless a member beats it, and returns how many members are
+    /// narrower and of better rank. `place` is no more than that.
+    #[inline(always)]
+    fn insert_from(&mut self, mut place: usize, new: Effect, make: impl FnOnce() -> M) -> usize {
+        let set = &mut self.members;
+        let at = |place: usize| set.get(place).map(M::effect);
+        while at(place).is_some_and(|old| (old.rank > new.rank) & (old.most < new.most)) {
+            place += 1;
+        }
+        if at(place).is_some_and(|old| (old.rank >= new.rank) & (old.most >= new.most)) {
+            return place;
+        }
+        let mut end = place;
+        while at(end).is_some_and(|old| old.most <= new.most) {
+            end += 1;
+        }
+        if end == set.len() {
+            set.truncate(place);
+            set.push(make());
+        } else if end == place {
+            set.insert(place, make());
+        } else {
+            set[place] = make();
+            if end > place + 1 {
+                set.drain(place + 1..end);
+            }
+        }
+        place
+    }
+
+    #[inline(always)]
+    fn note_ends(&mut self) {
+        if let (Some(first), Some(last)) = (self.members.first(), self.members.last()) {
+            let ends = [first.effect(), last.effect()];
+            (self.ranks, self.mosts) = (ends.map(|end| end.rank), ends.map(|end| end.most));
+        }
     }
 }
 
-/// The best rank of a set, with its largest `most`.
-#[inline(always)]
-fn corner(set: &[impl Member]) -> Option<Effect> {
-    Some(Effect {
-        most: set.last()?.effect().most,
-        ..set.first()?.effect()
-    })
+#[cfg(test)]
+mod tests {
+    use gmcp_oracle::Rng;
+
+    use super::*;
+
+    fn values(set: &[Effect]) -> Vec<[f64; 2]> {
+        set.iter().map(|path| [path.rank, path.most]).collect()
+    }
+
+    /// By comparing every two.
+    fn unbeaten(paths: &[Effect]) -> Vec<[f64; 2]> {
+        let all = values(paths);
+        let is_beaten = |one: &[f64; 2]| {
+            (all.iter()).any(|other| other != one && other[0] >= one[0] && other[1] >= one[1])
+        };
+        let mut kept: Vec<_> = all.iter().copied().filter(|one| !is_beaten(one)).collect();
+        kept.sort_by(|one, other| other[0].total_cmp(&one[0]));
+        kept.dedup();
+        kept
+    }
+
+    #[test]
+    fn a_set_keeps_exactly_the_paths_that_no_other_beats() {
+        let mut rng = Rng::new(1);
+        for _ in 0..3000 {
+            let [mut set, firsts, seconds] = [(); 3].map(|()| {
+                let (mut set, mut paths) = (Growing::EMPTY, Vec::new());
+                for _ in 0..rng.below(9) {
+                    // Eighths multiply exactly, and often tie.
+                    let [efficiency, most] = [8, 12].map(|top| f64::from(1 + rng.below(top)) / 8.0);
+                    paths.push(Effect {
+                        efficiency,
+                        most,
+                        rank: efficiency,
+                    });
+                    set.insert(paths[paths.len() - 1]);
+                }
+                assert_eq!(values(set.members()), unbeaten(&paths));
+                set
+            });
+            let (firsts, seconds, mut all) =
+                (firsts.members(), seconds.members(), set.members().to_vec());
+            all.extend(
+                firsts
+                    .iter()
+                    .flat_map(|first| seconds.iter().map(|&second| first.then(second))),
+            );
+            if !set.plainly_beats(corner(firsts).then(corner(seconds))) {
+                set.insert_composed(firsts, seconds, |effect, _| effect);
+            }
+            assert_eq!(values(set.members()), unbeaten(&all));
+        }
+    }
 }

@@ -4,132 +4,162 @@
 //! are already known. These *witnesses* rule out a path if one is as wide and strictly better in
 //! rank. Putting it in that path's place improves a route, so the best routes lose nothing.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use core::ops::Range;
 
 use super::customise::{Path, Sets};
-use super::pareto::{Effect, Member, insert_composed};
+use super::pareto::{Effect, Growing, corner};
 use super::shape::Shape;
+use super::store::{Run, Store};
 use super::{DOWN, UP};
 use crate::cores;
-use crate::rows::Rows;
 
 /// Fewer witnesses only prune less, so a set of them is cut to this length.
 const MOST_WITNESSES: usize = 32;
 
-/// For each path that is needed, the most that a better one delivers, rounded down.
-pub(super) type Verdicts = [Vec<Option<f32>>; 2];
+/// For each path, the most that a better one delivers, rounded down; or NaN if it is not needed.
+pub(super) type Verdicts = Vec<f32>;
+
+/// They are found from the last join to the first, and number the joins in that order.
+type Witnesses = Store<Effect>;
 
 pub(super) fn survivors(shape: &Shape, sets: &Sets) -> Option<Verdicts> {
-    let join_count = shape.above.entries.len();
-    // Both are made in the order of falling joins.
-    let mut witnesses = [UP, DOWN].map(|_| Rows::with_capacity(join_count, join_count * 5 / 4));
-    let mut kept = [Vec::new(), Vec::new()];
-    for runs in shape.stages.iter().rev() {
-        let runs = runs.iter().rev().cloned().collect();
-        for (found, verdicts) in cores::map(join_count, runs, |nodes| {
-            examine(shape, sets, &witnesses, nodes)
-        }) {
-            for way in [UP, DOWN] {
-                witnesses[way]
-                    .entries
-                    .try_reserve(found[way].entries.len())
-                    .ok()?;
-                witnesses[way].append(&found[way]);
-                kept[way].extend(&verdicts[way]);
-            }
+    let mut witnesses = Witnesses::EMPTY;
+    let mut verdicts = vec![f32::NAN; sets.member_count as usize];
+    let (mut unjudged, mut runs) = (&mut verdicts[..], sets.runs.iter().rev());
+    for stage in shape.stages.iter().rev() {
+        let mut jobs = Vec::new();
+        for (nodes, run) in stage.iter().rev().zip(&mut runs) {
+            let own;
+            (unjudged, own) = unjudged.split_at_mut(run.first_member as usize);
+            jobs.push((nodes.clone(), run, own));
+        }
+        let examine = |(nodes, run, own)| examine(shape, &witnesses, nodes, run, own);
+        for found in cores::map(shape.above.entries.len(), jobs, examine) {
+            witnesses.push(found?);
         }
     }
-    kept.iter_mut().for_each(|verdicts| verdicts.reverse());
-    Some(kept)
+    Some(verdicts)
 }
 
-type Witnesses = [Rows<Effect>; 2];
-
-/// The witnesses of the joins of a run of `nodes`, given those of the higher stages, and the
-/// verdicts on their paths.
+/// Judges the `paths` of a run of `nodes`, and returns its witnesses, given those of higher stages.
 fn examine(
     shape: &Shape,
-    sets: &Sets,
     higher: &Witnesses,
     nodes: Range<u32>,
-) -> (Witnesses, Verdicts) {
-    let (all_end, own_end) = (
+    paths: &Run<Path>,
+    verdicts: &mut [f32],
+) -> Option<Run<Effect>> {
+    let (join_count, all) = (
         shape.above.entries.len() as u32,
-        shape.joins(nodes.end - 1).end,
+        shape.joins_of_all(nodes.clone()),
     );
-    let mut found: Witnesses = [UP, DOWN].map(|_| Rows::with_capacity(0, 0));
-    let mut verdicts = Verdicts::default();
-    let (mut growing, mut by_rank, mut between) =
-        (Vec::<Vec<Effect>>::new(), Vec::new(), Vec::new());
-    for (node, way) in nodes.rev().flat_map(|node| [(node, UP), (node, DOWN)]) {
+    let mut found = Run::new(join_count - all.end..join_count - all.start);
+    let (mut growing, mut best_first, mut between) = (Vec::new(), Vec::new(), Between::default());
+    for node in nodes.rev() {
         let joins = shape.joins(node);
-        let (count, own) = (joins.len(), |slot: usize| {
-            sets[way].row(joins.start + slot as u32)
-        });
-        if way == UP {
-            growing.resize_with(growing.len().max(count), Vec::new);
-            joins_between(shape, node, &mut between);
+        if growing.len() < joins.len() {
+            growing.resize(joins.len(), [Growing::EMPTY; 2]);
         }
-        by_rank.clear();
-        for (slot, set) in growing[..count].iter_mut().enumerate() {
-            set.extend(own(slot).iter().map(Path::effect));
-            by_rank.extend(set.first().map(|best| (Reverse(best.rank.to_bits()), slot)));
-        }
-        // The best first: they rule out most of the others, which then need not be followed.
-        by_rank.sort_unstable();
-        for &(_, via) in &by_rank {
-            if !own(via)
-                .iter()
-                .any(|path| rival(path, &growing[via]) < path.effect.most)
-            {
-                continue;
+        let growing = &mut growing[..joins.len()];
+        let run_of = |number| higher.run_or(&found, number);
+        between.fill(shape, node, run_of);
+        for way in [UP, DOWN] {
+            let own = |slot: usize| paths.set(joins.start + slot as u32, way).0;
+            for (slot, sets) in growing.iter_mut().enumerate() {
+                sets[way].seed(own(slot).iter().map(|path| path.effect));
+                let best = own(slot).first();
+                best_first.extend(best.map(|best| (Reverse(best.effect.rank.to_bits()), slot)));
             }
-            for (to, set) in growing[..count]
-                .iter_mut()
-                .enumerate()
-                .filter(|&(to, _)| to != via)
-            {
-                let (low, high, onward) = if via < to {
-                    (via, to, way)
-                } else {
-                    (to, via, 1 - way)
-                };
-                let join = between[low * count + high];
-                let (walks, end) = if join < own_end {
-                    (&found, own_end)
-                } else {
-                    (higher, all_end)
-                };
-                let onward = walks[onward].row(end - 1 - join);
-                match way {
-                    UP => insert_composed(set, own(via), onward, |effect, _| effect),
-                    _ => insert_composed(set, onward, own(via), |effect, _| effect),
+            // The best rule out most of the others, which then need not be followed.
+            best_first.sort_unstable();
+            for (_, via) in best_first.drain(..) {
+                let witnesses = growing[via][way].members();
+                if own(via)
+                    .iter()
+                    .any(|path| rival(path, witnesses) < path.effect.most)
+                {
+                    between.follow(own(via), via, way, growing, run_of);
                 }
             }
         }
-        for (slot, set) in growing[..count].iter_mut().enumerate().rev() {
-            verdicts[way].extend(own(slot).iter().rev().map(|path| {
-                let rival = rival(path, set);
-                (rival < path.effect.most).then(|| (rival as f32).next_down().max(0.0))
-            }));
-            found[way].push_row(set.drain(..).take(MOST_WITNESSES));
+        for (join, sets) in joins.zip(growing).rev() {
+            for (way, set) in sets.iter_mut().enumerate() {
+                let ((own, first), witnesses) = (paths.set(join, way), set.members());
+                for (path, verdict) in own.iter().zip(&mut verdicts[first as usize..]) {
+                    let rival = rival(path, witnesses);
+                    if rival < path.effect.most {
+                        *verdict = (rival as f32).next_down().max(0.0);
+                    }
+                }
+                found.push(&witnesses[..witnesses.len().min(MOST_WITNESSES)])?;
+                set.clear();
+            }
         }
     }
-    (found, verdicts)
+    Some(found)
 }
 
-/// Fills the upper half of a square table with the joins among the nodes above `node`.
-fn joins_between(shape: &Shape, node: u32, between: &mut Vec<u32>) {
-    let above = shape.above.row(node);
-    between.resize(between.len().max(above.len().pow(2)), 0);
-    for (low, &lower) in above.iter().enumerate() {
-        let (mut join, mut high) = (shape.joins(lower).start, low + 1);
-        while let Some(&higher) = above.get(high) {
-            between[low * above.len() + high] = join;
-            high += usize::from(shape.above.entries[join as usize] == higher);
-            join += 1;
+/// A square table of the witnesses from each of the nodes above some node to each other.
+#[derive(Default)]
+struct Between {
+    /// Their corner, and the number of their join.
+    cells: Vec<(Effect, u32)>,
+}
+
+impl Between {
+    #[inline(always)]
+    fn fill<'a>(&mut self, shape: &Shape, node: u32, run_of: impl Fn(u32) -> &'a Run<Effect>) {
+        let (above, last_join) = (shape.above.row(node), shape.above.entries.len() as u32);
+        let count = above.len();
+        if self.cells.len() < count * count {
+            self.cells.resize(count * count, (Effect::NOTHING, 0));
+        }
+        for (low, &lower) in above.iter().enumerate().take(count.saturating_sub(1)) {
+            let (row, first) = (shape.above.row(lower), last_join - shape.joins(lower).end);
+            let corners = &run_of(first).corners(first)[..row.len()];
+            let mut place = 0;
+            for (high, &higher) in above.iter().enumerate().skip(low + 1) {
+                while row[place] != higher {
+                    place += 1;
+                }
+                let back = row.len() - 1 - place;
+                self.cells[low * count + high] = (corners[back][UP], first + back as u32);
+                self.cells[high * count + low] = (corners[back][DOWN], first + back as u32);
+                place += 1;
+            }
+        }
+    }
+
+    /// Extends the `paths` between the node and the one at `via` to each of the others.
+    #[inline(always)]
+    fn follow<'a>(
+        &self,
+        paths: &[Path],
+        via: usize,
+        way: usize,
+        growing: &mut [[Growing<Effect>; 2]],
+        run_of: impl Fn(u32) -> &'a Run<Effect>,
+    ) {
+        let (near, count) = (corner(paths), growing.len());
+        for (slot, sets) in growing.iter_mut().enumerate() {
+            let [from, to] = if way == UP { [via, slot] } else { [slot, via] };
+            let (far, number) = self.cells[from * count + to];
+            let best = if way == UP {
+                near.then(far)
+            } else {
+                far.then(near)
+            };
+            if !sets[way].plainly_beats(best) & (slot != via) {
+                let onward = run_of(number)
+                    .set(number, if from < to { UP } else { DOWN })
+                    .0;
+                match way {
+                    UP => sets[way].insert_composed(paths, onward, |effect, _| effect),
+                    _ => sets[way].insert_composed(onward, paths, |effect, _| effect),
+                }
+            }
         }
     }
 }

@@ -145,10 +145,14 @@ impl Shape {
         self.above.offsets[node as usize]..self.above.offsets[node as usize + 1]
     }
 
-    /// The depth of the higher node of `join`, which tells it from the lower one's other ancestors.
+    pub(super) fn joins_of_all(&self, nodes: Range<u32>) -> Range<u32> {
+        self.above.offsets[nodes.start as usize]..self.above.offsets[nodes.end as usize]
+    }
+
+    /// It tells the ancestors of any node apart.
     #[inline(always)]
-    pub(super) fn depth_above(&self, join: u32) -> usize {
-        self.depths[self.above.entries[join as usize] as usize] as usize
+    pub(super) fn depth(&self, node: u32) -> usize {
+        usize::from(self.depths[node as usize]) % DEPTHS
     }
 
     pub(super) fn memory_bytes(&self) -> usize {

@@ -67,25 +67,20 @@ pub(super) struct Tables {
 impl Tables {
     pub(super) fn new(shape: &Shape, sets: &Sets, verdicts: &Verdicts) -> Option<Self> {
         let ranks = shape.ranks();
-        let lay_out = |way: usize| lay_out(shape, &ranks, &sets[way], &verdicts[way]);
+        let lay_out = |way: usize| lay_out(shape, &ranks, sets, verdicts, way);
         let (up, down) = cores::join(shape.above.entries.len(), || lay_out(UP), || lay_out(DOWN));
         let ((up, mut up_pieces), (down, mut down_pieces)) = (up?, down?);
         // Parents come first, so the pieces of a long path lie together.
         let mut halves = Vec::new();
-        let mut made = sets.each_ref().map(|sets| {
-            let parts = |path: &Path| {
-                if path.hops == 1 {
-                    [path.parts[0] | ARC, NONE]
-                } else {
-                    path.parts
-                }
-            };
-            sets.entries.iter().map(parts).collect()
-        });
-        for (way, pieces) in [(UP, &mut up_pieces), (DOWN, &mut down_pieces)] {
-            pieces
-                .iter_mut()
-                .for_each(|path| *path = piece(&mut halves, &mut made, way, *path));
+        let mut made = Vec::with_capacity(sets.member_count as usize);
+        for run in &sets.runs {
+            made.extend(run.sets.entries.iter().map(|path| match path.parts(run) {
+                [arc, _] if path.hops == 1 => [arc | ARC, NONE],
+                halves => halves,
+            }));
+        }
+        for path in up_pieces.iter_mut().chain(&mut down_pieces) {
+            *path = piece(&mut halves, &mut made, *path);
         }
         halves.shrink_to_fit();
         (halves.len() < ARC as usize).then_some(Self {
@@ -130,22 +125,29 @@ impl Tables {
 fn lay_out(
     shape: &Shape,
     ranks: &[u32],
-    sets: &Rows<Path>,
-    verdicts: &[Option<f32>],
+    sets: &Sets,
+    verdicts: &Verdicts,
+    way: usize,
 ) -> Option<(Rows<Shortcut>, Vec<u32>)> {
-    let count = verdicts.iter().flatten().count();
+    // Enough for both ways; what is not written takes no memory.
+    let count = verdicts.iter().filter(|verdict| !verdict.is_nan()).count();
     let (mut shortcuts, mut paths) = (
         Rows::with_capacity(ranks.len(), count),
         Vec::with_capacity(count),
     );
     let mut row = Vec::new();
     for node in &shape.tree.nodes {
-        for join in shape.joins(ranks[node.id as usize]) {
-            for (place, path) in (sets.offsets[join as usize]..).zip(sets.row(join)) {
-                if let Some(threshold) = verdicts[place as usize] {
+        let rank = ranks[node.id as usize];
+        let (joins, above) = (shape.joins(rank), shape.above.row(rank));
+        let run = sets.run_of(joins.start);
+        for (join, &higher) in joins.zip(above) {
+            let (set, first) = run.set(join, way);
+            for (name, path) in (run.first_member + first..).zip(set) {
+                let threshold = verdicts[name as usize];
+                if !threshold.is_nan() {
                     row.push((
-                        Shortcut::new(path, threshold, shape.depth_above(join) as u32)?,
-                        place,
+                        Shortcut::new(path, threshold, shape.depth(higher) as u32)?,
+                        name,
                     ));
                 }
             }
@@ -154,22 +156,21 @@ fn lay_out(
         paths.extend(row.iter().map(|&(_, place)| place));
         shortcuts.push_row(row.drain(..).map(|(shortcut, _)| shortcut));
     }
+    shortcuts.entries.shrink_to_fit();
+    paths.shrink_to_fit();
     Some((shortcuts, paths))
 }
 
 /// The piece for a path. `made` has each path's parts, or its piece and `NONE` once it has one. The
 /// recursion is no deeper than the tree is high.
-fn piece(halves: &mut Vec<[u32; 2]>, made: &mut [Vec<[u32; 2]>; 2], way: usize, path: u32) -> u32 {
-    let [first, second] = made[way][path as usize];
+fn piece(halves: &mut Vec<[u32; 2]>, made: &mut [[u32; 2]], path: u32) -> u32 {
+    let [first, second] = made[path as usize];
     if second == NONE {
         return first;
     }
     let own = halves.len() as u32;
-    made[way][path as usize] = [own, NONE];
+    made[path as usize] = [own, NONE];
     halves.push([NONE; 2]);
-    halves[own as usize] = [
-        piece(halves, made, DOWN, first),
-        piece(halves, made, UP, second),
-    ];
+    halves[own as usize] = [piece(halves, made, first), piece(halves, made, second)];
     own
 }
