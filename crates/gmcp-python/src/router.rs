@@ -14,22 +14,27 @@ use crate::arrays::{Floats, collected, floats, nodes, numbers};
 use crate::batch::{self, Batch};
 use crate::error::{Result, invalid, require_optimal};
 use crate::input::parsed;
-use crate::threads::{brief, interruptible};
+use crate::threads::{Pace, brief, interruptible};
 
 /// `routes` first asks for no more than this, and then for so many times more at each step.
 const ROUTES_AT_FIRST: usize = 4096;
 const GROWTH_OF_ROUTES: usize = 8;
 
 #[pyclass(frozen, module = "pygmcp._native")]
-pub(crate) struct Router(gmcp::Router);
+pub(crate) struct Router(gmcp::Router, Pace);
 
 impl From<Network> for Router {
     fn from(network: Network) -> Self {
-        Self(gmcp::Router::new(network))
+        Self::new(gmcp::Router::new(network))
     }
 }
 
 impl Router {
+    fn new(router: gmcp::Router) -> Self {
+        let pace = Pace::of(router.graph().node_count() + router.graph().arc_count());
+        Self(router, pace)
+    }
+
     /// Lends the router to work that may take long.
     fn long<T: Send + 'static>(
         &self,
@@ -45,7 +50,7 @@ impl Router {
         py: Python<'_>,
         change: impl FnOnce(gmcp::Router) -> gmcp::Result<gmcp::Router> + Send,
     ) -> Result<Self> {
-        brief(py, || Ok(Self(change(self.0.clone())?)))
+        brief(py, || Ok(Self::new(change(self.0.clone())?)))
     }
 }
 
@@ -104,15 +109,15 @@ impl Router {
     }
 
     fn with_supply(&self, supply: f64) -> Self {
-        Self(self.0.clone().with_supply(supply))
+        Self(self.0.clone().with_supply(supply), self.1.clone())
     }
 
     fn with_max_hops(&self, max_hops: usize) -> Self {
-        Self(self.0.clone().with_max_hops(max_hops))
+        Self(self.0.clone().with_max_hops(max_hops), self.1.clone())
     }
 
     fn with_verification(&self) -> Self {
-        Self(self.0.clone().with_verification())
+        Self(self.0.clone().with_verification(), self.1.clone())
     }
 
     fn avoiding_nodes(&self, py: Python<'_>, ids: &[u8]) -> Result<Self> {
@@ -153,18 +158,15 @@ impl Router {
         may_be_long: bool,
     ) -> Result<Option<Route>> {
         let (source, target) = (NodeId::new(source), NodeId::new(target));
-        let solve = move |router: gmcp::Router| {
+        let router = self.0.clone();
+        self.1.run(py, may_be_long, move || {
             let answer = match amount {
                 Some(amount) => router.deliver(source, target, amount)?,
                 None => router.solve(source, target)?,
             };
             require_optimal(answer.verdict())?;
             Ok(Route::of(router, answer))
-        };
-        match may_be_long {
-            true => self.long(py, solve),
-            false => brief(py, || solve(self.0.clone())),
-        }
+        })
     }
 
     fn routes(&self, py: Python<'_>, source: u32, target: u32, count: usize) -> Result<Vec<Route>> {

@@ -4,7 +4,7 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 use rayon::ThreadPoolBuilder;
@@ -32,6 +32,42 @@ impl Stop {
             true => Err(gmcp::Error::HopLimitOnFlow),
             false => Ok(()),
         }
+    }
+}
+
+/// Whether searches of a network take so long that a thread of their own costs next to nothing.
+#[derive(Clone)]
+pub(crate) struct Pace {
+    is_slow: Arc<AtomicBool>,
+}
+
+impl Pace {
+    /// It goes by the last search, and at first by the nodes and arcs.
+    const SLOW: Duration = Duration::from_millis(10);
+    const LARGE: usize = 1_000_000;
+
+    pub(crate) fn of(size: usize) -> Self {
+        let is_slow = Arc::new(AtomicBool::new(size >= Self::LARGE));
+        Self { is_slow }
+    }
+
+    /// Runs one search, so that Ctrl-C returns at once if it is likely to be long.
+    pub(crate) fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        may_be_long: bool,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let timed = move || {
+            let start = Instant::now();
+            work().map(|answer| (answer, start.elapsed()))
+        };
+        let (answer, time) = match may_be_long || self.is_slow.load(Relaxed) {
+            true => interruptible(py, None, move |_| timed())?,
+            false => brief(py, timed)?,
+        };
+        self.is_slow.store(time >= Self::SLOW, Relaxed);
+        Ok(answer)
     }
 }
 

@@ -87,6 +87,14 @@ except KeyboardInterrupt:
     assert printed == "0\n"
 
 
+def test_a_search_of_a_large_network_leaves_this_thread_free_for_ctrl_c() -> None:
+    nodes = np.arange(1_000_000)
+    chain = pygmcp.Network.from_arrays(nodes[:-1], nodes[1:], nodes[1:], np.ones(len(nodes) - 1))
+    here, everywhere = time.thread_time(), time.process_time()
+    assert chain.deliver(0, 999_999, 2) is None
+    assert time.thread_time() - here < (time.process_time() - everywhere) / 2
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no fork")
 def test_the_child_of_a_fork_can_use_all_cores() -> None:
     printed = run_python("""
