@@ -270,3 +270,48 @@ fn a_search_among_too_many_cycles_stops() {
         SolveError::TooMuchWork { max_hops: 25, .. }
     ));
 }
+
+#[test]
+fn a_cycle_that_is_no_obstacle_to_the_most_is_none_to_the_least() {
+    let cycles = [
+        vec![(1, 1, 50.0, 10.0)],
+        vec![(1, 4, 50.0, 10.0), (4, 1, 500.0, 1.0)],
+    ];
+    for cycle in cycles {
+        for far_node in [2, 40] {
+            let line = [
+                (0, 1, 600.0, 0.1),
+                (1, 3, 28.5, 0.5),
+                (far_node, 3, 10.0, 2.0),
+            ];
+            let graph = case(&[&cycle[..], &line].concat(), 3).graph::<f64>();
+            let mut engines = engine::Engines::new(&graph).with(GainSolver::new(&graph));
+            let route = engines.deliver(Query::new(0, 3), 1.0).unwrap().unwrap();
+            assert_eq!((route.sent(), route.hops().len()), (20.0, 2));
+            assert_eq!(engines.curve(Query::new(0, 3)).unwrap().len(), 1);
+        }
+    }
+}
+
+#[test]
+fn nodes_that_play_no_part_do_not_decide_whether_a_cycle_is_an_obstacle() {
+    let arcs = [
+        (0, 1, INF, 1.0),
+        (1, 2, 90.0, 2.0),
+        (2, 1, 90.0, 1.0),
+        (1, 3, INF, 1.0),
+    ];
+    for node_count in [4, 40] {
+        let case = Case {
+            node_count,
+            ..case(&arcs, 3)
+        };
+        let graph = case.graph::<f64>();
+        let mut engines = engine::Engines::new(&graph).with(GainSolver::new(&graph));
+        let found = engines.deliver(case.query(), 0.5);
+        assert!(
+            matches!(found, Err(SolveError::GainCycle { .. })),
+            "{found:?}"
+        );
+    }
+}

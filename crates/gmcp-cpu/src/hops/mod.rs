@@ -181,24 +181,31 @@ fn search<F: Real, I: Iterator<Item = (ArcId, u32, F)>>(
         ),
         false => (u64::MAX, SolveError::OutOfMemory),
     };
+    // With no limit there are rounds enough for a loop to show, however few nodes are elsewhere.
+    let last_round = limits.max_hops.map_or(2 * max_hops, |_| max_hops);
     rounds.watch_nothing();
     loop {
         rounds.start(ends.start, ends.label);
         let arrival =
             |rounds: &Rounds<F>| rounds.best_at(ends.goal?).filter(|best| best.0 > F::zero());
         let mut arrivals = Vec::from_iter(arrival(rounds));
-        for round in 1..=max_hops {
+        for round in 1..=last_round {
             let best = arrivals
                 .last()
                 .filter(|_| !graph.has_gains())
                 .map_or(F::zero(), |best| best.0);
             let is_of_use = |&(arc, node, label): &(ArcId, u32, F)| {
-                let can_go_on = round < max_hops || ends.goal.is_none_or(|goal| goal == node);
+                let can_go_on = round < last_round || ends.goal.is_none_or(|goal| goal == node);
                 can_go_on && label > best && node != ends.start && limits.allows(arc, node)
             };
             let improved = rounds.advance(budget, |node, label| {
                 let onward = (Some(node) != ends.goal).then(|| offers(node, label));
-                onward.into_iter().flatten().filter(is_of_use)
+                let leaves = move |offer: &(ArcId, u32, F)| offer.1 != node;
+                onward
+                    .into_iter()
+                    .flatten()
+                    .filter(leaves)
+                    .filter(is_of_use)
             })?;
             if rounds.work > budget {
                 return Err(too_much_work);

@@ -76,10 +76,7 @@ impl<F: Real> Asking<'_, F> {
         let narrowed = query.with_supply(just_above(fullest.sent()).lesser(query.supply()));
         let mut found = self.engine.least(narrowed, amount, self.limits);
         if let Err(SolveError::GainCycle { .. }) = found {
-            // The cycle is no obstacle to the delivery, so it must not cost the answer.
-            let mut simple = self.limits.clone();
-            simple.max_hops = Some(self.graph.node_count());
-            found = self.engine.least(narrowed, amount, &simple);
+            found = self.least_despite_cycles(narrowed, amount);
         }
         match found.map(walk_of) {
             Ok(Some(walk)) if !walk.iter().copied().eq(fullest.arcs()) => {

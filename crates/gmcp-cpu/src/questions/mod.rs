@@ -34,9 +34,26 @@ impl<F: Real> Asking<'_, F> {
 
     /// The best of the routes that deliver at least `amount`, carrying all that it can.
     fn cheapest(&mut self, query: Query<F>, amount: F) -> Result<Option<Route<F>>, SolveError> {
-        let walk = walk_of(self.engine.least(query, amount, self.limits)?);
-        walk.map(|walk| walk::route(self.graph, query, &walk))
+        let found = match self.engine.least(query, amount, self.limits) {
+            Err(cycle @ SolveError::GainCycle { .. }) => {
+                self.solve(query)?;
+                match self.least_despite_cycles(query, amount) {
+                    Err(SolveError::TooMuchWork { .. }) => Err(cycle),
+                    found => found,
+                }
+            }
+            found => found,
+        };
+        walk_of(found?)
+            .map(|walk| walk::route(self.graph, query, &walk))
             .transpose()
+    }
+
+    /// A gain cycle that is no obstacle to the most that arrives should cost no other answer.
+    fn least_despite_cycles(&mut self, query: Query<F>, amount: F) -> Result<Found, SolveError> {
+        let mut simple = self.limits.clone();
+        simple.max_hops = Some(self.graph.node_count());
+        self.engine.least(query, amount, &simple)
     }
 
     fn under<'b>(&'b mut self, limits: &'b Limits) -> Asking<'b, F> {
