@@ -26,6 +26,8 @@ struct Located {
     path: Option<PathBuf>,
     line: Option<u64>,
     column: Option<String>,
+    /// Another way to read the file, in which the error would not arise.
+    hint: Option<String>,
 }
 
 /// The cause of a [`ReadError`]. Each message names the flag, if any, that settles it.
@@ -247,6 +249,11 @@ impl ReadError {
         self
     }
 
+    pub(crate) fn with_hint(mut self, hint: Option<impl Into<String>>) -> Self {
+        self.0.hint = hint.map(Into::into);
+        self
+    }
+
     pub(crate) fn in_column(mut self, column: &str) -> Self {
         self.0.column = Some(column.to_owned());
         self
@@ -264,7 +271,8 @@ impl fmt::Display for ReadError {
         if !place.is_empty() {
             write!(f, "{}: ", place.join(", "))?;
         }
-        self.kind().fmt(f)
+        self.kind().fmt(f)?;
+        (self.0.hint.iter()).try_for_each(|hint| write!(f, "; {hint}"))
     }
 }
 
@@ -278,6 +286,7 @@ impl From<ReadErrorKind> for ReadError {
             path: None,
             line: None,
             column: None,
+            hint: None,
         }))
     }
 }

@@ -17,7 +17,7 @@ pub enum Warning {
 
     /// A query file has columns besides its sources and targets.
     #[error(
-        "a query is only its two nodes, so these columns are ignored: {}; --supply sets the amount of all",
+        "a query is only its two nodes, so these columns are ignored: {}; --supply sets the amount of all, and --per-query reads `supply` and `deliver`",
         quoted_list(.unused)
     )]
     #[non_exhaustive]
@@ -64,7 +64,9 @@ pub enum Warning {
     },
 
     /// The file says something about directions that is not understood.
-    #[error("{statement} may mean both ways, but is not read so; if it does, pass --undirected")]
+    #[error(
+        "{statement} is not understood, and links are read one way, as listed; if all go both ways, pass --undirected"
+    )]
     #[non_exhaustive]
     UnclearDirection { statement: String },
 
@@ -105,6 +107,16 @@ pub enum Warning {
         one: String,
         other: String,
     },
+
+    /// A node has a name that programs write where a value is missing.
+    #[error("{} is read as a node, which joins all links that have it; if it marks a missing name, remove them", quoted(.name))]
+    #[non_exhaustive]
+    PlaceholderName { name: String },
+
+    /// A column's values may not mean what they are taken for.
+    #[error("{} {doubt}", quoted(.name))]
+    #[non_exhaustive]
+    DoubtfulValues { name: String, doubt: &'static str },
 
     /// Nodes share a value of the attribute that names them.
     #[error("{count} nodes share their names, so each has its id added, as in {}", quoted(.example))]

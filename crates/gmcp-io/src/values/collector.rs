@@ -6,7 +6,7 @@ use super::direction::{DirectionColumn, Sense, Way};
 use super::number::{Cell, Numbers, rough_value};
 use super::quantity::Quantity;
 use super::spellings;
-use super::unit::Unit;
+use super::unit::{Unit, bracketed, has_foreign_unit};
 use crate::escape::{quoted, quoted_list};
 use crate::network::Notes;
 use crate::network::links::ArcValues;
@@ -75,10 +75,17 @@ impl Collector {
             notes.describe("unused", quoted_list(&unused));
         }
         if let Naming::Listed(names) = &naming {
+            notes.warnings.extend(spellings::placeholder(names));
             notes.warnings.extend(spellings::warning(names)?);
         }
         let (names, has_links) = (NodeNames(naming), arcs.count > 0);
+        let is_undirected = arcs.default_to_both_ways();
         let mut network = Network::assemble(arcs.build(names.len())?, names.0);
+        values.report_doubts(
+            &unused,
+            is_undirected && network.graph.view().has_gains(),
+            &mut notes,
+        );
         if values.factors.unit == Unit::Percent
             && has_links
             && network.graph.view().max_factor() <= 0.01
@@ -187,6 +194,54 @@ impl ValueReader {
             way,
             in_undirected_graph: false,
         })
+    }
+
+    fn report_doubts(&self, unused: &[String], gains_both_ways: bool, notes: &mut Notes) {
+        let mut doubt = |name: &String, doubt| {
+            notes.warn(Warning::DoubtfulValues {
+                name: name.clone(),
+                doubt,
+            })
+        };
+        for shares in [&self.factors, &self.reverse_factors] {
+            let is_foreign = |name: &&String| shares.unit == Unit::Plain && has_foreign_unit(name);
+            if let Some(name) = shares.column.as_ref().filter(is_foreign) {
+                doubt(
+                    name,
+                    "is read as shares of what enters, since its unit is not known; a loss of 0.5 is half",
+                );
+            }
+        }
+        if let Some(name) = &self.factors.column {
+            let is_loss = |name: &&String| Role::Loss.is_named(name, &ReadOptions::new());
+            if let Some(loss) = unused
+                .iter()
+                .find(is_loss)
+                .filter(|_| !self.factors.is_loss())
+            {
+                doubt(
+                    loss,
+                    "is not used, since there is a factor; --loss-column takes it instead",
+                );
+            }
+            if gains_both_ways && self.reverse_factors.column.is_none() {
+                doubt(
+                    name,
+                    "has gains that hold both ways; for rates, list the way back as 1/p",
+                );
+            }
+        }
+        let unit = |amounts: &Quantity| bracketed(amounts.column.as_ref()?);
+        if let Some(name) = &self.reverse_capacities.column
+            && let (Some(there), Some(back)) =
+                (unit(&self.capacities), unit(&self.reverse_capacities))
+            && there != back
+        {
+            doubt(
+                name,
+                "has another unit than the capacity, and is not converted",
+            );
+        }
     }
 
     fn report_reverse(&self, unused: &[String], notes: &mut Notes) {

@@ -4,7 +4,7 @@ use super::direction::Sense;
 use super::roles::simplified;
 use super::unit::Unit;
 use crate::escape::quoted;
-use crate::{ReadError, ReadErrorKind, ReadOptions, Role};
+use crate::{ReadError, ReadErrorKind, ReadOptions, Role, Warning};
 
 /// The columns of `source` and `target`, if both are there and no option chooses an end.
 pub(crate) fn source_and_target(names: &[String], options: &ReadOptions) -> Option<[usize; 2]> {
@@ -16,6 +16,15 @@ pub(crate) fn source_and_target(names: &[String], options: &ReadOptions) -> Opti
         None => false,
     };
     (!Role::ALL.iter().any(is_taken)).then_some(pair)
+}
+
+/// Says that the columns `ends` were taken, where `other` could have been meant.
+pub(crate) fn other_ends(names: &[String], ends: [usize; 2], other: [usize; 2]) -> Warning {
+    let [a, b, c, d] = [ends[0], ends[1], other[0], other[1]].map(|at| quoted(&names[at]));
+    let doubt = format!(
+        "links lead from {a} to {b}, not from {c} to {d}, unless --from-column and --to-column say so"
+    );
+    Warning::AssumedLayout { doubt }
 }
 
 /// The columns of a link's values. A share is a factor or a loss.
@@ -168,7 +177,9 @@ const PLAIN_MARKS: [Marks; 4] = [
 ];
 
 /// These could also mean a revision, or something about the nodes.
-const DOUBTFUL_MARKS: [Marks; 8] = [
+const DOUBTFUL_MARKS: [Marks; 10] = [
+    ("return", "forward"),
+    ("opposite", "forward"),
     ("rev", "fwd"),
     ("back", "forward"),
     ("target", "source"),

@@ -26,6 +26,8 @@ pub(crate) enum Sense {
     Direction,
     /// Words as Gephi writes them, or else anything at all.
     Type,
+    /// It may be about both ways, or about something else.
+    Hint,
 }
 
 #[rustfmt::skip]
@@ -47,10 +49,11 @@ impl Sense {
         Some(match simplified(name).as_str() {
             "directed" | "isdirected" => Self::Directed,
             "undirected" | "isundirected" | "bidirectional" | "isbidirectional" | "bidirect"
-            | "twoway" | "istwoway" | "bothways" => Self::TwoWay,
+            | "bidir" | "twoway" | "istwoway" | "bothways" => Self::TwoWay,
             "oneway" | "isoneway" => Self::OneWay,
             "direction" | "directionality" | "dir" | "dirflag" => Self::Direction,
             "type" | "edgetype" | "typ" | "tipo" => Self::Type,
+            "symmetric" | "issymmetric" | "duplex" | "fullduplex" | "reversible" => Self::Hint,
             _ => return None,
         })
     }
@@ -64,14 +67,23 @@ impl Sense {
         let is_no = !is_yes && is_any(&["false", "0", "no", "f", "n", "0.0", "falsch", "faux"]);
         match self {
             _ if is_letter_code => None,
+            Self::Hint => (is_no || is_missing(cell)).then_some(Way::Unstated),
             Self::Directed | Self::OneWay if is_yes => Some(Way::Forward),
             Self::Directed | Self::OneWay if is_no => Some(Way::Both),
             Self::TwoWay if is_yes => Some(Way::Both),
             Self::TwoWay if is_no => Some(Way::Forward),
-            Self::OneWay if is_any(&["-1", "reverse"]) => Some(Way::Backward),
+            Self::OneWay if cell == "-1" => Some(Way::Backward),
             Self::OneWay if cell == "B" => Some(Way::Both),
-            Self::Direction if is_any(&["1", "forward"]) => Some(Way::Forward),
-            _ if self != Self::Type && is_any(&["both"]) => Some(Way::Both),
+            Self::Direction if is_any(&["1"]) => Some(Way::Forward),
+            Self::Direction | Self::OneWay if is_any(&["forward", "forwards", "ft", "->", "→"]) => {
+                Some(Way::Forward)
+            }
+            Self::Direction | Self::OneWay
+                if is_any(&["backward", "backwards", "reverse", "tf", "<-", "←"]) =>
+            {
+                Some(Way::Backward)
+            }
+            _ if self != Self::Type && is_any(&["both", "<->", "↔"]) => Some(Way::Both),
             _ if is_any(&["undirected"]) => Some(Way::Both),
             _ if is_any(&["directed"]) => Some(Way::Forward),
             _ if is_missing(cell) => Some(Way::Unstated),

@@ -8,7 +8,7 @@ pub(crate) mod labels;
 pub(crate) mod number;
 pub(crate) mod records;
 pub(crate) mod roles;
+pub(crate) mod spellings;
 
 mod quantity;
-mod spellings;
 mod unit;

@@ -51,6 +51,10 @@ impl Quantity {
         Ok(())
     }
 
+    pub(crate) fn is_loss(&self) -> bool {
+        self.role == Role::Loss
+    }
+
     /// What comes out: a loss is read as a factor.
     fn result(&self) -> Role {
         match self.role {

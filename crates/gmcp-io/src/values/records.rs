@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::arcs::Reading;
 use super::collector::Collector;
-use super::columns::{ValueColumns, source_and_target};
+use super::columns::{ValueColumns, other_ends, source_and_target};
 use super::number::{Cell, LonePoint, Numbers};
 use crate::limits::{self, MAX_COLUMNS};
 use crate::network::Notes;
@@ -279,6 +279,16 @@ impl<'o> Records<'o> {
         let [from, to] = self.ends.unwrap_or_default();
         let also_used = [from, to, self.by_name.get("key").copied()];
         let unused = self.columns.unused(&self.names, &also_used);
+        if let (Some(from), Some(to)) = (from, to)
+            && self.options.column(Role::From).is_none()
+            && let [Some(&other_from), Some(&other_to)] =
+                ["from", "to"].map(|name| self.by_name.get(name))
+            && other_from != from
+            && other_from.max(other_to) < from.min(to)
+        {
+            // Most programs write a link's ends before its attributes.
+            notes.warn(other_ends(&self.names, [from, to], [other_from, other_to]));
+        }
 
         let arcs = &mut self.collector.arcs;
         arcs.is_undirected = is_directed == Some(false);

@@ -1,6 +1,6 @@
 //! The names by which columns and attributes announce their roles.
 
-use super::unit::Unit;
+use super::unit::{AMOUNTS, Unit};
 use crate::{Column, ReadError, ReadErrorKind, ReadOptions, Role};
 
 impl Column {
@@ -61,6 +61,21 @@ impl Role {
         self.usual_names().iter().position(|&usual| usual == name)
     }
 
+    /// Whether a [`simplified`] name may have the role if it is the only one, and no other has.
+    fn is_last_resort(self, name: &str) -> bool {
+        match self {
+            // As osmnx has them. These are common names of nodes too, so they make no header.
+            Self::From => name == "u",
+            Self::To => name == "v",
+            Self::Capacity => (AMOUNTS.iter()).any(|unit| {
+                name.strip_suffix(unit)
+                    .and_then(|stem| self.rank(stem))
+                    .is_some()
+            }),
+            _ => false,
+        }
+    }
+
     /// Whether a column of this name announces the role, by custom or by an option.
     pub(crate) fn is_named(self, name: &str, options: &ReadOptions) -> bool {
         let name = simplified(name);
@@ -91,7 +106,14 @@ impl Role {
             columns.retain(|&column| owner(column).is_none());
             Some(columns).filter(|columns| !columns.is_empty())
         };
-        let candidates = chosen_for(self).or_else(|| free(0).or_else(|| free(usize::MAX)));
+        let last_resort = || {
+            let mut columns = positions(names, |name| self.is_last_resort(&simplified(name)));
+            columns.retain(|&column| owner(column).is_none());
+            Some(columns).filter(|columns| columns.len() == 1)
+        };
+        let candidates = (chosen_for(self).or_else(|| free(0)))
+            .or_else(|| free(usize::MAX))
+            .or_else(last_resort);
         match *candidates.unwrap_or_default() {
             [] => Ok(None),
             [column] => match owner(column) {

@@ -1,11 +1,29 @@
-//! Finds names that are likely one node spelled in two ways: `Dam` and `dam`, `2` and `2.0`.
+//! Finds names that are likely no node, such as `NA`, or one node spelled in two ways: `Dam` and
+//! `dam`, `2` and `2.0`.
 
 use std::hash::BuildHasher;
 
 use hashbrown::DefaultHashBuilder;
 
+use super::number::is_missing;
 use crate::network::name_list::NameList;
 use crate::{ReadError, Warning};
+
+/// What a spreadsheet shows where a formula has failed.
+pub(crate) fn is_failed_formula(name: &str) -> bool {
+    let errors = [
+        "N/A", "REF!", "VALUE!", "NAME?", "DIV/0!", "NUM!", "NULL!", "SPILL!", "CALC!",
+    ];
+    name.strip_prefix('#')
+        .is_some_and(|error| errors.contains(&error))
+}
+
+pub(super) fn placeholder(names: &NameList) -> Option<Warning> {
+    let name = names
+        .iter()
+        .find(|name| is_missing(name) || is_failed_formula(name))?;
+    Some(Warning::PlaceholderName { name: name.into() })
+}
 
 /// Takes O(n) if every name is in its simplest spelling, and otherwise O(n log n).
 pub(super) fn warning(names: &NameList) -> Result<Option<Warning>, ReadError> {

@@ -11,10 +11,18 @@ pub(crate) enum Unit {
 }
 
 /// In lower case and without punctuation. Of two that end alike, the longer comes first.
-const SPELLINGS: [(&str, Unit); 16] = [
+const SPELLINGS: [(&str, Unit); 24] = [
     ("percentage", Unit::Percent),
     ("percent", Unit::Percent),
+    ("percento", Unit::Percent),
+    ("perc", Unit::Percent),
     ("pct", Unit::Percent),
+    ("prozent", Unit::Percent),
+    ("procent", Unit::Percent),
+    ("pourcent", Unit::Percent),
+    ("porcentaje", Unit::Percent),
+    ("promille", Unit::PerMille),
+    ("bips", Unit::BasisPoints),
     ("permille", Unit::PerMille),
     ("basispoints", Unit::BasisPoints),
     ("bps", Unit::BasisPoints),
@@ -29,6 +37,31 @@ const SPELLINGS: [(&str, Unit); 16] = [
     ("decibel", Unit::Decibels),
     ("db", Unit::Decibels),
 ];
+
+/// Units of amounts, which a share cannot have.
+#[rustfmt::skip]
+pub(crate) const AMOUNTS: [&str; 20] = [
+    "w", "kw", "mw", "gw", "kwh", "mwh", "gwh", "kva", "mva", "dbm", "bps", "kbps", "mbps", "gbps",
+    "mbits", "gbits", "sat", "sats", "msat", "vph",
+];
+
+/// What may stand in brackets after a plain share, without its punctuation.
+const PLAIN: [&str; 11] = [
+    "", "1", "p", "η", "01", "0to1", "pu", "fraction", "share", "ratio", "decimal",
+];
+
+/// What a name has in brackets, in lower case and without punctuation.
+pub(crate) fn bracketed(name: &str) -> Option<String> {
+    Some(words(name.split_once(['(', '[', '（', '［'])?.1).0)
+}
+
+/// Whether the name of a plain share gives a unit after all, such as `loss (MW)` or `loss_kw`.
+pub(crate) fn has_foreign_unit(name: &str) -> bool {
+    let (text, word_starts) = words(name);
+    let last_word = &text[word_starts.last().copied().unwrap_or(0)..];
+    bracketed(name).is_some_and(|unit| !PLAIN.contains(&unit.as_str()))
+        || word_starts.len() > 1 && AMOUNTS.contains(&last_word)
+}
 
 impl Unit {
     /// The unit in a name such as `Efficiency (%)`, `fee_ppm` or `lossDb`. `None` if it is per
@@ -49,7 +82,10 @@ impl Unit {
                 }
             }
         }
-        Some(Self::Plain)
+        let mut rates = text
+            .match_indices("per")
+            .filter(|&(at, _)| is_boundary(at) && is_boundary(at + 3));
+        (!rates.any(|(at, _)| is_length(&text[at + 3..]))).then_some(Self::Plain)
     }
 
     /// A name in lower case and without punctuation, less the unit at its end.

@@ -191,3 +191,66 @@ fn the_two_ways_share_an_index_and_survive_every_format() {
     let forced = options().with_direction(Direction::Undirected);
     assert_read(written(&network, Format::Gmcp), &forced, expected, &[]);
 }
+
+#[test]
+fn a_link_may_run_backwards() {
+    for (words, arcs) in [
+        (["backward", "Reverse", "<-", "TF"], "b>a 1 1"),
+        (["forward", "->", "FT", "→"], "a>b 1 1"),
+        (["both", "<->", "↔", "undirected"], "a>b 1 1; b>a 1 1"),
+    ] {
+        for (word, column) in words
+            .iter()
+            .flat_map(|word| [(word, "direction"), (word, "oneway")])
+        {
+            let table = format!("from,to,capacity,factor,{column}\na,b,1,1,{word}\n");
+            assert_read(table, &options(), arcs, &[]);
+        }
+    }
+}
+
+#[test]
+fn what_only_hints_at_a_way_back_gives_a_warning() {
+    let table = |column, cell| format!("from,to,capacity,factor,{column}\na,b,1,1,{cell}\n");
+    for (column, cell) in [
+        ("symmetric", "yes"),
+        ("duplex", "full"),
+        ("return_capacity", "5"),
+    ] {
+        assert_read(table(column, cell), &options(), "a>b 1 1", &[column]);
+    }
+    assert_read(table("symmetric", "no"), &options(), "a>b 1 1", &[]);
+    assert_read(table("bidir", "1"), &options(), "a>b 1 1; b>a 1 1", &[]);
+}
+
+#[test]
+fn json_may_say_further_in_that_it_is_undirected() {
+    let links = r#""edges": [{"source": "a", "target": "b"}]"#;
+    for file in [
+        format!(r#"{{"options": {{"type": "undirected"}}, {links}}}"#),
+        format!(r#"{{"graph": {{"directed": false}}, {links}}}"#),
+        format!(
+            r#"{{"graph": {{"nodes": [{{"id": "a"}}, {{"id": "b"}}], {links}, "directed": false}}}}"#
+        ),
+    ] {
+        assert_read(file, &options(), "a>b inf 1; b>a inf 1", &[]);
+    }
+    let file =
+        format!(r#"{{"directed": true, "graph": {{"directed": false, "edges": []}}, {links}}}"#);
+    assert_read(file, &options(), "a>b inf 1", &[]);
+}
+
+#[test]
+fn values_that_may_not_hold_for_the_way_back_give_a_warning() {
+    let rates = options()
+        .with_gains(gmcp_io::Gains::Allow)
+        .with_direction(Direction::Undirected);
+    assert_read(
+        "from,to,factor\na,b,2\n",
+        &rates,
+        "a>b inf 2; b>a inf 2",
+        &["1/p"],
+    );
+    let table = "from,to,capacity (MW),reverse capacity (kW)\na,b,1,900\n";
+    assert_read(table, &options(), "a>b 1 1; b>a 900 1", &["another unit"]);
+}

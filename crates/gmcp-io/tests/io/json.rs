@@ -91,12 +91,10 @@ fn attributes_do_not_displace_source_and_target() {
             format!("{{{other}, {ends}}}, {{{ends}}}"),
             format!("{{{ends}}}, {{{ends}, {other}}}"),
         ] {
-            assert_read(
-                format!("[{links}]"),
-                &options(),
-                "s>t inf 1; s>t inf 1",
-                &[],
-            );
+            let network = read(format!("[{links}]"));
+            assert_eq!(arcs(&network), "s>t inf 1; s>t inf 1");
+            let is_doubted = warnings(&network).contains("links lead from");
+            assert_eq!(is_doubted, links.starts_with(r#"{"from""#));
         }
     }
     let inner = r#"[{"from": "s", "to": "t", "data": {"source": 1, "target": 2}}]"#;
@@ -135,4 +133,26 @@ fn a_lightning_dump_is_refused_by_name() {
     }
     let derived = r#"[{"source": "a", "target": "b", "node1_pub": "02"}]"#;
     assert_read(derived, &options(), "a>b inf 1", &[]);
+}
+
+#[test]
+fn other_kinds_of_json_are_refused_by_name() {
+    for (file, name) in [
+        (
+            r#"{"type": "FeatureCollection", "features": []}"#,
+            "GeoJSON",
+        ),
+        (
+            r#"{"nodes": [{"id": 0}], "adjacency": [[]]}"#,
+            "adjacency_graph",
+        ),
+        (
+            "{\"from\": 1, \"to\": 2}\n{\"from\": 2, \"to\": 3}\n",
+            "JSON Lines",
+        ),
+        (r#"[["a", "b", 10, 0.9]]"#, "links are lists"),
+        (r#"[{"data": {"id": "a"}}]"#, "Cytoscape"),
+    ] {
+        refused(file, &[name]);
+    }
 }

@@ -127,3 +127,53 @@ fn other_formats_are_refused_by_name() {
         assert_eq!(read(table).description()[0].1, "table");
     }
 }
+
+#[test]
+fn less_usual_names_count_only_where_there_are_no_usual_ones() {
+    for table in [
+        "u,v,key,capacity\na,b,0,5\n",
+        "from,to,Capacity MW\na,b,5\n",
+        "src,dst,u,v,bandwidth_mbps\na,b,1,2,5\n",
+        "from,to,capacity_mw,bw\na,b,1,5\n",
+    ] {
+        assert_read(table, &options(), "a>b 5 1", &[]);
+    }
+    assert_read("u,v,5,1\n", &options(), "u>v 5 1", &[]);
+}
+
+#[test]
+fn a_last_column_of_shapes_may_be_in_single_quotes() {
+    let table = "bus0,bus1,capacity,geometry\na,b,5,'LINESTRING (1 2, 3 4, 5 6)'\n";
+    assert_read(table, &options(), "a>b 5 1", &[]);
+    refused(table.replace("geometry", "note"), &["6 cell(s)"]);
+}
+
+#[test]
+fn ends_that_could_be_other_columns_give_a_warning() {
+    let table = "source,dest,capacity,target\na,b,10,c\n";
+    assert_read(
+        table,
+        &options(),
+        "a>c 10 1",
+        &["not from `source` to `dest`"],
+    );
+    let links = r#"[{"from": "a", "to": "b", "source": "OSM", "target": 2030}]"#;
+    assert_read(
+        links,
+        &options(),
+        "OSM>2030 inf 1",
+        &["not from `from` to `to`"],
+    );
+}
+
+#[test]
+fn an_error_says_if_another_layout_would_fit() {
+    refused(
+        "3 2\n1 2 5\n2 3 6\n",
+        &["line 2", "counts the nodes and links"],
+    );
+    refused(
+        "1,10,11,5\n2,11,12,6\n3,10,12,7\n",
+        &["only numbers the rows"],
+    );
+}

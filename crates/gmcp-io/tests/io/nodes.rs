@@ -172,3 +172,16 @@ fn numbers_that_could_be_ids_or_places_give_a_warning() {
         &["`3` is not a place"],
     );
 }
+
+#[test]
+fn a_mark_for_a_missing_name_does_not_join_links_unnoticed() {
+    for mark in ["NA", "NULL", "nan", "#REF!"] {
+        let table = format!("from,to\na,{mark}\n\"{mark}\",b\n");
+        let arcs = format!("a>{mark} inf 1; {mark}>b inf 1");
+        assert_read(table, &options(), &arcs, &[mark, "missing name"]);
+    }
+    refused(
+        r#"[{"source": "a", "target": NaN}]"#,
+        &["`target`", "missing"],
+    );
+}

@@ -208,3 +208,39 @@ fn a_unit_in_a_columns_name_is_applied() {
         &["per kilometre"],
     );
 }
+
+#[test]
+fn a_loss_in_a_unit_that_is_no_share_is_not_taken_silently() {
+    let table = |name| format!("from,to,{name}\na,b,0.5\n");
+    let chosen = |name: &str| options().with_loss_column(name);
+    for name in ["losses (MW)", "loss [dBm]", "loss_kw"] {
+        assert_read(
+            table(name),
+            &chosen(name),
+            "a>b inf 0.5",
+            &[name, "unit is not known"],
+        );
+    }
+    for name in ["loss (p.u.)", "loss [0-1]", "loss (-)"] {
+        assert_read(table(name), &chosen(name), "a>b inf 0.5", &[]);
+    }
+    for name in ["loss_perc", "Verlust in Prozent", "perte (pourcent)"] {
+        assert_read(table(name), &chosen(name), "a>b inf 0.995", &[]);
+    }
+    assert_read(
+        table("fee_bips"),
+        &chosen("fee_bips"),
+        "a>b inf 0.99995",
+        &[],
+    );
+    for name in ["loss_per_km", "loss (1/km)"] {
+        refused_with(table(name), &chosen(name), &["is a rate"]);
+    }
+    let both = "from,to,factor,loss (dB)\na,b,0.9,3\n";
+    assert_read(
+        both,
+        &options(),
+        "a>b inf 0.9",
+        &["`loss (dB)` is not used"],
+    );
+}

@@ -62,3 +62,11 @@ fn queries_may_have_further_columns() {
     assert_eq!(table.error("too much").line(), Some(2));
     assert!(!table.next_row().unwrap() && table.warnings().is_empty());
 }
+
+#[test]
+fn a_table_with_other_columns_is_told_which_it_needs() {
+    for content in ["bus,p_max\na,5\n", "a\nb\n"] {
+        let error = supplies(content).unwrap_err().to_string();
+        assert!(error.contains("`node,supply`"), "{error}");
+    }
+}

@@ -132,3 +132,9 @@ fn a_small_workbook_cannot_claim_much_memory() {
         );
     }
 }
+
+#[test]
+fn a_failed_formula_is_no_node() {
+    let file = with_rows(&["from|to|capacity", "a|b|3", "b|#DIV/0!|3"]);
+    refused(file, &["line 3", "column `to`", "the error #DIV/0!"]);
+}

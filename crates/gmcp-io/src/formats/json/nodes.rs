@@ -108,6 +108,9 @@ impl Nodes {
     pub(super) fn mention(&mut self, end: &Field) -> Result<NodeId, ReadError> {
         self.are_mentions_numbers &= end.syntax == Syntax::Number;
         let Some(number) = plain_number(&end.text) else {
+            if end.syntax == Syntax::Number && end.text == "NaN" {
+                return Err(ReadError::malformed("the node is missing: it is NaN"));
+            }
             return self.mentions.intern(&end.text);
         };
         let mut node = self.by_number.get(number);

@@ -12,13 +12,25 @@ use crate::{Network, ReadError, ReadErrorKind, ReadOptions};
 /// The objects in which programs put the attributes of a node or link.
 const CONTAINERS: [&str; 4] = ["data", "properties", "attributes", "metadata"];
 
+/// Its base fees and limits on payments have no place in a network.
+const LIGHTNING: &str = "a Lightning graph dump (`gmcp lightning` routes payments in it)";
+const GEOJSON: &str = "GeoJSON (convert it with geopandas: read_file, then to_csv)";
+const ADJACENCY: &str =
+    "networkx's adjacency data (convert it with adjacency_graph, then node_link_data)";
+const JSON_LINES: &str =
+    "JSON Lines (convert it with pandas: read_json with lines=True, then to_csv)";
+const TUPLES: &str =
+    "JSON whose links are lists (convert them with pandas: DataFrame, then to_csv)";
+
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     let mut file = JsonFile {
         records: Records::new(options)?.with_ends().with_late_facts(),
         nodes: Nodes::new(options),
         is_directed: None,
+        is_directed_inside: None,
+        foreign: None,
         has_links: false,
-        has_channels: false,
+
         has_edges: false,
         has_multigraph: false,
     };
@@ -32,8 +44,11 @@ struct JsonFile<'o> {
     records: Records<'o>,
     nodes: Nodes,
     is_directed: Option<bool>,
+    /// What the members `graph` and `options` say, which the file's own `directed` outranks.
+    is_directed_inside: Option<bool>,
     has_links: bool,
-    has_channels: bool,
+    /// What the file is, if it turns out to have no links.
+    foreign: Option<&'static str>,
     /// These two members together are the mark of a networkx that gives ids and never places.
     has_edges: bool,
     has_multigraph: bool,
@@ -45,9 +60,15 @@ impl JsonFile<'_> {
             // A bare list of links is a table, as pandas writes it.
             self.is_directed = Some(true);
             self.records.stop_waiting(true);
-            self.links(parser)?;
+            self.links(parser).map_err(|error| {
+                let lacks_ends = matches!(error.kind(), ReadErrorKind::MissingColumn { found, .. } if found.contains(&"id".into()));
+                error.with_hint(lacks_ends.then_some("if these are Cytoscape's elements, put them in {\"elements\": ...}"))
+            })?;
         } else {
             parser.object(|parser, key| self.member(parser, key))?;
+            if !self.has_links && parser.peek()? == Some(b'{') {
+                return Err(unsupported(JSON_LINES));
+            }
         }
         parser.expect_end()
     }
@@ -65,6 +86,44 @@ impl JsonFile<'_> {
             ("elements", Some(b'{')) => parser.object(|parser, key| self.member(parser, key)),
             ("elements", Some(b'[')) if !self.has_links => self.elements(parser),
             ("channels", Some(b'[')) => parser.array(|parser| self.channel(parser)),
+            ("graph" | "options", Some(b'{')) => {
+                parser.object(|parser, key| self.inner_member(parser, key))
+            }
+            ("features" | "adjacency", Some(b'[')) => {
+                self.foreign = Some(if key == "features" {
+                    GEOJSON
+                } else {
+                    ADJACENCY
+                });
+                parser.skip()
+            }
+            _ => parser.skip(),
+        }
+    }
+
+    /// The JSON Graph Format has everything in `graph`, where networkx has a user's attributes.
+    /// Graphology has its `type` in `options`.
+    fn inner_member(&mut self, parser: &mut Parser<'_, '_>, key: &str) -> Result<(), ReadError> {
+        let is_whole_graph = self.is_directed.is_none() && !self.has_multigraph;
+        match (key, parser.peek()?) {
+            ("directed" | "type", _) => {
+                let mut field = Field::default();
+                parser.value(&mut field)?;
+                match (key, field.text.as_str()) {
+                    ("directed", "true") | ("type", "directed") => {
+                        self.is_directed_inside = Some(true)
+                    }
+                    ("directed", "false") | ("type", "undirected") => {
+                        self.is_directed_inside = Some(false)
+                    }
+                    _ => {}
+                }
+                Ok(())
+            }
+            ("edges", Some(b'[')) if is_whole_graph && !self.has_links => self.links(parser),
+            ("nodes", Some(b'[')) if is_whole_graph && !self.nodes.has_list => {
+                self.member(parser, key)
+            }
             _ => parser.skip(),
         }
     }
@@ -75,7 +134,9 @@ impl JsonFile<'_> {
             return parser.skip();
         }
         parser.object(|parser, key| {
-            self.has_channels |= key == "short_channel_id";
+            if key == "short_channel_id" {
+                self.foreign = Some(LIGHTNING);
+            }
             parser.skip()
         })
     }
@@ -111,7 +172,9 @@ impl JsonFile<'_> {
     fn links(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
         once(&mut self.has_links, "the list of links")?;
         parser.array(|parser| {
-            parser.peek()?;
+            if parser.peek()? == Some(b'[') {
+                return Err(unsupported(TUPLES));
+            }
             let line = parser.line();
             attributes(parser, |parser, key, is_inner| {
                 let attribute = self.records.attribute(key)?;
@@ -191,8 +254,8 @@ impl JsonFile<'_> {
 
     fn finish(mut self) -> Result<Network, ReadError> {
         if !self.has_links {
-            if self.has_channels {
-                return Err(lightning_dump());
+            if let Some(what) = self.foreign {
+                return Err(unsupported(what));
             }
             let problem = "the JSON has no list called `links` or `edges`";
             return Err(ReadError::malformed(problem));
@@ -202,7 +265,8 @@ impl JsonFile<'_> {
         let (names, nodes) = self.nodes.resolve(means_ids, &mut notes)?;
         self.records.collector.arcs.renumber(&nodes);
         drop(nodes);
-        self.records.finish(names, self.is_directed, notes)
+        self.records
+            .finish(names, self.is_directed.or(self.is_directed_inside), notes)
     }
 }
 
@@ -228,15 +292,13 @@ fn attributes(
 fn at_link(error: ReadError, line: u64) -> ReadError {
     match error.kind() {
         ReadErrorKind::MissingColumn { found, .. } if found.contains(&"node1_pub".into()) => {
-            lightning_dump()
+            unsupported(LIGHTNING)
         }
         _ => error.at_line(line),
     }
 }
 
-/// Its base fees and limits on payments have no place in a network.
-fn lightning_dump() -> ReadError {
-    let what = "a Lightning graph dump (`gmcp lightning` routes payments in it)";
+fn unsupported(what: &'static str) -> ReadError {
     ReadErrorKind::UnsupportedFormat { what }.into()
 }
 

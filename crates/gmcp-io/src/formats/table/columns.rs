@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use crate::escape::quoted;
 use crate::network::Notes;
-use crate::values::columns::{ValueColumns, source_and_target};
+use crate::values::columns::{ValueColumns, other_ends, source_and_target};
 use crate::values::direction::{Sense, Way};
 use crate::values::number::is_missing;
 use crate::{ReadError, ReadErrorKind, ReadOptions, Role, Warning};
@@ -56,15 +56,20 @@ pub(super) fn ends(
         // Programs write a link's ends before its attributes.
         (Some(pair), Ok(other)) if pair.iter().all(|end| !other.contains(end)) => {
             let [ends, other] = [pair.min(other), pair.max(other)];
-            let [a, b, c, d] = [ends[0], ends[1], other[0], other[1]].map(|at| quoted(&names[at]));
-            let doubt = format!(
-                "links lead from {a} to {b}, not from {c} to {d}, unless --from-column and \
-                 --to-column say so"
-            );
-            notes.warn(Warning::AssumedLayout { doubt });
+            notes.warn(other_ends(names, ends, other));
             Ok(ends)
         }
-        (Some(pair), _) => Ok(pair),
+        (Some(pair), _) => {
+            let next = pair[0] + 1;
+            if next != pair[1]
+                && names
+                    .get(next)
+                    .is_some_and(|name| Role::To.is_named(name, options))
+            {
+                notes.warn(other_ends(names, pair, [pair[0], next]));
+            }
+            Ok(pair)
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use super::columns::Columns;
 use super::layout::Layout;
 use super::sample::SampleRow;
 use crate::base::digits::plain_number;
-use crate::{ReadOptions, Role, Warning};
+use crate::{ReadError, ReadErrorKind, ReadOptions, Role, Warning};
 
 /// Fewer rows are numbered in order by chance.
 const FEWEST_NUMBERED_ROWS: usize = 3;
@@ -35,6 +35,28 @@ pub(super) fn warning(
         return None;
     };
     Some(Warning::AssumedLayout { doubt })
+}
+
+/// The same doubts, for a table whose rows could not be read.
+pub(super) fn hint(
+    layout: &Layout,
+    options: &ReadOptions,
+    error: &ReadError,
+) -> Option<&'static str> {
+    let first = layout
+        .rows
+        .first()
+        .filter(|_| layout.header_line.is_none())?;
+    let are_counts = (0..first.cells.len()).all(|column| whole(first, column).is_some());
+    match error.kind() {
+        ReadErrorKind::RowLength { expected, found } if found > expected && are_counts => {
+            Some("if the first line counts the nodes and links, start it with #")
+        }
+        _ if options.column(Role::From).is_none() && numbers_rows(layout) => {
+            Some("if column 1 only numbers the rows, pass --from-column 2 --to-column 3")
+        }
+        _ => None,
+    }
 }
 
 fn whole(row: &SampleRow, column: usize) -> Option<u64> {

@@ -5,6 +5,8 @@ use super::sample::{DELIMITERS, Sample, SampleRow};
 use crate::escape::{Place, unguard};
 use crate::text::Text;
 use crate::values::number::{Cell, LonePoint, Numbers, is_missing};
+use crate::values::roles::simplified;
+use crate::values::spellings::is_failed_formula;
 use crate::{
     DecimalMark, Delimiter, Gains, Header, ReadError, ReadErrorKind, ReadOptions, Role, Warning,
 };
@@ -133,7 +135,7 @@ impl Layout {
     fn accepts_irregular(&self, row: Row<'_>) -> Result<bool, ReadError> {
         let (expected, found) = (self.names.len(), row.filled_len());
         let fits = if found > expected {
-            row.value(expected).starts_with('#')
+            row.value(expected).starts_with('#') || self.ends_in_geometry(row)
         } else if self.delimiter == Delimiter::Space {
             // With no delimiter to mark a gap, there is no telling which cell is missing.
             found == expected
@@ -145,6 +147,14 @@ impl Layout {
             _ if fits => Ok(true),
             _ => Err(ReadErrorKind::RowLength { expected, found }.into()),
         }
+    }
+
+    /// Whether the surplus cells are a last column of shapes in single quotes, as PyPSA-Eur has.
+    fn ends_in_geometry(&self, row: Row<'_>) -> bool {
+        let last = self.names.len() - 1;
+        ["geometry", "geom", "wkt"].contains(&simplified(&self.names[last]).as_str())
+            && row.value(last).starts_with('\'')
+            && row.value(row.filled_len() - 1).ends_with('\'')
     }
 
     /// Whether a comment could as well be a row whose first name starts with `#`.
@@ -210,8 +220,14 @@ impl Layout {
         column: usize,
         use_name: impl FnOnce(&str) -> Result<T, ReadError>,
     ) -> Result<T, ReadError> {
-        use_name(&unguard(&row.text(column), Place::Table))
-            .map_err(|error| error.in_column(&self.names[column]))
+        let text = row.text(column);
+        match self.is_sheet && is_failed_formula(&text) {
+            true => Err(ReadError::malformed(format!(
+                "the cell has the error {text}"
+            ))),
+            false => use_name(&unguard(&text, Place::Table)),
+        }
+        .map_err(|error| error.in_column(&self.names[column]))
     }
 }
 

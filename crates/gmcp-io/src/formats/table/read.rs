@@ -55,7 +55,11 @@ fn read_rows(
         Err(hint) if !options.undirected && columns.values.are_plain() => notes.warn(hint),
         _ => {}
     }
-    let names = body::read(text, &layout, &columns, &mut collector, &mut notes)?;
+    let names =
+        body::read(text, &layout, &columns, &mut collector, &mut notes).map_err(|error| {
+            let hint = doubts::hint(&layout, options, &error);
+            error.with_hint(hint)
+        })?;
 
     describe(&layout, &columns, &collector.values.numbers, &mut notes);
     let rows = (first_line, collector.arcs.count);

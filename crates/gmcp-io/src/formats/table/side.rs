@@ -46,6 +46,9 @@ pub struct SideTable<'n> {
     /// Each with whether it is a number in a workbook.
     cells: Vec<(String, bool)>,
     warnings: Vec<Warning>,
+    /// For an error in the first row, if that may be a header with other words.
+    header_hint: Option<String>,
+    rows: u64,
     line: u64,
 }
 
@@ -87,7 +90,11 @@ impl<'n> SideTable<'n> {
                 true => sheet::open(bytes, None, fits, &mut notes)?,
                 false => Text::new(bytes, options.encoding)?,
             };
-            let layout = detect(&text, &names, queried)?;
+            let header = format!("this table has the columns `{}`", names.join(","));
+            let layout = detect(&text, &names, queried).map_err(|error| {
+                let is_placed = error.line().is_some();
+                error.with_hint((!is_placed).then_some(&header))
+            })?;
             let line = layout.header_line.unwrap_or(1);
             let columns = required(&layout, names).map_err(|error| error.at_line(line))?;
             text.advance(layout.start);
@@ -102,6 +109,11 @@ impl<'n> SideTable<'n> {
                 doubts: None,
                 cells: vec![Default::default(); layout.names.len()],
                 warnings: notes.warnings,
+                header_hint: layout
+                    .header_line
+                    .is_none()
+                    .then(|| format!("if that is a header, {header}")),
+                rows: 0,
                 layout,
                 line,
             };
@@ -145,6 +157,7 @@ impl<'n> SideTable<'n> {
                 break;
             }
         }
+        self.rows += 1;
         Ok(is_row)
     }
 
@@ -216,7 +229,12 @@ impl<'n> SideTable<'n> {
 
     fn locate_in(&self, column: usize, error: ReadError) -> ReadError {
         let name = self.layout.names.get(column);
-        self.locate(error.in_column(name.map_or("", String::as_str)))
+        let hint = self.header_hint.as_ref().filter(|_| self.rows == 1);
+        self.locate(
+            error
+                .in_column(name.map_or("", String::as_str))
+                .with_hint(hint),
+        )
     }
 }
 
