@@ -12,13 +12,18 @@ use serde::de::IgnoredAny;
 
 pub(crate) enum Stored {
     Route(Record),
-    Flow(FlowRecord),
+    Flow {
+        record: FlowRecord,
+        source_count: usize,
+    },
 }
 
 /// Only a flow has paths.
 #[derive(Deserialize)]
 struct Kind {
     paths: Option<IgnoredAny>,
+    #[serde(default)]
+    sources: Vec<IgnoredAny>,
 }
 
 pub(crate) fn read(path: &Path) -> Result<Stored> {
@@ -35,8 +40,16 @@ pub(crate) fn read(path: &Path) -> Result<Stored> {
     if text.trim_start().starts_with('[') {
         bail!("this is a list of routes; give one route, as `gmcp solve --json` prints it");
     }
-    if let Ok(Kind { paths: Some(_) }) = serde_json::from_str(&text) {
-        let flow = serde_json::from_str(&text).map(Stored::Flow);
+    if let Ok(Kind {
+        paths: Some(_),
+        sources,
+    }) = serde_json::from_str(&text)
+    {
+        let source_count = sources.len();
+        let flow = serde_json::from_str(&text).map(|record| Stored::Flow {
+            record,
+            source_count,
+        });
         return flow.context("this is not an answer from `gmcp flow --json`");
     }
     let route = serde_json::from_str(&text).map(Stored::Route);

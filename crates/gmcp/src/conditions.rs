@@ -24,6 +24,11 @@ impl Router {
         self.supply.unwrap_or(self.pool.ground.default_supply)
     }
 
+    /// The most arcs that a route may have, if there is a limit.
+    pub fn max_hops(&self) -> Option<usize> {
+        self.max_hops
+    }
+
     /// Allows only routes of at most so many arcs. That also gives a network with gain cycles an
     /// exact answer, unless the search runs out of its budget.
     #[must_use]

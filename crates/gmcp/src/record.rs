@@ -115,6 +115,11 @@ impl Record {
         self.supply.map(|supply| supply.0)
     }
 
+    /// The hop limit, if there was one.
+    pub fn max_hops(&self) -> Option<usize> {
+        self.max_hops
+    }
+
     /// The amount that had to arrive, if that was the question.
     pub fn demand(&self) -> Option<f64> {
         self.demand.map(|demand| demand.0)

@@ -61,11 +61,21 @@ fn read_requests(args: &Args, network: &Network) -> Result<Vec<Request>> {
     let options = args.conditions.input.options();
     let (mut table, [from, to]) = SideTable::open_queries(&args.queries, network, &options)?;
     let (supplies, demands) = (table.column("supply")?, table.column("deliver")?);
-    let mut requests = Vec::new();
+    let (mut requests, mut first_marked) = (Vec::new(), None);
     while table.next_row()? {
         let mut request = Request::new(table.node(from, network)?, table.node(to, network)?);
-        let mut amount =
-            |column: Option<usize>| column.map_or(Ok(None), |column| table.amount(column));
+        let mut amount = |column: Option<usize>| {
+            let Some(column) = column else {
+                return Ok(None);
+            };
+            let amount = table.amount(column)?;
+            // `NA` may stand for an empty cell, or for a formula that failed.
+            if amount.is_none() && first_marked.is_none() && !table.text(column).is_empty() {
+                first_marked =
+                    Some(table.error("an amount is marked as missing; such cells count as empty"));
+            }
+            anyhow::Ok(amount)
+        };
         if let Some(supply) = amount(supplies)? {
             request = request.with_supply(supply);
         }
@@ -83,6 +93,9 @@ fn read_requests(args: &Args, network: &Network) -> Result<Vec<Request>> {
             .ok()
             .context("not enough memory for the queries")?;
         requests.push(request);
+    }
+    if let Some(doubt) = first_marked {
+        note(format_args!("warning: {doubt}"));
     }
     for warning in table.warnings() {
         note(format_args!(

@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use gmcp::Error;
 
 use super::flow::refuse_hop_limit;
@@ -41,11 +41,23 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
         Stored::Route(record) => {
             let found = placed(router.check(&record))?;
             let supply = args.conditions.supply.or(record.supply());
-            let description =
-                verdict::describe(&found, supply.unwrap_or(router.supply()), record.demand());
+            let max_hops = router.max_hops().or(record.max_hops());
+            let description = verdict::describe(
+                &found,
+                supply.unwrap_or(router.supply()),
+                max_hops,
+                record.demand(),
+            );
             (found, description)
         }
-        Stored::Flow(record) => {
+        Stored::Flow {
+            record,
+            source_count,
+        } => {
+            ensure!(
+                source_count < 2 || args.conditions.supply.is_none(),
+                "--supply: the flow has {source_count} sources, and each has its supply in the answer"
+            );
             refuse_hop_limit(&args.conditions)?;
             let found = placed(router.check_flow(&record))?;
             let description = flow::verdict(&found, record.demand());

@@ -46,7 +46,7 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     if args.json {
         writeln!(out, "{}", gmcp::to_json(&curve)?)?;
     } else if curve.is_empty() {
-        writeln!(out, "{}", text::no_route(network, query))?;
+        writeln!(out, "{}", text::no_route(&router, query))?;
     } else {
         write_table(out, network, &curve)?;
     }

@@ -23,7 +23,7 @@ pub(crate) struct Args {
     #[arg(short, long, value_name = "MODEL")]
     output: PathBuf,
     /// Write the linear program of `gmcp flow` instead
-    #[arg(long, conflicts_with = "scale")]
+    #[arg(long)]
     flow: bool,
     /// Divide every amount by this, such as 1e6; auto picks what suits solvers
     #[arg(long, value_name = "UNIT", value_parser = scale)]
@@ -47,12 +47,12 @@ fn scale(text: &str) -> Result<Scale, &'static str> {
 }
 
 /// What the amounts are divided by. Says so, or says that they should be.
-fn unit(model: &Model<'_>, scale: Option<Scale>) -> Result<f64> {
+fn unit(suggested: Option<f64>, scale: Option<Scale>) -> f64 {
     let unit = match scale {
         Some(Scale::Unit(unit)) => unit,
-        Some(Scale::Auto) => model.suggested_unit()?.unwrap_or(1.0),
+        Some(Scale::Auto) => suggested.unwrap_or(1.0),
         None => {
-            if let Some(unit) = model.suggested_unit()? {
+            if let Some(unit) = suggested {
                 note(format_args!(
                     "warning: solvers such as GLPK miss the optimum with amounts of this size; \
                      rescale the model with --scale {unit:e} or --scale auto"
@@ -66,7 +66,7 @@ fn unit(model: &Model<'_>, scale: Option<Scale>) -> Result<f64> {
             "note: the model's amounts are in units of {unit:e}; multiply its optimum by that"
         ));
     }
-    Ok(unit)
+    unit
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -86,11 +86,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     if args.flow {
         let router = terminals.read()?;
         let model = terminals.question(&router)?.model()?;
+        let unit = unit(model.suggested_unit(), args.scale);
         return Ok(gmcp_io::write_atomically(
             &args.output,
             |file| match is_mps {
-                true => model.write_mps(file),
-                false => model.write_lp(file),
+                true => model.write_mps_in_units(unit, file),
+                false => model.write_lp_in_units(unit, file),
             },
         )?);
     }
@@ -108,7 +109,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             number(bound)
         ));
     }
-    let unit = unit(&model, args.scale)?;
+    let unit = unit(model.suggested_unit()?, args.scale);
     let capacities = network.graph().view().capacities().iter().copied();
     let capacities = capacities.filter(|capacity| *capacity > 0.0 && capacity.is_finite());
     if capacities.clone().fold(0.0, f64::max) > SAFE_SPAN * capacities.fold(f64::INFINITY, f64::min)

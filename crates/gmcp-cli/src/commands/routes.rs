@@ -26,7 +26,7 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     if args.json {
         writeln!(out, "{}", gmcp::to_json(&answers)?)?;
     } else if answers.is_empty() {
-        writeln!(out, "{}", text::no_route(router.network(), query))?;
+        writeln!(out, "{}", text::no_route(&router, query))?;
     } else {
         for (rank, route) in (1..).zip(answers.iter().filter_map(gmcp::Answer::route)) {
             write!(out, "{}{rank}. ", if rank > 1 { "\n" } else { "" })?;

@@ -69,7 +69,12 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
         _ => {}
     }
     if let Some(verdict) = answer.verdict() {
-        let description = verdict::describe(verdict, answer.query().supply(), answer.demand());
+        let description = verdict::describe(
+            verdict,
+            answer.query().supply(),
+            router.max_hops(),
+            answer.demand(),
+        );
         note(format_args!("check: {description}"));
     }
     let is_sound = answer.verdict().is_none_or(gmcp::Verdict::is_optimal);
@@ -80,10 +85,11 @@ fn refusal(router: &Router, answer: &Answer) -> String {
     match answer.demand().zip(answer.most_deliverable()) {
         // In full, so that it can be pasted back.
         Some((demand, most)) => format!(
-            "{} cannot be delivered; the most that can arrive is {}",
+            "{} cannot be delivered; the most that can arrive{} is {}",
             format_float(demand),
+            text::within(router.max_hops()),
             format_float(most)
         ),
-        None => text::no_route(router.network(), answer.query()),
+        None => text::no_route(router, answer.query()),
     }
 }

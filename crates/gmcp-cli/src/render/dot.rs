@@ -36,7 +36,7 @@ pub(crate) fn write(
     let nearby: BTreeSet<NodeId> = around.iter().flat_map(|&arc| ends(arc)).collect();
 
     let title = route.map_or_else(
-        || text::no_route(network, query),
+        || text::no_route(router, query),
         |route| text::summary(network, route),
     );
     let direction = if hops.len() > WIDE_ROUTE { "TB" } else { "LR" };

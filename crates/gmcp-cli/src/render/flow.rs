@@ -164,7 +164,7 @@ pub(crate) fn caveat(network: &Network, answer: &FlowAnswer) -> Option<String> {
 pub(crate) fn verdict(verdict: &Verdict, demand: Option<f64>) -> String {
     match (verdict, demand) {
         (Verdict::Optimal, None) => "optimal: no flow delivers more, or as much for less".into(),
-        _ => super::verdict::describe(verdict, f64::INFINITY, demand),
+        _ => super::verdict::describe(verdict, f64::INFINITY, None, demand),
     }
 }
 

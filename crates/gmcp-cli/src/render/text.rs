@@ -95,9 +95,21 @@ pub(crate) fn summary(network: &Network, route: &Route) -> String {
     )
 }
 
-pub(crate) fn no_route(network: &Network, query: Query) -> String {
-    let (source, target) = (name(network, query.source()), name(network, query.target()));
-    format!("nothing can be delivered from {source} to {target}")
+pub(crate) fn no_route(router: &Router, query: Query) -> String {
+    let [source, target] = [query.source(), query.target()].map(|end| name(router.network(), end));
+    format!(
+        "nothing can be delivered from {source} to {target}{}",
+        within(router.max_hops())
+    )
+}
+
+/// What a statement about routes ends with, if it holds only under a hop limit.
+pub(crate) fn within(max_hops: Option<usize>) -> String {
+    match max_hops {
+        None => String::new(),
+        Some(1) => " over a single arc".into(),
+        Some(most) => format!(" within {most} arcs"),
+    }
 }
 
 pub(crate) fn percent(share: f64) -> String {

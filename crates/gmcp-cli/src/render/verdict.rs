@@ -3,12 +3,18 @@
 use gmcp::Verdict;
 
 use super::number;
+use super::text::within;
 
-pub(crate) fn describe(verdict: &Verdict, supply: f64, demand: Option<f64>) -> String {
+pub(crate) fn describe(
+    verdict: &Verdict,
+    supply: f64,
+    max_hops: Option<usize>,
+    demand: Option<f64>,
+) -> String {
     let given = match supply {
         f64::INFINITY => String::new(),
         supply => format!(" from a supply of {}", number(supply)),
-    };
+    } + &within(max_hops);
     let demand = demand.map(number);
     let optimal = || match &demand {
         None => format!("optimal: no route delivers more{given}"),

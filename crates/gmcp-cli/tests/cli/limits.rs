@@ -87,3 +87,16 @@ fn running_out_of_memory_is_an_error_and_an_index_is_optional() {
     // The index alone takes 58 MB.
     assert!(least_for("batch n.gmcp --queries q.csv") < loading + 40);
 }
+
+#[test]
+fn what_holds_only_under_a_hop_limit_says_so() {
+    let folder = Folder::new();
+    let run = folder.run(&format!("solve {CANAL} --max-hops 1")).expect(1);
+    assert_eq!(
+        run.stdout,
+        "nothing can be delivered from dam to farm over a single arc\n"
+    );
+    let answer = folder.text(&format!("solve {CANAL} --max-hops 2 --json"));
+    let verdict = folder.with("a.json", answer).text("check canal.csv a.json");
+    assert_eq!(verdict, "optimal: no route delivers more within 2 arcs\n");
+}

@@ -174,6 +174,20 @@ fn each_query_can_have_its_own_amount() {
 }
 
 #[test]
+fn an_amount_that_is_marked_as_missing_gives_a_warning() {
+    let folder = Folder::new().with("q.csv", "from,to,deliver\ndam,farm,\ndam,farm,#N/A\n");
+    let run = folder
+        .run("batch canal.csv --queries q.csv --per-query")
+        .expect(0);
+    assert!(
+        run.stderr
+            .contains("line 3: an amount is marked as missing"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
 fn every_question_works_with_gains() {
     let folder = Folder::new().with(
         "n.csv",

@@ -116,3 +116,35 @@ fn other_programs_read_the_model_and_the_picture() {
         );
     }
 }
+
+#[test]
+fn one_supply_cannot_stand_for_those_of_several_sources() {
+    let folder = Folder::new();
+    folder.check(&folder.flow(TABLES, 0), "--supply 5", 2, "has 2 sources");
+}
+
+#[test]
+fn a_program_of_tiny_amounts_can_be_scaled() {
+    let folder = Folder::new();
+    folder.write("tiny.csv", "from,to,capacity,factor\ns,t,2e-9,0.5\n");
+    let export = "milp tiny.csv --from s --to t --flow --deliver 5e-10 -o -";
+    folder.gmcp(export, 0, "--scale 1e-12");
+    let program = folder.gmcp(&format!("{export} --scale 1e-9"), 0, "in units of 1e-9");
+    assert!(
+        program.contains("x0 <= 2.0\n") && program.contains("vt = 0.5\n"),
+        "{program}"
+    );
+    folder.gmcp(
+        &format!("{export} --scale 1e300"),
+        2,
+        "cannot be put in units",
+    );
+}
+
+#[test]
+fn demands_do_not_meet_the_default_supply_unnoticed() {
+    let folder = Folder::new();
+    folder.write("lossy.csv", "from,to,factor\ndam,farm,0.5\ndam,lock,0.5\n");
+    let flow = "flow lossy.csv --from dam --targets examples/canal-targets.csv";
+    folder.gmcp(flow, 0, "the supply is 1");
+}

@@ -45,11 +45,7 @@ impl<F: Real> Model<'_, F> {
     /// A unit to export the model in, if its amounts are too large or too small for solvers, whose
     /// tolerances are absolute. GLPK finds 0 where capacities are bit rates. It is a power of 1000.
     pub fn suggested_unit(&self) -> Result<Option<f64>, ExportError> {
-        let largest = Matrix::new(self, 1.0)?.largest_limit();
-        // This brings the largest amount to between 100 and 100,000.
-        let thousands = ((largest.log10() - 2.0) / 3.0).floor() as i32;
-        let unit = format!("1e{}", thousands.clamp(-102, 102) * 3).parse().ok();
-        Ok(unit.filter(|_| largest > 0.0 && !SAFE_AMOUNTS.contains(&largest)))
+        Ok(unit_for(Matrix::new(self, 1.0)?.largest_limit()))
     }
 
     /// Like [`write_lp`](Self::write_lp), with every amount divided by `unit`. So is the optimum.
@@ -65,4 +61,11 @@ impl<F: Real> Model<'_, F> {
         mps::write(&Matrix::new(self, unit)?, &mut writer)?;
         Ok(writer.flush()?)
     }
+}
+
+/// A unit that brings the `largest` amount to between 100 and 100,000, unless it is safe as it is.
+pub(crate) fn unit_for(largest: f64) -> Option<f64> {
+    let thousands = ((largest.log10() - 2.0) / 3.0).floor() as i32;
+    let unit = format!("1e{}", thousands.clamp(-102, 102) * 3).parse().ok();
+    unit.filter(|_| largest > 0.0 && !SAFE_AMOUNTS.contains(&largest))
 }

@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, Write};
 use gmcp_graph::{ArcId, NodeId};
 
 use super::Model;
+use crate::export::unit_for;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Variable {
@@ -36,6 +37,22 @@ impl Model<'_> {
     /// It maximises `vt`, the total delivered; with an amount to deliver it fixes `vt` and minimises
     /// `vs`, the total sent. `x7` enters the arc with id 7, and node 3 sends `s3` and receives `t3`.
     pub fn write_lp(&self, writer: impl Write) -> io::Result<()> {
+        self.write_lp_in_units(1.0, writer)
+    }
+
+    /// Writes the program of [`write_lp`](Self::write_lp) in free MPS format, where a maximum of
+    /// `vt` is a minimum of `−vt`.
+    pub fn write_mps(&self, writer: impl Write) -> io::Result<()> {
+        self.write_mps_in_units(1.0, writer)
+    }
+
+    /// A unit to export the program in, as [for a route](crate::Model::suggested_unit).
+    pub fn suggested_unit(&self) -> Option<f64> {
+        unit_for(self.largest_limit())
+    }
+
+    /// Like [`write_lp`](Self::write_lp), with every amount divided by `unit`. So is the optimum.
+    pub fn write_lp_in_units(&self, unit: f64, writer: impl Write) -> io::Result<()> {
         let mut entries = Vec::new();
         entries.try_reserve_exact(2 * self.columns().count())?;
         for column in self.columns() {
@@ -45,7 +62,7 @@ impl Model<'_> {
         entries.sort_unstable_by_key(|&(equation, variable, _)| (equation, variable));
 
         let mut out = BufWriter::new(writer);
-        self.write_legend('\\', &mut out)?;
+        self.write_legend('\\', unit, &mut out)?;
         let objective = if self.delivery.is_some() {
             "Minimize\n z: vs"
         } else {
@@ -66,20 +83,24 @@ impl Model<'_> {
         }
         writeln!(out, "Bounds")?;
         for column in self.columns().filter(|column| column.limit.is_finite()) {
-            writeln!(out, " 0 <= {} <= {:?}", column.variable, column.limit)?;
+            writeln!(
+                out,
+                " 0 <= {} <= {:?}",
+                column.variable,
+                column.limit / unit
+            )?;
         }
         if let Some(amount) = self.fixed_delivery()? {
-            writeln!(out, " vt = {amount:?}")?;
+            writeln!(out, " vt = {:?}", amount / unit)?;
         }
         writeln!(out, "End")?;
         out.flush()
     }
 
-    /// Writes the program of [`write_lp`](Self::write_lp) in free MPS format, where a maximum of
-    /// `vt` is a minimum of `−vt`.
-    pub fn write_mps(&self, writer: impl Write) -> io::Result<()> {
+    /// Like [`write_mps`](Self::write_mps), with every amount divided by `unit`.
+    pub fn write_mps_in_units(&self, unit: f64, writer: impl Write) -> io::Result<()> {
         let mut out = BufWriter::new(writer);
-        self.write_legend('*', &mut out)?;
+        self.write_legend('*', unit, &mut out)?;
         writeln!(out, "NAME gmcp FREE\nROWS\n N z")?;
         let balances = self.graph.nodes().map(Equation::Balance);
         for equation in balances.chain([Equation::Sending, Equation::Delivery]) {
@@ -103,10 +124,15 @@ impl Model<'_> {
         }
         writeln!(out, "RHS\nBOUNDS")?;
         for column in self.columns().filter(|column| column.limit.is_finite()) {
-            writeln!(out, " UP bound {} {:?}", column.variable, column.limit)?;
+            writeln!(
+                out,
+                " UP bound {} {:?}",
+                column.variable,
+                column.limit / unit
+            )?;
         }
         if let Some(amount) = self.fixed_delivery()? {
-            writeln!(out, " FX bound vt {amount:?}")?;
+            writeln!(out, " FX bound vt {:?}", amount / unit)?;
         }
         writeln!(out, "ENDATA")?;
         out.flush()
@@ -179,7 +205,23 @@ impl Model<'_> {
             ])
     }
 
-    fn write_legend(&self, mark: char, out: &mut impl Write) -> io::Result<()> {
+    fn largest_limit(&self) -> f64 {
+        let limits = self
+            .columns()
+            .map(|column| column.limit)
+            .chain(self.delivery);
+        limits.filter(|limit| limit.is_finite()).fold(0.0, f64::max)
+    }
+
+    fn write_legend(&self, mark: char, unit: f64, out: &mut impl Write) -> io::Result<()> {
+        if unit != 1.0 {
+            let largest = self.largest_limit();
+            if !(unit > 0.0 && (largest == 0.0 || (largest / unit).is_normal())) {
+                let problem = format!("the model's amounts cannot be put in units of {unit:e}");
+                return Err(io::Error::other(problem));
+            }
+            writeln!(out, "{mark} Amounts are in units of {unit:e}")?;
+        }
         writeln!(
             out,
             "{mark} Generalized flow: vs is sent in all, vt is delivered"

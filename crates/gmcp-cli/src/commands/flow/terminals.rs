@@ -52,7 +52,13 @@ impl Terminals {
             Some(table) => {
                 self.add_rows(router, question, table, "supply", FlowQuestion::with_source)?
             }
-            None => question.with_source(self.source(router)?, None)?,
+            None => {
+                let is_implied = self.conditions.supply.or(self.deliver).is_none();
+                if is_implied && self.targets.is_some() && router.supply().is_finite() {
+                    note("note: with no capacities the supply is 1; --supply sets another");
+                }
+                question.with_source(self.source(router)?, None)?
+            }
         };
         question = match &self.targets {
             Some(table) => {
