@@ -251,7 +251,7 @@ fn errors_name_their_cause() {
             "BOLT 11",
         ),
         (
-            "describegraph.json --from shop --to wallet --max --balances listchannels.json".into(),
+            "describegraph.json --from shop --to wallet --max --balances balances.json".into(),
             "",
             "not the sender's",
         ),

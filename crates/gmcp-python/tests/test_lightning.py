@@ -39,7 +39,7 @@ def test_rules(graph: lightning.Graph, root: Path) -> None:
     assert not graph.route("wallet", "shop", max_hops=1)
     assert not graph.route("wallet", "shop", max_cltv=20)
     assert graph.route("wallet", "shop", final_cltv=40).hops[-1].cltv == 40
-    balances = root / "examples/lightning/listchannels.json"
+    balances = root / "examples/lightning/balances.json"
     refusal = graph.route("wallet", "shop", amount_msat=10**10, balances=balances)
     assert repr(refusal).endswith("the most that can arrive is 299845078 msat>")
     with pytest.warns(pygmcp.InputWarning, match="no channel 1x1x1"):

@@ -24,7 +24,7 @@ use crate::{Outcome, note};
 #[command(after_help = "\
 Examples:
   gmcp lightning describegraph.json --from wallet --to shop --amount 20000sat --verify
-  gmcp lightning describegraph.json --from wallet --to shop --max --balances listchannels.json
+  gmcp lightning describegraph.json --from wallet --to shop --max --balances balances.json
   gmcp lightning describegraph.json --from wallet --to shop --budget 0.001btc --route-for cln
 
 Public capacity is not liquidity, so a route may fail. This command never contacts a node.")]
