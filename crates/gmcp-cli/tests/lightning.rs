@@ -62,7 +62,8 @@ fn the_manual_and_the_help_are_true() {
     assert!(!runs.is_empty());
     for transcript in runs {
         let (arguments, printed) = transcript.split_once('\n').unwrap();
-        let (_, out, notes) = run(arguments, "");
+        let invoice = read("examples/lightning/invoice.txt");
+        let (_, out, notes) = run(&arguments.replace("$(cat invoice.txt)", &invoice), "");
         assert_eq!((out + &notes).trim(), printed.trim());
     }
     let help = run("--help", "").1;
@@ -169,6 +170,44 @@ fn an_invoice_is_paid_from_a_private_channel() {
             .2
             .contains("below the 18 blocks")
     );
+}
+
+#[test]
+fn a_key_that_no_file_has_is_never_passed_over() {
+    let (typo, peer) = (SHOP.replace("dc20", "dc21"), "03".repeat(33));
+    let listing = json!({"channels": [{"peer_id": peer, "short_channel_id": "1x1x1", "spendable_msat": 5000}]}).to_string();
+    let invoice = read("examples/lightning/invoice.txt");
+    let by_invoice = format!("--invoice {}", invoice.trim());
+    for (flags, status, part) in [
+        (format!("--from wallet --to {peer} --balances -"), 0, ""),
+        (
+            format!("--from wallet --to shop --balances - --avoid-node {peer}"),
+            1,
+            "",
+        ),
+        (
+            format!("--from {typo} --to {peer} --balances -"),
+            0,
+            "warning: --from",
+        ),
+        (format!("--from {typo} {by_invoice}"), 2, "--from"),
+        (format!("--from wallet --to {typo} --balances -"), 2, "--to"),
+        (
+            format!("--from wallet --to {peer} --balances - --avoid-node {typo}"),
+            2,
+            "--avoid-node",
+        ),
+        (
+            format!("--from wallet {by_invoice} --avoid-node {typo}"),
+            2,
+            "--avoid-node",
+        ),
+    ] {
+        let (found, _, notes) = run(&format!("describegraph.json --max {flags}"), &listing);
+        assert_eq!(found, status, "{flags}: {notes}");
+        assert!(notes.contains(part), "{flags}: {notes}");
+        assert_eq!(notes.contains(&typo), !part.is_empty(), "{flags}: {notes}");
+    }
 }
 
 #[test]

@@ -146,10 +146,14 @@ impl Hop {
     }
 }
 
-/// Why a question has no route.
+/// Why a question has no route. If no amount at all can arrive, it is the reason for that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Obstacle {
+    /// The sender is among the nodes to avoid.
+    SenderAvoided,
+    /// The payee is among the nodes to avoid.
+    PayeeAvoided,
     /// No chain of usable channels leads to the payee.
     NoChannel,
     /// Every route breaks the limit on hops or on time lock.
@@ -157,8 +161,8 @@ pub enum Obstacle {
     /// The amount is more than any route carries.
     #[non_exhaustive]
     TooLarge {
-        /// What the route for [`Question::Max`](crate::Question::Max) delivers, or 0.
-        most_msat: u64,
+        /// What the route for [`Question::Max`](crate::Question::Max) delivers, if it is proved best.
+        most_msat: Option<u64>,
     },
     /// Every route would carry less than the minimum of one of its channels.
     #[non_exhaustive]
@@ -166,6 +170,8 @@ pub enum Obstacle {
         /// The next larger amount that can arrive, if that is known.
         next_msat: Option<u64>,
     },
+    /// Padding is forbidden, and with it there would be a route.
+    NeedsPadding,
     /// The budget, the balances or the channels' maxima leave nothing after fees.
     NothingLeft,
 }
@@ -173,18 +179,23 @@ pub enum Obstacle {
 impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::SenderAvoided => f.write_str("the sender is among the nodes to avoid"),
+            Self::PayeeAvoided => f.write_str("the payee is among the nodes to avoid"),
             Self::NoChannel => f.write_str("no channel leads from the sender to the payee"),
             Self::Limits => f.write_str("every route breaks the limit on hops or on time lock"),
-            Self::TooLarge { most_msat } => write!(
-                f,
-                "the amount is too large; the most that can arrive is {most_msat} msat"
-            ),
+            Self::TooLarge { most_msat } => {
+                f.write_str("the amount is too large")?;
+                most_msat.map_or(Ok(()), |most| {
+                    write!(f, "; the most that can arrive is {most} msat")
+                })
+            }
             Self::BelowMinimum { next_msat } => {
                 f.write_str("on every route, the amount is below a minimum")?;
                 next_msat.map_or(Ok(()), |next| {
                     write!(f, "; the next amount that can arrive is {next} msat")
                 })
             }
+            Self::NeedsPadding => f.write_str("every route needs padding to meet a minimum"),
             Self::NothingLeft => f.write_str("too little can be sent to leave anything after fees"),
         }
     }

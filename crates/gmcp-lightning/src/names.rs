@@ -2,6 +2,9 @@ use alloc::vec::Vec;
 
 use crate::{Error, Graph, NodeKey, memory};
 
+/// So many hexadecimal digits that start as keys do are meant as a key.
+const KEY_LIKE_DIGITS: usize = 6;
+
 /// Finds the nodes of a graph by key, unique key prefix or unique alias.
 #[derive(Clone, Debug)]
 pub struct Names<'g> {
@@ -22,11 +25,12 @@ impl<'g> Names<'g> {
 
     /// The one node that goes by `name`.
     ///
-    /// Anyone can claim any alias. So a whole key is never read as an alias, and a name that is
-    /// one node's alias and another's prefix is ambiguous.
+    /// Anyone can claim any alias. So a whole key is never read as an alias, nor are six or more
+    /// hexadecimal digits that start with 02 or 03. Any other name that is one node's alias and
+    /// another's prefix is ambiguous.
     pub fn find(&self, name: &str) -> Result<NodeKey, Error> {
         let by_prefix = self.with_prefix(name).unwrap_or_default();
-        let is_key = name.parse::<NodeKey>().is_ok();
+        let is_key = looks_like_a_key(name);
         let start = self.aliases.partition_point(|&(alias, _)| alias < name);
         let by_alias = self.aliases[start..]
             .iter()
@@ -51,4 +55,11 @@ impl<'g> Names<'g> {
         let start = self.keys.partition_point(|&key| key < lowest);
         Some(&self.keys[start..self.keys.partition_point(|&key| key <= highest)])
     }
+}
+
+fn looks_like_a_key(name: &str) -> bool {
+    let is_prefix = name.len() >= KEY_LIKE_DIGITS
+        && (name.starts_with("02") || name.starts_with("03"))
+        && name.bytes().all(|byte| byte.is_ascii_hexdigit());
+    is_prefix || name.parse::<NodeKey>().is_ok()
 }

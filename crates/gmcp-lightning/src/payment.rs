@@ -168,4 +168,9 @@ impl Balance {
     pub const fn channel(&self) -> ChannelId {
         self.channel
     }
+
+    /// The node at the other end, if it was given.
+    pub const fn peer(&self) -> Option<NodeKey> {
+        self.peer
+    }
 }

@@ -46,8 +46,8 @@ struct Peer {
 #[derive(Deserialize)]
 #[serde(expecting = "a channel")]
 struct OwnChannel {
-    #[serde(alias = "remote_pubkey")]
     peer_id: Option<Value<NodeKey>>,
+    remote_pubkey: Option<Value<NodeKey>>,
     #[serde(alias = "active")]
     peer_connected: Option<bool>,
     state: Option<String>,
@@ -86,11 +86,14 @@ impl OwnChannel {
         peer: Option<Value<NodeKey>>,
         balances: &mut Vec<Balance>,
     ) -> Result<(), Refusal> {
+        // Protobuf's JSON may leave out whatever is false or 0.
+        let is_protobuf = self.remote_pubkey.is_some() || self.local_balance.is_some();
+        let local_balance = (self.local_balance).or(is_protobuf.then(Value::default));
         let state = self.state.as_deref();
         if !matches!(
             state,
             None | Some("CHANNELD_NORMAL" | "CHANNELD_AWAITING_SPLICE")
-        ) || self.peer_connected == Some(false)
+        ) || !self.peer_connected.unwrap_or(!is_protobuf)
         {
             return Ok(());
         }
@@ -102,7 +105,7 @@ impl OwnChannel {
         let reserve = (constraints.chan_reserve_sat.0.msat).max(self.local_chan_reserve_sat.0.msat);
         let spendable = (self.spendable_msat.or(self.spendable_msatoshi))
             .map(|spendable| spendable.0.msat)
-            .or_else(|| Some(self.local_balance?.0.msat.saturating_sub(reserve)))
+            .or_else(|| Some(local_balance?.0.msat.saturating_sub(reserve)))
             .ok_or(Refusal::Missing("spendable_msat"))?;
         let minimum = self
             .minimum_htlc_out_msat
@@ -111,7 +114,7 @@ impl OwnChannel {
             channel,
             spendable,
             minimum: minimum.0.msat,
-            peer: self.peer_id.or(peer).map(|peer| peer.0),
+            peer: (self.peer_id.or(self.remote_pubkey).or(peer)).map(|peer| peer.0),
         };
         Ok(memory::push(balances, balance)?)
     }

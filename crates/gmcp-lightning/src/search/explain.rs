@@ -4,7 +4,7 @@ use super::Router;
 use super::cost::Cost;
 use super::goal::{Goal, Minima};
 use super::labels::distances;
-use crate::{Error, Obstacle, Question, memory};
+use crate::{Error, Obstacle, Question, Route, memory};
 
 impl Router {
     pub(super) fn obstacle(
@@ -13,40 +13,65 @@ impl Router {
         question: Question,
     ) -> Result<Obstacle, Error> {
         let scope = goal.scope;
-        let distance = distances(goal, |_, _| true, |_| Some(0))?[scope.target as usize];
-        if distance == Cost::INFINITE || scope.avoids_an_end() {
+        if scope.avoided_nodes.contains(&scope.target) {
+            return Ok(Obstacle::PayeeAvoided);
+        }
+        if scope.avoided_nodes.contains(&scope.source) {
+            return Ok(Obstacle::SenderAvoided);
+        }
+        if distances(goal, |_, _| true, |_| Some(0))?[scope.target as usize] == Cost::INFINITE {
             return Ok(Obstacle::NoChannel);
         }
-        let is_exact = matches!(question, Question::Amount(_));
-        let with = |minima| Goal { minima, ..goal };
-        let padded = with(if is_exact {
-            Minima::Pad
-        } else {
-            Minima::PadAll
-        });
-        if self.meeting.cheapest(padded)?.is_some() {
-            self.labels_left = scope.payment.max_labels;
-            return Ok(match self.cheapest(padded)?.path {
-                Some(_) => Obstacle::BelowMinimum { next_msat: None },
-                None => Obstacle::Limits,
-            });
+        match question {
+            Question::Amount(_) => self.obstacle_to_the_amount(goal),
+            Question::Budget(_) | Question::Max => self.obstacle_to_any_amount(goal),
         }
-        let most = if is_exact {
-            self.most(goal)?.route
-        } else {
-            None
-        };
-        let most_msat = most.map_or(0, |route| route.delivered_msat());
-        Ok(if most_msat > goal.amount {
-            let next_msat = self.next_amount(goal)?;
-            Obstacle::BelowMinimum { next_msat }
-        } else if most_msat == 0 && self.meeting.cheapest(with(Minima::Ignore))?.is_some() {
-            Obstacle::BelowMinimum { next_msat: None }
-        } else if is_exact {
-            Obstacle::TooLarge { most_msat }
-        } else {
-            Obstacle::NothingLeft
+    }
+
+    fn obstacle_to_the_amount(&mut self, goal: Goal<'_>) -> Result<Obstacle, Error> {
+        if let Some(obstacle) = self.limits_or_padding(goal, Minima::Pad)? {
+            return Ok(obstacle);
+        }
+        let most = self.most(goal)?;
+        let delivered = most.route().map(Route::delivered_msat);
+        Ok(match most.bound.or(delivered) {
+            None => self.obstacle_to_any_amount(goal)?,
+            Some(ceiling) if ceiling > goal.amount => Obstacle::BelowMinimum {
+                next_msat: self.next_amount(goal)?,
+            },
+            Some(_) => Obstacle::TooLarge {
+                most_msat: delivered.filter(|_| most.bound.is_none()),
+            },
         })
+    }
+
+    fn obstacle_to_any_amount(&mut self, goal: Goal<'_>) -> Result<Obstacle, Error> {
+        let goal = Goal { amount: 1, ..goal };
+        if let Some(obstacle) = self.limits_or_padding(goal, Minima::PadAll)? {
+            return Ok(obstacle);
+        }
+        let minima = Minima::Ignore;
+        Ok(match self.meeting.cheapest(Goal { minima, ..goal })? {
+            Some(_) => Obstacle::BelowMinimum { next_msat: None },
+            None => Obstacle::NothingLeft,
+        })
+    }
+
+    /// Which of the two is in the way, if there is a path with these `minima` and no limits.
+    fn limits_or_padding(
+        &mut self,
+        goal: Goal<'_>,
+        minima: Minima,
+    ) -> Result<Option<Obstacle>, Error> {
+        let padded = Goal { minima, ..goal };
+        if self.meeting.cheapest(padded)?.is_none() {
+            return Ok(None);
+        }
+        self.labels_left = goal.scope.payment.max_labels;
+        Ok(Some(match self.cheapest(padded)?.path {
+            Some(_) => Obstacle::NeedsPadding,
+            None => Obstacle::Limits,
+        }))
     }
 
     /// With padding, the next amount that can arrive is the minimum of one of the payee's channels.

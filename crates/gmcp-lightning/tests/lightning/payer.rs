@@ -54,6 +54,8 @@ fn an_alias_cannot_pose_as_a_key() {
         (0x20, "twin"),
         (0x30, "twin"),
         (0x40, "020000004"),
+        (0x70, "03864ef025fde8fb"),
+        (0x80, "03cab"),
     ];
     for (node, alias) in aliases {
         graph.set_alias(key(node), alias).unwrap();
@@ -65,12 +67,14 @@ fn an_alias_cannot_pose_as_a_key() {
     for (name, node) in [
         ("shop", 0x10),
         (&whole, 0x10),
+        ("03cab", 0x80),
+        ("020000002", 0x20),
         ("020000003", 0x30),
         ("020000004", 0x40),
     ] {
         assert_eq!(names.find(name), Ok(key(node)), "{name}");
     }
-    for name in ["twin", "020000001", "020000002"] {
+    for name in ["twin", "020000001"] {
         assert!(
             matches!(names.find(name), Err(Error::AmbiguousName { count: 2, .. })),
             "{name}"
@@ -80,6 +84,7 @@ fn an_alias_cannot_pose_as_a_key() {
         "",
         "Shop",
         "03",
+        "03864ef025fde8fb",
         "é",
         &key(0x99).to_string(),
         &format!("{whole}0"),

@@ -148,33 +148,42 @@ fn small_networks_agree_with_enumeration() {
         };
         *seen.entry(kind).or_insert(0) += 1;
     }
-    assert_eq!(seen.len(), 7, "{seen:?}");
+    assert_eq!(seen.len(), 9, "{seen:?}");
     assert!(seen.values().all(|&count| count >= 10), "{seen:?}");
 }
 
 fn check_obstacle(case: &Case, obstacle: Obstacle, seed: u64) -> &'static str {
     let delivered = |question| case.best(question).map(|best| best.0);
-    assert_eq!(
-        obstacle != Obstacle::NoChannel,
-        case.is_connected,
-        "seed {seed}"
+    let is_cut_off = matches!(
+        obstacle,
+        Obstacle::NoChannel | Obstacle::SenderAvoided | Obstacle::PayeeAvoided
     );
+    assert_eq!(is_cut_off, !case.is_connected, "seed {seed}");
+    let is_hopeless = || delivered(Question::Max).is_none();
+    let assert_a_route = |lifted: Payment| {
+        let has_route = |question| crate::ask(&case.graph, &lifted, question).route().is_some();
+        assert!(
+            has_route(case.question) || is_hopeless() && has_route(Question::Max),
+            "seed {seed}"
+        );
+    };
     match (obstacle, case.question) {
         (Obstacle::NoChannel, _) => "no channel",
+        (Obstacle::SenderAvoided | Obstacle::PayeeAvoided, _) => "avoided",
+        (Obstacle::NeedsPadding, _) => {
+            assert_a_route(case.payment.clone().with_padding(true));
+            "padding"
+        }
         (Obstacle::Limits, _) => {
             let free = (case.payment.clone().with_padding(true))
                 .with_max_hops(20)
                 .with_max_cltv(2016);
-            crate::best(&case.graph, &free, case.question);
+            assert_a_route(free);
             "limits"
         }
         (Obstacle::TooLarge { most_msat, .. }, Question::Amount(amount)) => {
-            assert_eq!(
-                most_msat,
-                delivered(Question::Max).unwrap_or(0),
-                "seed {seed}"
-            );
-            assert!(most_msat < amount, "seed {seed}");
+            assert_eq!(most_msat, delivered(Question::Max), "seed {seed}");
+            assert!(most_msat.is_some_and(|most| most < amount), "seed {seed}");
             "too large"
         }
         (Obstacle::BelowMinimum { next_msat, .. }, question) => {
@@ -186,6 +195,7 @@ fn check_obstacle(case: &Case, obstacle: Obstacle, seed: u64) -> &'static str {
             "minimum"
         }
         (Obstacle::NothingLeft, Question::Budget(_) | Question::Max) => "nothing left",
+        (Obstacle::NothingLeft, _) if is_hopeless() => "nothing left",
         other => panic!("seed {seed}: {other:?}"),
     }
 }

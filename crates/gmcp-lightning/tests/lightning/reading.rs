@@ -225,3 +225,13 @@ fn listings_give_what_can_be_spent() {
     let said = read_balances(dump.as_bytes()).unwrap_err().to_string();
     assert!(said.contains("missing field `spendable_msat`"), "{said}");
 }
+
+#[test]
+fn what_lnd_leaves_out_is_false_or_zero() {
+    let text = r#"{"channels": [{"remote_pubkey": $1, "chan_id": "1", "local_balance": "9"},
+        {"active": true, "remote_pubkey": $1, "chan_id": "2"}]}"#;
+    assert_eq!(
+        read_balances(with_keys(text).as_bytes()).unwrap(),
+        [Balance::new(ChannelId::new(2), 0).with_peer(key(1))]
+    );
+}

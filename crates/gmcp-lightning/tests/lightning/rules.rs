@@ -83,7 +83,7 @@ fn the_largest_amounts() {
         [2 * half, 2 * half, half]
     );
     let too_large = obstacle(&graph, &pay(0, 3), Amount(half + 1));
-    assert!(matches!(too_large, Obstacle::TooLarge { most_msat, .. } if most_msat == half));
+    assert!(matches!(too_large, Obstacle::TooLarge { most_msat, .. } if most_msat == Some(half)));
 }
 
 #[test]
@@ -214,4 +214,24 @@ fn senseless_questions_are_errors() {
         obstacle(&Graph::new(), &pay(0, 1), Max),
         Obstacle::NoChannel
     );
+}
+
+#[test]
+fn where_nothing_can_arrive_the_amount_is_not_blamed() {
+    let graph = graph([
+        policy(1, 0, 1).with_minimum(50),
+        policy(2, 1, 2).with_maximum(20),
+    ]);
+    let avoiding = |node| pay(0, 2).avoiding_nodes([crate::key(node)]);
+    for (payment, expected) in [
+        (pay(0, 2).with_max_hops(1), Obstacle::Limits),
+        (pay(0, 2).with_max_cltv(10), Obstacle::Limits),
+        (pay(0, 2).with_padding(false), Obstacle::NeedsPadding),
+        (avoiding(0), Obstacle::SenderAvoided),
+        (avoiding(2), Obstacle::PayeeAvoided),
+    ] {
+        for question in [Amount(10), Amount(1000), Max] {
+            assert_eq!(obstacle(&graph, &payment, question), expected);
+        }
+    }
 }

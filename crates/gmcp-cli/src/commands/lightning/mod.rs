@@ -14,8 +14,8 @@ use std::time::SystemTime;
 use anyhow::{Context, Result, ensure};
 use gmcp_io::escape;
 use gmcp_lightning::{
-    Answer, Graph, Invoice, Names, NodeKey, Payment, Question, Router, Status, read_balances,
-    read_graph, verify,
+    Answer, Balance, Graph, Invoice, Names, NodeKey, Payment, Policy, Question, Router, Status,
+    read_balances, read_graph, verify,
 };
 
 use crate::{Outcome, note};
@@ -143,13 +143,29 @@ impl Args {
         let balances = balances.map(|path| files::read(path, |stream| read_balances(stream)));
         let balances = balances.transpose()?;
         let names = Names::new(graph)?;
+        let hints = invoice.map_or(&[][..], Invoice::hints);
+        let own = balances.as_deref().unwrap_or_default();
         // Hints and the sender's own channels may lead to nodes that the dump lacks.
-        let has_private = invoice.is_some() || balances.is_some();
+        let is_private = |key| {
+            invoice.is_some_and(|invoice| invoice.payee() == key)
+                || hints.iter().any(|hint| hint.from() == key)
+                || own.iter().any(|balance| balance.peer() == Some(key))
+        };
         let node = |name: &str| match name.parse() {
-            Ok(key) if has_private => Ok(key),
+            Ok(key) if is_private(key) => Ok(key),
             _ => find(&names, name),
         };
-        let sender = node(self.from.as_deref().unwrap_or_default()).context("--from")?;
+        let from = self.from.as_deref().unwrap_or_default();
+        let sender = match (node(from), from.parse()) {
+            // A listing does not name its owner, who may have only private channels.
+            (Err(_), Ok(key)) if balances.is_some() => {
+                note(format_args!(
+                    "warning: --from: the graph has no node {key}; it is taken to own the balances"
+                ));
+                key
+            }
+            (found, _) => found.context("--from")?,
+        };
         let payment = match invoice {
             Some(invoice) => {
                 self.rules.check_final_cltv(invoice)?;
@@ -160,9 +176,8 @@ impl Args {
                 node(self.to.as_deref().unwrap_or_default()).context("--to")?,
             ),
         };
-        let hinted = invoice.into_iter().flat_map(Invoice::hints);
-        let own = balances.iter().flatten().map(|balance| balance.channel());
-        let private: Vec<_> = own.chain(hinted.map(|hint| hint.channel())).collect();
+        let hinted = hints.iter().map(Policy::channel);
+        let private = Vec::from_iter(own.iter().map(Balance::channel).chain(hinted));
         let avoided = self
             .rules
             .avoided(node, |id| graph.contains(id) || private.contains(&id))?;
