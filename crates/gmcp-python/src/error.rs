@@ -7,9 +7,11 @@ use std::io;
 use gmcp::Verdict;
 use gmcp::cpu::{GraphError, SolveError};
 use gmcp::io::{ReadErrorKind, WriteError};
+use gmcp_flow::FlowError;
 use pyo3::exceptions::PyMemoryError;
-use pyo3::{PyErr, import_exception};
+use pyo3::{PyErr, Python, import_exception};
 
+import_exception!(pygmcp.errors, _EdgeError);
 import_exception!(pygmcp.errors, GainCycleError);
 import_exception!(pygmcp.errors, InputError);
 import_exception!(pygmcp.errors, ReadError);
@@ -21,6 +23,14 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// An exception that `?` can make of the libraries' errors, without the interpreter's lock.
 pub(crate) struct Error(PyErr);
+
+impl Error {
+    /// The same kind of error, saying which row of a batch it is about.
+    pub(crate) fn in_row(self, py: Python<'_>, row: usize) -> Self {
+        let message = format!("row {row}: {}", self.0.value(py));
+        Self(PyErr::from_type(self.0.get_type(py), message))
+    }
+}
 
 pub(crate) fn invalid(problem: impl Display) -> Error {
     Error(InputError::new_err(problem.to_string()))
@@ -35,6 +45,11 @@ pub(crate) fn unverified(problem: impl std::fmt::Debug) -> Error {
 pub(crate) fn require_optimal(verdict: Option<&Verdict>) -> Result<()> {
     let rejection = verdict.filter(|verdict| !verdict.is_optimal());
     rejection.map_or(Ok(()), |verdict| Err(unverified(verdict)))
+}
+
+/// Only Python knows the edge's key.
+fn of_edge(edge: usize, role: &'static str, value: f64, rule: &'static str) -> Error {
+    Error(_EdgeError::new_err((edge, role, value, rule)))
 }
 
 fn out_of_memory() -> Error {
@@ -87,6 +102,24 @@ impl From<gmcp::Error> for Error {
             GainCycle {
                 nodes, arcs, gain, ..
             } => Self(GainCycleError::new_err((message, nodes, arcs, gain))),
+            Solve(SolveError::Graph(GraphError::InvalidCapacity { index, value, .. })) => {
+                of_edge(index, "capacity", value, "it is 0 or more")
+            }
+            Solve(SolveError::Graph(GraphError::InvalidFactor { index, value, .. })) => {
+                of_edge(index, "factor", value, "it is finite and 0 or more")
+            }
+            Solve(SolveError::Graph(GraphError::UnexpectedGain { index, value, .. })) => of_edge(
+                index,
+                "factor",
+                value,
+                "it may exceed 1 only in a network that has gains",
+            ),
+            Flow(FlowError::Gains { arc, .. }) => of_edge(
+                arc.input_index(),
+                "factor",
+                arc.factor(),
+                "a flow cannot have gains",
+            ),
             Solve(SolveError::Graph(_) | SolveError::InvalidDemand { .. }) => invalid(message),
             OutOfRange { .. } | Solve(_) | Check(_) => Self(SearchError::new_err(message)),
             _ => invalid(message),

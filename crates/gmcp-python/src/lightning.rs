@@ -55,6 +55,17 @@ struct Terms {
     avoided_channels: Vec<ChannelId>,
 }
 
+impl Terms {
+    /// Hints and the sender's own channels may lead to nodes that the dump lacks.
+    fn mention(&self, key: NodeKey) -> bool {
+        let is_in = |invoice: &Invoice| {
+            invoice.payee() == key || invoice.hints().iter().any(|hint| hint.from() == key)
+        };
+        self.invoice.as_ref().is_some_and(is_in)
+            || (self.balances.iter().flatten()).any(|balance| balance.peer() == Some(key))
+    }
+}
+
 /// The sender, the payee unless an invoice names it, the amount and the budget.
 type Query = (String, Option<String>, Option<u64>, Option<u64>);
 
@@ -110,7 +121,7 @@ impl Lightning {
             let hops = hops.map(hop).collect();
             let (status, sent, delivered) = outcome(&answer);
             let reply = (status, sent, delivered, answer.bound_msat(), obstacle, hops);
-            Ok((reply, shared.warnings(&terms, delivered)))
+            Ok((reply, shared.warnings(&terms, &[query], delivered)))
         })
     }
 
@@ -123,17 +134,20 @@ impl Lightning {
         threads: Option<usize>,
     ) -> Result<(Vec<Outcome>, Vec<String>)> {
         let shared = self.0.clone();
-        interruptible(py, threads, move |stop| {
+        let answered = interruptible(py, threads, move |stop| {
             let terms = shared.terms(rules)?;
             let mut outcomes = collected(queries.iter().map(|_| Outcome::default()))?;
             let slots = outcomes.par_iter_mut().zip(&queries);
-            slots.try_for_each(|(slot, query)| -> Result<()> {
+            let answer = |slot: &mut Outcome, query| -> Result<()> {
                 stop.check()?;
                 *slot = outcome(&shared.ask(query, &terms)?.2);
                 Ok(())
-            })?;
-            Ok((outcomes, shared.warnings(&terms, 0)))
-        })
+            };
+            let failure = (slots.enumerate())
+                .find_map_first(|(row, (slot, query))| Some((row, answer(slot, query).err()?)));
+            Ok(failure.map_or_else(|| Ok((outcomes, shared.warnings(&terms, &queries, 0))), Err))
+        })?;
+        answered.map_err(|(row, error)| error.in_row(py, row))
     }
 }
 
@@ -157,14 +171,18 @@ impl Shared {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn node(&self, name: &str, rules: &Rules) -> Result<NodeKey> {
-        // Hints and the sender's own channels may lead to nodes that the dump lacks.
-        let has_private = rules.invoice.is_some() || rules.balances.is_some();
-        let key = name.parse().ok().filter(|_| has_private);
-        let found = key.map_or_else(|| self.graph.borrow_dependent().find(name), Ok);
+    fn node(&self, name: &str, terms: &Terms) -> Result<NodeKey> {
+        let private = name.parse().ok().filter(|&key| terms.mention(key));
+        let found = private.map_or_else(|| self.graph.borrow_dependent().find(name), Ok);
         found.map_err(|error| {
             UnknownNodeError::new_err(format!("`{}`: {error}", escape::terminal(name))).into()
         })
+    }
+
+    /// A listing does not name its owner, who may have only private channels.
+    fn private_sender(&self, name: &str, terms: &Terms) -> Option<NodeKey> {
+        let key = name.parse().ok().filter(|_| terms.balances.is_some());
+        key.filter(|_| self.node(name, terms).is_err())
     }
 
     fn terms(&self, rules: Rules) -> Result<Terms> {
@@ -179,23 +197,26 @@ impl Shared {
                 "final_cltv is below the {wanted} blocks that the invoice asks for"
             )));
         }
-        let nodes = rules.avoid_nodes.iter().map(|name| self.node(name, &rules));
         let channels = (rules.avoid_channels.iter()).map(|id| parsed("avoid_channels", id));
-        Ok(Terms {
+        let mut terms = Terms {
             invoice,
             balances: rules.balances.as_deref().map(read_balances).transpose()?,
-            avoided_nodes: nodes.collect::<Result<_>>()?,
+            avoided_nodes: Vec::new(),
             avoided_channels: channels.collect::<Result<_>>()?,
             rules,
-        })
+        };
+        let nodes = (terms.rules.avoid_nodes.iter()).map(|name| self.node(name, &terms));
+        terms.avoided_nodes = nodes.collect::<Result<_>>()?;
+        Ok(terms)
     }
 
     fn ask(&self, query: &Query, terms: &Terms) -> Result<(Payment, Question, Answer)> {
         let ((sender, payee, amount, budget), rules) = (query, &terms.rules);
-        let sender = self.node(sender, rules)?;
+        let private = self.private_sender(sender, terms);
+        let sender = private.map_or_else(|| self.node(sender, terms), Ok)?;
         let mut payment = match (&terms.invoice, payee) {
             (Some(invoice), None) => invoice.payment(sender),
-            (None, Some(payee)) => Payment::new(sender, self.node(payee, rules)?),
+            (None, Some(payee)) => Payment::new(sender, self.node(payee, terms)?),
             _ => return Err(invalid("give either a payee or an invoice")),
         }
         .with_max_hops(rules.max_hops)
@@ -231,7 +252,7 @@ impl Shared {
         Ok((payment, question, answer))
     }
 
-    fn warnings(&self, terms: &Terms, delivered: u64) -> Vec<String> {
+    fn warnings(&self, terms: &Terms, queries: &[Query], delivered: u64) -> Vec<String> {
         let hinted = terms.invoice.iter().flat_map(Invoice::hints);
         let own = terms.balances.iter().flatten().map(Balance::channel);
         let private = Vec::from_iter(own.chain(hinted.map(|hint| hint.channel())));
@@ -239,6 +260,11 @@ impl Shared {
             .filter(|&&id| !self.graph().contains(id) && !private.contains(&id));
         let mut warnings =
             Vec::from_iter(unknown.map(|id| format!("there is no channel {id} to avoid")));
+        let owner = (queries.iter()).find_map(|query| self.private_sender(&query.0, terms));
+        warnings
+            .extend(owner.map(|key| {
+                format!("the graph has no node {key}; it is taken to own the balances")
+            }));
         if let Some(invoice) = &terms.invoice {
             if invoice.is_expired_at(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()) {
                 warnings.push("the invoice has expired".into());

@@ -40,7 +40,12 @@ def assert_same(found: Any, expected: Any) -> None:
     assert list(found.columns) == list(expected.columns)
     assert len(expected) > 0
     pandas.testing.assert_frame_equal(
-        found.reset_index(drop=True), expected, check_dtype=False, rtol=1e-12, atol=0
+        found.rename_axis(None),
+        expected,
+        check_dtype=False,
+        check_index_type=False,
+        rtol=1e-12,
+        atol=0,
     )
 
 
@@ -81,6 +86,37 @@ def test_outages_with_more_tasks_than_hits(canal: Network, tmp_path: Path) -> No
     pygmcp.dask.outages(canal, "dam", "farm", of="nodes", tasks=6).to_parquet(tmp_path)
     expected = canal.outages("dam", "farm", of="nodes").to_dataframe()
     assert_same(pandas.read_parquet(tmp_path), expected)
+
+
+def test_chunks_of_unknown_size() -> None:
+    net, nodes = grid(3), dask.array.arange(9, chunks=2)
+    some = nodes[nodes > 2]
+    assert pygmcp.dask.batch(net, some, 0).compute().tolist() == net.batch(range(3, 9), 0).tolist()
+    found = pygmcp.dask.batch(net, some, some - 1).compute()
+    assert found.tolist() == net.batch(range(3, 9), range(2, 8)).tolist()
+    with pytest.raises(pygmcp.InputError, match="compute_chunk_sizes"):
+        pygmcp.dask.batch(net, some, range(6))
+    with pytest.raises(pygmcp.InputError, match="9 nodes, and the other 1"):
+        pygmcp.dask.batch(net, nodes, nodes[:1])
+
+
+def test_nodes_that_a_frame_holds_as_text() -> None:
+    net = Network.from_networkx(networkx.grid_2d_graph(2, 2), default_factor=0.5)
+    pairs = dask.dataframe.from_pandas(pandas.DataFrame({"from": [(0, 0)], "to": [(1, 1)]}))
+    assert pygmcp.dask.batch_frame(net, pairs).compute()["delivered"].tolist() == [0.25]
+    assert pygmcp.dask.batch(net, pairs["from"], (1, 1)).compute().tolist() == [0.25]
+    everything = pygmcp.dask.all_pairs_frame(net, sources_per_task=3)
+    again = pygmcp.dask.batch_frame(net, everything[["source", "target"]]).compute()
+    assert_same(again, everything.compute())
+    assert again["delivered"].tolist() == net.all_pairs().flat[again.index].tolist()
+    alike = Network.from_networkx(networkx.DiGraph([(1, "1")]))
+    with pytest.raises(pygmcp.InputError, match="several nodes are '1'"):
+        pygmcp.dask.batch_frame(alike, pygmcp.dask.all_pairs_frame(alike)).compute()
+
+
+def test_a_network_from_a_dask_frame(root: Path) -> None:
+    net = Network.from_dataframe(dask.dataframe.read_csv(root / "examples/canal.csv"))
+    assert net.batch("dam", "farm").tolist() == [48.6]
 
 
 def test_a_worker_gets_and_prepares_the_network_once(client: Any) -> None:

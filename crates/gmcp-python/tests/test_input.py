@@ -1,8 +1,10 @@
 """Every way in gives the oracle's answers, in the caller's own terms."""
 
+import datetime
 import gzip
 import io
 import math
+import re
 import zipfile
 from collections.abc import Callable, Hashable
 from pathlib import Path
@@ -249,3 +251,109 @@ def test_errors_in_files_name_the_line_and_the_keyword(tmp_path: Path) -> None:
         pygmcp.read(tmp_path / "absent.csv")
     with pytest.raises(InputError, match=r"format: .* not one of"):
         pygmcp.read(io.StringIO(table), format="doc")
+
+
+def table(**columns: Any) -> Any:
+    return pandas.DataFrame({"from": ["a"], "to": ["b"], **columns})
+
+
+@pytest.mark.parametrize("name", ["loss", "Losses", "packet_loss_pct"])
+def test_a_default_does_not_explain_a_loss(name: str) -> None:
+    with pytest.raises(InputError, match="share lost or the share kept"):
+        Network.from_dataframe(table(capacity=3, **{name: 0.5}), default_factor=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("Capacity (MW)", 3),
+        ("bandwidth", 3),
+        ("efficiency", 0.5),
+        ("reverse_capacity", 1),
+        ("factor_bwd", 1),
+        ("oneway", False),
+        ("direction", "both"),
+        ("Type", "Undirected"),
+    ],
+)
+def test_what_a_file_would_heed_is_not_dropped_silently(name: str, value: Any) -> None:
+    defaults: pygmcp.ValueOptions = {"default_capacity": 1, "default_factor": 1}
+    with pytest.warns(InputWarning, match=re.escape(name)):
+        Network.from_dataframe(table(**{name: value}), **defaults)
+    with pytest.warns(InputWarning, match=re.escape(name)):
+        Network.from_networkx(networkx.DiGraph([(0, 1, {name: value})]), **defaults)
+    Network.from_dataframe(table(type="Directed", revenue=1, reversed=True), **defaults)
+
+
+@pytest.mark.parametrize("two", ["2", "02", "2.0"])
+def test_a_number_beside_its_text_is_doubted(two: str) -> None:
+    frame = pandas.read_csv(io.StringIO(f"from,to\n1,{two}\n2,sink"))
+    with pytest.warns(InputWarning, match=f"2 and '{two}' are different nodes"):
+        Network.from_dataframe(frame)
+
+
+@pytest.mark.parametrize("frame", FRAMES)
+@pytest.mark.parametrize("blank", ["", " "])
+def test_a_blank_end_is_missing(frame: Any, blank: str) -> None:
+    with pytest.raises(InputError, match="no target, the first being 1"):
+        Network.from_dataframe(frame({"from": ["a", "b"], "to": ["b", blank]}))
+
+
+@pytest.mark.parametrize("gap", [np.ma.masked, np.ma.masked_array(1, True), pandas.NA])
+def test_one_missing_value_for_all(gap: Any) -> None:
+    with pytest.raises(InputError, match="no capacity"):
+        Network.from_arrays([0], [1], gap)
+    assert Network.from_arrays([0], [1], gap, default_capacity=3).batch(0, 1).tolist() == [3]
+
+
+@pytest.mark.parametrize(
+    ("loss", "problem"),
+    [(5, "has loss 5.0"), (-1, "has loss -1.0.*allow_gains"), (math.nan, "have no loss")],
+)
+def test_a_bad_loss_is_called_a_loss(loss: float, problem: str) -> None:
+    with pytest.raises(InputError, match=problem):
+        Network.from_dataframe(table(lost=loss), loss="lost")
+
+
+def test_repeated_entries_are_not_summed() -> None:
+    twice = scipy.sparse.coo_array(([0.4, 1, 0.5], ([0, 1, 0], [1, 0, 1])))
+    for matrices in [(twice, 1), (1, twice)]:
+        with pytest.raises(InputError, match=r"several entries for \('a', 'b'\)"):
+            Network.from_scipy(*matrices, nodes=["a", "b"])
+
+
+@pytest.mark.parametrize("kind", [datetime.date, datetime.datetime])
+@pytest.mark.parametrize("frame", FRAMES)
+def test_times_as_nodes(frame: Any, kind: Any) -> None:
+    days = [kind(2020, 1, 1), kind(2020, 1, 2)]
+    net = Network.from_dataframe(frame({"from": days[:1], "to": days[1:]}))
+    assert list(net.nodes) == days
+    for ends in (days, [np.datetime64(day) for day in days]):
+        assert net.solve(*ends)
+        assert net.batch(np.array(ends[:1]), ends[1:]).tolist() == [1]
+
+
+def test_nanoseconds_keep_nodes_apart() -> None:
+    times = np.array([0, 1, 2], "M8[ns]")
+    net = Network.from_arrays(times[:-1], times[1:], 8, 0.5)
+    assert net.batch(datetime.datetime(1970, 1, 1), times[1:]).tolist() == [4, 2]
+
+
+def test_text_is_not_decoded_twice() -> None:
+    with pytest.warns(InputWarning, match="open as text"):
+        net = pygmcp.read(io.StringIO("from,to,capacity\né,b,1"), encoding="latin1")
+    assert net.nodes[0] == "é"
+    lines = networkx.generate_graphml(networkx.DiGraph([("a", "b", {"capacity": 1})]))
+    text = '<?xml version="1.0" encoding="ISO-8859-1"?>' + "".join(lines).replace('"a"', '"é"')
+    assert pygmcp.read(io.StringIO(text)).nodes[0] == "é"
+
+
+def test_what_a_file_cannot_hold_is_said(canal: Network, tmp_path: Path) -> None:
+    for net, loss in [
+        (canal.under(supply=10), "supply=10"),
+        (canal.under(max_hops=2), "max_hops=2"),
+        (canal.under(ignore_capacities=True), "supply=1"),
+        (Network.from_networkx(networkx.DiGraph([(1, "1")]), default_capacity=1), "'1#0'"),
+    ]:
+        with pytest.warns(InputWarning, match=loss):
+            net.write(tmp_path / "net.csv")

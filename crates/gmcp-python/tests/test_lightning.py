@@ -1,7 +1,10 @@
 import io
 import json
 import pickle
+import subprocess
+import sys
 from pathlib import Path
+from typing import Any
 from xml.etree import ElementTree
 
 import numpy as np
@@ -80,3 +83,47 @@ def test_bad_input(graph: lightning.Graph) -> None:
         graph.route("wallet", "shop", amount_msat=0.5)  # type: ignore[arg-type]
     with pytest.raises(pygmcp.ReadError, match="cut short"):
         lightning.read(io.BytesIO(b'{"channels": ['))
+
+
+def test_none_is_a_rules_default(graph: lightning.Graph) -> None:
+    rules: Any = dict.fromkeys(lightning.Rules.__annotations__)
+    assert graph.route("wallet", "shop", amount_msat=1000, **rules).sent_msat == 5000
+
+
+def test_a_batch_names_the_first_bad_row(graph: lightning.Graph) -> None:
+    gaps: Any = [1000, None]
+    with pytest.raises(pygmcp.InputError, match="row 1: the amount is missing"):
+        graph.batch("wallet", "shop", amounts_msat=gaps)
+    with pytest.raises(pygmcp.InputError, match="row 1: the budget is missing"):
+        graph.batch("wallet", "shop", budgets_msat=gaps)
+    with pytest.raises(pygmcp.InputError, match=r"row 1: .* same node"):
+        graph.batch(["wallet"] + ["shop"] * 99, "shop")
+    with pytest.raises(pygmcp.UnknownNodeError, match="row 1: `x`"):
+        graph.batch(["wallet", "x"], "shop")
+
+
+def test_a_key_that_no_file_has_is_never_passed_over(graph: lightning.Graph, root: Path) -> None:
+    typo, peer = "02" * 33, "03" * 33
+    own = {"peer_id": peer, "short_channel_id": "1x1x1", "spendable_msat": 5000}
+
+    def route(sender: str, payee: str, *avoided: str) -> lightning.Payment:
+        balances = io.StringIO(json.dumps({"channels": [own]}))
+        return graph.route(sender, payee, balances=balances, avoid_nodes=avoided)
+
+    assert route("wallet", peer).delivered_msat == 5000
+    with pytest.warns(pygmcp.InputWarning, match=typo):
+        route(typo, peer)
+    for names in [("wallet", typo), ("wallet", peer, typo)]:
+        with pytest.raises(pygmcp.UnknownNodeError, match=typo):
+            route(*names)
+    with pytest.raises(pygmcp.UnknownNodeError, match=typo):
+        graph.route(typo, invoice=(root / "examples/lightning/invoice.txt").read_text())
+
+
+def test_the_route_for_sendpay_is_the_commands(graph: lightning.Graph, root: Path) -> None:
+    flags = "lightning describegraph.json --from wallet --to shop --max --route-for cln"
+    command = [sys.executable, "-m", "pygmcp", *flags.split()]
+    printed = subprocess.check_output(command, cwd=root / "examples/lightning")
+    assert graph.route("wallet", "shop").to_sendpay() == json.loads(printed)
+    with pytest.raises(pygmcp.InputError, match="no route"):
+        graph.route("shop", "wallet").to_sendpay()

@@ -2,10 +2,13 @@
 
 import json
 import math
+from pathlib import Path
 from typing import Any, Literal
 from xml.etree import ElementTree
 
 import numpy as np
+import pandas
+import polars
 import pytest
 from oracle import Edge, best, both_ways, grid, network, random_edges
 
@@ -139,6 +142,7 @@ def test_answers_as_frames(canal: Network, library: Any) -> None:
     cases: list[tuple[Any, str, list[Any]]] = [
         (route, "flow_out", [60, 54, 48.6]),
         (odd[0], "source", [(0, 1), 2]),
+        (Network.from_arrays([1, 2**70], [2**70, 3]).solve(1, 3), "source", [1, 2**70]),
         (odd, "nodes", [[(0, 1), 2, "x"]]),
         (canal.routes("dam", "farm", 2), "delivered", [48.6, 42]),
         (canal.routes("farm", "dam", 2), "delivered", []),
@@ -160,3 +164,93 @@ def test_names_stay_text_in_drawings() -> None:
     for answer in [*answers, net.outages(name, 2, of="nodes")]:
         assert r"<script>&\x1b[2J" in ElementTree.fromstring(answer._repr_svg_()).itertext()
         assert "\x1b" not in repr(answer)
+
+
+@pytest.fixture
+def reversed_lines(root: Path) -> Any:
+    """A frame in which no edge's key is its place."""
+    return pandas.read_csv(root / "examples/canal.csv").iloc[::-1]
+
+
+def test_a_mask_marks_edges_or_nodes(reversed_lines: Any) -> None:
+    net, mask = Network.from_dataframe(reversed_lines), reversed_lines["to"] == "lock"
+    by_place = mask.to_numpy()
+    for marks in (
+        mask,
+        mask.sort_index(),
+        dict(mask),
+        by_place,
+        list(mask),
+        polars.Series(by_place),
+    ):
+        assert net.batch("dam", "farm", avoid_edges=marks).tolist() == [42]
+        assert net.outages("dam", "farm", among=marks).to_array().tolist() == [[42]]
+    assert net.batch("dam", "farm", avoid_nodes=np.array(net.nodes) == "lock").tolist() == [42]
+    assert net.batch("dam", "farm", avoid_edges=pandas.Series([5, 5], [0, 0])).tolist() == [42]
+    for marks, problem in [
+        (mask[:3], "3 items for 8 edges"),
+        (mask.astype("boolean").where(mask.index != 5), "item 2 of the mask"),
+        (mask.set_axis([0] * 8), "repeats"),
+    ]:
+        with pytest.raises(pygmcp.InputError, match=problem):
+            net.under(avoid_edges=marks)
+    with pytest.raises(pygmcp.InputError, match="booleans are not nodes"):
+        grid(2).batch(np.ones(4, bool), 3)
+    assert Network.from_arrays([False], [True]).batch([False], [True]).tolist() == [1]
+
+
+def test_new_values_for_all_edges(reversed_lines: Any) -> None:
+    net, doubled = Network.from_dataframe(reversed_lines), 2 * reversed_lines["capacity"]
+    for values in (doubled, doubled.sort_index(), doubled.to_numpy(), list(doubled)):
+        assert net.batch("dam", "farm", capacities=values).tolist() == [97.2]
+
+
+@pytest.mark.parametrize("directed", [True, False])
+def test_errors_name_the_callers_keys(directed: bool) -> None:
+    lines = pandas.DataFrame({"from": [0, 1, 2], "to": [1, 2, 3]}, ["L1", "L2", "L3"])
+    net = Network.from_dataframe(lines, directed=directed)
+    cases: list[pygmcp.Conditions] = [
+        {"capacities": {"L2": -1}},
+        {"factors": {"L2": -1}},
+        {"factors": [1, 2, 1]},
+    ]
+    for conditions in cases:
+        with pytest.raises(pygmcp.InputError, match=r"^edge 'L2' has"):
+            net.under(**conditions)
+        with pytest.raises(pygmcp.InputError, match=r"^edge 'L2' has"):
+            net.solve(0, 3, **conditions)
+    gaining = Network.from_dataframe(
+        lines.assign(factor=[1, 2, 1]), directed=False, allow_gains=True
+    )
+    with pytest.raises(pygmcp.InputError, match=r"^edge 'L2' has factor 2"):
+        gaining.flow(0, 3)
+    lines.loc["L4"] = [2, 1]
+    cyclic = Network.from_dataframe(lines.assign(factor=[1, 2, 1, 1]), allow_gains=True)
+    with pytest.raises(pygmcp.GainCycleError, match=r"edges \['L[24]', 'L[24]'\]"):
+        cyclic.solve(0, 3)
+
+
+def test_the_sides_of_a_flow(canal: Network) -> None:
+    both = canal.flow({"dam": None, "canal": None}, "farm").delivered
+    for sources in (["dam", "canal"], pandas.Series(["dam", "canal", "dam"])):
+        assert canal.flow(sources, {"farm": None}).delivered == both
+    assert canal.flow(pandas.Series({"dam": 10}), ["farm"]).sources == {"dam": 10}
+    with pytest.raises(pygmcp.InputError, match="node 'farm' has demand -1"):
+        canal.flow("dam", {"farm": -1})
+    with pytest.raises(pygmcp.InputError, match="could hold nodes"):
+        grid(2).flow(pandas.Series([1, 2]), 3)
+
+
+def test_one_pair_goes_with_many_supplies(canal: Network) -> None:
+    assert canal.batch_amounts("dam", "farm", supplies=[1, 2, 3]).sent.tolist() == [1, 2, 3]
+    assert len(canal.batch_routes("dam", "farm", amounts=[1, 2])) == 2
+    with pytest.raises(pygmcp.InputError, match="row 1: the supply is nan"):
+        canal.batch_amounts("dam", "farm", supplies=[1, math.nan])
+
+
+def test_a_study_keeps_its_own_pairs() -> None:
+    ids = np.array([0], np.uint32)
+    study = grid(2).outages(ids, 3, of="nodes", among=ids)
+    expected = study.to_dataframe().values.tolist(), study.to_array().tolist()
+    ids[0] = 2
+    assert (study.to_dataframe().values.tolist(), study.to_array().tolist()) == expected

@@ -1,5 +1,6 @@
 """Networks from other libraries' objects. None of those libraries is imported."""
 
+import contextlib
 from collections.abc import Hashable, Iterable
 from itertools import chain
 from typing import Any, NamedTuple
@@ -9,8 +10,9 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arguments import column, whole
+from ._columns import find_name
 from ._keys import Ends, Keys, Listed, Numbered, fit_a_table, listed, plain
-from ._values import ValueOptions, Values, find_name, is_missing
+from ._values import ValueOptions, Values, is_missing
 from .errors import InputError, _warn
 
 # Edges cross to the solver in slices that stay in the processor's cache.
@@ -48,6 +50,8 @@ def of_arrays(
         keys = _nodes_among(sources, targets)
         if isinstance(keys, Numbered):
             return _built(keys, edges, (sources, targets), values, directed)
+        if not {sources.dtype.kind, targets.dtype.kind} <= set("iuf"):
+            _doubt_texts(keys, (sources, targets), edges)
     elif isinstance(nodes, Iterable):
         keys = listed("node", nodes)
     else:
@@ -58,13 +62,15 @@ def of_arrays(
 def of_dataframe(
     frame: Any, source: Hashable, target: Hashable, directed: bool, options: ValueOptions
 ) -> Parts:
-    _require(frame, "columns", "a pandas or polars frame")
+    _require(frame, "columns", "a pandas, polars or Dask frame")
     if hasattr(type(frame), "collect"):
         frame = frame.collect()
+    elif hasattr(type(frame), "compute"):
+        frame = frame.compute()
     names = list(frame.columns)
     source, target = end_columns(names, source, target)
     rest = [name for name in names if name not in (source, target)]
-    values = Values.find(rest, frame.__getitem__, options)
+    values = Values.find(rest, frame.__getitem__, directed, options)
     edges = None
     if hasattr(frame, "index"):
         if not frame.index.is_unique:
@@ -97,7 +103,7 @@ def of_networkx(graph: Any, options: ValueOptions) -> Parts:
     names = dict.fromkeys(chain.from_iterable(attributes))
     if not rows:
         names = dict.fromkeys(filter(None, map(options.get, ("capacity", "factor", "loss"))))
-    values = Values.find(names, lambda name: [it.get(name) for it in attributes], options)
+    values = Values.find(names, lambda name: [it.get(name) for it in attributes], directed, options)
     return _built(nodes, edges, (tails, heads), values, directed)
 
 
@@ -106,16 +112,16 @@ def of_igraph(graph: Any, node_names: str | None, options: ValueOptions) -> Part
     name = find_name(graph.vs.attributes(), "node_names", node_names, ["name"])
     nodes = Numbered("node", graph.vcount()) if name is None else listed("node", graph.vs[name])
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32)
-    values = Values.find(graph.es.attributes(), graph.es.__getitem__, options)
+    directed = graph.is_directed()
+    values = Values.find(graph.es.attributes(), graph.es.__getitem__, directed, options)
     edges = Numbered("edge", graph.ecount())
-    return _built(nodes, edges, (ends[0::2], ends[1::2]), values, graph.is_directed())
+    return _built(nodes, edges, (ends[0::2], ends[1::2]), values, directed)
 
 
 def of_scipy(matrices: Values, nodes: Iterable[Hashable] | None) -> Parts:
     pair = (matrices.capacities, matrices.factors)
-    given = [_cells(matrix) if hasattr(matrix, "tocoo") else None for matrix in pair]
     shapes = {matrix.shape for matrix in pair if hasattr(matrix, "tocoo")}
-    if not shapes or any(it is None and np.ndim(m) for it, m in zip(given, pair, strict=True)):
+    if not shapes or any(np.ndim(it) for it in pair if not hasattr(it, "tocoo")):
         raise TypeError("capacities and factors are sparse matrices, or one of them is a number")
     size = min(shapes)[0]
     if shapes != {(size, size)}:
@@ -124,6 +130,7 @@ def of_scipy(matrices: Values, nodes: Iterable[Hashable] | None) -> Parts:
     if len(keys) != size:
         raise InputError(f"there are {len(keys)} nodes for {size} rows")
 
+    given = [_cells(matrix, keys) if hasattr(matrix, "tocoo") else None for matrix in pair]
     places = [cells[0] for cells in given if cells]
     union = places[0] if np.array_equal(places[0], places[-1]) else np.union1d(*places)
 
@@ -140,12 +147,19 @@ def of_scipy(matrices: Values, nodes: Iterable[Hashable] | None) -> Parts:
     return _built(keys, Ends(keys, (tails, heads), True), (tails, heads), values, True)
 
 
-def _cells(matrix: Any) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The stored entries' places in row order, and their values. Repeats add up, as in SciPy."""
-    rows = matrix.tocsr(copy=True)
-    rows.sum_duplicates()
-    cells = rows.tocoo()
-    return cells.row.astype(np.int64) * matrix.shape[-1] + cells.col, cells.data
+def _cells(matrix: Any, nodes: Keys) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The stored entries' places in row order, and their values."""
+    cells = matrix.tocoo()
+    places = cells.row.astype(np.int64) * len(nodes) + cells.col
+    order = np.argsort(places, kind="stable")
+    places = places[order]
+    # SciPy would add them up, but parallel edges do not make one edge.
+    if len(repeats := places[1:][places[1:] == places[:-1]]):
+        edge = tuple(map(nodes.key, divmod(int(repeats[0]), len(nodes))))
+        raise InputError(
+            f"a matrix has several entries for {edge!r}; from_arrays takes parallel edges"
+        )
+    return places, cells.data[order]
 
 
 def _require(value: object, attribute: str, expected: str) -> None:
@@ -165,9 +179,37 @@ def _whole_ends(role: str, ends: NDArray[Any], edges: Keys) -> NDArray[Any]:
     else:
         return ends
     if len(gaps):
-        raise InputError(f"{len(gaps)} edges have no {role}, the first being {edges[gaps[0]]!r}")
+        raise _no_end(role, gaps, edges)
     is_whole = ends.dtype.kind == "f" and np.all((ends == np.floor(ends)) & (abs(ends) <= _EXACT))
     return ends.astype(np.int64) if is_whole else ends
+
+
+def _no_end(role: str, gaps: NDArray[Any], edges: Keys) -> InputError:
+    return InputError(f"{len(gaps)} edges have no {role}, the first being {edges[gaps[0]]!r}")
+
+
+def _doubt_texts(nodes: Keys, ends: tuple[NDArray[Any], NDArray[Any]], edges: Keys) -> None:
+    """Refuses a blank end. Warns of 2 beside "2", as when only one column was read as numbers."""
+    texts = [node for node in nodes if isinstance(node, str)]
+    if blanks := {text for text in texts if not text.strip()}:
+        for role, side in zip(("source", "target"), ends, strict=True):
+            if len(gaps := np.flatnonzero([end in blanks for end in side.tolist()])):
+                raise _no_end(role, gaps, edges)
+    if 0 < len(texts) < len(nodes):
+        others = {_spelling(str(node)): node for node in nodes if not isinstance(node, str)}
+        if twins := [text for text in texts if _spelling(text) in others]:
+            _warn(
+                f"{others[_spelling(twins[0])]!r} and {twins[0]!r} are different nodes "
+                f"({len(twins)} such pair(s)); give the sources and the targets one type"
+            )
+
+
+def _spelling(text: str) -> Hashable:
+    """The number that `text` is, or else the text."""
+    for number in (int, float):
+        with contextlib.suppress(ValueError):
+            return number(text)
+    return text
 
 
 def _nodes_among(sources: NDArray[Any], targets: NDArray[Any]) -> Keys:

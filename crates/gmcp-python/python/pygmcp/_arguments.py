@@ -38,6 +38,24 @@ def refuse_unknown(keywords: Mapping[str, object], known: Iterable[str]) -> None
             raise TypeError(f"there is no keyword {keyword!r}; there are {', '.join(known)}")
 
 
+def paired(sources: Ids, targets: Ids) -> tuple[Ids, Ids]:
+    """One node on either side, in no dimensions, goes with all on the other."""
+    if sources.ndim and targets.ndim and len(sources) != len(targets):
+        raise InputError(f"there are {len(sources)} sources for {len(targets)} targets")
+    tails, heads = np.broadcast_arrays(np.atleast_1d(sources), targets)
+    return tails, heads
+
+
+def labelled(values: Any) -> dict[Any, Any] | None:
+    """The items of a mapping or a pandas series. Anything else goes by place."""
+    if not hasattr(values, "items") or getattr(values, "ndim", 1) != 1:
+        return None
+    items = dict(values.items())
+    if len(items) != len(values):
+        raise InputError("the series' index has repeats; pass its to_numpy() to go by place")
+    return items
+
+
 def column(values: Any) -> NDArray[Any]:
     """A series, array or iterable in one dimension. Masked items become `None`."""
     if isinstance(values, np.ma.MaskedArray) and np.any(values.mask):

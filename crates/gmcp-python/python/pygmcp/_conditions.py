@@ -3,8 +3,11 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeAlias, TypedDict
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from . import _native
-from ._arguments import refuse_unknown, whole
+from ._arguments import labelled, refuse_unknown, whole
 from ._keys import Keys
 from ._values import floats
 from .errors import InputError
@@ -18,17 +21,21 @@ class Conditions(TypedDict, total=False):
 
     These cost nothing:
 
-    - `supply`: the most that a source can send. It is unlimited, or 1 without capacities.
+    - `supply`: the most that a source can send. It is unlimited, but without capacities it is 1
+      unless an amount is to be delivered.
     - `max_hops`: the most edges in a route. It also gives an answer where there are gain cycles.
     - `verify`: have the independent checker prove each route or flow, or raise `VerificationError`.
 
     These copy the network, so for many questions give them once, to `under`:
 
-    - `avoid_nodes`, `avoid_edges`: keep away from these.
-    - `capacities`, `factors`: new values, by edge.
+    - `avoid_nodes`, `avoid_edges`: keep away from these, or from those that a boolean mask marks.
+    - `capacities`, `factors`: new values, as a mapping by edge or as an array for all edges.
     - `ignore_losses`: find the widest route.
     - `ignore_capacities`: find the most reliable route.
     - `capacity_at_entry`: a capacity limits what enters its edge, even if the factor exceeds 1.
+
+    A pandas series of marks or values goes by its index. A later `supply` or `max_hops` replaces an
+    earlier one; the other conditions add up.
     """
 
     supply: float | None
@@ -36,8 +43,8 @@ class Conditions(TypedDict, total=False):
     verify: bool
     avoid_nodes: Iterable[Hashable]
     avoid_edges: Iterable[Hashable]
-    capacities: Mapping[Any, float]
-    factors: Mapping[Any, float]
+    capacities: Mapping[Any, float] | ArrayLike
+    factors: Mapping[Any, float] | ArrayLike
     ignore_losses: bool
     ignore_capacities: bool
     capacity_at_entry: bool
@@ -63,9 +70,9 @@ def steps_of(conditions: Conditions, nodes: Keys, edges: Keys) -> list[Step]:
     if (max_hops := conditions.get("max_hops")) is not None:
         steps.append(("with_max_hops", (whole("max_hops", max_hops),)))
     if (avoided := conditions.get("avoid_nodes")) is not None:
-        steps.append(("avoiding_nodes", (nodes.ids(avoided).tobytes(),)))
+        steps.append(("avoiding_nodes", (nodes.chosen(avoided).tobytes(),)))
     if (avoided := conditions.get("avoid_edges")) is not None:
-        steps.append(("avoiding_edges", (edges.ids(avoided).tobytes(),)))
+        steps.append(("avoiding_edges", (edges.chosen(avoided).tobytes(),)))
     if (values := conditions.get("capacities")) is not None:
         steps.append(("with_capacities", _by_edge("capacity", values, edges)))
     if (values := conditions.get("factors")) is not None:
@@ -80,6 +87,10 @@ def applied(router: _native.Router, steps: Iterable[Step]) -> _native.Router:
     return router
 
 
-def _by_edge(role: str, values: Mapping[Any, float], edges: Keys) -> tuple[bytes, bytes]:
-    new = dict(values)
+def _by_edge(role: str, values: Any, edges: Keys) -> tuple[bytes, bytes]:
+    new = labelled(values)
+    if new is None:
+        return np.arange(len(edges), dtype=np.uint32).tobytes(), floats(
+            role, values, edges
+        ).tobytes()
     return edges.ids(new).tobytes(), floats(role, new.values(), list(new)).tobytes()

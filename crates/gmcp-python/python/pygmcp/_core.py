@@ -1,16 +1,18 @@
 """What a network holds, and what all its questions need."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, ParamSpec, Self, TypeVar, Unpack
 
 import numpy as np
 
 from . import _native
 from ._adapters import Parts
-from ._arguments import Ids
+from ._arguments import Ids, paired
 from ._conditions import Conditions, Step, applied, steps_of
+from ._display import arrows
 from ._keys import Named
-from .errors import GainCycleError, InputError
+from ._values import fault
+from .errors import GainCycleError, _EdgeError
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
@@ -48,7 +50,7 @@ class Core:
         steps = steps_of(conditions, self._nodes, self._edges)
         other = object.__new__(type(self))
         other._parts, other._nodes, other._edges = self._parts, self._nodes, self._edges
-        other._adopt(applied(self._router, steps), [*self._steps, *steps])
+        other._adopt(self._ask(applied, self._router, steps), [*self._steps, *steps])
         return other
 
     def prepare(self) -> Self:
@@ -73,29 +75,30 @@ class Core:
     def _router_under(self, conditions: Conditions) -> _native.Router:
         if not conditions:
             return self._router
-        return applied(self._router, steps_of(conditions, self._nodes, self._edges))
+        return self._ask(applied, self._router, steps_of(conditions, self._nodes, self._edges))
 
     def _ids(self, nodes: Any) -> Ids:
         """The numbers of several nodes, or in no dimensions that of one."""
-        is_many = isinstance(nodes, Iterable) and not isinstance(nodes, str | bytes)
-        if is_many and not (isinstance(nodes, tuple | frozenset) and nodes in self._nodes):
+        if not self._nodes.is_one(nodes):
             return self._nodes.ids(nodes)
         return np.array(self._nodes.id(nodes), np.uint32)
 
     def _pairs(self, sources: Any, targets: Any) -> tuple[Ids, Ids]:
-        """One node on either side goes with all on the other."""
-        tails, heads = self._ids(sources), self._ids(targets)
-        if tails.ndim and heads.ndim and len(tails) != len(heads):
-            raise InputError(f"there are {len(tails)} sources for {len(heads)} targets")
-        tails, heads = np.broadcast_arrays(np.atleast_1d(tails), heads)
-        return tails, heads
+        return paired(self._ids(sources), self._ids(targets))
 
     def _ask(self, question: Callable[_P, _T], *args: _P.args, **kwargs: _P.kwargs) -> _T:
-        """The solver names a cycle's nodes by their text, and its edges by their number."""
+        """The solver names nodes by their text, and edges by their number."""
         try:
             return question(*args, **kwargs)
+        except _EdgeError as error:
+            id, role, value, rule = error.args
+            raise fault(self._edges.key(id), role, value, rule) from None
         except GainCycleError as cycle:
-            message, names, ids, gain = cycle.args
+            _, names, ids, gain = cycle.args
         nodes = [self._nodes.key(self._router.find(name)) for name in names]
         edges = [self._edges.key(id) for id in ids]
-        raise GainCycleError(f"{message}; max_hops= gives an answer", nodes, edges, gain)
+        message = (
+            f"the gain cycle {arrows([*nodes, nodes[0]])} (edges {edges}) multiplies the flow by "
+            f"{gain:.15g}, so the best simple path is NP-hard to find; max_hops= gives an answer"
+        )
+        raise GainCycleError(message, nodes, edges, gain)

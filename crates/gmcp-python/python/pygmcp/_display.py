@@ -57,9 +57,11 @@ def frame(columns: Mapping[str, Any], library: Library) -> Any:
     def series(name: str, values: Any) -> Any:
         if hasattr(values, "dtype") and values.dtype.kind != "O":
             return module.Series(name, values)
-        items = (item for it in values for item in (it if isinstance(it, list) else [it]))
+        items = [item for it in values for item in (it if isinstance(it, list) else [it])]
         kinds = set(map(type, items)) - {type(None)}
         is_plain = len(kinds) < 2 and kinds <= {bool, int, float, str}
+        if is_plain and int in kinds:
+            is_plain = all(it is None or -(2**63) <= it < 2**63 for it in items)
         return module.Series(name, list(values), dtype=None if is_plain else module.Object)
 
     return module.DataFrame([series(name, values) for name, values in columns.items()])

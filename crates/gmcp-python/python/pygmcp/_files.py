@@ -58,7 +58,13 @@ def read(file: File, **options: Unpack[ReadOptions]) -> Network:
         if isinstance(file, str | bytes | os.PathLike):
             router = _native.read_path(os.fsdecode(file), keywords)
         else:
-            router = _native.read_bytes(contents(file), keywords)
+            data = _read(file)
+            if isinstance(data, str):
+                if "encoding" in keywords:
+                    _warn("the file is open as text, so encoding= goes unused; open it with 'rb'")
+                # Whatever the text itself declares, it has been decoded.
+                data, keywords["encoding"] = data.encode(), "utf-8"
+            router = _native.read_bytes(data, keywords)
     except ReadError as error:
         raise ReadError(_with_keywords(str(error)), error.line) from None
     _warn(*map(_with_keywords, router.warnings()))
@@ -70,10 +76,15 @@ def contents(file: File) -> bytes:
     if isinstance(file, str | os.PathLike):
         with open(file, "rb") as opened:
             return opened.read()
+    data = _read(file)
+    return data.encode() if isinstance(data, str) else data
+
+
+def _read(file: IO[bytes] | IO[str]) -> bytes | str:
     if not hasattr(file, "read"):
         raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
     data = file.read()
-    return data.encode() if isinstance(data, str) else bytes(data)
+    return data if isinstance(data, str) else bytes(data)
 
 
 def _with_keywords(message: str) -> str:

@@ -2,7 +2,7 @@
 
 import operator
 from abc import abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, TypeAlias, overload
 
@@ -10,12 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Ids, column
+from ._arguments import Ids, column, labelled
 from .errors import InputError, UnknownEdgeError, UnknownNodeError
 
 Kind: TypeAlias = Literal["node", "edge"]
 
 _ABSENT = 2**32 - 1
+_BOOLEAN = (bool, np.bool_)
+_TIME = (np.datetime64, np.timedelta64)
 
 
 def fit_a_table(largest: int, count: int) -> bool:
@@ -41,11 +43,40 @@ class Keys(Sequence[Hashable]):
     def ids(self, keys: Iterable[Any]) -> Ids:
         """The number of each of `keys`."""
         array = column(keys)
+        if self._is_mask(array):
+            raise InputError(f"booleans are not {self._kind}s; pass the {self._kind}s themselves")
         if array.dtype.kind in "iu" and len(array) and array.min() >= 0:
             ids = self._ids_of_integers(array)
             if ids is not None:
                 return ids
         return np.fromiter(map(self.id, plain(array)), np.uint32, len(array))
+
+    def chosen(self, choice: Iterable[Any]) -> Ids:
+        """The numbers of some keys, or of those that a mask marks, by its labels or by place."""
+        array = column(choice.values() if isinstance(choice, Mapping) else choice)
+        if not self._is_mask(array):
+            return self.ids(choice if isinstance(choice, Mapping) else array)
+        items = labelled(choice)
+        if len(array) != self._count:
+            raise InputError(f"the mask has {len(array)} items for {self._count} {self._kind}s")
+        for at, mark in enumerate(array if array.dtype == object else ()):
+            if not isinstance(mark, _BOOLEAN):
+                raise InputError(f"item {at} of the mask is {mark!r}, not true or false")
+        ids = np.arange(self._count, dtype=np.uint32) if items is None else self.ids(items)
+        return ids.compress(array.astype(bool))
+
+    def id_of_text(self, text: str) -> int:
+        """The number of the one key that prints as `text`."""
+        id = self._by_text.get(text)
+        if id == _ABSENT:
+            raise InputError(f"as text, several {self._kind}s are {text!r}")
+        return self.id(text) if id is None else id
+
+    def is_one(self, value: Any) -> bool:
+        """Whether `value` stands for one key, and not for several."""
+        if isinstance(value, tuple | frozenset):
+            return value in self
+        return isinstance(value, str | bytes) or not isinstance(value, Iterable)
 
     def keys(self, ids: NDArray[Any]) -> NDArray[Any]:
         """What has each of these numbers: integers if all keys are, and otherwise objects."""
@@ -85,6 +116,12 @@ class Keys(Sequence[Hashable]):
         error = UnknownNodeError if self._kind == "node" else UnknownEdgeError
         return error(f"there is no {self._kind} {key!r}; the {self._kind}s are {self!r}")
 
+    def _is_mask(self, array: NDArray[Any]) -> bool:
+        """Python would take `True` for the key 1."""
+        if not len(array) or not isinstance(array[0], _BOOLEAN):
+            return False
+        return not any(it in self and isinstance(self[self.id(it)], _BOOLEAN) for it in (0, 1))
+
     def _ids_of_integers(self, keys: NDArray[Any]) -> Ids | None:
         """`None` leaves them to be looked up one by one."""
         if 16 * len(keys) < self._count or keys.max() >= len(self._table):
@@ -104,6 +141,13 @@ class Keys(Sequence[Hashable]):
         table = np.full(max(ids, default=-1) + 1, _ABSENT, np.uint32)
         table[list(ids)] = list(ids.values())
         return table
+
+    @cached_property
+    def _by_text(self) -> dict[str, int]:
+        ids: dict[str, int] = {}
+        for id, text in enumerate(map(str, self)):
+            ids[text] = _ABSENT if text in ids else id
+        return ids
 
     @cached_property
     def _all(self) -> NDArray[Any]:
@@ -129,7 +173,7 @@ class Numbered(Keys):
         return ids.astype(np.int64)
 
     def _ids_of_integers(self, keys: NDArray[Any]) -> Ids | None:
-        return keys.astype(np.uint32, copy=False) if keys.max() < self._count else None
+        return keys.astype(np.uint32) if keys.max() < self._count else None
 
 
 class Listed(Keys):
@@ -146,11 +190,13 @@ class Listed(Keys):
         try:
             return self._ids[key]
         except (KeyError, TypeError):
+            if isinstance(key, _TIME) and _comparable(key) in self._ids:
+                return self._ids[_comparable(key)]
             raise self._unknown(key) from None
 
     @cached_property
     def _ids(self) -> dict[Hashable, int]:
-        return {key: id for id, key in enumerate(self._keys)}
+        return {_comparable(key): id for id, key in enumerate(self._keys)}
 
 
 class Ends(Keys):
@@ -212,8 +258,19 @@ class Named(Keys):
 
 
 def plain(array: NDArray[Any]) -> list[Any]:
-    """The items as Python's own types. `tolist` alone would make integers of times."""
-    return list(array) if array.dtype.kind in "mM" else array.tolist()
+    """The items as Python's own types, but for times that those cannot hold."""
+    if array.dtype.kind not in "mM":
+        objects: list[Any] = array.tolist()
+        return objects
+    is_fine = np.datetime_data(array.dtype)[0] in ("ns", "ps", "fs", "as")
+    coarse = array.astype(f"{array.dtype.kind}8[us]") if is_fine else array
+    items = enumerate(zip(coarse.tolist(), coarse == array, strict=True))
+    return [it if is_same and not isinstance(it, int) else array[at] for at, (it, is_same) in items]
+
+
+def _comparable(key: Any) -> Any:
+    """NumPy's times do not hash as Python's equal ones do."""
+    return plain(np.array([key]))[0] if isinstance(key, _TIME) else key
 
 
 def listed(kind: Kind, keys: Iterable[Hashable]) -> Keys:

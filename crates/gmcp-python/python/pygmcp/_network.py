@@ -55,9 +55,10 @@ class Network(Questions):
         directed: bool = True,
         **values: Unpack[ValueOptions],
     ) -> Self:
-        """From a pandas or polars frame with a row for each edge, whose key is its index.
+        """From a pandas, polars or Dask frame with a row for each edge, whose key is its index.
 
         `source` and `target` name those columns, unless they have usual names such as `from`.
+        With `directed=False` every edge goes both ways.
 
         >>> import pandas
         >>> lines = pandas.DataFrame({"from": ["a"], "to": ["b"], "factor": [0.5]}, index=["L1"])
@@ -80,7 +81,8 @@ class Network(Questions):
     ) -> Self:
         """From sparse matrices. Each stored entry is an edge, whose key is `(source, target)`.
 
-        Either may be one number for all edges. An entry in only one matrix is a missing value.
+        Either may be one number for all edges. An entry in only one matrix is a missing value,
+        and one that is stored twice is an error.
 
         >>> import scipy.sparse
         >>> Network.from_scipy(scipy.sparse.csr_array([[0, 8], [0, 0]]), 0.5).solve(0, 1).edges
@@ -106,7 +108,7 @@ class Network(Questions):
         """From arrays or lists with an item for each edge, whose key is its place.
 
         A value may be one number for all edges. The nodes are those that appear, unless `nodes`
-        lists or counts them.
+        lists or counts them. With `directed=False` every edge goes both ways.
 
         >>> Network.from_arrays([0, 1, 0], [1, 2, 2], [10, 4, 2], [0.5, 0.75, 1]).solve(0, 2)
         <Route 0 → 1 → 2: 3 of 8 arrives>
@@ -117,11 +119,21 @@ class Network(Questions):
     def write(self, path: str | os.PathLike[str], *, format: str | None = None) -> None:
         """Write a file, whole or not at all, in the format that its extension names.
 
-        Nodes become text, and an edge that is avoided has capacity 0.
+        Nodes become text, and an edge that is avoided has capacity 0. A file holds neither a
+        supply nor a hop limit.
         """
         _warn(*self._router.write(os.fsdecode(path), format))
-        if not self._parts.has_capacities:
+        steps = dict(self._steps)
+        if "with_supply" in steps:
+            _warn(f"the file has no supply, so ask it with supply={self._router.supply()}")
+        elif "without_capacities" in steps or not self._parts.has_capacities:
             _warn("the file has unlimited capacities, so ask it with supply=1")
+        if "with_max_hops" in steps:
+            _warn(f"the file has no hop limit, so ask it with max_hops={steps['with_max_hops'][0]}")
+        if self._nodes and (name := self._router.name(0)).count("#") > str(self._nodes[0]).count(
+            "#"
+        ):
+            _warn(f"as text some nodes are alike or blank, so the file numbers all, as in {name!r}")
 
 
 def _given(

@@ -24,8 +24,11 @@ class Hits(NamedTuple):
     """For every pair, hit or not."""
 
     def part(self, place: int, parts: int) -> "Hits":
-        start, stop = (len(self.out) * at // parts for at in (place, place + 1))
+        start, stop = self.start(place, parts), self.start(place + 1, parts)
         return Hits(self.out[start:stop], self.pair[start:stop], self.baseline)
+
+    def start(self, place: int, parts: int) -> int:
+        return len(self.out) * place // parts
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ class Study:
         if of not in ("edges", "nodes"):
             raise InputError(f"an outage is of 'edges' or 'nodes', not {of!r}")
         keys = network._nodes if of == "nodes" else network._edges
-        ids = None if among is None else keys.ids(among)
+        ids = None if among is None else keys.chosen(among)
         return cls(*network._pairs(sources, targets), of == "nodes", ids)
 
     def keys(self, network: Core) -> Keys:

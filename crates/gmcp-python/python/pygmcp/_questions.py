@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._answers import Flow, Route, Routes, Verdict
-from ._arguments import Floats, Ids, thread_count, whole
+from ._arguments import Floats, Ids, column, thread_count, whole
 from ._conditions import Conditions
 from ._core import Core
 from ._display import Library, frame
 from ._native import Batch
 from ._outages import Outages, Study
-from ._values import floats
+from ._terminals import terminals
+from ._values import floats, is_single
 from .errors import InputError
 
 Nodes = Hashable | Iterable[Hashable]
@@ -170,29 +171,28 @@ class Questions(Core):
 
     def flow(
         self,
-        sources: Hashable | Mapping[Any, float | None],
-        targets: Hashable | Mapping[Any, float],
+        sources: Nodes | Mapping[Any, float | None],
+        targets: Nodes | Mapping[Any, float | None],
         *,
         amount: float | None = None,
         **conditions: Unpack[Conditions],
     ) -> Flow:
         """The most that arrives over all paths together, or the cheapest way to deliver `amount`.
 
-        Each side is one node, or maps nodes to their supplies or demands. A flow cannot have gains
-        or a hop limit.
+        Each side is one node or several, or maps nodes to their supplies or demands, where `None`
+        is the default. A flow cannot have gains or a hop limit.
 
         >>> net.flow("dam", "farm")
         <Flow, optimal: 110.4 of 183.392 arrives>
         >>> net.flow({"dam": 10}, {"pipe": 4.95, "river": 100}).targets
         {'river': 3.0, 'pipe': 4.95}
         """
-        supplies = sources if isinstance(sources, Mapping) else {sources: None}
-        demands = targets if isinstance(targets, Mapping) else {targets: math.inf}
-        found = self._router_under(conditions).flow(
-            [(self._nodes.id(node), supply) for node, supply in supplies.items()],
-            [(self._nodes.id(node), demand) for node, demand in demands.items()],
-            amount,
-        )
+        supplies = terminals("supply", sources, self._nodes)
+        demands = [
+            (id, math.inf if demand is None else demand)
+            for id, demand in terminals("demand", targets, self._nodes)
+        ]
+        found = self._ask(self._router_under(conditions).flow, supplies, demands, amount)
         return Flow(found, self._nodes, self._edges)
 
     def check(self, answer: Route | Flow | str, **conditions: Unpack[Conditions]) -> Verdict:
@@ -257,8 +257,21 @@ class Questions(Core):
         conditions: Conditions,
     ) -> tuple[Batch, list[bytes]]:
         tails, heads = self._pairs(*ends)
+        given = [it if it is None or is_single(it) else column(it) for it in limits]
+        lengths = [np.size(it) for it in given if it is not None and not is_single(it)]
+        if lengths and all(map(self._nodes.is_one, ends)):
+            tails, heads = tails.repeat(lengths[0]), heads.repeat(lengths[0])
         router = self._router_under(conditions)
         return router.batch(tails.tobytes(), heads.tobytes(), thread_count(threads)), [
-            b"" if values is None else floats(role, values, range(len(tails))).tobytes()
-            for role, values in zip(("supply", "amount"), limits, strict=True)
+            b"" if values is None else _for_each_pair(role, values, len(tails))
+            for role, values in zip(("supply", "amount"), given, strict=True)
         ]
+
+
+def _for_each_pair(role: str, values: Any, count: int) -> bytes:
+    limits = floats(role, values, range(count))
+    is_valid, rule = (limits >= 0, "0 or more") if role == "supply" else (limits > 0, "more than 0")
+    if not is_valid.all():
+        row = int(is_valid.argmin())
+        raise InputError(f"row {row}: the {role} is {limits[row]}; it is {rule}")
+    return limits.tobytes()

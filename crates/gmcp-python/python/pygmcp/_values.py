@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arguments import Floats, column, refuse_unknown
+from ._columns import doubt_directions, doubt_lacking, find_name
 from ._keys import Keys
-from .errors import InputError, _warn
+from .errors import InputError
 
 _MISSING_WORDS = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none"])
 
@@ -19,9 +20,9 @@ class ValueOptions(TypedDict, total=False):
     """How the values of a graph or a frame are found.
 
     `capacity` and `factor` name the attribute or column, if it is not called that. `loss` names one
-    that is 1 - factor. Without capacities edges are unlimited and the supply is 1; without factors
-    nothing is lost. A missing value is an error unless `default_capacity` or `default_factor`
-    fills it, and so is a factor above 1 unless `allow_gains` is true.
+    that is 1 - factor. Without capacities edges are unlimited, and without factors nothing is lost.
+    A missing value is an error unless `default_capacity` or `default_factor` fills
+    it, and so is a factor above 1 unless `allow_gains` is true.
     """
 
     capacity: Hashable
@@ -43,7 +44,11 @@ class Values:
 
     @classmethod
     def find(
-        cls, names: Iterable[Hashable], get: Callable[[Any], Any], options: ValueOptions
+        cls,
+        names: Iterable[Hashable],
+        get: Callable[[Any], Any],
+        directed: bool,
+        options: ValueOptions,
     ) -> "Values":
         """Choose among the attributes or columns with these `names`."""
         refuse_unknown(options, ValueOptions.__annotations__)
@@ -54,19 +59,13 @@ class Values:
             raise InputError("give factor or loss, not both")
         usual = ["factor"] if loss is None else []
         factor = find_name(names, "factor", options.get("factor"), usual)
-        unused = [name for name in names if name not in (capacity, factor, loss)]
-        lacking = []
-        if capacity is None and options.get("default_capacity") is None:
-            lacking.append("capacity")
-        if factor is None and loss is None and options.get("default_factor") is None:
-            lacking.append("factor")
-            if (name := find_name(unused, "loss", None, ["loss"])) is not None:
-                raise InputError(
-                    f"{name!r} could be the share lost or the share kept; "
-                    f"pass loss={name!r} or factor={name!r}"
-                )
-        if unused:
-            _warn(*(f"there is no {it}, and {unused} go unused; {it}= names one" for it in lacking))
+        used = [name for name in (capacity, factor, loss) if name is not None]
+        unused = [name for name in names if name not in used]
+        if factor is None and loss is None:
+            doubt_lacking("factor", unused, options.get("default_factor") is not None)
+        if capacity is None:
+            doubt_lacking("capacity", unused, options.get("default_capacity") is not None)
+        doubt_directions(unused, used, get, directed)
         chosen = (None if name is None else get(name) for name in (capacity, factor, loss))
         return cls(next(chosen), next(chosen), next(chosen), options)
 
@@ -75,35 +74,31 @@ class Values:
 
     def checked(self, edges: Keys) -> tuple[Floats, Floats]:
         """The capacity and the factor of each edge."""
-        kept = self.factors if self.losses is None else 1 - floats("loss", self.losses, edges)
         capacities = _filled(
             "capacity", self.capacities, self.options.get("default_capacity"), edges
         )
-        factors = _filled("factor", kept, self.options.get("default_factor"), edges)
+        losses = None if self.losses is None else floats("loss", self.losses, edges)
+        kept, called = (self.factors, "factor") if losses is None else (1 - losses, "loss")
+        factors = _filled("factor", kept, self.options.get("default_factor"), edges, called)
+
+        def wrong_share(is_wrong: NDArray[Any], of_factor: str, of_loss: str) -> InputError:
+            at = int(is_wrong.argmax())
+            if losses is None or math.isnan(losses[at]):
+                return fault(edges[at], "factor", factors[at], of_factor)
+            return fault(edges[at], "loss", losses[at], of_loss)
+
         if len(edges):
             largest = factors.max()
             if capacities.min() < 0:
-                raise _fault("capacity", capacities, capacities < 0, edges, "it is 0 or more")
+                at = int((capacities < 0).argmax())
+                raise fault(edges[at], "capacity", capacities[at], "it is 0 or more")
             if factors.min() < 0 or largest == math.inf:
-                is_wrong = (factors < 0) | np.isinf(factors)
-                raise _fault("factor", factors, is_wrong, edges, "it is finite and 0 or more")
+                rules = "it is finite and 0 or more", "it is the share lost, finite and at most 1"
+                raise wrong_share((factors < 0) | np.isinf(factors), *rules)
             if largest > 1 and not self.options.get("allow_gains"):
-                raise _fault("factor", factors, factors > 1, edges, "that needs allow_gains=True")
+                rule = "that needs allow_gains=True"
+                raise wrong_share(factors > 1, rule, rule)
         return capacities, factors
-
-
-def find_name(names: list[Hashable], role: str, chosen: Hashable, usual: list[str]) -> Hashable:
-    """The name that was chosen, or else the first of the `usual` ones in any letter case."""
-    if chosen is not None:
-        candidates = [[name for name in names if name == chosen]]
-        if not candidates[0]:
-            raise InputError(f"there is no {chosen!r} to be the {role}; there are {names}")
-    else:
-        candidates = [[name for name in names if str(name).strip().lower() == it] for it in usual]
-    found = next(filter(None, candidates), [None])
-    if len(found) > 1:
-        raise InputError(f"{found} could each be the {role}")
-    return found[0]
 
 
 def is_missing(value: object) -> bool:
@@ -113,9 +108,16 @@ def is_missing(value: object) -> bool:
     return isinstance(value, float | np.floating | np.datetime64) and bool(value != value)
 
 
+def is_single(values: Any) -> bool:
+    """Whether it is one value for all, and not a column."""
+    return np.isscalar(values) or getattr(values, "ndim", None) == 0 or is_missing(values)
+
+
 def floats(role: str, values: Any, places: Sequence[Hashable]) -> Floats:
     """One float for each of `places`, and NaN where it is missing."""
-    is_one = np.isscalar(values) or getattr(values, "ndim", None) == 0
+    is_one = is_single(values)
+    if is_one and (is_missing(values) or np.ma.is_masked(values)):
+        values = math.nan
     array = np.asarray(values).reshape(1) if is_one else column(values)
     if not is_one and len(array) != len(places):
         raise InputError(f"there are {len(array)} {role} values, where {len(places)} are needed")
@@ -146,7 +148,7 @@ def _float(role: str, value: Any, places: Sequence[Hashable], at: int) -> float:
     raise InputError(f"the {role} at {places[at]!r} is {value!r}, which is not a number in range")
 
 
-def _filled(role: str, given: Any, default: float | None, edges: Keys) -> Floats:
+def _filled(role: str, given: Any, default: float | None, edges: Keys, called: str = "") -> Floats:
     if default is not None and math.isnan(default):
         raise InputError(f"default_{role} is not a number")
     if given is None:
@@ -158,12 +160,11 @@ def _filled(role: str, given: Any, default: float | None, edges: Keys) -> Floats
     is_gap = np.isnan(values)
     if default is None:
         raise InputError(
-            f"{is_gap.sum()} of {len(edges)} edges have no {role}, the first being "
+            f"{is_gap.sum()} of {len(edges)} edges have no {called or role}, the first being "
             f"{edges[int(is_gap.argmax())]!r}; default_{role}= fills them"
         )
     return np.where(is_gap, float(default), values)
 
 
-def _fault(role: str, values: Floats, is_wrong: NDArray[Any], edges: Keys, rule: str) -> InputError:
-    at = int(is_wrong.argmax())
-    return InputError(f"edge {edges[at]!r} has {role} {values[at]}; {rule}")
+def fault(edge: Hashable, role: str, value: float, rule: str) -> InputError:
+    return InputError(f"edge {edge!r} has {role} {value}; {rule}")

@@ -2,21 +2,23 @@
 
 They run on the current `distributed.Client`, or without one on local threads. A task uses one
 thread. For conditions, pass `network.under(...)`. In a frame, nodes and edge keys are integers if
-all of them are, and otherwise text, so that it can be written to Parquet.
+all of them are, and otherwise text, so that it can be written to Parquet. Such text may be given
+back for its node.
 """
 
 import hashlib
+import math
 import pickle
 import threading
 import weakref
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._adapters import end_columns
-from ._arguments import Floats, Ids, whole
+from ._arguments import Floats, Ids, column, paired, whole
 from ._network import Network
 from ._outages import Hits, Study
 from ._questions import Nodes
@@ -44,21 +46,20 @@ def batch(
     >>> batch(net, ["dam", "canal"], "farm").compute().tolist()
     [48.6, 48.6]
     """
-    lazy = [side for side in (sources, targets) if isinstance(side, dask.array.Array)]
-    if not lazy:
+    ends = [
+        _as_array(side) if isinstance(side, dask.dataframe.Series) else side
+        for side in (sources, targets)
+    ]
+    are_lazy = [isinstance(side, dask.array.Array) for side in ends]
+    if any(are_lazy):
+        model = ends[are_lazy.index(True)]
+        sides = [_chunked_like(model, side, network) for side in ends]
+    else:
         size = whole("pairs_per_task", pairs_per_task, 1)
-        sides = [dask.array.from_array(ids, size) for ids in network._pairs(sources, targets)]
-        return _map_blocks(_deliveries_by_id, network, sides)
-    if any(side.ndim != 1 for side in lazy):
-        raise InputError("an array of nodes has one dimension")
-
-    def as_chunked(side: Any) -> Any:
-        if isinstance(side, dask.array.Array):
-            return side if side.chunks == lazy[0].chunks else side.rechunk(lazy[0].chunks)
-        nodes = network._nodes.keys(np.atleast_1d(network._ids(side)))
-        return dask.array.from_array(np.broadcast_to(nodes, lazy[0].shape), lazy[0].chunks)
-
-    return _map_blocks(_deliveries, network, [as_chunked(sources), as_chunked(targets)])
+        sides = [dask.array.from_array(ids, size) for ids in network._pairs(*ends)]
+    return dask.array.map_blocks(
+        _deliveries, *sides, _sent(network), are_keys=are_lazy, meta=np.empty(0), dtype=float
+    )
 
 
 def batch_frame(
@@ -104,13 +105,15 @@ def all_pairs_frame(
 ) -> Any:
     """`source, target, delivered` for each two distinct nodes between which something arrives.
 
+    The index is the pair's place in the flattened array of `all_pairs`.
+
     >>> all_pairs_frame(net, ["lock"]).compute().values.tolist()
     [['lock', 'farm', 63.0]]
     """
-    parcel = _sent(network)
-    parts = [_task(_rows_frame, parcel, ids) for ids in _blocks(network, sources, sources_per_task)]
+    parcel, blocks = _sent(network), _blocks(network, sources, sources_per_task)
+    parts = [_task(_rows_frame, parcel, ids, at * len(blocks[0])) for at, ids in enumerate(blocks)]
     nothing = np.empty(0, np.uint32)
-    return _concatenated(parts, _pairs_frame(network, nothing, np.empty((0, 0))))
+    return _concatenated(parts, _pairs_frame(network, nothing, np.empty((0, 0)), 0))
 
 
 def outages(
@@ -132,7 +135,7 @@ def outages(
     hits = _task(_hits, parcel, shared)
     parts = [_task(_outages_frame, parcel, shared, hits, place, count) for place in range(count)]
     nothing = Hits(np.empty(0, np.uint32), np.empty(0, np.intp), np.empty(0))
-    return _concatenated(parts, _frame(study.columns(network, nothing, np.empty(0))))
+    return _concatenated(parts, _frame(study.columns(network, nothing, np.empty(0)), nothing.pair))
 
 
 class _Parcel:
@@ -184,8 +187,27 @@ def _task(function: Any, *arguments: Any) -> Any:
     return dask.delayed(function, pure=True)(*arguments)
 
 
-def _map_blocks(function: Any, network: Network, sides: list[Any]) -> Any:
-    return dask.array.map_blocks(function, *sides, _sent(network), meta=np.empty(0), dtype=float)
+def _as_array(series: Any) -> Any:
+    """Dask would warn as it made objects of pandas' own types."""
+    return (series if isinstance(series.dtype, np.dtype) else series.astype(object)).to_dask_array()
+
+
+def _chunked_like(model: Any, side: Any, network: Network) -> Any:
+    """A lazy side stays nodes. Any other becomes their numbers."""
+    if not isinstance(side, dask.array.Array):
+        side = network._ids(side)
+        if not side.ndim:
+            return int(side)
+    if model.ndim != 1 or side.ndim != 1:
+        raise InputError("an array of nodes has one dimension")
+    if math.isnan(model.size + side.size):
+        # Each task checks that its two chunks are equally long.
+        if getattr(side, "numblocks", None) == model.numblocks:
+            return side
+        raise InputError("the chunks' sizes are unknown; call compute_chunk_sizes() on the array")
+    if side.size != model.size:
+        raise InputError(f"one side has {model.size} nodes, and the other {side.size}")
+    return dask.array.asarray(side).rechunk(model.chunks)
 
 
 def _concatenated(parts: list[Any], meta: Any) -> Any:
@@ -201,23 +223,32 @@ def _blocks(network: Network, sources: Iterable[Hashable] | None, size: int | No
     return [ids[start : start + step] for start in range(0, max(len(ids), 1), step)]
 
 
-def _frame(columns: Mapping[str, NDArray[Any]]) -> Any:
+def _frame(columns: Mapping[str, NDArray[Any]], index: NDArray[Any]) -> Any:
     def storable(values: NDArray[Any]) -> Any:
         return pandas.array(list(map(str, values)), "string") if values.dtype == object else values
 
-    return pandas.DataFrame({name: storable(values) for name, values in columns.items()})
+    return pandas.DataFrame({name: storable(values) for name, values in columns.items()}, index)
 
 
-def _deliveries(sources: Any, targets: Any, parcel: _Parcel) -> Floats:
-    return parcel.open().batch(sources, targets, threads=1)
+def _ids(network: Network, nodes: Any) -> Ids:
+    """Dask's frames hold any object as text, and so do ours."""
+    array = column(nodes)
+    if len(array) and all(isinstance(node, str) for node in array):
+        return np.fromiter(map(network._nodes.id_of_text, array.tolist()), np.uint32, len(array))
+    return network._nodes.ids(array)
 
 
-def _deliveries_by_id(sources: Ids, targets: Ids, parcel: _Parcel) -> Floats:
-    return parcel.open()._deliveries(sources, targets, 1)
+def _deliveries(sources: Any, targets: Any, parcel: _Parcel, are_keys: Sequence[bool]) -> Floats:
+    network = parcel.open()
+    tails, heads = (
+        _ids(network, side) if is_keys else np.asarray(side, np.uint32)
+        for side, is_keys in zip((sources, targets), are_keys, strict=True)
+    )
+    return network._deliveries(*paired(tails, heads), 1)
 
 
 def _with_deliveries(pairs: Any, parcel: _Parcel, ends: tuple[Hashable, Hashable]) -> Any:
-    return pairs.assign(delivered=_deliveries(pairs[ends[0]], pairs[ends[1]], parcel))
+    return pairs.assign(delivered=_deliveries(pairs[ends[0]], pairs[ends[1]], parcel, (True, True)))
 
 
 def _rows(parcel: _Parcel, sources: Ids) -> Floats:
@@ -225,16 +256,17 @@ def _rows(parcel: _Parcel, sources: Ids) -> Floats:
     return network.all_pairs(network._nodes.keys(sources), threads=1)
 
 
-def _rows_frame(parcel: _Parcel, sources: Ids) -> Any:
-    return _pairs_frame(parcel.open(), sources, _rows(parcel, sources))
+def _rows_frame(parcel: _Parcel, sources: Ids, first_row: int) -> Any:
+    return _pairs_frame(parcel.open(), sources, _rows(parcel, sources), first_row)
 
 
-def _pairs_frame(network: Network, sources: Ids, table: Floats) -> Any:
+def _pairs_frame(network: Network, sources: Ids, table: Floats, first_row: int) -> Any:
     table[np.arange(len(sources)), sources] = 0
     rows, targets = np.nonzero(table)
     ends: dict[str, NDArray[Any]] = {"source": sources[rows], "target": targets}
     columns = {name: network._nodes.keys(ids) for name, ids in ends.items()}
-    return _frame({**columns, "delivered": table[rows, targets]})
+    places = (first_row + rows) * len(network.nodes) + targets
+    return _frame({**columns, "delivered": table[rows, targets]}, places)
 
 
 def _hits(parcel: _Parcel, study: Study) -> Hits:
@@ -242,5 +274,6 @@ def _hits(parcel: _Parcel, study: Study) -> Hits:
 
 
 def _outages_frame(parcel: _Parcel, study: Study, hits: Hits, place: int, parts: int) -> Any:
-    network, hits = parcel.open(), hits.part(place, parts)
-    return _frame(study.columns(network, hits, study.deliveries(network, hits, 1)))
+    network, part = parcel.open(), hits.part(place, parts)
+    columns = study.columns(network, part, study.deliveries(network, part, 1))
+    return _frame(columns, hits.start(place, parts) + np.arange(len(part.out)))

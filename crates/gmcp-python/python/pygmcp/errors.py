@@ -36,6 +36,10 @@ class UnknownEdgeError(InputError, KeyError):
     """The network has no such edge."""
 
 
+class _EdgeError(InputError):
+    """The solver's word on an edge: its number, the role and value at fault, and the rule."""
+
+
 class SearchError(Error):
     """A search gave up, or an amount left the range of floats."""
 

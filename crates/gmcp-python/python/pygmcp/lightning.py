@@ -18,13 +18,14 @@ from . import _native
 from ._arguments import column, refuse_unknown, thread_count, whole
 from ._display import Chain, Library, Link, drawing, frame, table
 from ._files import File, contents
+from ._values import is_missing
 from .errors import InputError, _warn
 
 __all__ = ["Graph", "Hop", "Payment", "Payments", "Rules", "read"]
 
 
 class Rules(TypedDict, total=False):
-    """Keywords that narrow which routes count.
+    """Keywords that narrow which routes count. `None` is the default.
 
     - `max_hops` (20), `max_cltv` (2016): limits on the channels and on the time lock.
     - `final_cltv` (the invoice's, or 18): the blocks that the payee wants left.
@@ -35,15 +36,15 @@ class Rules(TypedDict, total=False):
     - `verify`: replay each route under the rules, or raise `VerificationError`.
     """
 
-    max_hops: int
-    max_cltv: int
+    max_hops: int | None
+    max_cltv: int | None
     final_cltv: int | None
-    max_labels: int
-    padding: bool
-    avoid_nodes: Iterable[str]
-    avoid_channels: Iterable[str | int]
+    max_labels: int | None
+    padding: bool | None
+    avoid_nodes: Iterable[str] | None
+    avoid_channels: Iterable[str | int] | None
     balances: File | None
-    verify: bool
+    verify: bool | None
 
 
 class Hop(NamedTuple):
@@ -87,6 +88,22 @@ class Payment:
     def to_dataframe(self, library: Library = "pandas") -> Any:
         """The hops, as a pandas or polars frame."""
         return table(Hop._fields, self.hops, library)
+
+    def to_sendpay(self) -> list[dict[str, Any]]:
+        """The `route` of `lightning-cli sendpay`. Only the command writes routes for lnd."""
+        if not self:
+            raise InputError(f"there is no route to send; it is {self._summary()}")
+        return [
+            {
+                "id": hop.target,
+                "channel": hop.channel,
+                "direction": int(hop.source > hop.target),
+                "amount_msat": hop.amount_msat,
+                "delay": hop.cltv,
+                "style": "tlv",
+            }
+            for hop in self.hops
+        ]
 
     def __bool__(self) -> bool:
         return bool(self.hops)
@@ -172,10 +189,14 @@ class Graph:
         lengths = {len(it) for it in columns if it is not None} or {1}
         if len(lengths) > 1:
             raise InputError(f"the arguments have different lengths: {sorted(lengths)}")
+        for role, values in zip(("sender", "payee", "amount", "budget"), columns, strict=True):
+            for row, value in enumerate(values or ()):
+                if is_missing(value):
+                    raise InputError(f"row {row}: the {role} is missing")
         filled = (it or [one] * min(lengths) for it, one in zip(columns, given, strict=True))
         queries = [
-            (sender, payee, _msat("an amount", amount), _msat("a budget", budget))
-            for sender, payee, amount, budget in zip(*filled, strict=True)
+            (sender, payee, _msat(f"amount {row}", amount), _msat(f"budget {row}", budget))
+            for row, (sender, payee, amount, budget) in enumerate(zip(*filled, strict=True))
         ]
         rows, warnings = self._native.batch(queries, _complete(rules, None), thread_count(threads))
         _warn(*warnings)
@@ -201,17 +222,18 @@ def _msat(name: str, amount: int | None) -> int | None:
 
 def _complete(rules: Rules, invoice: str | None) -> dict[str, object]:
     refuse_unknown(rules, Rules.__annotations__)
+    given: dict[str, Any] = {name: it for name, it in rules.items() if it is not None}
     limits = zip(("max_hops", "max_cltv", "max_labels"), _native.Lightning.LIMITS, strict=True)
-    numbers = {name: rules.get(name, default) for name, default in (*limits, ("final_cltv", None))}
+    numbers = {name: given.get(name, default) for name, default in (*limits, ("final_cltv", None))}
     balances = rules.get("balances")
     return {
         **{
             name: it if it is None else whole(name, it, most=2**32 - 1)
             for name, it in numbers.items()
         },
-        "padding": bool(rules.get("padding", True)),
-        "avoid_nodes": column(rules.get("avoid_nodes", ())).tolist(),
-        "avoid_channels": list(map(str, column(rules.get("avoid_channels", ())))),
+        "padding": bool(given.get("padding", True)),
+        "avoid_nodes": column(given.get("avoid_nodes", ())).tolist(),
+        "avoid_channels": list(map(str, column(given.get("avoid_channels", ())))),
         "balances": None if balances is None else contents(balances),
         "invoice": invoice,
         "verify": bool(rules.get("verify")),
