@@ -24,6 +24,9 @@ trait Goal: Copy {
     /// The way of the shortcuts that the first label climbs: `UP` if it is at the source.
     const CLIMBS: usize;
 
+    /// Whether an amount depends on the hops so far. If not, few origins need ever be known.
+    const COUNTS_HOPS: bool;
+
     /// The amount at a node with this label.
     fn amount(self, label: f64, hops: u32) -> f64;
 
@@ -36,6 +39,7 @@ struct Most;
 
 impl Goal for Most {
     const CLIMBS: usize = UP;
+    const COUNTS_HOPS: bool = false;
 
     #[inline(always)]
     fn amount(self, label: f64, _: u32) -> f64 {
@@ -56,6 +60,7 @@ struct Least {
 
 impl Goal for Least {
     const CLIMBS: usize = DOWN;
+    const COUNTS_HOPS: bool = true;
 
     #[inline(always)]
     fn amount(self, label: f64, hops: u32) -> f64 {
@@ -69,26 +74,20 @@ impl Goal for Least {
     }
 }
 
-/// How an ancestor got its label.
+/// The last shortcut on the way to an ancestor, and the depth at its other end.
 #[derive(Clone, Copy)]
 struct Origin {
-    /// The last shortcut, or `NONE`, and the depth at its other end.
     shortcut: u32,
     depth: u32,
-    hops: u32,
 }
-
-const NO_ORIGIN: Origin = Origin {
-    shortcut: NONE,
-    depth: 0,
-    hops: 0,
-};
 
 /// The ancestors of one end, and what is known of each. All go by depth.
 struct Ladder {
     places: Vec<u32>,
     labels: [f64; DEPTHS],
     amounts: [f64; DEPTHS],
+    hops: [u32; DEPTHS],
+    /// Only a climb keeps them.
     origins: [Origin; DEPTHS],
 }
 
@@ -98,7 +97,11 @@ impl Ladder {
             places: Vec::new(),
             labels: [UNREACHED; _],
             amounts: [0.0; _],
-            origins: [NO_ORIGIN; _],
+            hops: [0; _],
+            origins: [Origin {
+                shortcut: 0,
+                depth: 0,
+            }; _],
         })
     }
 
@@ -114,31 +117,32 @@ impl Ladder {
         self.places.reverse();
     }
 
-    /// Pushes `first` up from the lowest. Returns how many shortcuts it read.
+    /// Pushes `first` up from the lowest. Returns how many shortcuts its rows have.
+    #[inline(never)]
     fn climb<G: Goal>(&mut self, goal: G, first: f64, rows: &Rows<Shortcut>) -> usize {
         let (lowest, mut read) = (self.places.len() - 1, 0);
         self.labels[..lowest].fill(UNREACHED);
-        (self.labels[lowest], self.origins[lowest]) = (first, NO_ORIGIN);
+        (self.labels[lowest], self.hops[lowest]) = (first, 0);
         for (depth, &place) in self.places.iter().enumerate().rev() {
             fetch_row(rows, self.places.get(depth.wrapping_sub(2)));
-            let (label, origin) = (self.labels[depth], &mut self.origins[depth]);
+            let label = self.labels[depth];
             if label == UNREACHED {
                 continue;
             }
-            let (origin, from) = (*origin, origin.depth as usize);
-            let last = rows.entries.get(origin.shortcut as usize);
-            let hops = last.map_or(0, |last| self.origins[from].hops + last.hops());
-            let amount = goal.amount(label, hops);
-            (self.origins[depth].hops, self.amounts[depth]) = (hops, amount);
+            if G::COUNTS_HOPS && depth < lowest {
+                let origin = self.origins[depth];
+                self.hops[depth] = self.hops[origin.depth as usize]
+                    + rows.entries[origin.shortcut as usize].hops();
+            }
+            let amount = goal.amount(label, self.hops[depth]);
+            read += rows.row(place).len();
             for (id, shortcut) in useful(rows, place, amount) {
-                read += 1;
                 let (offer, above) = (G::cross(label, amount, shortcut), shortcut.depth());
                 if offer > self.labels[above] {
                     self.labels[above] = offer;
                     self.origins[above] = Origin {
                         shortcut: id,
                         depth: depth as u32,
-                        hops: 0,
                     };
                 }
             }
@@ -146,43 +150,68 @@ impl Ladder {
         read
     }
 
-    /// Pulls labels down from the highest. One that comes straight from `climbed` has no shortcut.
+    /// Pulls labels down from the highest, unless `climbed` has one as good.
+    #[inline(never)]
     fn descend<G: Goal>(&mut self, goal: G, climbed: &Self, rows: &Rows<Shortcut>) -> usize {
         let (mut largest, mut read) = (0.0, 0);
         for (depth, &place) in self.places.iter().enumerate() {
             fetch_row(rows, self.places.get(depth + 2));
-            let is_shared = climbed.places.get(depth) == Some(&place);
-            let mut label = if is_shared {
-                climbed.labels[depth]
-            } else {
-                UNREACHED
-            };
-            let mut origin = Origin {
-                hops: climbed.origins[depth].hops,
-                ..NO_ORIGIN
-            };
+            read += rows.row(place).len();
+            let (mut label, mut last) = (climbed.label_of(depth, place), NONE);
             for (id, shortcut) in useful(rows, place, largest) {
-                read += 1;
-                let offer = G::cross(
-                    self.labels[shortcut.depth()],
-                    self.amounts[shortcut.depth()],
-                    shortcut,
-                );
-                origin.shortcut = select_unpredictable(offer > label, id, origin.shortcut);
+                let offer = self.offer::<G>(shortcut);
+                last = select_unpredictable(offer > label, id, last);
                 label = offer.greater(label);
             }
-            if let Some(last) = rows.entries.get(origin.shortcut as usize) {
-                (origin.depth, origin.hops) = (
-                    last.depth() as u32,
-                    self.origins[last.depth()].hops + last.hops(),
-                );
+            if G::COUNTS_HOPS {
+                let last = rows.entries.get(last as usize);
+                self.hops[depth] = last.map_or(climbed.hops[depth], |last| {
+                    self.hops[last.depth()] + last.hops()
+                });
             }
-            let amount = goal.amount(label, origin.hops);
-            (self.labels[depth], self.amounts[depth], self.origins[depth]) =
-                (label, amount, origin);
+            let amount = goal.amount(label, self.hops[depth]);
+            (self.labels[depth], self.amounts[depth]) = (label, amount);
             largest = amount.greater(largest);
         }
         read
+    }
+
+    /// The label of the node at `place`, if it is an ancestor.
+    #[inline(always)]
+    fn label_of(&self, depth: usize, place: u32) -> f64 {
+        match self.places.get(depth) == Some(&place) {
+            true => self.labels[depth],
+            false => UNREACHED,
+        }
+    }
+
+    /// What comes down `shortcut`.
+    #[inline(always)]
+    fn offer<G: Goal>(&self, shortcut: &Shortcut) -> f64 {
+        G::cross(
+            self.labels[shortcut.depth()],
+            self.amounts[shortcut.depth()],
+            shortcut,
+        )
+    }
+
+    /// After a descent, the shortcut that gave an ancestor its label, unless `climbed` did.
+    fn descended_by<G: Goal>(
+        &self,
+        depth: usize,
+        climbed: &Self,
+        rows: &Rows<Shortcut>,
+    ) -> Option<Origin> {
+        let (place, label) = (self.places[depth], self.labels[depth]);
+        if label == climbed.label_of(depth, place) {
+            return None;
+        }
+        let (id, shortcut) = useful(rows, place, f64::INFINITY)
+            .find(|(_, shortcut)| self.offer::<G>(shortcut) == label)?;
+        Some(Origin {
+            shortcut: id,
+            depth: shortcut.depth() as u32,
+        })
     }
 }
 
@@ -229,11 +258,14 @@ impl<'a> Climber<'a> {
             return Found::Undecided;
         }
         self.shortcuts.clear();
-        for (ladder, way) in [(end, ways[1]), (start, ways[0])] {
-            while ladder.origins[depth].shortcut != NONE {
-                self.shortcuts.push((way, ladder.origins[depth].shortcut));
-                depth = ladder.origins[depth].depth as usize;
-            }
+        while let Some(origin) = end.descended_by::<G>(depth, start, rows[1]) {
+            self.shortcuts.push((ways[1], origin.shortcut));
+            depth = origin.depth as usize;
+        }
+        while depth + 1 < start.places.len() {
+            self.shortcuts
+                .push((ways[0], start.origins[depth].shortcut));
+            depth = start.origins[depth].depth as usize;
         }
         if G::CLIMBS == UP {
             self.shortcuts.reverse();
@@ -305,12 +337,7 @@ impl Engine for Climber<'_> {
         let (mut labels, mut largest) = ([UNREACHED; DEPTHS], [0.0; DEPTHS + 1]);
         for ((place, node), &depth) in (0..).zip(&self.tree.nodes).zip(&self.tree.depths) {
             let depth = usize::from(depth) % DEPTHS;
-            let is_shared = start.places.get(depth) == Some(&place);
-            let mut label = if is_shared {
-                start.labels[depth]
-            } else {
-                UNREACHED
-            };
+            let mut label = start.label_of(depth, place);
             for (_, shortcut) in useful(rows, place, largest[depth]) {
                 label = (shortcut.efficiency * labels[shortcut.depth()])
                     .lesser(shortcut.most)
@@ -329,7 +356,7 @@ impl Engine for Climber<'_> {
     fn last_work(&self) -> Work {
         // A shortcut takes longer than an arc that vector instructions discard.
         Work {
-            arcs: 4 * self.read as u64,
+            arcs: 3 * self.read as u64,
             ..Work::default()
         }
     }
