@@ -75,6 +75,7 @@ impl Arcs {
     ) -> Result<(), ReadError> {
         self.count += 1;
         limits::check("arcs", self.count, MAX_ARCS)?;
+        self.has_directed_graph = true;
         let back = (self.is_forced || self.is_undirected).then_some(values);
         Ok(self.builder.add(FileLink::new(ends, values, back))?)
     }

@@ -254,3 +254,15 @@ fn values_that_may_not_hold_for_the_way_back_give_a_warning() {
     let table = "from,to,capacity (MW),reverse capacity (kW)\na,b,1,900\n";
     assert_read(table, &options(), "a>b 1 1; b>a 900 1", &["another unit"]);
 }
+
+#[test]
+fn gains_that_go_one_way_give_no_warning() {
+    let rates = options().with_gains(gmcp_io::Gains::Allow);
+    for file in [
+        "from,to,factor\n1,2,2\n",
+        r#"[{"from": 1, "to": 2, "factor": 2}]"#,
+        "p max 2 1\na 1 2 inf 2\n",
+    ] {
+        assert_read(file, &rates, "1>2 inf 2", &[]);
+    }
+}
