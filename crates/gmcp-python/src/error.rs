@@ -6,8 +6,8 @@ use std::io;
 
 use gmcp::Verdict;
 use gmcp::cpu::{GraphError, SolveError};
+use gmcp::flow::FlowError;
 use gmcp::io::{ReadErrorKind, WriteError};
-use gmcp_flow::FlowError;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::{PyErr, Python, import_exception};
 

@@ -254,3 +254,10 @@ def test_a_study_keeps_its_own_pairs() -> None:
     expected = study.to_dataframe().values.tolist(), study.to_array().tolist()
     ids[0] = 2
     assert (study.to_dataframe().values.tolist(), study.to_array().tolist()) == expected
+
+
+def test_sets_are_not_paired_up() -> None:
+    net = pygmcp.Network.from_arrays([0, 1], [1, 2], 8, 0.5)
+    with pytest.raises(pygmcp.InputError, match="no order"):
+        net.batch({0, 1}, [1, 2])
+    assert net.batch(0, {2}).tolist() == [2]

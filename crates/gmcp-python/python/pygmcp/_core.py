@@ -12,7 +12,7 @@ from ._conditions import Conditions, Step, applied, steps_of
 from ._display import arrows
 from ._keys import Named
 from ._values import fault
-from .errors import GainCycleError, _EdgeError
+from .errors import GainCycleError, InputError, _EdgeError
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
@@ -84,7 +84,10 @@ class Core:
         return np.array(self._nodes.id(nodes), np.uint32)
 
     def _pairs(self, sources: Any, targets: Any) -> tuple[Ids, Ids]:
-        return paired(self._ids(sources), self._ids(targets))
+        tails, heads = self._ids(sources), self._ids(targets)
+        if tails.ndim and heads.ndim and {type(sources), type(targets)} & {set, frozenset}:
+            raise InputError("a set has no order in which to pair its nodes; pass a list")
+        return paired(tails, heads)
 
     def _ask(self, question: Callable[_P, _T], *args: _P.args, **kwargs: _P.kwargs) -> _T:
         """The solver names nodes by their text, and edges by their number."""

@@ -20,12 +20,12 @@ mod record;
 use std::ops::ControlFlow;
 
 use gmcp_cpu::NodeId;
-use gmcp_flow::{FlowError, GraphView, Problem};
+use gmcp_flow::{GraphView, Problem};
 use gmcp_milp_check::flow::Model;
 
 use crate::{Error, Node, Result, Router};
 pub use answer::FlowAnswer;
-pub use gmcp_flow::{ArcFlow, Bottleneck, Flow, Progress, Status};
+pub use gmcp_flow::{ArcFlow, Bottleneck, Flow, FlowError, Progress, Status};
 pub use record::FlowRecord;
 
 impl Router {
