@@ -140,6 +140,8 @@ impl<F: Real> SlotFrontier<'_, F> {
 }
 
 impl<F: Real> Frontier<F> for SlotFrontier<'_, F> {
+    const MAY_SIFT: bool = false;
+
     fn label(&self, node: u32) -> F {
         self.slots[node as usize].label
     }

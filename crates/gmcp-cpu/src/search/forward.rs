@@ -4,6 +4,9 @@ use super::{Bounds, NONE, Simd, prefetch};
 
 /// The labels and queue of a search, wherever they are stored. An unreached node has the worst label.
 pub(crate) trait Frontier<L> {
+    /// Sifting a row takes 4 KiB of stack. Only a constant is sure to keep that out of a small device.
+    const MAY_SIFT: bool = true;
+
     fn label(&self, node: u32) -> L;
 
     /// Gives `node` a better label, which arrives over the arc `parent`.
@@ -74,7 +77,7 @@ pub(crate) struct Search<'a, F, S, R> {
     graph: GraphView<'a, F>,
     pub(crate) frontier: &'a mut S,
     lens: &'a R,
-    /// `None` reads arc by arc, which takes the least code and stack.
+    /// `None` reads arc by arc.
     simd: Option<Simd>,
     target: u32,
     prunes: bool,
@@ -152,7 +155,9 @@ impl<'a, F: Real, S: Frontier<F>, R: Lens<F>> Search<'a, F, S, R> {
                 self.relax(row.arc_id(at), heads[at], offer_at(at));
                 improving &= improving - 1;
             }
-        } else if let Some(simd) = self.simd.filter(|_| threshold > F::zero()) {
+        } else if S::MAY_SIFT
+            && let Some(simd) = self.simd.filter(|_| threshold > F::zero())
+        {
             // Not against a threshold of 0, where the sieve would drop the products that underflow.
             let beats_threshold = move |u: F, p: F| p * assumed(u).lesser(amount) > threshold;
             simd.sift(row, beats_threshold, |at| {
