@@ -47,12 +47,15 @@ fn scale(text: &str) -> Result<Scale, &'static str> {
 }
 
 /// What the amounts are divided by. Says so, or says that they should be.
-fn unit(suggested: Option<f64>, scale: Option<Scale>) -> f64 {
+fn unit(
+    suggest: impl Fn() -> Result<Option<f64>, ExportError>,
+    scale: Option<Scale>,
+) -> Result<f64> {
     let unit = match scale {
         Some(Scale::Unit(unit)) => unit,
-        Some(Scale::Auto) => suggested.unwrap_or(1.0),
+        Some(Scale::Auto) => suggest()?.unwrap_or(1.0),
         None => {
-            if let Some(unit) = suggested {
+            if let Some(unit) = suggest()? {
                 note(format_args!(
                     "warning: solvers such as GLPK miss the optimum with amounts of this size; \
                      rescale the model with --scale {unit:e} or --scale auto"
@@ -66,7 +69,7 @@ fn unit(suggested: Option<f64>, scale: Option<Scale>) -> f64 {
             "note: the model's amounts are in units of {unit:e}; multiply its optimum by that"
         ));
     }
-    unit
+    Ok(unit)
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -86,7 +89,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     if args.flow {
         let router = terminals.read()?;
         let model = terminals.question(&router)?.model()?;
-        let unit = unit(model.suggested_unit(), args.scale);
+        let unit = unit(|| Ok(model.suggested_unit()), args.scale)?;
         return Ok(gmcp_io::write_atomically(
             &args.output,
             |file| match is_mps {
@@ -109,7 +112,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             number(bound)
         ));
     }
-    let unit = unit(model.suggested_unit()?, args.scale);
+    let unit = unit(|| model.suggested_unit(), args.scale)?;
     let capacities = network.graph().view().capacities().iter().copied();
     let capacities = capacities.filter(|capacity| *capacity > 0.0 && capacity.is_finite());
     if capacities.clone().fold(0.0, f64::max) > SAFE_SPAN * capacities.fold(f64::INFINITY, f64::min)

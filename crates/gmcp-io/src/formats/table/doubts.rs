@@ -23,7 +23,7 @@ pub(super) fn warning(
             .column(Role::From)
             .map_or("pass --header yes", |_| "remove it");
         format!("line {first_line} is read as a link; if it only numbers the columns, {remedy}")
-    } else if options.column(Role::From).is_none() && numbers_rows(layout) {
+    } else if numbers_rows(layout, options) {
         "column 1 is read as the nodes that links leave; if it only numbers the rows, pass \
          --from-column 2 --to-column 3"
             .into()
@@ -52,7 +52,7 @@ pub(super) fn hint(
         ReadErrorKind::RowLength { expected, found } if found > expected && are_counts => {
             Some("if the first line counts the nodes and links, start it with #")
         }
-        _ if options.column(Role::From).is_none() && numbers_rows(layout) => {
+        _ if numbers_rows(layout, options) => {
             Some("if column 1 only numbers the rows, pass --from-column 2 --to-column 3")
         }
         _ => None,
@@ -63,7 +63,7 @@ fn whole(row: &SampleRow, column: usize) -> Option<u64> {
     plain_number(row.cells.get(column)?).map(u64::from)
 }
 
-fn numbers_rows(layout: &Layout) -> bool {
+fn numbers_rows(layout: &Layout, options: &ReadOptions) -> bool {
     let rows = &layout.rows;
     let counts_from = |column, start| {
         let mut numbered = rows.iter().zip(start..);
@@ -71,7 +71,8 @@ fn numbers_rows(layout: &Layout) -> bool {
     };
     // A node in the third column is a name or a whole number.
     let could_be_node = |row: &SampleRow| row.number(2).is_none_or(|number| number.fract() == 0.0);
-    layout.names.len() > 2
+    options.column(Role::From).is_none()
+        && layout.names.len() > 2
         && rows.len() >= FEWEST_NUMBERED_ROWS
         && (counts_from(0, 0) || counts_from(0, 1))
         && rows.iter().all(could_be_node)
