@@ -4,7 +4,6 @@ mod bench;
 mod embedded;
 mod experiment;
 mod package;
-mod released;
 mod system;
 mod targets;
 mod test;

@@ -5,7 +5,7 @@ pub(crate) mod python;
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::{embedded, released, root, system};
+use crate::{embedded, root, system};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -25,22 +25,12 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
         "cargo clippy {everything...} --all-targets -- -D warnings"
     )
     .run()?;
-    // Features add up across a workspace, so the lean builds are checked on their own.
+    // Features add up across a workspace, so the lean builds are checked on their own, each with
+    // the program that uses what was released of it.
     for features in ["", "alloc", "std"] {
-        let lean = [
-            "-p",
-            "gmcp-cpu",
-            "--no-default-features",
-            "--features",
-            features,
-        ];
+        let lean = ["-p", "gmcp-released", "--features", features];
         cmd!(shell, "cargo clippy {lean...} -- -D warnings").run()?;
     }
-    cmd!(
-        shell,
-        "cargo clippy -p gmcp-lightning --no-default-features -- -D warnings"
-    )
-    .run()?;
     // A workspace of its own, since its peer is slow to build.
     cmd!(
         shell,
@@ -55,7 +45,6 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
     cmd!(shell, "cargo doc {everything...} --no-deps")
         .env("RUSTDOCFLAGS", "-D warnings")
         .run()?;
-    released::check(shell)?;
     embedded::run(shell)?;
     run_examples(shell)?;
     // The tests that need a system package are `#[ignore]`d, so that plain `cargo test` needs none.
