@@ -8,6 +8,7 @@ mod files;
 mod limits;
 mod manual;
 mod questions;
+mod released;
 mod solving;
 
 use std::fs;
