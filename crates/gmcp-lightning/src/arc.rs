@@ -58,17 +58,13 @@ impl Arc {
         reverse: Option<Terms>,
     ) -> Option<Self> {
         let inbound = reverse.unwrap_or(Terms::FREE).inbound_fee;
+        let fee = |(base, ppm)| Fee { base, ppm };
+        let positive = |part: i32| part.max(0) as u32;
         terms.is_enabled.then_some(Self {
             tail,
             head,
-            fee: Fee {
-                base: terms.fee.0,
-                ppm: terms.fee.1,
-            },
-            surcharge: Fee {
-                base: inbound.0.try_into().unwrap_or(0),
-                ppm: inbound.1.try_into().unwrap_or(0),
-            },
+            fee: fee(terms.fee),
+            surcharge: fee((positive(inbound.0), positive(inbound.1))),
             minimum: terms.minimum,
             maximum: terms.maximum,
             cltv_delta: terms.cltv_delta,

@@ -94,10 +94,8 @@ fn check_forwarding(graph: &Graph, payment: &Payment, incoming: &Hop, hop: &Hop)
 fn check_place(payment: &Payment, earlier: &[Hop], hop: &Hop) -> Checked {
     let is_new = earlier.iter().all(|other| other.from != hop.to);
     require(is_new, "a node is visited twice")?;
-    require(
-        earlier.len() < payment.max_hops as usize,
-        "there are too many hops",
-    )?;
+    let has_hops_left = earlier.len() < payment.max_hops as usize;
+    require(has_hops_left, "there are too many hops")?;
     let is_avoided = payment.avoided_channels.contains(&hop.channel)
         || payment.avoided_nodes.contains(&hop.from)
         || payment.avoided_nodes.contains(&hop.to);
@@ -109,10 +107,8 @@ fn check_place(payment: &Payment, earlier: &[Hop], hop: &Hop) -> Checked {
 
 fn check_last(payment: &Payment, question: Question, hop: &Hop) -> Checked {
     require(hop.to == payment.payee, "the payee is another node")?;
-    require(
-        hop.cltv >= payment.final_cltv,
-        "the final delta is too short",
-    )?;
+    let has_time_left = hop.cltv >= payment.final_cltv;
+    require(has_time_left, "the final delta is too short")?;
     let is_as_asked = match question {
         Question::Amount(amount) => hop.amount == amount,
         Question::Budget(_) | Question::Max => hop.amount > 0,
@@ -122,14 +118,10 @@ fn check_last(payment: &Payment, question: Question, hop: &Hop) -> Checked {
 
 fn check_bounds(policy: &Policy, hop: &Hop) -> Checked {
     require(policy.is_enabled(), "the direction is disabled")?;
-    require(
-        hop.amount >= policy.minimum(),
-        "the amount is below the minimum",
-    )?;
-    require(
-        hop.amount <= policy.maximum(),
-        "the amount is above the maximum",
-    )
+    let meets_minimum = hop.amount >= policy.minimum();
+    require(meets_minimum, "the amount is below the minimum")?;
+    let meets_maximum = hop.amount <= policy.maximum();
+    require(meets_maximum, "the amount is above the maximum")
 }
 
 fn policy(graph: &Graph, payment: &Payment, hop: &Hop) -> Result<Policy, &'static str> {

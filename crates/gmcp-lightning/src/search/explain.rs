@@ -1,25 +1,25 @@
 //! Why there is no route: the rules are lifted one at a time, to see which is in the way.
 
-use super::Router;
 use super::cost::Cost;
 use super::goal::{Goal, Minima};
-use super::labels::distances;
+use super::least::Solver;
+use super::pareto::distances;
 use crate::{Error, Obstacle, Question, Route, memory};
 
-impl Router {
+impl Solver {
     pub(super) fn obstacle(
         &mut self,
         goal: Goal<'_>,
         question: Question,
     ) -> Result<Obstacle, Error> {
-        let scope = goal.scope;
-        if scope.avoided_nodes.contains(&scope.target) {
+        let overlay = goal.overlay;
+        if overlay.avoided_nodes.contains(&overlay.target) {
             return Ok(Obstacle::PayeeAvoided);
         }
-        if scope.avoided_nodes.contains(&scope.source) {
+        if overlay.avoided_nodes.contains(&overlay.source) {
             return Ok(Obstacle::SenderAvoided);
         }
-        if distances(goal, |_, _| true, |_| Some(0))?[scope.target as usize] == Cost::INFINITE {
+        if distances(goal, |_, _| true, |_| Some(0))?[overlay.target as usize] == Cost::INFINITE {
             return Ok(Obstacle::NoChannel);
         }
         match question {
@@ -46,12 +46,12 @@ impl Router {
     }
 
     fn obstacle_to_any_amount(&mut self, goal: Goal<'_>) -> Result<Obstacle, Error> {
-        let goal = Goal { amount: 1, ..goal };
+        let goal = goal.with_amount(1);
         if let Some(obstacle) = self.limits_or_padding(goal, Minima::PadAll)? {
             return Ok(obstacle);
         }
-        let minima = Minima::Ignore;
-        Ok(match self.meeting.cheapest(Goal { minima, ..goal })? {
+        let no_minima = goal.with_minima(Minima::Ignore);
+        Ok(match self.bidirectional.cheapest(no_minima)? {
             Some(_) => Obstacle::BelowMinimum { next_msat: None },
             None => Obstacle::NothingLeft,
         })
@@ -63,11 +63,11 @@ impl Router {
         goal: Goal<'_>,
         minima: Minima,
     ) -> Result<Option<Obstacle>, Error> {
-        let padded = Goal { minima, ..goal };
-        if self.meeting.cheapest(padded)?.is_none() {
+        let padded = goal.with_minima(minima);
+        if self.bidirectional.cheapest(padded)?.is_none() {
             return Ok(None);
         }
-        self.labels_left = goal.scope.payment.max_labels;
+        self.labels_left = goal.overlay.payment.max_labels;
         Ok(Some(match self.cheapest(padded)?.path {
             Some(_) => Obstacle::NeedsPadding,
             None => Obstacle::Limits,
@@ -79,13 +79,13 @@ impl Router {
         if goal.minima == Minima::Refuse {
             return Ok(None);
         }
-        let last_arcs = goal.scope.entering.of(goal.scope.target);
+        let last_arcs = goal.overlay.entering.of(goal.overlay.target);
         let minima = last_arcs.iter().map(|arc| arc.minimum);
         let mut minima = memory::collect(minima.filter(|&minimum| minimum > goal.amount))?;
         minima.sort_unstable();
         minima.dedup();
         for amount in minima {
-            let answer = self.least(Goal { amount, ..goal })?;
+            let answer = self.least(goal.with_amount(amount))?;
             if answer.route.is_some() || answer.bound.is_some() {
                 return Ok(answer.route.map(|_| amount));
             }

@@ -6,14 +6,14 @@
 
 use alloc::vec::Vec;
 
-use super::Router;
 use super::cost::Cost;
 use super::goal::{Goal, Minima};
-use super::labels::{Keep, Labels};
+use super::least::Solver;
+use super::pareto::{Keep, ParetoSearch};
 use crate::arc::Arc;
 use crate::{Answer, Error};
 
-/// The best path so far.
+/// The incumbent: the path that delivers most so far.
 #[derive(Default)]
 struct Widest {
     arcs: Vec<Arc>,
@@ -24,17 +24,17 @@ struct Widest {
     ceiling: u64,
 }
 
-impl Router {
+impl Solver {
     pub(super) fn most(&mut self, goal: Goal<'_>) -> Result<Answer, Error> {
         let mut best = self.most_with_padding(goal)?;
-        if best.delivered > 0 && delivering(goal, best.delivered).cost(&best.arcs).is_none() {
+        if best.delivered > 0 && goal.with_amount(best.delivered).cost(&best.arcs).is_none() {
             best = self.most_without_padding(goal, best)?;
         }
         let bound = (best.delivered < best.ceiling).then_some(best.ceiling);
         if best.delivered == 0 {
             return Ok(Answer { route: None, bound });
         }
-        let goal = delivering(goal, best.delivered);
+        let goal = goal.with_amount(best.delivered);
         let mut route = goal.route(&best.arcs)?;
         if !best.is_cheapest {
             let budget = route.sent_msat();
@@ -45,27 +45,27 @@ impl Router {
     }
 
     fn most_with_padding(&mut self, goal: Goal<'_>) -> Result<Widest, Error> {
-        let scope = goal.scope;
-        self.labels_left = scope.payment.max_labels;
+        let (overlay, at_least) = (goal.overlay, goal.with_minima(Minima::PadAll));
+        self.labels_left = overlay.payment.max_labels;
         let mut best = Widest {
-            ceiling: (goal.budget.min(scope.leaving.widest(scope.source)))
-                .min(scope.entering.widest(scope.target)),
+            ceiling: (goal.budget.min(overlay.leaving.widest(overlay.source)))
+                .min(overlay.entering.widest(overlay.target)),
             ..Widest::default()
         };
-        // Below the ceiling only where a search ran out of labels.
+        // The top of the bisection. It is below the ceiling only if a search ran out of labels.
         let mut high = best.ceiling;
         for round in 0.. {
             if best.delivered >= high {
                 break;
             }
             let amount = match round {
-                // Mostly an end is the bottleneck: the payee's channel, or the sender's less fees.
+                // The bottleneck is usually the payee's channel, or the sender's less the fees.
                 0 => high,
                 1 => high - high / 64,
                 _ if best.delivered > 0 && round % 5 != 0 => best.delivered + 1,
                 _ => high - (high - best.delivered) / 2,
             };
-            let found = self.cheapest(at_least(goal, amount))?;
+            let found = self.cheapest(at_least.with_amount(amount))?;
             if let Some(path) = found.path {
                 best.delivered = goal.most_along(&path.arcs);
                 best.is_cheapest = best.delivered == amount;
@@ -80,20 +80,22 @@ impl Router {
         Ok(best)
     }
 
-    /// A path that is padded at its most is padded at any amount, so each is tried just there.
+    /// Enumerates paths. One that needs padding at its largest amount needs it at any smaller one,
+    /// so only the largest is tried.
     fn most_without_padding(&mut self, goal: Goal<'_>, padded: Widest) -> Result<Widest, Error> {
         let mut best = Widest {
             ceiling: padded.ceiling,
             ..Widest::default()
         };
+        let at_least = goal.with_minima(Minima::PadAll);
         // Paths that match the padded best are fewer, and one of them would settle the matter.
         for amount in [padded.delivered, 1] {
-            let mut labels_left = goal.scope.payment.max_labels;
+            let mut labels_left = goal.overlay.payment.max_labels;
             let limit = Cost::above(goal.budget);
-            let labels = Labels::new(at_least(goal, amount), amount)?;
-            let unfinished = labels.search(Keep::All, limit, &mut labels_left, |path| {
+            let pareto = ParetoSearch::new(at_least.with_amount(amount), amount)?;
+            let unfinished = pareto.search(Keep::All, limit, &mut labels_left, |path| {
                 let most = goal.most_along(&path.arcs);
-                if most > best.delivered && delivering(goal, most).cost(&path.arcs).is_some() {
+                if most > best.delivered && goal.with_amount(most).cost(&path.arcs).is_some() {
                     (best.delivered, best.arcs) = (most, path.arcs);
                 }
                 let is_settled = best.delivered == best.ceiling;
@@ -107,17 +109,5 @@ impl Router {
             }
         }
         Ok(best)
-    }
-}
-
-fn delivering(goal: Goal<'_>, amount: u64) -> Goal<'_> {
-    Goal { amount, ..goal }
-}
-
-fn at_least(goal: Goal<'_>, amount: u64) -> Goal<'_> {
-    Goal {
-        amount,
-        minima: Minima::PadAll,
-        ..goal
     }
 }

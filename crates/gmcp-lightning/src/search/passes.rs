@@ -1,14 +1,14 @@
-//! Keeps the bounds of the forward search tight where a minimum or a maximum binds.
+//! Restarts of the bidirectional search, which keep its lower bounds tight.
 //!
-//! Those bounds count fees alone. Through an arc that pads, or that is slightly too narrow, they
-//! promise what no path keeps, and the search would cover the graph to find that out. A few short
-//! passes are much faster:
+//! The forward bounds count fees alone. They are far too low behind an arc that needs padding, or
+//! that is slightly too narrow, and one search would cover the graph before it found that out. A
+//! few short passes are much faster:
 //!
-//! - An arc whose minimum may be unmet is put off. Only if a path through it could still win is it
-//!   admitted, in a further pass, which ends as soon as a path sends no more than that could.
-//! - When a path fails at an arc's maximum, the limit drops to what it would cost with that arc
-//!   full. Any valid path through the arc implies one as cheap as that. So the pass finds the best
-//!   path, or proves the arc useless, and the next pass leaves it out.
+//! - An arc that may need padding is deferred. A further pass admits it only if a path through it
+//!   could still win, and ends as soon as the incumbent sends no more than such a path must.
+//! - When a path exceeds an arc's maximum, the limit drops to what the path would cost with that
+//!   arc full. If any valid path uses the arc, one costs no more than that. So the pass either
+//!   finds the best path or proves the arc useless, and then the next pass leaves it out.
 
 use alloc::vec::Vec;
 
@@ -21,47 +21,51 @@ use crate::{ChannelId, Error, memory};
 const MOST_USELESS: usize = 16;
 
 pub(super) struct Passes {
-    pub(super) best: Option<Path>,
+    pub(super) incumbent: Option<Path>,
     /// This pass looks only for paths that cost less.
     pub(super) limit: Cost,
-    ceiling: Cost,
+    first_limit: Cost,
     /// No path sends less.
-    floor: u64,
-    /// The least that a path costs through an arc that this pass put off.
-    put_off: Cost,
-    /// The narrow arc that set the limit.
+    lower_bound: u64,
+    /// The least that a path costs through an arc that this pass deferred.
+    deferred: Cost,
+    /// The channel and tail of the narrow arc that set the limit.
     suspect: Option<(ChannelId, u32)>,
     useless: Vec<(ChannelId, u32)>,
 }
 
 impl Passes {
     pub(super) fn new(goal: Goal<'_>) -> Self {
-        let widest = goal.scope.leaving.widest(goal.scope.source);
-        let ceiling = Cost::above(goal.budget.min(widest));
+        let widest = goal.overlay.leaving.widest(goal.overlay.source);
+        let first_limit = Cost::above(goal.budget.min(widest));
         Self {
-            best: None,
-            limit: ceiling,
-            ceiling,
-            floor: 0,
-            put_off: Cost::INFINITE,
+            incumbent: None,
+            limit: first_limit,
+            first_limit,
+            lower_bound: 0,
+            deferred: Cost::INFINITE,
             suspect: None,
             useless: Vec::new(),
         }
     }
 
-    pub(super) fn is_at_floor(&self) -> bool {
-        self.limit < Cost::above(self.floor)
+    pub(super) fn is_at_lower_bound(&self) -> bool {
+        self.limit < Cost::above(self.lower_bound)
     }
 
     /// Whether the forward search takes `arc`, which carries `least` or more, from a tail at `bound`.
     #[inline]
     pub(super) fn admits(&mut self, goal: Goal<'_>, arc: &Arc, least: u64, bound: Cost) -> bool {
         if arc.minimum > least && goal.minima != Minima::Ignore {
-            let padded = goal.toll(arc).0.added_to(arc.minimum);
+            let padded = goal.charges(arc).0.added_to(arc.minimum);
             let cost = bound + padded.map_or(Cost::INFINITE, Cost::of);
-            // Doubling bounds the number of passes.
-            if cost >= self.limit.min(Cost::above(self.floor.saturating_mul(2))) {
-                self.put_off = self.put_off.min(cost);
+            // Admitting all up to twice the lower bound keeps the passes few.
+            if cost
+                >= self
+                    .limit
+                    .min(Cost::above(self.lower_bound.saturating_mul(2)))
+            {
+                self.deferred = self.deferred.min(cost);
                 return false;
             }
         }
@@ -79,9 +83,9 @@ impl Passes {
     ) -> Result<(), Error> {
         let mut narrow = None;
         let cost = first_half.clone().try_fold(need, |need, arc| {
-            goal.before(arc, need).or_else(|| {
+            goal.need_before(arc, need).or_else(|| {
                 narrow = Some((arc.channel, arc.tail));
-                goal.toll(arc).0.added_to(arc.maximum).map(Cost::of)
+                goal.charges(arc).0.added_to(arc.maximum).map(Cost::of)
             })
         });
         match (cost, narrow) {
@@ -91,7 +95,8 @@ impl Passes {
                 for arc in second_half {
                     memory::push(&mut arcs, *arc)?;
                 }
-                (self.best, self.limit, self.suspect) = (Some(Path { arcs, cost }), cost, None);
+                (self.incumbent, self.limit, self.suspect) =
+                    (Some(Path { arcs, cost }), cost, None);
             }
             (Some(cost), Some(_))
                 if Cost::above(cost.msat()) < self.limit && self.useless.len() < MOST_USELESS =>
@@ -105,15 +110,18 @@ impl Passes {
 
     /// Ends a pass, and says whether another is needed.
     pub(super) fn advance(&mut self) -> bool {
-        if self.put_off < self.limit && !self.is_at_floor() {
-            self.floor = self.floor.max(self.put_off.msat());
+        if self.deferred < self.limit && !self.is_at_lower_bound() {
+            self.lower_bound = self.lower_bound.max(self.deferred.msat());
         } else if let Some(arc) = self.suspect {
             self.useless.push(arc);
         } else {
             return false;
         }
-        self.limit = self.best.as_ref().map_or(self.ceiling, |path| path.cost);
-        (self.put_off, self.suspect) = (Cost::INFINITE, None);
+        self.limit = self
+            .incumbent
+            .as_ref()
+            .map_or(self.first_limit, |path| path.cost);
+        (self.deferred, self.suspect) = (Cost::INFINITE, None);
         true
     }
 }

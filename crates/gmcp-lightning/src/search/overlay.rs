@@ -8,11 +8,11 @@ use crate::arc::Arc;
 use crate::policy::Terms;
 use crate::{Balance, ChannelId, Error, Graph, NodeKey, Payment, memory};
 
-pub(super) struct Scope<'a> {
+pub(super) struct Overlay<'a> {
     pub(super) payment: &'a Payment,
     pub(super) source: u32,
     pub(super) target: u32,
-    /// Their arcs are still in the rows; each search closes these nodes before it starts.
+    /// Their arcs are still in the rows; each search marks these nodes as settled before it starts.
     pub(super) avoided_nodes: Vec<u32>,
     pub(super) leaving: Rows<'a>,
     pub(super) entering: Rows<'a>,
@@ -71,12 +71,12 @@ impl<'a> Rows<'a> {
     }
 }
 
-impl<'a> Scope<'a> {
+impl<'a> Overlay<'a> {
     pub(super) fn new(graph: &'a Graph, payment: &'a Payment) -> Result<Self, Error> {
         if payment.sender == payment.payee {
             return Err(Error::SameNode);
         }
-        let mut scope = Self {
+        let mut overlay = Self {
             payment,
             source: 0,
             target: 0,
@@ -87,23 +87,23 @@ impl<'a> Scope<'a> {
             private_keys: Vec::new(),
             private_nodes: HashMap::new(),
         };
-        scope.source = scope.node(payment.sender)?;
-        scope.target = scope.node(payment.payee)?;
+        overlay.source = overlay.node(payment.sender)?;
+        overlay.target = overlay.node(payment.payee)?;
         for &key in &payment.avoided_nodes {
-            let node = scope.node(key)?;
-            memory::push(&mut scope.avoided_nodes, node)?;
+            let node = overlay.node(key)?;
+            memory::push(&mut overlay.avoided_nodes, node)?;
         }
-        let mut added = scope.hinted_arcs()?;
+        let mut added = overlay.hinted_arcs()?;
         if let Some(balances) = &payment.balances {
-            added.retain(|arc| arc.tail != scope.source);
+            added.retain(|arc| arc.tail != overlay.source);
             for balance in balances {
-                if let Some(arc) = scope.own_arc(balance)? {
+                if let Some(arc) = overlay.own_arc(balance)? {
                     memory::push(&mut added, arc)?;
                 }
             }
         }
-        scope.change_rows(added)?;
-        Ok(scope)
+        overlay.change_rows(added)?;
+        Ok(overlay)
     }
 
     pub(super) fn node_count(&self) -> usize {
@@ -115,10 +115,6 @@ impl<'a> Scope<'a> {
             Some(private) => self.private_keys[private],
             None => self.graph.keys[node as usize],
         }
-    }
-
-    pub(super) fn avoids_an_end(&self) -> bool {
-        self.avoided_nodes.contains(&self.source) || self.avoided_nodes.contains(&self.target)
     }
 
     fn node(&mut self, key: NodeKey) -> Result<u32, Error> {

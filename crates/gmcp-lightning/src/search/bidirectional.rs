@@ -1,13 +1,13 @@
-//! The cheapest path when hops and time lock are free, searched from both ends.
+//! A bidirectional Dijkstra search for the cheapest path, with no limit on hops or time lock.
 //!
-//! Fees depend on what is carried, which is known only at the payee. So the backward search is
-//! Dijkstra's method on exact needs, and the forward search finds lower bounds: it prices each arc
-//! at the least need in the backward queue, which every node that is still open needs at least.
+//! Fees depend on what is carried, which is known only at the payee. So only the backward search
+//! has exact needs. The forward search finds lower bounds on the fees from the sender: it prices
+//! each arc at the least need in the backward queue, as no unsettled node needs less.
 //!
-//! Where the two touch, the path is priced exactly and may lower the limit. A node is dropped when
-//! its need and its bound reach the limit. Once the two queues' least costs together reach it, a
-//! cheaper path can only run through nodes that the forward search has finished. That search then
-//! stops, and the backward one goes on through those nodes alone.
+//! Where the two meet, the path is priced exactly and may become the incumbent, whose cost is the
+//! limit. A node is pruned when its need and its bound add up to the limit. Once the two queues'
+//! least keys do, a cheaper path can only run through nodes that the forward search has settled.
+//! That search then stops, and the backward one goes on through those nodes alone.
 
 use alloc::vec::Vec;
 use core::iter::successors;
@@ -20,7 +20,7 @@ use crate::{Error, memory};
 
 /// The arrays of a search. Only what one search touched is reset for the next.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Meeting {
+pub(super) struct Bidirectional {
     nodes: Vec<Node>,
     touched: Vec<u32>,
     backward: Queue,
@@ -30,8 +30,8 @@ pub(super) struct Meeting {
 #[derive(Clone, Copy, Debug)]
 struct Node {
     need: Cost,
-    /// The least that the way from the source adds. It is zero once the node is closed, which
-    /// keeps the forward search out.
+    /// A lower bound on what the path from the source adds to the need. The backward search sets
+    /// it to zero when it settles the node, which keeps the forward search out.
     bound: Cost,
     to_target: Link,
     to_source: Link,
@@ -53,45 +53,42 @@ impl Node {
     };
 }
 
-impl Meeting {
-    /// Exact unless the goal refuses minima.
+impl Bidirectional {
+    /// The path is the cheapest, unless the goal forbids padding.
     pub(super) fn cheapest(&mut self, goal: Goal<'_>) -> Result<Option<Path>, Error> {
-        if goal.scope.avoids_an_end() {
+        let ends = [goal.overlay.source, goal.overlay.target];
+        if (goal.overlay.avoided_nodes.iter()).any(|node| ends.contains(node)) {
             return Ok(None);
         }
-        let mut passes = Passes::new(goal);
-        loop {
-            self.reset(goal)?;
-            let (state, passes) = (&mut *self, &mut passes);
-            Search {
-                state,
-                goal,
-                passes,
-            }
-            .run()?;
-            if !passes.advance() {
-                return Ok(passes.best.take());
-            }
+        let mut search = Search {
+            state: self,
+            goal,
+            passes: Passes::new(goal),
+        };
+        search.run_pass()?;
+        while search.passes.advance() {
+            search.run_pass()?;
         }
+        Ok(search.passes.incumbent)
     }
 
     fn reset(&mut self, goal: Goal<'_>) -> Result<(), Error> {
-        let scope = goal.scope;
+        let overlay = goal.overlay;
         for node in self.touched.drain(..) {
             self.nodes[node as usize] = Node::UNSEEN;
         }
         self.backward.clear();
         self.forward.clear();
-        memory::grow(&mut self.nodes, scope.node_count(), Node::UNSEEN)?;
-        self.touched.try_reserve(scope.node_count())?;
-        for &node in &scope.avoided_nodes {
+        memory::grow(&mut self.nodes, overlay.node_count(), Node::UNSEEN)?;
+        self.touched.try_reserve(overlay.node_count())?;
+        for &node in &overlay.avoided_nodes {
             let node = self.touch(node);
             (node.need, node.bound) = (Cost::ZERO, Cost::ZERO);
         }
-        self.touch(scope.target).need = Cost::of(goal.amount);
-        self.touch(scope.source).bound = Cost::ZERO;
-        self.backward.push(Cost::of(goal.amount), scope.target)?;
-        self.forward.push(Cost::ZERO, scope.source)
+        self.touch(overlay.target).need = Cost::of(goal.amount);
+        self.touch(overlay.source).bound = Cost::ZERO;
+        self.backward.push(Cost::of(goal.amount), overlay.target)?;
+        self.forward.push(Cost::ZERO, overlay.source)
     }
 
     #[inline]
@@ -105,24 +102,25 @@ impl Meeting {
 }
 
 struct Search<'a> {
-    state: &'a mut Meeting,
+    state: &'a mut Bidirectional,
     goal: Goal<'a>,
-    passes: &'a mut Passes,
+    passes: Passes,
 }
 
 impl Search<'_> {
-    fn run(&mut self) -> Result<(), Error> {
-        let scope = self.goal.scope;
+    fn run_pass(&mut self) -> Result<(), Error> {
+        self.state.reset(self.goal)?;
+        let overlay = self.goal.overlay;
         // The two ends go first, since their arcs have rules of their own.
         let mut backward_work = self.step_backward()?;
         let mut forward_work = self.step_forward()?;
         while let Some((need, behind)) = self.state.backward.peek()
             && let Some((bound, ahead)) = self.state.forward.peek()
             && need + bound < self.passes.limit
-            && !self.passes.is_at_floor()
+            && !self.passes.is_at_lower_bound()
         {
-            if backward_work + scope.entering.of(behind).len()
-                <= forward_work + scope.leaving.of(ahead).len()
+            if backward_work + overlay.entering.of(behind).len()
+                <= forward_work + overlay.leaving.of(ahead).len()
             {
                 backward_work += self.step_backward()?;
             } else {
@@ -132,34 +130,34 @@ impl Search<'_> {
         let nodes = &self.state.nodes;
         (self.state.backward)
             .retain(|need, node| need + nodes[node as usize].bound < self.passes.limit);
-        while self.state.backward.least() < self.passes.limit && !self.passes.is_at_floor() {
+        while self.state.backward.least() < self.passes.limit && !self.passes.is_at_lower_bound() {
             self.step_backward()?;
         }
         Ok(())
     }
 
-    /// Closes the node of least need. Returns the work that this took.
+    /// Settles the node of least need. Returns the work done, by which the two sides take turns.
     fn step_backward(&mut self) -> Result<usize, Error> {
         let Some((need, head)) = self.state.backward.pop() else {
             return Ok(0);
         };
         let (goal, radius) = (self.goal, self.state.forward.least());
         let node = &mut self.state.nodes[head as usize];
-        let is_met = need + node.bound < self.passes.limit || head == goal.scope.target;
-        if need > node.need || head == goal.scope.source {
+        let is_reached = need + node.bound < self.passes.limit || head == goal.overlay.target;
+        if need > node.need || head == goal.overlay.source {
             return Ok(1);
         }
         node.bound = Cost::ZERO;
-        // Unless the searches meet here, only tails beyond the forward radius can matter.
+        // Unless the forward search has reached this node, its tails are at least `radius` away.
         let room = match (need + radius).room_below(self.passes.limit) {
-            _ if is_met => u64::MAX,
+            _ if is_reached => u64::MAX,
             Some(room) => room,
             None => return Ok(1),
         };
-        let row = goal.scope.entering.of(head);
+        let row = goal.overlay.entering.of(head);
         scan(row, need.msat(), room, |place, arc| {
             let tail = &self.state.nodes[arc.tail as usize];
-            if let Some(need) = goal.before(arc, need)
+            if let Some(need) = goal.need_before(arc, need)
                 && need < tail.need
                 && need + tail.bound.min(radius) < self.passes.limit
             {
@@ -172,20 +170,20 @@ impl Search<'_> {
         })
     }
 
-    /// Finishes the node of least bound. Returns the work that this took.
+    /// Settles the node of least bound. Returns the work done.
     fn step_forward(&mut self) -> Result<usize, Error> {
         let Some((bound, tail)) = self.state.forward.pop() else {
             return Ok(0);
         };
         let (goal, radius) = (self.goal, self.state.backward.least());
         let room = match (bound + radius).room_below(self.passes.limit) {
-            Some(_) if tail == goal.scope.source => u64::MAX,
+            Some(_) if tail == goal.overlay.source => u64::MAX,
             Some(room) if bound == self.state.nodes[tail as usize].bound => room,
             _ => return Ok(1),
         };
-        let row = goal.scope.leaving.of(tail);
+        let row = goal.overlay.leaving.of(tail);
         scan(row, radius.msat(), room, |place, arc| {
-            if let Some(step) = goal.least_step(arc, radius.msat())
+            if let Some(step) = goal.least_increase(arc, radius.msat())
                 && let further = bound + step
                 && further < self.state.nodes[arc.head as usize].bound
                 && further + radius < self.passes.limit
@@ -211,14 +209,14 @@ impl Search<'_> {
 
     /// A path with a loop never wins: the path without it was tried before, and costs less.
     fn try_path_through(&mut self, middle: u32) -> Result<(), Error> {
-        let (nodes, scope) = (&self.state.nodes, self.goal.scope);
+        let (nodes, overlay) = (&self.state.nodes, self.goal.overlay);
         let arc_into = |node: u32| {
             let link = nodes[node as usize].to_source;
-            (node != scope.source).then(|| &scope.leaving.of(link.node)[link.place as usize])
+            (node != overlay.source).then(|| &overlay.leaving.of(link.node)[link.place as usize])
         };
         let arc_from = |node: u32| {
             let link = nodes[node as usize].to_target;
-            (node != scope.target).then(|| &scope.entering.of(link.node)[link.place as usize])
+            (node != overlay.target).then(|| &overlay.entering.of(link.node)[link.place as usize])
         };
         let first_half = successors(arc_into(middle), |arc| arc_into(arc.tail));
         let second_half = successors(arc_from(middle), |arc| arc_from(arc.head));
@@ -228,7 +226,7 @@ impl Search<'_> {
 }
 
 /// Visits at least those arcs of `row` whose fee on `amount` is at most `room`, with their places.
-/// Returns the work that this took.
+/// Returns the work done.
 #[inline]
 fn scan(
     row: &[Arc],
