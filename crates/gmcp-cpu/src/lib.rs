@@ -7,61 +7,61 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-pub mod embedded;
-mod error;
+// Each folder uses only those that are declared before it.
+mod base;
+
 mod search;
 
-pub use error::SolveError;
-pub use gmcp_graph::*;
-pub use search::{Simd, Work};
+/// Every solver behind one trait, and every question on top of that.
+///
+/// Most programs want the `Router` of the `gmcp` crate, which owns its network and chooses the
+/// engines. Here you choose them:
+///
+/// ```
+/// use gmcp_cpu::engine::Engines;
+/// use gmcp_cpu::{Algorithm1, Graph, Query, Solver};
+///
+/// let graph = Graph::from_arcs([(0, 1, 10.0, 0.5), (0, 1, 2.0, 1.0)])?;
+/// let mut engines = Engines::new(&graph)
+///     .with(Algorithm1::new(&graph))
+///     .with(Solver::new(&graph));
+/// // Algorithm 1 cannot search backward, so this falls to the second engine.
+/// assert_eq!(engines.deliver(Query::new(0, 1), 3.0)?.unwrap().sent(), 6.0);
+/// # Ok::<(), gmcp_cpu::SolveError>(())
+/// ```
+#[cfg(feature = "alloc")]
+pub mod engine {
+    mod interface;
+    mod limits;
+    pub(crate) mod reach;
+    mod ties;
+
+    pub use {interface::Engine, interface::Found, limits::Limits};
+    pub(crate) use {reach::Reach, ties::*};
+
+    // These belong to higher folders, and are only published here.
+    #[cfg(feature = "rayon")]
+    pub use crate::index::Index;
+    pub use crate::questions::Engines;
+}
+
+mod solvers;
 
 #[cfg(feature = "alloc")]
-pub mod algorithm1;
-#[cfg(feature = "alloc")]
-mod cores;
-#[cfg(feature = "alloc")]
-pub mod custom;
-#[cfg(feature = "alloc")]
-pub mod engine;
-#[cfg(feature = "alloc")]
-mod gains;
-#[cfg(feature = "alloc")]
-mod hops;
-#[cfg(feature = "rayon")]
 mod index;
-#[cfg(feature = "alloc")]
-mod memory;
-#[cfg(feature = "alloc")]
-mod node_set;
-#[cfg(feature = "alloc")]
-mod options;
-#[cfg(feature = "rayon")]
-mod parallel;
-#[cfg(feature = "alloc")]
-mod prepared;
+
 #[cfg(feature = "alloc")]
 mod questions;
-#[cfg(feature = "alloc")]
-mod queue;
-#[cfg(feature = "alloc")]
-mod rows;
-#[cfg(feature = "alloc")]
-mod solver;
-#[cfg(feature = "alloc")]
-mod ties;
-#[cfg(feature = "alloc")]
-mod walk;
-#[cfg(feature = "alloc")]
-mod wide;
 
+pub use gmcp_graph::*;
 #[cfg(feature = "rayon")]
-pub use parallel::{reach_all, solve_batch};
+pub use questions::batch::{reach_all, solve_batch};
+pub use {base::SolveError, base::Work, search::Simd, solvers::embedded};
 #[cfg(feature = "alloc")]
 pub use {
-    algorithm1::Algorithm1,
-    gains::GainSolver,
-    options::{Heap, Options, Pruning},
-    prepared::{Prepared, PreparedSolver},
-    questions::{Reach, Segment, most_reliable_path, widest_path},
-    solver::{Solver, solve},
+    engine::reach::Reach,
+    index::{Prepared, PreparedSolver},
+    questions::{Segment, most_reliable_path, widest_path},
+    search::{Heap, Options, Pruning},
+    solvers::{GainSolver, Solver, algorithm1, algorithm1::Algorithm1, custom, solve},
 };

@@ -1,7 +1,7 @@
 use fixedbitset::FixedBitSet;
 use gmcp_graph::{ArcId, NodeId};
 
-use crate::search::Lens;
+use crate::search::ArcView;
 
 /// The nodes and arcs that a route must avoid, and how many arcs it may have.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,7 +45,7 @@ impl Limits {
     }
 }
 
-impl<F> Lens<F> for Limits {
+impl<F> ArcView<F> for Limits {
     #[inline(always)]
     fn allows(&self, arc: ArcId, head: u32) -> bool {
         Self::allows(self, arc, head)

@@ -8,14 +8,12 @@ use alloc::vec::Vec;
 
 use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real};
 
+use super::ranked::{Adjacency, PreparedSolver, RankedGraph};
+use crate::base::{NONE, SolveError, Work, cores, filled, lazily, prefetch, reserved};
 use crate::engine::{Engine, Found, Limits};
-use crate::memory::{filled, lazily, reserved};
-use crate::prepared::{Side, Tier};
 use crate::search::{
-    Counted, CountedLabels, Frontier, NONE, Offer, QueuedLabels, prefetch, settle, source_label,
+    AStarLabels, Frontier, Heap, HopLabel, Offer, QueuedLabels, penalised, settle, source_label,
 };
-use crate::ties::penalised;
-use crate::{Heap, PreparedSolver, SolveError, Work, cores};
 
 const LANDMARKS: usize = 8;
 
@@ -26,71 +24,72 @@ const UNREACHABLE: f32 = 1e30;
 /// every lane rises along a path by no more than the path's length.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-struct Position([f32; 2 * LANDMARKS]);
+struct Distances([f32; 2 * LANDMARKS]);
 
 #[derive(Debug)]
 pub(super) struct Landmarks {
-    positions: Vec<Position>,
+    distances_by_node: Vec<Distances>,
     /// The most that rounding can add to a difference of two positions.
-    slack: f32,
+    rounding_error: f32,
 }
 
 impl Landmarks {
-    pub(super) fn new(tier: &Tier<f64>) -> Result<Self, SolveError> {
+    pub(super) fn new(ranked: &RankedGraph<f64>) -> Result<Self, SolveError> {
         let (node_count, size) = (
-            tier.leaving.by_most.len(),
-            tier.leaving.by_most.entries.len(),
+            ranked.leaving.by_most.len(),
+            ranked.leaving.by_most.entries.len(),
         );
-        let lanes = choose(tier)?
+        let lanes = choose(ranked)?
             .into_iter()
-            .flat_map(|node| [(node, &tier.leaving, 1.0), (node, &tier.entering, -1.0)]);
-        let lanes = cores::map(size, lanes.collect(), |(node, side, sign)| {
-            distances(side, node, sign)
+            .flat_map(|node| [(node, &ranked.leaving, 1.0), (node, &ranked.entering, -1.0)]);
+        let lanes = cores::map(size, lanes.collect(), |(node, adjacency, sign)| {
+            distances(adjacency, node, sign)
         });
-        let mut positions = filled(node_count, Position([0.0; _]))?;
+        let mut distances_by_node = filled(node_count, Distances([0.0; _]))?;
         let mut farthest = 0.0_f32;
         for (lane, distances) in lanes.into_iter().enumerate() {
-            for (position, distance) in positions.iter_mut().zip(distances?) {
-                position.0[lane] = distance;
+            for (own, distance) in distances_by_node.iter_mut().zip(distances?) {
+                own.0[lane] = distance;
                 if distance.abs() < UNREACHABLE {
                     farthest = farthest.max(distance.abs());
                 }
             }
         }
         Ok(Self {
-            positions,
-            slack: 4.0 * f32::EPSILON * farthest,
+            distances_by_node,
+            rounding_error: 4.0 * f32::EPSILON * farthest,
         })
     }
 
     pub(super) fn engine<'a>(
         &'a self,
         graph: GraphView<'a>,
-        tier: &'a Tier<f64>,
+        ranked: &'a RankedGraph<f64>,
     ) -> impl Engine + Send + 'a {
-        LandmarkEngine {
+        AltQuery {
             landmarks: self,
             graph,
-            tier,
+            ranked,
             labels: None,
-            all_targets: PreparedSolver::new(graph, tier),
+            all_targets: PreparedSolver::new(graph, ranked),
             work: Work::default(),
         }
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        size_of_val(&self.positions[..])
+        size_of_val(&self.distances_by_node[..])
     }
 
     /// No path from one node to the other makes more than this of `amount`.
     #[inline(always)]
     fn bound(&self, amount: f64, from: u32, to: u32) -> f64 {
-        let [from, to] = [from, to].map(|node| &self.positions[node as usize].0);
+        let [from, to] = [from, to].map(|node| &self.distances_by_node[node as usize].0);
         let rises: [f32; 2 * LANDMARKS] = core::array::from_fn(|lane| to[lane] - from[lane]);
         // By halves, which vectorises.
         let eight: [f32; 8] = core::array::from_fn(|lane| rises[lane].greater(rises[lane + 8]));
         let four: [f32; 4] = core::array::from_fn(|lane| eight[lane].greater(eight[lane + 4]));
-        let distance = four.into_iter().fold(self.slack, f32::greater) - self.slack;
+        let distance =
+            four.into_iter().fold(self.rounding_error, f32::greater) - self.rounding_error;
         if distance > UNREACHABLE / 2.0 {
             return 0.0;
         }
@@ -99,8 +98,8 @@ impl Landmarks {
 }
 
 /// Each landmark is the node that is most hops from those before it.
-fn choose(tier: &Tier<f64>) -> Result<Vec<u32>, SolveError> {
-    let rows = [&tier.leaving.by_most, &tier.entering.by_most];
+fn choose(ranked: &RankedGraph<f64>) -> Result<Vec<u32>, SolveError> {
+    let rows = [&ranked.leaving.by_most, &ranked.entering.by_most];
     let (mut hops, mut queue) = (filled(rows[0].len(), NONE)?, reserved(rows[0].len())?);
     let mut farthest_with = |start: u32, hops: &mut [u32]| {
         hops[start as usize] = 0;
@@ -135,9 +134,9 @@ fn choose(tier: &Tier<f64>) -> Result<Vec<u32>, SolveError> {
     Ok(landmarks)
 }
 
-/// The distances from `start` along the arcs of `side`, times `sign`.
-fn distances(side: &Side<f64>, start: u32, sign: f32) -> Result<Vec<f32>, SolveError> {
-    let node_count = side.by_most.len();
+/// The distances from `start` along the arcs of `adjacency`, times `sign`.
+fn distances(adjacency: &Adjacency<f64>, start: u32, sign: f32) -> Result<Vec<f32>, SolveError> {
+    let node_count = adjacency.by_most.len();
     let mut frontier = QueuedLabels::try_new(node_count, f64::NEG_INFINITY, Heap::FourAry)?;
     frontier.record(start, 0.0, NONE);
     frontier.enqueue(start, 0.0);
@@ -145,7 +144,7 @@ fn distances(side: &Side<f64>, start: u32, sign: f32) -> Result<Vec<f32>, SolveE
         &mut frontier,
         |_, _, _| false,
         |node, label: f64| {
-            let arcs = side.by_most.row(node).iter();
+            let arcs = adjacency.by_most.row(node).iter();
             arcs.map(move |arc| Offer {
                 node: arc.other_end,
                 arc: arc.arc,
@@ -159,44 +158,45 @@ fn distances(side: &Side<f64>, start: u32, sign: f32) -> Result<Vec<f32>, SolveE
     Ok(distances)
 }
 
-struct LandmarkEngine<'a> {
+struct AltQuery<'a> {
     landmarks: &'a Landmarks,
     graph: GraphView<'a>,
-    tier: &'a Tier<f64>,
-    labels: Option<CountedLabels<f64>>,
+    ranked: &'a RankedGraph<f64>,
+    labels: Option<AStarLabels<f64>>,
     all_targets: PreparedSolver<'a>,
     work: Work,
 }
 
-impl LandmarkEngine<'_> {
+impl AltQuery<'_> {
     /// Searches from the first of `ends` to the second, whose label it returns, unless rounding in
     /// the bounds has made it take nodes again and again. `cross` makes `None` of an arc that is too
     /// narrow, as are those after it.
     fn search(
         &mut self,
-        ([start, goal], first, side): ([u32; 2], f64, &Side<f64>),
+        ([start, goal], first, adjacency): ([u32; 2], f64, &Adjacency<f64>),
         (limits, limit): (&Limits, f64),
-        promise: impl Fn(u32, Counted<f64>) -> f64,
-        cross: impl Fn(Counted<f64>, f64, f64) -> Option<Counted<f64>> + Copy,
-    ) -> Result<Option<&CountedLabels<f64>>, SolveError> {
-        let (node_count, positions) = (self.graph.node_count(), &self.landmarks.positions);
-        let labels = lazily(&mut self.labels, || CountedLabels::new(node_count))?;
+        key: impl Fn(u32, HopLabel<f64>) -> f64,
+        cross: impl Fn(HopLabel<f64>, f64, f64) -> Option<HopLabel<f64>> + Copy,
+    ) -> Result<Option<&AStarLabels<f64>>, SolveError> {
+        let (node_count, distances_by_node) =
+            (self.graph.node_count(), &self.landmarks.distances_by_node);
+        let labels = lazily(&mut self.labels, || AStarLabels::new(node_count))?;
         let mut steps_left = 2 * node_count;
-        let promise = |node, label| {
-            prefetch(side.by_most.row(node), 0);
-            promise(node, label)
+        let key = |node, label| {
+            prefetch(adjacency.by_most.row(node), 0);
+            key(node, label)
         };
         self.work = settle(
-            &mut labels.start(start, first, promise),
+            &mut labels.start(start, first, key),
             |frontier, node, _| {
                 steps_left -= 1;
                 node == goal || frontier.label(goal).value >= limit || steps_left == 0
             },
             |node, label| {
-                let row = side.by_most.row(node);
+                let row = adjacency.by_most.row(node);
                 row.iter()
                     .take(8)
-                    .for_each(|arc| prefetch(positions, arc.other_end as usize));
+                    .for_each(|arc| prefetch(distances_by_node, arc.other_end as usize));
                 let offers = row.iter().map_while(move |arc| {
                     Some(Offer {
                         node: arc.other_end,
@@ -211,26 +211,26 @@ impl LandmarkEngine<'_> {
     }
 }
 
-impl Engine for LandmarkEngine<'_> {
+impl Engine for AltQuery<'_> {
     fn most(&mut self, query: Query, limits: &Limits) -> Result<Found, SolveError> {
-        let (graph, landmarks, tier) = (self.graph, self.landmarks, self.tier);
+        let (graph, landmarks, ranked) = (self.graph, self.landmarks, self.ranked);
         query.check(graph)?;
         let (source, target) = (query.source().get(), query.target().get());
         if query.supply() == 0.0 {
             return Ok(Found::Nothing);
         }
         // No route delivers more than the best arc into the target.
-        let limit = tier.entering.largest_most(target);
+        let limit = ranked.entering.largest_most(target);
         let labels = self.search(
             (
                 [source, target],
                 source_label(query.supply()),
-                &tier.leaving,
+                &ranked.leaving,
             ),
             (limits, limit),
             |node, held| landmarks.bound(held.value, node, target),
             |held, most, factor| {
-                Some(Counted::new(
+                Some(HopLabel::new(
                     (factor * held.value).lesser(most).greater(f64::FLOOR),
                 ))
             },
@@ -246,7 +246,7 @@ impl Engine for LandmarkEngine<'_> {
 
     /// A label is the efficiency from its node to the target.
     fn least(&mut self, query: Query, amount: f64, limits: &Limits) -> Result<Found, SolveError> {
-        let (graph, landmarks, tier) = (self.graph, self.landmarks, self.tier);
+        let (graph, landmarks, ranked) = (self.graph, self.landmarks, self.ranked);
         query.check(graph)?;
         let (source, target) = (query.source().get(), query.target().get());
         let (supply, amount) = (source_label(query.supply()), source_label(amount));
@@ -259,14 +259,14 @@ impl Engine for LandmarkEngine<'_> {
             amount.min(f64::MAX) / supply.min(widest),
             graph.node_count() as u32 + 1,
         );
-        let promise = |node, after: Counted<f64>| {
-            let bound = landmarks.bound(after.rank(), source, node);
+        let key = |node, after: HopLabel<f64>| {
+            let bound = landmarks.bound(after.score(), source, node);
             if bound < too_low { 0.0 } else { bound }
         };
         let labels = self.search(
-            ([target, source], 1.0, &tier.entering),
+            ([target, source], 1.0, &ranked.entering),
             (limits, f64::INFINITY),
-            promise,
+            key,
             |after, most, factor| (most * after.value >= amount).then(|| after.times(factor)),
         )?;
         // Efficiencies that were held at the floor cannot be told apart.

@@ -5,8 +5,8 @@
 
 use gmcp_graph::Query;
 
+use crate::base::{SolveError, Work};
 use crate::engine::{Engine, Found, Limits};
-use crate::{SolveError, Work};
 
 pub(super) struct Outdated<'a, E> {
     pub(super) engine: E,

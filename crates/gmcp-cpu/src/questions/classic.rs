@@ -2,7 +2,8 @@
 
 use gmcp_graph::{GraphView, NodeId, Query, Real, Route};
 
-use crate::{SolveError, solve};
+use crate::base::SolveError;
+use crate::solvers::solve;
 
 /// The path whose narrowest arc is widest; it delivers that arc's capacity. O(m log n).
 ///

@@ -10,10 +10,10 @@ use core::ops::RangeInclusive;
 
 use gmcp_graph::{Query, Real, Route};
 
-use super::Asking;
-use crate::error::refuse_gains;
-use crate::ties::{exceeds, just_above};
-use crate::{SolveError, Solver};
+use super::asker::Asker;
+use crate::base::{SolveError, refuse_gains};
+use crate::engine::{exceeds, just_above};
+use crate::solvers::Solver;
 
 /// A route, and the supplies for which no other delivers more.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,11 +53,11 @@ impl<F: Real> Solver<'_, F> {
     /// ```
     pub fn curve(&mut self, query: Query<F>) -> Result<Vec<Segment<F>>, SolveError> {
         refuse_gains(self.graph, "the search for the curve")?;
-        self.ask(query, |asking| asking.curve(query))
+        self.ask(query, |asker| asker.curve(query))
     }
 }
 
-impl<F: Real> Asking<'_, F> {
+impl<F: Real> Asker<'_, F> {
     pub(crate) fn curve(&mut self, query: Query<F>) -> Result<Vec<Segment<F>>, SolveError> {
         let mut segments: Vec<Segment<F>> = Vec::new();
         for route in self.front(query)? {

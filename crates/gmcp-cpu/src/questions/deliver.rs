@@ -2,12 +2,11 @@
 
 use gmcp_graph::{Query, Real, Route};
 
-use super::{Asking, walk_of};
-use crate::error::refuse_gains;
+use super::asker::Asker;
+use crate::base::{SolveError, refuse_gains};
+use crate::engine::{Found, just_above, just_below};
 use crate::search::source_label;
-use crate::solver::least_input;
-use crate::ties::{just_above, just_below};
-use crate::{SolveError, Solver, walk};
+use crate::solvers::{Solver, least_input, walk};
 
 impl<F: Real> Solver<'_, F> {
     /// The route on which `demand` arrives for the least sent, or `None` if it cannot within the
@@ -28,7 +27,7 @@ impl<F: Real> Solver<'_, F> {
     /// ```
     pub fn deliver(&mut self, query: Query<F>, demand: F) -> Result<Option<Route<F>>, SolveError> {
         refuse_gains(self.graph, "the search for the least to send")?;
-        self.ask(query, |asking| asking.deliver(query, demand))
+        self.ask(query, |asker| asker.deliver(query, demand))
     }
 
     /// Of the routes that deliver most, the one that sends least; of those, the one with the
@@ -47,11 +46,11 @@ impl<F: Real> Solver<'_, F> {
     /// # Ok::<(), gmcp_cpu::SolveError>(())
     /// ```
     pub fn solve_cheapest(&mut self, query: Query<F>) -> Result<Option<Route<F>>, SolveError> {
-        self.ask_with_proof(query, |asking| asking.solve_cheapest(query))
+        self.ask_with_proof(query, |asker| asker.solve_cheapest(query))
     }
 }
 
-impl<F: Real> Asking<'_, F> {
+impl<F: Real> Asker<'_, F> {
     pub(crate) fn solve_cheapest(
         &mut self,
         query: Query<F>,
@@ -78,7 +77,7 @@ impl<F: Real> Asking<'_, F> {
         if let Err(SolveError::GainCycle { .. }) = found {
             found = self.least_despite_cycles(narrowed, amount);
         }
-        match found.map(walk_of) {
+        match found.map(Found::into_walk) {
             Ok(Some(walk)) if !walk.iter().copied().eq(fullest.arcs()) => {
                 walk::route(self.graph, query, &walk)
             }

@@ -2,10 +2,11 @@ use alloc::{vec, vec::Vec};
 
 use gmcp_graph::{ArcId, GraphError, GraphView, NodeId, Real};
 
-use super::{Frontier, NONE, cutoff};
-use crate::memory::allocate;
-use crate::queue::{AnyQueue, Queue};
-use crate::{Heap, SolveError};
+use super::bounds::cutoff;
+use super::dijkstra::Frontier;
+use super::options::Heap;
+use super::queue::{AnyQueue, Queue};
+use crate::base::{NONE, SolveError, allocate};
 
 /// A label and a parent arc per node. Clearing costs only what the last search reached.
 #[derive(Clone, Debug)]

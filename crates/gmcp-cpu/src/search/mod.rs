@@ -6,39 +6,25 @@
 //! `settle` is that loop for any label and arc function. `forward` is the same for the model's own
 //! arcs, where it can prune and use vector instructions.
 
+#[cfg(feature = "alloc")]
+mod a_star;
 mod bounds;
-mod forward;
+mod dijkstra;
 #[cfg(feature = "alloc")]
 mod labels;
-mod prefetch;
+#[cfg(feature = "alloc")]
+mod options;
+#[cfg(feature = "alloc")]
+mod penalty;
+#[cfg(feature = "alloc")]
+mod queue;
 #[cfg(feature = "alloc")]
 mod settle;
 mod simd;
-#[cfg(feature = "alloc")]
-mod steered;
 
-pub(crate) use bounds::Bounds;
+pub(crate) use dijkstra::*;
 #[cfg(feature = "alloc")]
-pub(crate) use bounds::cutoff;
-#[cfg(feature = "alloc")]
-pub(crate) use forward::Lens;
-pub use forward::Work;
-pub(crate) use forward::{Frontier, Search, Unrestricted};
-#[cfg(feature = "alloc")]
-pub(crate) use labels::{Labels, QueuedLabels};
-pub(crate) use prefetch::prefetch;
-#[cfg(feature = "alloc")]
-pub(crate) use settle::{Offer, settle};
+pub use options::{Heap, Options, Pruning};
 pub use simd::Simd;
 #[cfg(feature = "alloc")]
-pub(crate) use steered::{Counted, CountedLabels};
-
-use gmcp_graph::Real;
-
-/// No node or arc has this number.
-pub(crate) const NONE: u32 = u32::MAX;
-
-/// The source's label. Like every positive amount, it is held at the floor.
-pub(crate) fn source_label<F: Real>(supply: F) -> F {
-    gmcp_graph::transfer(F::infinity(), F::one(), supply)
-}
+pub(crate) use {a_star::*, bounds::cutoff, labels::*, penalty::*, queue::MaxHeap, settle::*};

@@ -1,6 +1,7 @@
 //! The label-setting loop, for any label and any way to cross an arc.
 
-use super::{Frontier, Work};
+use super::dijkstra::Frontier;
+use crate::base::Work;
 
 /// What crossing `arc` would give `node`.
 pub(crate) struct Offer<L> {

@@ -1,13 +1,13 @@
 use gmcp_graph::{Real, Row};
 
-use super::prefetch;
+use crate::base::prefetch;
 
 /// Arcs tested at once: one bit each in a mask.
 const BLOCK: usize = 32;
 /// How many arcs ahead to prefetch: the processor's own prefetcher stops at every page.
 const AHEAD: usize = 256;
 /// Arcs tested before any is visited.
-const STRETCH: usize = 2048;
+const BATCH: usize = 2048;
 
 /// The vector instructions that sift a node's arcs.
 ///
@@ -28,7 +28,7 @@ impl Simd {
 
     /// Calls `visit` with the position of each arc whose capacity and factor pass `test`, in order.
     #[inline(always)]
-    pub(crate) fn sift<F: Real>(
+    pub(crate) fn filter_row<F: Real>(
         self,
         row: Row<'_, F>,
         test: impl Fn(F, F) -> bool,
@@ -37,13 +37,13 @@ impl Simd {
         #[cfg(feature = "std")]
         self.arch.dispatch(
             #[inline(always)]
-            || sift_stretches(row, test, visit),
+            || filter_in_batches(row, test, visit),
         );
         #[cfg(not(feature = "std"))]
-        sift_stretches(row, test, visit);
+        filter_in_batches(row, test, visit);
     }
 
-    /// Whether a row is long enough to gain from [`sift`](Self::sift). If not, it fits one mask.
+    /// Whether a row is long enough to gain from [`filter_row`](Self::filter_row). If not, it fits one mask.
     #[inline(always)]
     pub(crate) fn pays_for<F>(row: Row<'_, F>) -> bool {
         row.len() >= BLOCK
@@ -95,20 +95,20 @@ impl Default for Simd {
 /// lists the arcs that passed, and one that visits them. A visit usually misses the cache, and in a
 /// loop of their own those misses overlap.
 #[inline(always)]
-fn sift_stretches<F: Real>(
+fn filter_in_batches<F: Real>(
     row: Row<'_, F>,
     test: impl Fn(F, F) -> bool,
     mut visit: impl FnMut(usize),
 ) {
-    let mut passed = [0_u16; STRETCH];
-    let stretches = row
+    let mut passed = [0_u16; BATCH];
+    let batches = row
         .capacities()
-        .chunks(STRETCH)
-        .zip(row.factors().chunks(STRETCH));
-    for (stretch, (capacities, factors)) in stretches.enumerate() {
+        .chunks(BATCH)
+        .zip(row.factors().chunks(BATCH));
+    for (batch, (capacities, factors)) in batches.enumerate() {
         let (capacities, last_capacities) = capacities.as_chunks::<BLOCK>();
         let (factors, last_factors) = factors.as_chunks::<BLOCK>();
-        let mut masks = [0; STRETCH / BLOCK + 1];
+        let mut masks = [0; BATCH / BLOCK + 1];
         for (mask, (capacities, factors)) in masks.iter_mut().zip(capacities.iter().zip(factors)) {
             for line in (0..BLOCK).step_by(64 / size_of::<F>()) {
                 prefetch(capacities, AHEAD + line);
@@ -122,13 +122,13 @@ fn sift_stretches<F: Real>(
         for (block, mut mask) in masks[..=capacities.len()].iter().copied().enumerate() {
             while mask != 0 {
                 passed[count] = (block * BLOCK) as u16 + mask.trailing_zeros() as u16;
-                prefetch(row.heads(), stretch * STRETCH + usize::from(passed[count]));
+                prefetch(row.heads(), batch * BATCH + usize::from(passed[count]));
                 count += 1;
                 mask &= mask - 1;
             }
         }
         for &position in &passed[..count] {
-            visit(stretch * STRETCH + usize::from(position));
+            visit(batch * BATCH + usize::from(position));
         }
     }
 }

@@ -9,58 +9,57 @@
 //! | File | Step | Depends on |
 //! |---|---|---|
 //! | `order`, `separator` | Rank the nodes by nested dissection | The arcs |
-//! | `shape` | Join them, and find the tree | The arcs |
+//! | `chordal` | Join them, and find the tree | The arcs |
 //! | `pareto`, `store`, `customise` | Fill the sets from below | The values |
 //! | `prune` | Drop what a path through higher nodes beats | The values |
-//! | `tables`, `query` | Lay out what is left, and search it | The values |
+//! | `search_graph`, `query` | Lay out what is left, and search it | The values |
 //!
 //! Each step has a budget, and gives `None` as soon as it sees that the graph does not suit.
 
+mod chordal;
 mod customise;
-mod order;
+mod dissection;
 mod pareto;
-mod prune;
 mod query;
+mod search_graph;
 mod separator;
-mod shape;
 mod store;
-mod tables;
+mod witness;
 
 use alloc::sync::Arc;
 
 use gmcp_graph::GraphView;
 
 use crate::engine::Engine;
-pub(super) use shape::Shape;
-use tables::Tables;
-
-/// Of every pair of things that belong to a join, the first is for the way from its lower node.
-const UP: usize = 0;
-const DOWN: usize = 1;
+pub(super) use chordal::ChordalSupergraph;
+use search_graph::SearchGraph;
 
 #[derive(Debug)]
 pub(super) struct Hierarchy {
-    shape: Arc<Shape>,
-    tables: Tables,
+    chordal: Arc<ChordalSupergraph>,
+    search_graph: SearchGraph,
 }
 
 impl Hierarchy {
-    pub(super) fn new(graph: GraphView<'_>, shape: Arc<Shape>) -> Option<Self> {
-        let sets = customise::customise(graph, &shape)?;
-        let verdicts = prune::survivors(&shape, &sets)?;
-        let tables = Tables::new(&shape, &sets, &verdicts)?;
-        Some(Self { shape, tables })
+    pub(super) fn new(graph: GraphView<'_>, chordal: Arc<ChordalSupergraph>) -> Option<Self> {
+        let sets = customise::customise(graph, &chordal)?;
+        let thresholds = witness::perfect_customisation(&chordal, &sets)?;
+        let search_graph = SearchGraph::new(&chordal, &sets, &thresholds)?;
+        Some(Self {
+            chordal,
+            search_graph,
+        })
     }
 
-    pub(super) fn shape(&self) -> Arc<Shape> {
-        self.shape.clone()
+    pub(super) fn chordal(&self) -> Arc<ChordalSupergraph> {
+        self.chordal.clone()
     }
 
     pub(super) fn engine(&self) -> impl Engine + Send + '_ {
-        query::Climber::new(&self.shape.tree, &self.tables)
+        query::EliminationTreeQuery::new(&self.chordal.tree, &self.search_graph)
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        self.shape.memory_bytes() + self.tables.memory_bytes()
+        self.chordal.memory_bytes() + self.search_graph.memory_bytes()
     }
 }

@@ -4,30 +4,30 @@ use alloc::vec::Vec;
 
 use gmcp_graph::Real;
 
-use crate::ties::arc_penalty;
+use crate::search::arc_penalty;
 
 /// A path that turns `x` into `min(most, efficiency·x)`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Effect {
+pub(super) struct Weight {
     pub(super) efficiency: f64,
     pub(super) most: f64,
     /// The efficiency less the penalty for each arc, so that the shorter of two that tie wins.
-    pub(super) rank: f64,
+    pub(super) score: f64,
 }
 
-impl Effect {
+impl Weight {
     /// The corner of an empty set.
     pub(super) const NOTHING: Self = Self {
         efficiency: 1.0,
         most: f64::NEG_INFINITY,
-        rank: f64::NEG_INFINITY,
+        score: f64::NEG_INFINITY,
     };
 
     pub(super) fn of_arc(most: f64, factor: f64) -> Self {
         Self {
             efficiency: factor,
             most,
-            rank: factor * (1.0 - arc_penalty::<f64>()),
+            score: factor * (1.0 - arc_penalty::<f64>()),
         }
     }
 
@@ -36,47 +36,47 @@ impl Effect {
         Self {
             efficiency: self.efficiency * next.efficiency,
             most: (self.most * next.efficiency).lesser(next.most),
-            rank: self.rank * next.rank,
+            score: self.score * next.score,
         }
     }
 }
 
 /// What a set holds: an effect, and perhaps how the path is made.
 pub(super) trait Member: Copy {
-    fn effect(&self) -> Effect;
+    fn weight(&self) -> Weight;
 }
 
-impl Member for Effect {
+impl Member for Weight {
     #[inline(always)]
-    fn effect(&self) -> Effect {
+    fn weight(&self) -> Weight {
         *self
     }
 }
 
 /// The best rank of a set, with its largest `most`. No member beats it.
 #[inline(always)]
-pub(super) fn corner(set: &[impl Member]) -> Effect {
+pub(super) fn ideal(set: &[impl Member]) -> Weight {
     match (set.first(), set.last()) {
-        (Some(first), Some(last)) => Effect {
-            most: last.effect().most,
-            ..first.effect()
+        (Some(first), Some(last)) => Weight {
+            most: last.weight().most,
+            ..first.weight()
         },
-        _ => Effect::NOTHING,
+        _ => Weight::NOTHING,
     }
 }
 
 /// A set that is being filled, in order of falling rank and rising `most`.
 #[derive(Clone)]
-pub(super) struct Growing<M> {
-    /// Of the first and the last member. An empty set beats only [`Effect::NOTHING`].
-    ranks: [f64; 2],
+pub(super) struct ParetoSet<M> {
+    /// Of the first and the last member. An empty set beats only [`Weight::NOTHING`].
+    scores: [f64; 2],
     mosts: [f64; 2],
     members: Vec<M>,
 }
 
-impl<M: Member> Growing<M> {
+impl<M: Member> ParetoSet<M> {
     pub(super) const EMPTY: Self = Self {
-        ranks: [-1.0; 2],
+        scores: [-1.0; 2],
         mosts: [-1.0; 2],
         members: Vec::new(),
     };
@@ -89,13 +89,13 @@ impl<M: Member> Growing<M> {
     #[inline(always)]
     pub(super) fn clear(&mut self) {
         self.members.clear();
-        self.ranks = Self::EMPTY.ranks;
+        self.scores = Self::EMPTY.scores;
     }
 
     /// A test without branches, which rules out most new paths.
     #[inline(always)]
-    pub(super) fn plainly_beats(&self, new: Effect) -> bool {
-        let beats = |end: usize| (self.ranks[end] >= new.rank) & (self.mosts[end] >= new.most);
+    pub(super) fn ends_dominate(&self, new: Weight) -> bool {
+        let beats = |end: usize| (self.scores[end] >= new.score) & (self.mosts[end] >= new.most);
         beats(0) | beats(1)
     }
 
@@ -107,7 +107,7 @@ impl<M: Member> Growing<M> {
     }
 
     pub(super) fn insert(&mut self, new: M) {
-        self.insert_from(0, new.effect(), || new);
+        self.insert_from(0, new.weight(), || new);
         self.note_ends();
     }
 
@@ -118,18 +118,18 @@ impl<M: Member> Growing<M> {
         &mut self,
         firsts: &[impl Member],
         seconds: &[impl Member],
-        make: impl Fn(Effect, [usize; 2]) -> M,
+        make: impl Fn(Weight, [usize; 2]) -> M,
     ) {
         let (mut places, mut place, mut widest) = ([0, 0], 0, f64::NEG_INFINITY);
         while let (Some(first), Some(second)) = (firsts.get(places[0]), seconds.get(places[1])) {
             // Ranks only fall, so one pass over the set serves them all.
-            let both = first.effect().then(second.effect());
+            let both = first.weight().then(second.weight());
             if both.most > widest {
                 widest = both.most;
                 place = self.insert_from(place, both, || make(both, places));
             }
             // Only a wider part where the path is narrowest can help.
-            places[usize::from(both.most == second.effect().most)] += 1;
+            places[usize::from(both.most == second.weight().most)] += 1;
         }
         self.note_ends();
     }
@@ -137,13 +137,13 @@ impl<M: Member> Growing<M> {
     /// Adds what `make` gives for `new`, unless a member beats it, and returns how many members are
     /// narrower and of better rank. `place` is no more than that.
     #[inline(always)]
-    fn insert_from(&mut self, mut place: usize, new: Effect, make: impl FnOnce() -> M) -> usize {
+    fn insert_from(&mut self, mut place: usize, new: Weight, make: impl FnOnce() -> M) -> usize {
         let set = &mut self.members;
-        let at = |place: usize| set.get(place).map(M::effect);
-        while at(place).is_some_and(|old| (old.rank > new.rank) & (old.most < new.most)) {
+        let at = |place: usize| set.get(place).map(M::weight);
+        while at(place).is_some_and(|old| (old.score > new.score) & (old.most < new.most)) {
             place += 1;
         }
-        if at(place).is_some_and(|old| (old.rank >= new.rank) & (old.most >= new.most)) {
+        if at(place).is_some_and(|old| (old.score >= new.score) & (old.most >= new.most)) {
             return place;
         }
         let mut end = place;
@@ -167,8 +167,8 @@ impl<M: Member> Growing<M> {
     #[inline(always)]
     fn note_ends(&mut self) {
         if let (Some(first), Some(last)) = (self.members.first(), self.members.last()) {
-            let ends = [first.effect(), last.effect()];
-            (self.ranks, self.mosts) = (ends.map(|end| end.rank), ends.map(|end| end.most));
+            let ends = [first.weight(), last.weight()];
+            (self.scores, self.mosts) = (ends.map(|end| end.score), ends.map(|end| end.most));
         }
     }
 }
@@ -179,12 +179,12 @@ mod tests {
 
     use super::*;
 
-    fn values(set: &[Effect]) -> Vec<[f64; 2]> {
-        set.iter().map(|path| [path.rank, path.most]).collect()
+    fn values(set: &[Weight]) -> Vec<[f64; 2]> {
+        set.iter().map(|path| [path.score, path.most]).collect()
     }
 
     /// By comparing every two.
-    fn unbeaten(paths: &[Effect]) -> Vec<[f64; 2]> {
+    fn unbeaten(paths: &[Weight]) -> Vec<[f64; 2]> {
         let all = values(paths);
         let is_beaten = |one: &[f64; 2]| {
             (all.iter()).any(|other| other != one && other[0] >= one[0] && other[1] >= one[1])
@@ -200,14 +200,14 @@ mod tests {
         let mut rng = Rng::new(1);
         for _ in 0..3000 {
             let [mut set, firsts, seconds] = [(); 3].map(|()| {
-                let (mut set, mut paths) = (Growing::EMPTY, Vec::new());
+                let (mut set, mut paths) = (ParetoSet::EMPTY, Vec::new());
                 for _ in 0..rng.below(9) {
                     // Eighths multiply exactly, and often tie.
                     let [efficiency, most] = [8, 12].map(|top| f64::from(1 + rng.below(top)) / 8.0);
-                    paths.push(Effect {
+                    paths.push(Weight {
                         efficiency,
                         most,
-                        rank: efficiency,
+                        score: efficiency,
                     });
                     set.insert(paths[paths.len() - 1]);
                 }
@@ -221,8 +221,8 @@ mod tests {
                     .iter()
                     .flat_map(|first| seconds.iter().map(|&second| first.then(second))),
             );
-            if !set.plainly_beats(corner(firsts).then(corner(seconds))) {
-                set.insert_composed(firsts, seconds, |effect, _| effect);
+            if !set.ends_dominate(ideal(firsts).then(ideal(seconds))) {
+                set.insert_composed(firsts, seconds, |weight, _| weight);
             }
             assert_eq!(values(set.members()), unbeaten(&all));
         }

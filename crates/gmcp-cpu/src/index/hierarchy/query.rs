@@ -6,23 +6,19 @@ use core::hint::select_unpredictable;
 
 use gmcp_graph::{NodeId, Query, Real};
 
-use super::shape::Tree;
-use super::tables::{DEPTHS, Shortcut, Tables};
-use super::{DOWN, UP};
+use super::chordal::{DEPTHS, DOWN, EliminationTree, UP};
+use super::search_graph::{SearchGraph, Shortcut};
+use crate::base::{NONE, Rows, SolveError, Work, filled, prefetch};
 use crate::engine::{Engine, Found, Limits};
-use crate::memory::filled;
-use crate::rows::Rows;
-use crate::search::{NONE, prefetch, source_label};
-use crate::ties::penalised;
-use crate::{SolveError, Work};
+use crate::search::{penalised, source_label};
 
 /// The label of a node that nothing reaches. Products keep it apart from one that underflows.
 const UNREACHED: f64 = f64::NEG_INFINITY;
 
 /// How labels cross shortcuts.
-trait Goal: Copy {
+trait Objective: Copy {
     /// The way of the shortcuts that the first label climbs: `UP` if it is at the source.
-    const CLIMBS: usize;
+    const FIRST_DIRECTION: usize;
 
     /// Whether an amount depends on the hops so far. If not, few origins need ever be known.
     const COUNTS_HOPS: bool;
@@ -35,10 +31,10 @@ trait Goal: Copy {
 
 /// A label is what a node holds.
 #[derive(Clone, Copy)]
-struct Most;
+struct MaxDelivery;
 
-impl Goal for Most {
-    const CLIMBS: usize = UP;
+impl Objective for MaxDelivery {
+    const FIRST_DIRECTION: usize = UP;
     const COUNTS_HOPS: bool = false;
 
     #[inline(always)]
@@ -54,12 +50,12 @@ impl Goal for Most {
 
 /// A label is the efficiency to the target, less the penalty for each arc.
 #[derive(Clone, Copy)]
-struct Least {
+struct MinSend {
     demand: f64,
 }
 
-impl Goal for Least {
-    const CLIMBS: usize = DOWN;
+impl Objective for MinSend {
+    const FIRST_DIRECTION: usize = DOWN;
     const COUNTS_HOPS: bool = true;
 
     #[inline(always)]
@@ -76,29 +72,29 @@ impl Goal for Least {
 
 /// The last shortcut on the way to an ancestor, and the depth at its other end.
 #[derive(Clone, Copy)]
-struct Origin {
+struct Parent {
     shortcut: u32,
     depth: u32,
 }
 
 /// The ancestors of one end, and what is known of each. All go by depth.
-struct Ladder {
+struct Ancestors {
     places: Vec<u32>,
     labels: [f64; DEPTHS],
     amounts: [f64; DEPTHS],
     hops: [u32; DEPTHS],
     /// Only a climb keeps them.
-    origins: [Origin; DEPTHS],
+    parents: [Parent; DEPTHS],
 }
 
-impl Ladder {
+impl Ancestors {
     fn new() -> Box<Self> {
         Box::new(Self {
             places: Vec::new(),
             labels: [UNREACHED; _],
             amounts: [0.0; _],
             hops: [0; _],
-            origins: [Origin {
+            parents: [Parent {
                 shortcut: 0,
                 depth: 0,
             }; _],
@@ -106,7 +102,7 @@ impl Ladder {
     }
 
     /// Lists the ancestors of `node`, and starts loading their `rows`.
-    fn raise(&mut self, tree: &Tree, node: NodeId, rows: &Rows<Shortcut>) {
+    fn load(&mut self, tree: &EliminationTree, node: NodeId, rows: &Rows<Shortcut>) {
         self.places.clear();
         let mut place = tree.places[node.index()];
         while let Some(node) = tree.nodes.get(place as usize) {
@@ -119,7 +115,7 @@ impl Ladder {
 
     /// Pushes `first` up from the lowest. Returns how many shortcuts its rows have.
     #[inline(never)]
-    fn climb<G: Goal>(&mut self, goal: G, first: f64, rows: &Rows<Shortcut>) -> usize {
+    fn sweep_up<O: Objective>(&mut self, objective: O, first: f64, rows: &Rows<Shortcut>) -> usize {
         let (lowest, mut read) = (self.places.len() - 1, 0);
         self.labels[..lowest].fill(UNREACHED);
         (self.labels[lowest], self.hops[lowest]) = (first, 0);
@@ -129,18 +125,18 @@ impl Ladder {
             if label == UNREACHED {
                 continue;
             }
-            if G::COUNTS_HOPS && depth < lowest {
-                let origin = self.origins[depth];
-                self.hops[depth] = self.hops[origin.depth as usize]
-                    + rows.entries[origin.shortcut as usize].hops();
+            if O::COUNTS_HOPS && depth < lowest {
+                let parent = self.parents[depth];
+                self.hops[depth] = self.hops[parent.depth as usize]
+                    + rows.entries[parent.shortcut as usize].hops();
             }
-            let amount = goal.amount(label, self.hops[depth]);
+            let amount = objective.amount(label, self.hops[depth]);
             read += rows.row(place).len();
-            for (id, shortcut) in useful(rows, place, amount) {
-                let (offer, above) = (G::cross(label, amount, shortcut), shortcut.depth());
+            for (id, shortcut) in relevant(rows, place, amount) {
+                let (offer, above) = (O::cross(label, amount, shortcut), shortcut.depth());
                 if offer > self.labels[above] {
                     self.labels[above] = offer;
-                    self.origins[above] = Origin {
+                    self.parents[above] = Parent {
                         shortcut: id,
                         depth: depth as u32,
                     };
@@ -150,26 +146,31 @@ impl Ladder {
         read
     }
 
-    /// Pulls labels down from the highest, unless `climbed` has one as good.
+    /// Pulls labels down from the highest, unless `upward` has one as good.
     #[inline(never)]
-    fn descend<G: Goal>(&mut self, goal: G, climbed: &Self, rows: &Rows<Shortcut>) -> usize {
+    fn sweep_down<O: Objective>(
+        &mut self,
+        objective: O,
+        upward: &Self,
+        rows: &Rows<Shortcut>,
+    ) -> usize {
         let (mut largest, mut read) = (0.0, 0);
         for (depth, &place) in self.places.iter().enumerate() {
             fetch_row(rows, self.places.get(depth + 2));
             read += rows.row(place).len();
-            let (mut label, mut last) = (climbed.label_of(depth, place), NONE);
-            for (id, shortcut) in useful(rows, place, largest) {
-                let offer = self.offer::<G>(shortcut);
+            let (mut label, mut last) = (upward.label_of(depth, place), NONE);
+            for (id, shortcut) in relevant(rows, place, largest) {
+                let offer = self.offer::<O>(shortcut);
                 last = select_unpredictable(offer > label, id, last);
                 label = offer.greater(label);
             }
-            if G::COUNTS_HOPS {
+            if O::COUNTS_HOPS {
                 let last = rows.entries.get(last as usize);
-                self.hops[depth] = last.map_or(climbed.hops[depth], |last| {
+                self.hops[depth] = last.map_or(upward.hops[depth], |last| {
                     self.hops[last.depth()] + last.hops()
                 });
             }
-            let amount = goal.amount(label, self.hops[depth]);
+            let amount = objective.amount(label, self.hops[depth]);
             (self.labels[depth], self.amounts[depth]) = (label, amount);
             largest = amount.greater(largest);
         }
@@ -187,50 +188,50 @@ impl Ladder {
 
     /// What comes down `shortcut`.
     #[inline(always)]
-    fn offer<G: Goal>(&self, shortcut: &Shortcut) -> f64 {
-        G::cross(
+    fn offer<O: Objective>(&self, shortcut: &Shortcut) -> f64 {
+        O::cross(
             self.labels[shortcut.depth()],
             self.amounts[shortcut.depth()],
             shortcut,
         )
     }
 
-    /// After a descent, the shortcut that gave an ancestor its label, unless `climbed` did.
-    fn descended_by<G: Goal>(
+    /// After a descent, the shortcut that gave an ancestor its label, unless `upward` did.
+    fn parent_in_sweep_down<O: Objective>(
         &self,
         depth: usize,
-        climbed: &Self,
+        upward: &Self,
         rows: &Rows<Shortcut>,
-    ) -> Option<Origin> {
+    ) -> Option<Parent> {
         let (place, label) = (self.places[depth], self.labels[depth]);
-        if label == climbed.label_of(depth, place) {
+        if label == upward.label_of(depth, place) {
             return None;
         }
-        let (id, shortcut) = useful(rows, place, f64::INFINITY)
-            .find(|(_, shortcut)| self.offer::<G>(shortcut) == label)?;
-        Some(Origin {
+        let (id, shortcut) = relevant(rows, place, f64::INFINITY)
+            .find(|(_, shortcut)| self.offer::<O>(shortcut) == label)?;
+        Some(Parent {
             shortcut: id,
             depth: shortcut.depth() as u32,
         })
     }
 }
 
-pub(super) struct Climber<'a> {
-    tree: &'a Tree,
-    tables: &'a Tables,
+pub(super) struct EliminationTreeQuery<'a> {
+    tree: &'a EliminationTree,
+    search_graph: &'a SearchGraph,
     /// For the end that is climbed from, and the one that is descended to.
-    ladders: [Box<Ladder>; 2],
+    ancestors: [Box<Ancestors>; 2],
     shortcuts: Vec<(usize, u32)>,
     stack: Vec<u32>,
     read: usize,
 }
 
-impl<'a> Climber<'a> {
-    pub(super) fn new(tree: &'a Tree, tables: &'a Tables) -> Self {
+impl<'a> EliminationTreeQuery<'a> {
+    pub(super) fn new(tree: &'a EliminationTree, search_graph: &'a SearchGraph) -> Self {
         Self {
             tree,
-            tables,
-            ladders: [Ladder::new(), Ladder::new()],
+            search_graph,
+            ancestors: [Ancestors::new(), Ancestors::new()],
             shortcuts: Vec::new(),
             stack: Vec::new(),
             read: 0,
@@ -238,18 +239,22 @@ impl<'a> Climber<'a> {
     }
 
     /// The best walk between `ends`, in the order in which labels pass them, if its label `serves`.
-    fn search<G: Goal>(
+    fn search<O: Objective>(
         &mut self,
-        goal: G,
+        objective: O,
         ends: [NodeId; 2],
         first: f64,
         serves: impl Fn(f64) -> bool,
     ) -> Found {
-        let ([start, end], ways) = (&mut self.ladders, [G::CLIMBS, 1 - G::CLIMBS]);
-        let rows = ways.map(|way| &self.tables.shortcuts[way]);
-        start.raise(self.tree, ends[0], rows[0]);
-        end.raise(self.tree, ends[1], rows[1]);
-        self.read = start.climb(goal, first, rows[0]) + end.descend(goal, start, rows[1]);
+        let ([start, end], directions) = (
+            &mut self.ancestors,
+            [O::FIRST_DIRECTION, 1 - O::FIRST_DIRECTION],
+        );
+        let rows = directions.map(|direction| &self.search_graph.shortcuts[direction]);
+        start.load(self.tree, ends[0], rows[0]);
+        end.load(self.tree, ends[1], rows[1]);
+        self.read =
+            start.sweep_up(objective, first, rows[0]) + end.sweep_down(objective, start, rows[1]);
         let mut depth = end.places.len() - 1;
         if end.labels[depth] == UNREACHED || !serves(end.amounts[depth]) {
             return Found::Nothing;
@@ -258,19 +263,19 @@ impl<'a> Climber<'a> {
             return Found::Undecided;
         }
         self.shortcuts.clear();
-        while let Some(origin) = end.descended_by::<G>(depth, start, rows[1]) {
-            self.shortcuts.push((ways[1], origin.shortcut));
-            depth = origin.depth as usize;
+        while let Some(parent) = end.parent_in_sweep_down::<O>(depth, start, rows[1]) {
+            self.shortcuts.push((directions[1], parent.shortcut));
+            depth = parent.depth as usize;
         }
         while depth + 1 < start.places.len() {
             self.shortcuts
-                .push((ways[0], start.origins[depth].shortcut));
-            depth = start.origins[depth].depth as usize;
+                .push((directions[0], start.parents[depth].shortcut));
+            depth = start.parents[depth].depth as usize;
         }
-        if G::CLIMBS == UP {
+        if O::FIRST_DIRECTION == UP {
             self.shortcuts.reverse();
         }
-        Found::Walk(self.tables.unpack(&self.shortcuts, &mut self.stack))
+        Found::Walk(self.search_graph.unpack(&self.shortcuts, &mut self.stack))
     }
 
     /// Whether the hierarchy can take this on. Its shortcuts cannot avoid anything.
@@ -285,7 +290,11 @@ impl<'a> Climber<'a> {
 
 /// The shortcuts of `node` that can matter if no more than `amount` is to cross them.
 #[inline(always)]
-fn useful(rows: &Rows<Shortcut>, node: u32, amount: f64) -> impl Iterator<Item = (u32, &Shortcut)> {
+fn relevant(
+    rows: &Rows<Shortcut>,
+    node: u32,
+    amount: f64,
+) -> impl Iterator<Item = (u32, &Shortcut)> {
     let (shortcuts, amount) = (
         (rows.offsets[node as usize]..).zip(rows.row(node)),
         amount as f32,
@@ -299,11 +308,11 @@ fn fetch_row(rows: &Rows<Shortcut>, node: Option<&u32>) {
     (1..6).for_each(|line| prefetch(&rows.entries, start + line * 64 / size_of::<Shortcut>()));
 }
 
-impl Engine for Climber<'_> {
+impl Engine for EliminationTreeQuery<'_> {
     fn most(&mut self, query: Query, limits: &Limits) -> Result<Found, SolveError> {
         let ends = [query.source(), query.target()];
         Ok(match self.begin(ends, limits) {
-            true => self.search(Most, ends, source_label(query.supply()), |_| {
+            true => self.search(MaxDelivery, ends, source_label(query.supply()), |_| {
                 query.supply() > 0.0
             }),
             false => Found::Undecided,
@@ -315,11 +324,11 @@ impl Engine for Climber<'_> {
             [query.target(), query.source()],
             source_label(query.supply()),
         );
-        let goal = Least {
+        let objective = MinSend {
             demand: source_label(amount),
         };
         Ok(match self.begin(ends, limits) {
-            true => self.search(goal, ends, 1.0, |need| need <= supply),
+            true => self.search(objective, ends, 1.0, |need| need <= supply),
             false => Found::Undecided,
         })
     }
@@ -329,16 +338,16 @@ impl Engine for Climber<'_> {
         if !self.begin([source; 2], &Limits::default()) || supply == 0.0 {
             return Ok(None);
         }
-        let ([up, rows], start) = (&self.tables.shortcuts, &mut self.ladders[0]);
-        start.raise(self.tree, source, up);
-        self.read = start.climb(Most, source_label(supply), up) + rows.entries.len();
+        let ([up, rows], start) = (&self.search_graph.shortcuts, &mut self.ancestors[0]);
+        start.load(self.tree, source, up);
+        self.read = start.sweep_up(MaxDelivery, source_label(supply), up) + rows.entries.len();
         let mut held = filled(self.tree.nodes.len(), 0.0)?;
         // The labels of the present node's ancestors, and the largest down to each.
         let (mut labels, mut largest) = ([UNREACHED; DEPTHS], [0.0; DEPTHS + 1]);
         for ((place, node), &depth) in (0..).zip(&self.tree.nodes).zip(&self.tree.depths) {
             let depth = usize::from(depth) % DEPTHS;
             let mut label = start.label_of(depth, place);
-            for (_, shortcut) in useful(rows, place, largest[depth]) {
+            for (_, shortcut) in relevant(rows, place, largest[depth]) {
                 label = (shortcut.efficiency * labels[shortcut.depth()])
                     .lesser(shortcut.most)
                     .greater(label);

@@ -6,9 +6,10 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::order::Neighbours;
-use crate::cores;
-use crate::search::NONE;
+use crate::base::{NONE, Rows, cores};
+
+/// Each node's neighbours, with no loops or repeats.
+pub(super) type Neighbours = Rows<u32>;
 
 /// A flow that needs more passes over the graph than this is given up.
 const MOST_PASSES: usize = 64;

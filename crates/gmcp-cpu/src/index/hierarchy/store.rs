@@ -3,26 +3,26 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::pareto::{Effect, Member, corner};
-use crate::rows::Rows;
+use super::pareto::{Member, Weight, ideal};
+use crate::base::Rows;
 
 /// The sets of consecutive joins, up and down in turn.
-pub(super) struct Run<M> {
-    first_join: u32,
+pub(super) struct Block<M> {
+    first_edge: u32,
     /// The members in all earlier runs, once it is in a [`Store`].
     pub(super) first_member: u32,
     pub(super) sets: Rows<M>,
-    corners: Vec<Effect>,
+    ideals: Vec<Weight>,
 }
 
-impl<M: Member> Run<M> {
-    pub(super) fn new(joins: Range<u32>) -> Self {
-        let set_count = 2 * joins.len();
+impl<M: Member> Block<M> {
+    pub(super) fn new(edges: Range<u32>) -> Self {
+        let set_count = 2 * edges.len();
         Self {
-            first_join: joins.start,
+            first_edge: edges.start,
             first_member: 0,
             sets: Rows::with_capacity(set_count, set_count * 3 / 2),
-            corners: Vec::with_capacity(set_count),
+            ideals: Vec::with_capacity(set_count),
         }
     }
 
@@ -30,7 +30,7 @@ impl<M: Member> Run<M> {
     #[inline(always)]
     pub(super) fn push(&mut self, set: &[M]) -> Option<()> {
         self.sets.entries.try_reserve(set.len()).ok()?;
-        self.corners.push(corner(set));
+        self.ideals.push(ideal(set));
         match set {
             // Most sets are so small, and a call to copy memory would cost more.
             &[only] => self.sets.push_row([only]),
@@ -41,54 +41,54 @@ impl<M: Member> Run<M> {
 
     /// A set, and the place of its first member in this run.
     #[inline(always)]
-    pub(super) fn set(&self, join: u32, way: usize) -> (&[M], u32) {
-        let row = 2 * (join - self.first_join) + way as u32;
+    pub(super) fn set(&self, edge: u32, direction: usize) -> (&[M], u32) {
+        let row = 2 * (edge - self.first_edge) + direction as u32;
         (self.sets.row(row), self.sets.offsets[row as usize])
     }
 
     /// By way, for each join from `first` on.
     #[inline(always)]
-    pub(super) fn corners(&self, first: u32) -> &[[Effect; 2]] {
-        &self.corners.as_chunks().0[(first - self.first_join) as usize..]
+    pub(super) fn ideals(&self, first: u32) -> &[[Weight; 2]] {
+        &self.ideals.as_chunks().0[(first - self.first_edge) as usize..]
     }
 
     #[inline(always)]
-    pub(super) fn is_after(&self, join: u32) -> bool {
-        join < self.first_join
+    pub(super) fn is_after(&self, edge: u32) -> bool {
+        edge < self.first_edge
     }
 }
 
 /// Runs in order. A member is named by its place among all of theirs.
 pub(super) struct Store<M> {
-    pub(super) runs: Vec<Run<M>>,
-    first_joins: Vec<u32>,
+    pub(super) blocks: Vec<Block<M>>,
+    first_edges: Vec<u32>,
     pub(super) member_count: u32,
 }
 
 impl<M: Member> Store<M> {
     pub(super) const EMPTY: Self = Self {
-        runs: Vec::new(),
-        first_joins: Vec::new(),
+        blocks: Vec::new(),
+        first_edges: Vec::new(),
         member_count: 0,
     };
 
-    pub(super) fn push(&mut self, mut run: Run<M>) {
-        run.first_member = self.member_count;
-        self.member_count += run.sets.entries.len() as u32;
-        self.first_joins.push(run.first_join);
-        self.runs.push(run);
+    pub(super) fn push(&mut self, mut block: Block<M>) {
+        block.first_member = self.member_count;
+        self.member_count += block.sets.entries.len() as u32;
+        self.first_edges.push(block.first_edge);
+        self.blocks.push(block);
     }
 
     #[inline(always)]
-    pub(super) fn run_of(&self, join: u32) -> &Run<M> {
-        &self.runs[self.first_joins.partition_point(|&first| first <= join) - 1]
+    pub(super) fn block_of(&self, edge: u32) -> &Block<M> {
+        &self.blocks[self.first_edges.partition_point(|&first| first <= edge) - 1]
     }
 
-    /// The run of `join`, where `next` is one that is still being filled.
+    /// The run of `edge`, where `next` is one that is still being filled.
     #[inline(always)]
-    pub(super) fn run_or<'a>(&'a self, next: &'a Run<M>, join: u32) -> &'a Run<M> {
-        if next.is_after(join) {
-            self.run_of(join)
+    pub(super) fn block_or<'a>(&'a self, next: &'a Block<M>, edge: u32) -> &'a Block<M> {
+        if next.is_after(edge) {
+            self.block_of(edge)
         } else {
             next
         }

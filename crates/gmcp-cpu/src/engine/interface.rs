@@ -1,0 +1,78 @@
+use alloc::{boxed::Box, vec::Vec};
+
+use gmcp_graph::{ArcId, NodeId, Query, Real};
+
+use super::limits::Limits;
+use crate::base::{SolveError, Work};
+
+/// A way to search one graph. Every question is made of these three searches, and an engine leaves
+/// undecided those that it cannot do, or cannot vouch for.
+///
+/// Queries are valid. An engine may ignore the [`Limits`]: an answer that breaks them counts as
+/// undecided.
+pub trait Engine<F: Real = f64> {
+    /// A walk that delivers most.
+    fn most(&mut self, query: Query<F>, limits: &Limits) -> Result<Found, SolveError>;
+
+    /// Of the walks that deliver at least `amount`, the most efficient; of those, the shortest.
+    fn least(&mut self, query: Query<F>, amount: F, limits: &Limits) -> Result<Found, SolveError> {
+        let _ = (query, amount, limits);
+        Ok(Found::Undecided)
+    }
+
+    /// The most that each node can receive, under no limits, or `None` if that is undecided.
+    fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
+        let _ = (source, supply);
+        Ok(None)
+    }
+
+    /// What the last search cost.
+    fn last_work(&self) -> Work {
+        Work::default()
+    }
+}
+
+impl<F: Real, E: Engine<F> + ?Sized> Engine<F> for Box<E> {
+    fn most(&mut self, query: Query<F>, limits: &Limits) -> Result<Found, SolveError> {
+        E::most(self, query, limits)
+    }
+
+    fn least(&mut self, query: Query<F>, amount: F, limits: &Limits) -> Result<Found, SolveError> {
+        E::least(self, query, amount, limits)
+    }
+
+    fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
+        E::everywhere(self, source, supply)
+    }
+
+    fn last_work(&self) -> Work {
+        E::last_work(self)
+    }
+}
+
+/// What a search found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Found {
+    /// Arcs from source to target. Loops that gain nothing are erased later.
+    Walk(Vec<ArcId>),
+    /// There is no such walk.
+    Nothing,
+    /// Ask another engine.
+    Undecided,
+}
+
+impl Found {
+    pub(crate) fn into_walk(self) -> Option<Vec<ArcId>> {
+        match self {
+            Self::Walk(arcs) => Some(arcs),
+            Self::Nothing | Self::Undecided => None,
+        }
+    }
+}
+
+impl From<Option<Vec<ArcId>>> for Found {
+    fn from(arcs: Option<Vec<ArcId>>) -> Self {
+        arcs.map_or(Self::Nothing, Self::Walk)
+    }
+}

@@ -1,0 +1,194 @@
+//! Finds the paths that no route needs, from the highest node down.
+//!
+//! Any walk from a node to an ancestor first climbs a join, and the best walks between ancestors
+//! are already known. These *witnesses* rule out a path if one is as wide and strictly better in
+//! rank. Putting it in that path's place improves a route, so the best routes lose nothing.
+
+use alloc::{vec, vec::Vec};
+use core::cmp::Reverse;
+use core::ops::Range;
+
+use super::chordal::{ChordalSupergraph, DOWN, UP};
+use super::customise::{Path, Sets};
+use super::pareto::{ParetoSet, Weight, ideal};
+use super::store::{Block, Store};
+use crate::base::cores;
+
+/// Fewer witnesses only prune less, so a set of them is cut to this length.
+const MOST_WITNESSES: usize = 32;
+
+/// For each path, the most that a better one delivers, rounded down; or NaN if it is not needed.
+pub(super) type Thresholds = Vec<f32>;
+
+/// They are found from the last join to the first, and number the joins in that order.
+type Witnesses = Store<Weight>;
+
+pub(super) fn perfect_customisation(
+    chordal: &ChordalSupergraph,
+    sets: &Sets,
+) -> Option<Thresholds> {
+    let mut witnesses = Witnesses::EMPTY;
+    let mut thresholds = vec![f32::NAN; sets.member_count as usize];
+    let (mut remaining, mut blocks) = (&mut thresholds[..], sets.blocks.iter().rev());
+    for level in chordal.levels.iter().rev() {
+        let mut jobs = Vec::new();
+        for (nodes, block) in level.iter().rev().zip(&mut blocks) {
+            let own;
+            (remaining, own) = remaining.split_at_mut(block.first_member as usize);
+            jobs.push((nodes.clone(), block, own));
+        }
+        let customise_block =
+            |(nodes, block, own)| customise_block(chordal, &witnesses, nodes, block, own);
+        for found in cores::map(chordal.upward.entries.len(), jobs, customise_block) {
+            witnesses.push(found?);
+        }
+    }
+    Some(thresholds)
+}
+
+/// Judges the `paths` of a run of `nodes`, and returns its witnesses, given those of higher stages.
+fn customise_block(
+    chordal: &ChordalSupergraph,
+    higher: &Witnesses,
+    nodes: Range<u32>,
+    paths: &Block<Path>,
+    thresholds: &mut [f32],
+) -> Option<Block<Weight>> {
+    let (edge_count, all) = (
+        chordal.upward.entries.len() as u32,
+        chordal.edges_of_all(nodes.clone()),
+    );
+    let mut found = Block::new(edge_count - all.end..edge_count - all.start);
+    let (mut open_sets, mut best_first, mut clique) =
+        (Vec::new(), Vec::new(), UpperClique::default());
+    for node in nodes.rev() {
+        let edges = chordal.edges(node);
+        if open_sets.len() < edges.len() {
+            open_sets.resize(edges.len(), [ParetoSet::EMPTY; 2]);
+        }
+        let open_sets = &mut open_sets[..edges.len()];
+        let block_of = |number| higher.block_or(&found, number);
+        clique.fill(chordal, node, block_of);
+        for direction in [UP, DOWN] {
+            let own = |slot: usize| paths.set(edges.start + slot as u32, direction).0;
+            for (slot, sets) in open_sets.iter_mut().enumerate() {
+                sets[direction].seed(own(slot).iter().map(|path| path.weight));
+                let best = own(slot).first();
+                best_first.extend(best.map(|best| (Reverse(best.weight.score.to_bits()), slot)));
+            }
+            // The best rule out most of the others, which then need not be followed.
+            best_first.sort_unstable();
+            for (_, via) in best_first.drain(..) {
+                let witnesses = open_sets[via][direction].members();
+                if own(via)
+                    .iter()
+                    .any(|path| witness_most(path, witnesses) < path.weight.most)
+                {
+                    clique.follow(own(via), via, direction, open_sets, block_of);
+                }
+            }
+        }
+        for (edge, sets) in edges.zip(open_sets).rev() {
+            for (direction, set) in sets.iter_mut().enumerate() {
+                let ((own, first), witnesses) = (paths.set(edge, direction), set.members());
+                for (path, threshold) in own.iter().zip(&mut thresholds[first as usize..]) {
+                    let witness_most = witness_most(path, witnesses);
+                    if witness_most < path.weight.most {
+                        *threshold = (witness_most as f32).next_down().max(0.0);
+                    }
+                }
+                found.push(&witnesses[..witnesses.len().min(MOST_WITNESSES)])?;
+                set.clear();
+            }
+        }
+    }
+    Some(found)
+}
+
+/// A square table of the witnesses from each of the nodes above some node to each other.
+#[derive(Default)]
+struct UpperClique {
+    /// Their corner, and the number of their join.
+    cells: Vec<(Weight, u32)>,
+}
+
+impl UpperClique {
+    #[inline(always)]
+    fn fill<'a>(
+        &mut self,
+        chordal: &ChordalSupergraph,
+        node: u32,
+        block_of: impl Fn(u32) -> &'a Block<Weight>,
+    ) {
+        let (above, last_edge) = (
+            chordal.upward.row(node),
+            chordal.upward.entries.len() as u32,
+        );
+        let count = above.len();
+        if self.cells.len() < count * count {
+            self.cells.resize(count * count, (Weight::NOTHING, 0));
+        }
+        for (low, &lower) in above.iter().enumerate().take(count.saturating_sub(1)) {
+            let (row, first) = (
+                chordal.upward.row(lower),
+                last_edge - chordal.edges(lower).end,
+            );
+            let ideals = &block_of(first).ideals(first)[..row.len()];
+            let mut place = 0;
+            for (high, &higher) in above.iter().enumerate().skip(low + 1) {
+                while row[place] != higher {
+                    place += 1;
+                }
+                let back = row.len() - 1 - place;
+                self.cells[low * count + high] = (ideals[back][UP], first + back as u32);
+                self.cells[high * count + low] = (ideals[back][DOWN], first + back as u32);
+                place += 1;
+            }
+        }
+    }
+
+    /// Extends the `paths` between the node and the one at `via` to each of the others.
+    #[inline(always)]
+    fn follow<'a>(
+        &self,
+        paths: &[Path],
+        via: usize,
+        direction: usize,
+        open_sets: &mut [[ParetoSet<Weight>; 2]],
+        block_of: impl Fn(u32) -> &'a Block<Weight>,
+    ) {
+        let (near, count) = (ideal(paths), open_sets.len());
+        for (slot, sets) in open_sets.iter_mut().enumerate() {
+            let [from, to] = if direction == UP {
+                [via, slot]
+            } else {
+                [slot, via]
+            };
+            let (far, number) = self.cells[from * count + to];
+            let best = if direction == UP {
+                near.then(far)
+            } else {
+                far.then(near)
+            };
+            if !sets[direction].ends_dominate(best) & (slot != via) {
+                let onward = block_of(number)
+                    .set(number, if from < to { UP } else { DOWN })
+                    .0;
+                match direction {
+                    UP => sets[direction].insert_composed(paths, onward, |weight, _| weight),
+                    _ => sets[direction].insert_composed(onward, paths, |weight, _| weight),
+                }
+            }
+        }
+    }
+}
+
+/// The most that a witness of better rank delivers.
+fn witness_most(path: &Path, witnesses: &[Weight]) -> f64 {
+    // By more than rounding, or two paths that tie could rule each other out.
+    let to_beat = path.weight.score * (1.0 + 8.0 * f64::from(path.hops) * f64::EPSILON);
+    let better = witnesses
+        .iter()
+        .take_while(|witness| witness.score > to_beat);
+    better.last().map_or(0.0, |witness| witness.most)
+}

@@ -1,0 +1,113 @@
+//! The labels of the side of a search that does not know the amount.
+//!
+//! A stretch of arcs turns `x` into `min(most, efficiency·x)`. Neither number outranks the other,
+//! so a node keeps a list of the stretches that no other one there dominates. Only amounts that can
+//! still matter count: on a deep graph those soon fall below every capacity, efficiency alone
+//! decides, and the lists stay at one entry.
+
+use alloc::vec::Vec;
+
+use gmcp_graph::{ArcId, Real};
+
+use crate::base::NONE;
+
+// Where capacities stay binding over many hops, stretches multiply and the plain search is faster.
+// These limits notice that early, and bound the time per arc and the memory per node.
+const LARGEST_BAG: usize = 48;
+const LABELS_PER_NODE: usize = 3;
+const SPARE_LABELS: usize = 4096;
+
+/// A walk between a node and the end of the route where this side began.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ParetoLabel<F> {
+    pub(super) efficiency: F,
+    /// 0 once another stretch dominates this one.
+    pub(super) most: F,
+    /// The node, its arc, and the stretch beyond that arc.
+    pub(super) node: u32,
+    pub(super) arc: u32,
+    pub(super) rest: u32,
+}
+
+/// The search has met a graph that it cannot handle within its bounds.
+pub(super) struct GiveUp;
+
+impl From<alloc::collections::TryReserveError> for GiveUp {
+    fn from(_: alloc::collections::TryReserveError) -> Self {
+        Self
+    }
+}
+
+/// Every stretch of one search. A list is named by its first stretch, or `NONE`.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Bags<F> {
+    /// Each with the next one in its list.
+    all: Vec<(ParetoLabel<F>, u32)>,
+    bag_count: usize,
+}
+
+impl<F: Real> Bags<F> {
+    /// Forgets every stretch, and names the nodes that had one.
+    pub(super) fn drain_nodes(&mut self) -> impl Iterator<Item = u32> {
+        self.bag_count = 0;
+        self.all.drain(..).map(|(pair, _)| pair.node)
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, id: u32) -> ParetoLabel<F> {
+        self.all[id as usize].0
+    }
+
+    /// The stretches of a list, with their ids.
+    #[inline(always)]
+    pub(super) fn bag(&self, mut id: u32) -> impl Iterator<Item = (u32, ParetoLabel<F>)> {
+        core::iter::from_fn(move || {
+            let (pair, next) = *self.all.get(id as usize)?;
+            Some((core::mem::replace(&mut id, next), pair))
+        })
+    }
+
+    /// Adds `new` to a node's list and returns its id, unless one there dominates it.
+    #[inline(always)]
+    pub(super) fn insert(
+        &mut self,
+        bag: &mut u32,
+        new: ParetoLabel<F>,
+        dominates: impl Fn(&ParetoLabel<F>, &ParetoLabel<F>) -> bool,
+    ) -> Result<Option<u32>, GiveUp> {
+        self.bag_count += usize::from(*bag == NONE);
+        let (mut previous, mut id, mut length) = (NONE, *bag, 0);
+        while let Some((old, next)) = self.all.get_mut(id as usize) {
+            let next = *next;
+            if dominates(old, &new) {
+                return Ok(None);
+            }
+            if dominates(&new, old) {
+                old.most = F::zero();
+                match self.all.get_mut(previous as usize) {
+                    Some((_, after_previous)) => *after_previous = next,
+                    None => *bag = next,
+                }
+            } else {
+                (previous, length) = (id, length + 1);
+            }
+            id = next;
+        }
+        let budget = (SPARE_LABELS + LABELS_PER_NODE * self.bag_count).min(NONE as usize);
+        if length >= LARGEST_BAG || self.all.len() >= budget {
+            return Err(GiveUp);
+        }
+        let id = self.all.len() as u32;
+        self.all.try_reserve(1)?;
+        self.all.push((new, core::mem::replace(bag, id)));
+        Ok(Some(id))
+    }
+
+    /// The arcs of a stretch, from its node on.
+    pub(super) fn arcs(&self, id: u32) -> impl Iterator<Item = ArcId> {
+        let rest = |pair: &ParetoLabel<F>| Some(self.all.get(pair.rest as usize)?.0);
+        let bags = core::iter::successors(Some(self.get(id)), rest);
+        bags.filter(|pair| pair.arc != NONE)
+            .map(|pair| ArcId::new(pair.arc))
+    }
+}

@@ -1,0 +1,185 @@
+//! A network prepared for many questions.
+//!
+//! | File | Idea |
+//! |---|---|
+//! | `ranked` | A good route uses only good arcs, so rank each node's |
+//! | `sparsify` | In a dense graph, keep only the best of them |
+//! | `bags` | Part of a route is a pair: its efficiency and the most that it delivers |
+//! | `space`, `goals` | Search from both ends, for the most to deliver or the least to send |
+//! | `reach` | For all targets, stop reading a row where it cannot matter |
+//!
+//! Whenever these cannot vouch for an answer, the plain search gives it.
+
+mod adjacency;
+mod arcs;
+mod bags;
+mod bidirectional;
+mod objective;
+mod reach;
+mod sparsify;
+
+use alloc::vec::Vec;
+
+use gmcp_graph::{GraphView, NodeId, Query, Real, Route};
+
+use crate::base::{SolveError, Work, copied, lazily, refuse_gains};
+use crate::engine::{Engine, Found, Limits, Reach};
+use crate::search::{Options, source_label};
+use crate::solvers::{Solver, walk};
+pub(crate) use adjacency::RankedGraph;
+use bidirectional::SearchSpace;
+use objective::{MaxDelivery, MinSend, Objective};
+#[cfg(feature = "rayon")]
+pub(crate) use {adjacency::Adjacency, sparsify::is_dense};
+
+/// An index that makes queries on one graph far faster. Share it between threads, and give each
+/// its own [`solver`](Self::solver).
+///
+/// Preparing reads the graph once and sorts the arcs that it keeps: all of a sparse graph, and
+/// about 200 per node of a dense one, at 48 bytes each in `f64`. With the `rayon` feature it uses
+/// all cores.
+///
+/// ```
+/// use gmcp_cpu::{Graph, Prepared, Query};
+///
+/// let graph = Graph::from_arcs([(0, 1, 10.0, 0.5), (1, 2, 4.0, 0.75), (0, 2, 2.0, 1.0)])?;
+/// let prepared = Prepared::new(&graph)?;
+/// let mut solver = prepared.solver();
+/// assert_eq!(solver.solve(Query::new(0, 2))?.unwrap().delivered(), 3.0);
+/// assert_eq!(solver.solve(Query::new(0, 1))?.unwrap().delivered(), 5.0);
+/// # Ok::<(), gmcp_cpu::SolveError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Prepared<'g, F = f64> {
+    graph: GraphView<'g, F>,
+    ranked: RankedGraph<F>,
+}
+
+impl<'g, F: Real> Prepared<'g, F> {
+    /// Prepares a graph without gains.
+    pub fn new(graph: impl Into<GraphView<'g, F>>) -> Result<Self, SolveError> {
+        let graph = graph.into();
+        refuse_gains(graph, "the prepared search")?;
+        let ranked = RankedGraph::new(graph)?;
+        Ok(Self { graph, ranked })
+    }
+
+    /// A solver with buffers of its own, which its first question takes O(n) to create.
+    pub fn solver(&self) -> PreparedSolver<'_, F> {
+        PreparedSolver::new(self.graph, &self.ranked)
+    }
+
+    /// The bytes that the index takes, beside the graph's.
+    pub fn memory_bytes(&self) -> usize {
+        self.ranked.memory_bytes()
+    }
+}
+
+/// Answers questions on a [`Prepared`] graph.
+#[derive(Clone, Debug)]
+pub struct PreparedSolver<'p, F: Real = f64> {
+    ranked: &'p RankedGraph<F>,
+    space: Option<SearchSpace<F>>,
+    plain: Solver<'p, F>,
+    work: Work,
+}
+
+impl<'p, F: Real> PreparedSolver<'p, F> {
+    pub(crate) fn new(graph: GraphView<'p, F>, ranked: &'p RankedGraph<F>) -> Self {
+        let plain = Solver::without_buffers(graph, Options::new());
+        Self {
+            ranked,
+            space: None,
+            plain,
+            work: Work::default(),
+        }
+    }
+
+    /// The route that delivers most, or `None` if nothing can be delivered.
+    ///
+    /// The worst case is a constant times that of [`Solver::solve`]. Of routes that tie up to
+    /// rounding the two may pick different ones, whose deliveries differ in the last bits.
+    pub fn solve(&mut self, query: Query<F>) -> Result<Option<Route<F>>, SolveError> {
+        let (graph, limits) = (self.plain.graph, Limits::default());
+        match self.most(query, &limits)? {
+            Found::Walk(arcs) => walk::best_route(graph, query, arcs, &limits).map(Some),
+            Found::Nothing => Ok(None),
+            Found::Undecided => {
+                let route = self.plain.solve(query);
+                self.work += self.plain.work;
+                route
+            }
+        }
+    }
+
+    /// The best delivery to every node, as from [`Solver::reach`].
+    pub fn reach(
+        &mut self,
+        source: impl Into<NodeId>,
+        supply: F,
+    ) -> Result<Reach<'_, F>, SolveError> {
+        let (plain, source) = (&mut self.plain, source.into());
+        let label = plain.begin(Query::new(source, source).with_supply(supply))?;
+        self.work = reach::search(plain.graph, self.ranked, &mut plain.frontier, source, label);
+        Ok(self.plain.reached_from(source, supply))
+    }
+
+    /// What the last question cost.
+    pub fn work(&self) -> Work {
+        self.work
+    }
+
+    /// Searches for `objective`, which a route of no arcs meets if the supply is at least `amount`.
+    fn search(
+        &mut self,
+        (query, amount, limits): (Query<F>, F, &Limits),
+        objective: impl Objective<F>,
+        limit: F,
+    ) -> Result<Found, SolveError> {
+        let graph = self.plain.graph;
+        self.work = Work::default();
+        let is_enough = source_label(query.supply()) >= amount;
+        if !is_enough || query.source() == query.target() {
+            return Ok(is_enough.then(Vec::new).into());
+        }
+        let space = lazily(&mut self.space, || SearchSpace::new(graph.node_count()))?;
+        let found;
+        (found, self.work) = space.search((graph, self.ranked), (query, limits), objective, limit);
+        Ok(found)
+    }
+}
+
+impl<F: Real> Engine<F> for PreparedSolver<'_, F> {
+    fn most(&mut self, query: Query<F>, limits: &Limits) -> Result<Found, SolveError> {
+        query.check(self.plain.graph)?;
+        let supply = source_label(query.supply());
+        // No route delivers more than the best arc into the target.
+        let limit = self.ranked.entering.largest_most(query.target().get());
+        self.search((query, F::FLOOR, limits), MaxDelivery { supply }, limit)
+    }
+
+    fn least(&mut self, query: Query<F>, amount: F, limits: &Limits) -> Result<Found, SolveError> {
+        query.check(self.plain.graph)?;
+        let (supply, amount) = (source_label(query.supply()), source_label(amount));
+        let objective = MinSend::new(amount, supply, self.plain.graph.node_count());
+        self.search((query, amount, limits), objective, F::infinity())
+    }
+
+    fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
+        copied(self.reach(source, supply)?.delivered()).map(Some)
+    }
+
+    fn last_work(&self) -> Work {
+        self.work
+    }
+}
+
+/// Roughly the nanoseconds that preparing `graph` takes, to weigh against [`Work::cost`].
+#[cfg(feature = "rayon")]
+pub(crate) fn preparing_cost<F: Real>(graph: GraphView<'_, F>) -> u64 {
+    (graph.arc_count() + 60 * sparsify::kept_arcs(graph) + 20 * graph.node_count()) as u64
+}
+
+/// The bytes per node that a thread needs for its searches on an index, with the plain ones.
+#[cfg(feature = "rayon")]
+pub(crate) const BUFFER_BYTES: usize = 56;

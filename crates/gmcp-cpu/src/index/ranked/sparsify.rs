@@ -1,0 +1,292 @@
+//! Chooses the arcs that the tier of a dense graph keeps, in one streaming pass.
+//!
+//! Each node has a threshold for `u·p` and one for `p`, on each side. They come from samples. If
+//! nearly all nodes are alike, those take the graph's own quantile, which is known precisely. A poor
+//! choice costs speed, never exactness.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::ops::Range;
+
+use gmcp_graph::{GraphView, NodeId, Real};
+
+use super::arcs::{RankedArc, reversed};
+use crate::base::{SolveError, cores, filled, reserved};
+use crate::search::Simd;
+
+/// About how many arcs a node keeps on each side, for their `u·p` and for their `p`. More costs
+/// time and memory; fewer makes searches read whole rows of the graph.
+const KEPT: [usize; 2] = [96, 112];
+
+/// One in so many of a node's arcs is in its sample.
+const STRIDE: usize = 16;
+
+/// The size of the graph's sample.
+const SAMPLES: usize = 1 << 15;
+
+/// Arcs with their nodes, in the pieces in which they were found.
+type Pieces<F> = Vec<Kept<F>>;
+type Kept<F> = Vec<(u32, RankedArc<F>)>;
+
+/// One side: the arcs kept for `u·p` and for `p`, and each node's two thresholds.
+pub(super) struct Sparsified<F> {
+    pub(super) kept: [Pieces<F>; 2],
+    pub(super) omitted: Vec<[F; 2]>,
+}
+
+/// Thinning pays only if it leaves out at least half.
+pub(crate) fn is_dense<F: Real>(graph: GraphView<'_, F>) -> bool {
+    kept_arcs(graph) < graph.arc_count()
+}
+
+/// About how many arcs each side of the tier keeps.
+pub(crate) fn kept_arcs<F: Real>(graph: GraphView<'_, F>) -> usize {
+    let thin = graph.node_count().saturating_mul(KEPT[0] + KEPT[1]);
+    if thin < graph.arc_count() / 2 {
+        thin
+    } else {
+        graph.arc_count()
+    }
+}
+
+/// The nodes in pieces for threads, which do not depend on their number.
+pub(super) fn chunks(node_count: usize) -> impl Iterator<Item = Range<usize>> {
+    let length = node_count.div_ceil(256).max(1);
+    (0..node_count)
+        .step_by(length)
+        .map(move |start| start..node_count.min(start + length))
+}
+
+/// The leaving side and the entering one.
+pub(super) fn select_arcs<F: Real>(
+    graph: GraphView<'_, F>,
+) -> Result<[Sparsified<F>; 2], SolveError> {
+    let mut quantiles = [0, 1].map(|key| Quantiles::of(graph, key));
+    let of_heads = head_thresholds(graph, &mut quantiles)?;
+    let pieces = cores::map(
+        graph.arc_count(),
+        chunks(graph.node_count()).collect(),
+        |tails| select(graph, tails, &quantiles, &of_heads),
+    );
+    let side = |omitted| Sparsified {
+        kept: [Vec::new(), Vec::new()],
+        omitted,
+    };
+    let mut sides = [side(reserved(graph.node_count())?), side(of_heads)];
+    for piece in pieces {
+        let Piece { of_tails, kept } = piece?;
+        sides[0].omitted.extend(of_tails);
+        let lists = sides.iter_mut().flat_map(|side| &mut side.kept);
+        lists
+            .zip(kept.into_iter().flatten())
+            .for_each(|(list, arcs)| list.push(arcs));
+    }
+    Ok(sides)
+}
+
+/// An arc's `u·p` and `p`; 0·∞ counts as 0.
+#[inline(always)]
+fn keys<F: Real>(capacity: F, factor: F) -> [F; 2] {
+    [(capacity * factor).greater(F::zero()), factor]
+}
+
+/// The graph's quantiles of one key.
+struct Quantiles<F> {
+    /// The threshold that keeps the intended number of arcs per node.
+    usual: F,
+    /// Where the estimate of a node like any other falls, but for rare chance.
+    plausible: [F; 2],
+    nodes_are_alike: bool,
+}
+
+impl<F: Real> Quantiles<F> {
+    fn of(graph: GraphView<'_, F>, key: usize) -> Self {
+        let (arc_count, samples) = (graph.arc_count() as u64, SAMPLES.min(graph.arc_count()));
+        let sample = |step| {
+            let arc = ((u64::from(spread(step)) * arc_count) >> 32) as usize;
+            keys(graph.capacities()[arc], graph.factors()[arc])[key]
+        };
+        let mut values: Vec<F> = (0..samples).map(sample).collect();
+        let mut keeping = |per_node: usize| {
+            let place = samples as u64 * (per_node * graph.node_count()) as u64 / arc_count;
+            *values
+                .select_nth_unstable_by((place as usize).min(samples - 1), descending)
+                .1
+        };
+        Self {
+            usual: keeping(KEPT[key]),
+            plausible: [keeping(KEPT[key] * 5), keeping(KEPT[key] / 2)],
+            nodes_are_alike: false,
+        }
+    }
+
+    fn is_usual(&self, sample: &Largest<F>) -> bool {
+        let (estimate, [low, high]) = (sample.least(), self.plausible);
+        low <= estimate
+            && estimate <= high
+            && estimate > F::zero()
+            && sample.values[0] >= self.usual
+    }
+
+    /// Among nodes that differ, one that looks usual may only do so by chance.
+    fn compare_with(&mut self, samples: &[Largest<F>]) {
+        let usual = samples
+            .iter()
+            .filter(|sample| self.is_usual(sample))
+            .count();
+        self.nodes_are_alike = 10 * usual >= 9 * samples.len();
+    }
+
+    /// A node's threshold. Positive, so that amounts held at the floor need no care.
+    fn threshold(&self, sample: &Largest<F>) -> F {
+        let is_usual = self.nodes_are_alike && self.is_usual(sample);
+        if is_usual { self.usual } else { sample.least() }.greater(F::FLOOR)
+    }
+}
+
+/// Multiples of the golden ratio spread evenly, and do not fall in step with the rows.
+fn spread(step: usize) -> u32 {
+    (step as u32).wrapping_mul(0x9E37_79B9)
+}
+
+/// The largest values of a node's sample, falling. The last estimates a threshold that keeps twice
+/// the intended number of arcs, since it may be off by that much.
+#[derive(Clone, Copy)]
+struct Largest<F> {
+    values: [F; 2 * KEPT[1] / STRIDE],
+    length: usize,
+}
+
+impl<F: Real> Largest<F> {
+    fn pair() -> [Self; 2] {
+        KEPT.map(|kept| Self {
+            values: [F::zero(); _],
+            length: 2 * kept / STRIDE,
+        })
+    }
+
+    fn least(&self) -> F {
+        self.values[self.length - 1]
+    }
+
+    #[inline(always)]
+    fn add(&mut self, mut value: F) {
+        if value > self.least() {
+            for held in &mut self.values[..self.length] {
+                (*held, value) = (held.greater(value), held.lesser(value));
+            }
+        }
+    }
+}
+
+fn head_thresholds<F: Real>(
+    graph: GraphView<'_, F>,
+    quantiles: &mut [Quantiles<F>; 2],
+) -> Result<Vec<[F; 2]>, SolveError> {
+    let of_key = |key: usize| {
+        let mut samples = filled(graph.node_count(), Largest::pair()[key])?;
+        // Apart from the samples, so that it stays in the cache.
+        let mut leasts = filled(graph.node_count(), F::zero())?;
+        let is_sampled = |tail: &NodeId| spread(tail.index()) < u32::MAX / STRIDE as u32;
+        for row in graph.nodes().filter(is_sampled).map(|tail| graph.row(tail)) {
+            for ((&head, &u), &p) in row.heads().iter().zip(row.capacities()).zip(row.factors()) {
+                let (head, value) = (head as usize, keys(u, p)[key]);
+                if value > leasts[head] {
+                    samples[head].add(value);
+                    leasts[head] = samples[head].least();
+                }
+            }
+        }
+        Ok::<_, SolveError>(samples)
+    };
+    let (by_most, by_factor) = cores::join(graph.arc_count(), || of_key(0), || of_key(1));
+    let (by_most, by_factor) = (by_most?, by_factor?);
+    quantiles[0].compare_with(&by_most);
+    quantiles[1].compare_with(&by_factor);
+    let both = |(most, factor)| {
+        [
+            quantiles[0].threshold(&most),
+            quantiles[1].threshold(&factor),
+        ]
+    };
+    let mut thresholds = reserved(graph.node_count())?;
+    thresholds.extend(by_most.into_iter().zip(by_factor).map(both));
+    Ok(thresholds)
+}
+
+/// What some rows give: their thresholds, and the kept arcs by side and key.
+struct Piece<F> {
+    of_tails: Vec<[F; 2]>,
+    kept: [[Kept<F>; 2]; 2],
+}
+
+fn select<F: Real>(
+    graph: GraphView<'_, F>,
+    tails: Range<usize>,
+    quantiles: &[Quantiles<F>; 2],
+    of_heads: &[[F; 2]],
+) -> Result<Piece<F>, SolveError> {
+    let lower = |one: [F; 2], other: &[F; 2]| [0, 1].map(|key| one[key].lesser(other[key]));
+    let of_any_head = of_heads.iter().fold([F::infinity(); 2], lower);
+    let simd = Simd::default();
+    let mut piece = Piece {
+        of_tails: reserved(tails.len())?,
+        kept: Default::default(),
+    };
+    for lists in &mut piece.kept {
+        for (list, kept) in lists.iter_mut().zip(KEPT) {
+            list.try_reserve(tails.len() * kept * 9 / 8)?;
+        }
+    }
+    let mut is_out_of_memory = false;
+    for tail in tails.map(|tail| NodeId::new(tail as u32)) {
+        let row = graph.row(tail);
+        let mut sample = Largest::pair();
+        for (&u, &p) in row.capacities().iter().zip(row.factors()).step_by(STRIDE) {
+            sample
+                .iter_mut()
+                .zip(keys(u, p))
+                .for_each(|(largest, value)| largest.add(value));
+        }
+        let of_tail = [0, 1].map(|key| quantiles[key].threshold(&sample[key]));
+        piece.of_tails.push(of_tail);
+        let [most, factor] = lower(of_any_head, &of_tail);
+        simd.filter_row(
+            row,
+            move |u, p| (u * p > most) | (p > factor),
+            |at| {
+                let Some(arc) = RankedArc::leaving(row, tail, at) else {
+                    return;
+                };
+                let sides = [
+                    (of_tail, (tail.get(), arc)),
+                    (
+                        of_heads[arc.other_end as usize],
+                        reversed((tail.get(), arc)),
+                    ),
+                ];
+                for (lists, (thresholds, entry)) in piece.kept.iter_mut().zip(sides) {
+                    for ((list, threshold), value) in
+                        lists.iter_mut().zip(thresholds).zip([arc.most, arc.factor])
+                    {
+                        if value > threshold {
+                            match list.try_reserve(1) {
+                                Ok(()) => list.push(entry),
+                                Err(_) => is_out_of_memory = true,
+                            }
+                        }
+                    }
+                }
+            },
+        );
+    }
+    if is_out_of_memory {
+        Err(SolveError::OutOfMemory)
+    } else {
+        Ok(piece)
+    }
+}
+
+fn descending<F: Real>(one: &F, other: &F) -> Ordering {
+    other.partial_cmp(one).unwrap_or(Ordering::Equal)
+}

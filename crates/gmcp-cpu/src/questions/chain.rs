@@ -1,0 +1,157 @@
+use alloc::{boxed::Box, vec::Vec};
+
+use gmcp_graph::{GraphView, NodeId, Query, Real, Route};
+
+use super::asker::Asker;
+use super::curve::Segment;
+use crate::base::{SolveError, Work};
+use crate::engine::{Engine, Found, Limits};
+use crate::solvers::HopSearch;
+
+/// Engines for one graph, in order of preference, and the questions that they answer together.
+///
+/// Each search goes to the first engine that decides it. What none does, such as a route that a hop
+/// limit changes, goes to a search by rounds, which is slower and exact on any graph.
+pub struct Engines<'g, F: Real = f64> {
+    chain: Chain<'g, F>,
+    limits: Limits,
+}
+
+struct Chain<'g, F: Real> {
+    graph: GraphView<'g, F>,
+    engines: Vec<Box<dyn Engine<F> + Send + 'g>>,
+    last_resort: HopSearch<'g, F>,
+    work: Work,
+}
+
+impl<'g, F: Real> Engines<'g, F> {
+    /// No engine yet but the search by rounds.
+    pub fn new(graph: impl Into<GraphView<'g, F>>) -> Self {
+        let graph = graph.into();
+        let chain = Chain {
+            graph,
+            engines: Vec::new(),
+            last_resort: HopSearch::new(graph),
+            work: Work::default(),
+        };
+        let limits = Limits::default();
+        Self { chain, limits }
+    }
+
+    /// Adds an engine for the same graph, which is asked after those before it.
+    #[must_use]
+    pub fn with(mut self, engine: impl Engine<F> + Send + 'g) -> Self {
+        self.chain.engines.push(Box::new(engine));
+        self
+    }
+
+    /// Limits every later route to so many arcs, or lifts the limit.
+    pub fn set_max_hops(&mut self, max_hops: Option<usize>) {
+        self.limits.max_hops = max_hops;
+    }
+
+    /// Any route that delivers most. See [`Solver::solve`](crate::Solver::solve).
+    pub fn solve(&mut self, query: Query<F>) -> Result<Option<Route<F>>, SolveError> {
+        self.asker(query)?.solve(query)
+    }
+
+    /// The best route by the rule for ties. See
+    /// [`Solver::solve_cheapest`](crate::Solver::solve_cheapest).
+    pub fn solve_cheapest(&mut self, query: Query<F>) -> Result<Option<Route<F>>, SolveError> {
+        self.asker(query)?.solve_cheapest(query)
+    }
+
+    /// The least to send. See [`Solver::deliver`](crate::Solver::deliver).
+    pub fn deliver(&mut self, query: Query<F>, demand: F) -> Result<Option<Route<F>>, SolveError> {
+        self.asker(query)?.deliver(query, demand)
+    }
+
+    /// The best routes. See [`Solver::routes`](crate::Solver::routes).
+    pub fn routes(&mut self, query: Query<F>, count: usize) -> Result<Vec<Route<F>>, SolveError> {
+        self.asker(query)?.routes(query, count)
+    }
+
+    /// The best route for each supply. See [`Solver::curve`](crate::Solver::curve).
+    pub fn curve(&mut self, query: Query<F>) -> Result<Vec<Segment<F>>, SolveError> {
+        self.asker(query)?.curve(query)
+    }
+
+    /// The most that each node can receive, by node id.
+    pub fn reach(&mut self, source: impl Into<NodeId>, supply: F) -> Result<Vec<F>, SolveError> {
+        let source = source.into();
+        self.asker(Query::new(source, source).with_supply(supply))?;
+        let chain = &mut self.chain;
+        if self.limits.max_hops.is_none() {
+            for engine in &mut chain.engines {
+                let delivered = engine.everywhere(source, supply)?;
+                chain.work += engine.last_work();
+                if let Some(delivered) = delivered {
+                    return Ok(delivered);
+                }
+            }
+        }
+        chain.last_resort.reach(source, supply, &self.limits)
+    }
+
+    /// What the engines spent on the last question.
+    pub fn work(&self) -> Work {
+        self.chain.work
+    }
+
+    fn asker(&mut self, query: Query<F>) -> Result<Asker<'_, F>, SolveError> {
+        self.chain.work = Work::default();
+        query.check(self.chain.graph)?;
+        Ok(Asker {
+            graph: self.chain.graph,
+            engine: &mut self.chain,
+            limits: &self.limits,
+        })
+    }
+}
+
+impl<F: Real> core::fmt::Debug for Engines<'_, F> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Engines").finish_non_exhaustive()
+    }
+}
+
+impl<F: Real> Chain<'_, F> {
+    fn decide(
+        &mut self,
+        limits: &Limits,
+        search: impl Fn(&mut dyn Engine<F>) -> Result<Found, SolveError>,
+    ) -> Result<Found, SolveError> {
+        let heads = self.graph.heads();
+        let is_allowed = |&arc: &gmcp_graph::ArcId| {
+            let head = heads.get(arc.index());
+            head.is_some_and(|&head| limits.allows(arc, head))
+        };
+        let count = self.engines.len();
+        for (place, engine) in (1..).zip(&mut self.engines) {
+            let found = match search(engine.as_mut()) {
+                // The next may need less, or have it already.
+                Err(SolveError::OutOfMemory) if place < count => continue,
+                found => found?,
+            };
+            self.work += engine.last_work();
+            match found {
+                // The other engines would find one as long.
+                Found::Walk(arcs) if !limits.allows_hops(arcs.len()) => break,
+                Found::Walk(arcs) if limits.avoids_anything() && !arcs.iter().all(is_allowed) => {}
+                Found::Undecided => {}
+                decided => return Ok(decided),
+            }
+        }
+        search(&mut self.last_resort)
+    }
+}
+
+impl<F: Real> Engine<F> for Chain<'_, F> {
+    fn most(&mut self, query: Query<F>, limits: &Limits) -> Result<Found, SolveError> {
+        self.decide(limits, |engine| engine.most(query, limits))
+    }
+
+    fn least(&mut self, query: Query<F>, amount: F, limits: &Limits) -> Result<Found, SolveError> {
+        self.decide(limits, |engine| engine.least(query, amount, limits))
+    }
+}

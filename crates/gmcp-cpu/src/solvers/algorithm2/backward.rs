@@ -1,0 +1,168 @@
+//! The plain search for the least to send.
+//!
+//! Searching back from the target, a node's label is the least that it must hold. An arc turns a
+//! need of `y` at its head into `y/p` at its tail, if that fits its capacity. Needs only grow, so
+//! the smallest unsettled one is final. Then a breadth-first search from the source, over the arcs
+//! that meet the next need with no more than a tie to spare, finds the shortest such route.
+
+use alloc::vec::Vec;
+
+use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real};
+
+use crate::base::{Incoming, NONE, NodeSet, SolveError, Work, allocate, reserved};
+use crate::engine::{Limits, just_above};
+use crate::search::{Frontier, Heap, Offer, QueuedLabels, settle, source_label};
+
+#[derive(Clone, Debug)]
+pub(super) struct Backward<F: Real> {
+    incoming: Incoming,
+    /// Its labels are negated needs, so that the largest is the best.
+    frontier: QueuedLabels<F>,
+    visited: NodeSet,
+}
+
+/// What must arrive, from how much. An unlimited amount is sought as 1, over the unlimited arcs.
+#[derive(Clone, Copy)]
+struct Demand<F> {
+    amount: F,
+    supply: F,
+    is_unlimited: bool,
+}
+
+impl<F: Real> Demand<F> {
+    /// The most that can enter an arc.
+    #[inline(always)]
+    fn room(self, capacity: F) -> F {
+        if self.is_unlimited && capacity.is_finite() {
+            return F::zero();
+        }
+        capacity.lesser(self.supply)
+    }
+}
+
+impl<F: Real> Backward<F> {
+    pub(super) fn new(graph: GraphView<'_, F>, heap: Heap) -> Result<Self, SolveError> {
+        let node_count = graph.node_count();
+        Ok(Self {
+            incoming: Incoming::of(graph)?,
+            frontier: QueuedLabels::try_new(node_count, F::neg_infinity(), heap)?,
+            visited: allocate(5 * node_count, || NodeSet::new(node_count))?,
+        })
+    }
+
+    /// The arcs of the best route that delivers `amount`, to the bit. No node can be brought more
+    /// than `ceiling` says.
+    pub(super) fn search(
+        &mut self,
+        graph: GraphView<'_, F>,
+        (query, amount, limits): (Query<F>, F, &Limits),
+        ceiling: impl Fn(u32) -> F,
+    ) -> Result<(Option<Vec<ArcId>>, Work), SolveError> {
+        let (supply, amount) = (source_label(query.supply()), source_label(amount));
+        if amount > supply || limits.avoids_node(query.target()) {
+            return Ok((None, Work::default()));
+        }
+        let is_unlimited = amount.is_infinite();
+        let demand = Demand {
+            amount: if is_unlimited { F::one() } else { amount },
+            supply: supply.lesser(F::max_value()),
+            is_unlimited,
+        };
+        let (source, target) = (query.source().get(), query.target().get());
+        self.frontier.clear();
+        self.frontier.record(target, -demand.amount, NONE);
+        self.frontier.enqueue(target, -demand.amount);
+        let offer = |(tail, arc): (u32, ArcId), need: F| {
+            let most_held = ceiling(tail);
+            if need > most_held {
+                return None;
+            }
+            let factor = graph.factors()[arc.index()];
+            let room = demand.room(graph.capacities()[arc.index()]);
+            let fits = factor * room.lesser(most_held) >= need && limits.allows(arc, tail);
+            fits.then(|| Offer {
+                node: tail,
+                arc: arc.get(),
+                label: -least_input(factor, need),
+            })
+        };
+        let work = settle(
+            &mut self.frontier,
+            |frontier, _, label| label < just_above(frontier.label(source)),
+            |node, label| {
+                let entering = self.incoming.row(node).iter();
+                entering.filter_map(move |&arc| offer(arc, -label))
+            },
+        );
+        Ok((self.shortest(graph, query, demand, limits)?, work))
+    }
+
+    fn shortest(
+        &mut self,
+        graph: GraphView<'_, F>,
+        query: Query<F>,
+        demand: Demand<F>,
+        limits: &Limits,
+    ) -> Result<Option<Vec<ArcId>>, SolveError> {
+        struct Visit<F> {
+            node: NodeId,
+            held: F,
+            /// The visit before, and the arc from there.
+            via: Option<(u32, ArcId)>,
+        }
+        let need = |node: u32| -self.frontier.label(node);
+        let source = query.source();
+        if need(source.get()).is_infinite() {
+            return Ok(None);
+        }
+        // Only a node with a need is visited.
+        let mut visits = reserved(self.frontier.labels.reached().len())?;
+        visits.push(Visit {
+            node: source,
+            held: just_above(need(source.get())),
+            via: None,
+        });
+        self.visited.clear();
+        self.visited.insert(source.get());
+        let mut place = 0;
+        while let Some(&Visit { node, held, .. }) = visits.get(place) {
+            if node == query.target() {
+                let vias =
+                    core::iter::successors(visits[place].via, |via| visits[via.0 as usize].via);
+                let mut arcs: Vec<ArcId> = vias.map(|(_, arc)| arc).collect();
+                arcs.reverse();
+                return Ok(Some(arcs));
+            }
+            for arc in graph.arcs_from(node) {
+                let (head, held) = (
+                    arc.head(),
+                    arc.factor() * demand.room(arc.capacity()).lesser(held),
+                );
+                let serves = held >= need(head.get()) && limits.allows(arc.id(), head.get());
+                if serves && self.visited.insert(head.get()) {
+                    let via = Some((place as u32, arc.id()));
+                    visits.push(Visit {
+                        node: head,
+                        held,
+                        via,
+                    });
+                }
+            }
+            place += 1;
+        }
+        Ok(None)
+    }
+}
+
+/// The least float `x` with `factor · x ≥ output` after rounding. Being exact here makes whatever
+/// `solve` delivers deliverable.
+pub(crate) fn least_input<F: Real>(factor: F, output: F) -> F {
+    let mut input = output / factor;
+    while factor * input < output {
+        input = input.next_up();
+    }
+    while output.is_finite() && factor * input.next_down() >= output {
+        input = input.next_down();
+    }
+    input
+}

@@ -1,0 +1,139 @@
+//! The most that any *walk* can bring each node, which does not depend on the order of the arcs.
+//!
+//! A gain can lift a label above one already settled, so labels are corrected, first in first out,
+//! until none changes. An improvement that would close a cycle in the tree of best walks is a gain
+//! cycle. Going round it for ever fills it, so its label jumps there at once. Every arc bears a
+//! tiny penalty, so that a cycle or a detour that gains only by rounding does not count.
+
+use alloc::collections::{BTreeMap, VecDeque};
+use alloc::{vec, vec::Vec};
+
+use fixedbitset::FixedBitSet;
+use gmcp_graph::{ArcRef, GraphView, NodeId, Real, transfer};
+
+use super::tree::PathTree;
+use crate::base::{NONE, SolveError};
+use crate::search::{Labels, arc_penalty};
+
+#[derive(Clone, Debug)]
+pub(super) struct WalkBounds<F> {
+    labels: Labels<F>,
+    tree: PathTree,
+    queue: VecDeque<NodeId>,
+    queued: FixedBitSet,
+    /// The last cycle that each node's label came from.
+    cycles: BTreeMap<u32, SolveError>,
+}
+
+impl<F: Real> WalkBounds<F> {
+    pub(super) fn new(node_count: usize) -> Self {
+        Self {
+            labels: Labels::new(node_count, F::zero()),
+            tree: PathTree::new(node_count),
+            queue: VecDeque::with_capacity(node_count),
+            queued: FixedBitSet::with_capacity(node_count),
+            cycles: BTreeMap::new(),
+        }
+    }
+
+    pub(super) fn get(&self, node: u32) -> F {
+        self.labels.get(node)
+    }
+
+    /// Finds the bounds of walks from `source` over the arcs that `arcs_from` lists.
+    pub(super) fn search<I: Iterator<Item = ArcRef<F>>>(
+        &mut self,
+        graph: GraphView<'_, F>,
+        (source, supply): (NodeId, F),
+        arcs_from: impl Fn(NodeId) -> I,
+    ) -> Result<(), SolveError> {
+        self.labels.clear();
+        self.queued.clear();
+        self.queue.clear();
+        self.cycles.clear();
+        self.tree.restart(source.get());
+        if supply > F::zero() {
+            self.raise(source, supply, NONE);
+        }
+        while let Some(node) = self.queue.pop_front() {
+            self.queued.remove(node.index());
+            for arc in arcs_from(node) {
+                // Filling a cycle cuts its nodes from the tree, this one among them.
+                if !self.tree.contains(node.get()) {
+                    break;
+                }
+                self.relax(graph, source, arc)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The cycle that the bound of `node` comes from, if any.
+    pub(super) fn cycle_behind(&self, graph: GraphView<'_, F>, node: NodeId) -> Option<SolveError> {
+        let before = |node: &NodeId| Some(graph.arc(self.labels.parent(node.get())?).ok()?.tail());
+        let origin = core::iter::successors(Some(node), before).last()?;
+        self.cycles.get(&origin.get()).cloned()
+    }
+
+    fn relax(
+        &mut self,
+        graph: GraphView<'_, F>,
+        source: NodeId,
+        arc: ArcRef<F>,
+    ) -> Result<(), SolveError> {
+        let (tail, head) = (arc.tail().get(), arc.head().get());
+        let (offer, label) = (cross(self.labels.get(tail), &arc), self.labels.get(head));
+        // A node cut from the tree must rejoin it even if a capacity keeps its label as it was.
+        let rejoins = offer == label && offer > F::zero() && !self.tree.contains(head);
+        if offer <= label && !rejoins {
+            return Ok(());
+        }
+        if self.tree.move_under(head, tail) {
+            self.raise(arc.head(), offer, arc.id().get());
+            return Ok(());
+        }
+        let cycle = self.cycle_closed_by(graph, arc)?;
+        let gain: f64 = cycle.iter().map(|arc| arc.factor().widen()).product();
+        if gain <= 1.0 {
+            // Only an amount that was held at the floor can grow like this.
+            return Err(SolveError::OutOfRange { node: arc.head() });
+        }
+        self.tree.move_under(head, source.get());
+        self.raise(arc.head(), cycle.iter().fold(F::infinity(), cross), NONE);
+        let arcs = cycle.iter().map(ArcRef::id).collect();
+        self.cycles
+            .insert(head, SolveError::GainCycle { arcs, gain });
+        Ok(())
+    }
+
+    fn raise(&mut self, node: NodeId, label: F, parent: u32) {
+        self.labels.set(node.get(), label, parent);
+        if !self.queued.put(node.index()) {
+            self.queue.push_back(node);
+        }
+    }
+
+    /// The cycle, from the head of `closing`, which leads back to an ancestor of its tail.
+    fn cycle_closed_by(
+        &self,
+        graph: GraphView<'_, F>,
+        closing: ArcRef<F>,
+    ) -> Result<Vec<ArcRef<F>>, SolveError> {
+        let (mut cycle, mut node) = (vec![closing], closing.tail());
+        while let Some(parent) = self
+            .labels
+            .parent(node.get())
+            .filter(|_| node != closing.head())
+        {
+            let arc = graph.arc(parent)?;
+            cycle.push(arc);
+            node = arc.tail();
+        }
+        cycle.reverse();
+        Ok(cycle)
+    }
+}
+
+fn cross<F: Real>(held: F, arc: &ArcRef<F>) -> F {
+    transfer(F::infinity(), F::one() - arc_penalty(), arc.transfer(held))
+}
