@@ -231,3 +231,32 @@ fn the_classic_paths_ignore_one_column() {
     }
     check(3_000, property as fn(Case));
 }
+
+#[test]
+fn a_cancel_flag_stops_a_question_between_its_searches() {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use engine::{Engine, Engines, Found, Limits};
+
+    /// Sets the flag as soon as it is asked.
+    struct Cancelling(Arc<AtomicBool>);
+
+    impl Engine for Cancelling {
+        fn most(&mut self, _: Query, _: &Limits) -> Result<Found, SolveError> {
+            self.0.store(true, Ordering::Relaxed);
+            Ok(Found::Undecided)
+        }
+    }
+
+    let graph = Graph::from_arcs([(0, 1, 10.0, 0.5), (0, 1, 2.0, 1.0)]).unwrap();
+    let (flag, query) = (Arc::new(AtomicBool::new(false)), Query::new(0, 1));
+    let mut engines = Engines::new(&graph).with(Cancelling(flag.clone()));
+    engines.set_cancel_flag(Some(flag.clone()));
+    assert_eq!(engines.routes(query, 2), Err(SolveError::Cancelled));
+    flag.store(false, Ordering::Relaxed);
+    assert_eq!(engines.curve(query), Err(SolveError::Cancelled));
+    assert_eq!(engines.reach(0, 1.0), Err(SolveError::Cancelled));
+    engines.set_cancel_flag(None);
+    assert_eq!(engines.routes(query, 2).unwrap().len(), 2);
+}

@@ -61,6 +61,11 @@ pub enum SolveError {
         rounds: usize,
     },
 
+    /// The caller [cancelled](crate::engine::Engines::set_cancel_flag) the question.
+    #[cfg(feature = "std")]
+    #[error("the question was cancelled")]
+    Cancelled,
+
     /// Algorithm 1's shortest-path back end returned something that is not a tree of paths.
     #[error("the shortest-path back end returned an inconsistent tree")]
     BrokenTree,

@@ -9,11 +9,14 @@ pub(crate) struct Asker<'a, F: Real> {
     pub(crate) graph: GraphView<'a, F>,
     pub(crate) engine: &'a mut dyn Engine<F>,
     pub(crate) limits: &'a Limits,
+    /// Fails once the caller has cancelled the question.
+    pub(crate) check_cancelled: &'a dyn Fn() -> Result<(), SolveError>,
 }
 
 impl<F: Real> Asker<'_, F> {
     /// Any route that delivers most.
     pub(crate) fn solve(&mut self, query: Query<F>) -> Result<Option<Route<F>>, SolveError> {
+        (self.check_cancelled)()?;
         walk::solve(self.graph, self.engine, query, self.limits)
     }
 
@@ -23,6 +26,7 @@ impl<F: Real> Asker<'_, F> {
         query: Query<F>,
         amount: F,
     ) -> Result<Option<Route<F>>, SolveError> {
+        (self.check_cancelled)()?;
         let found = match self.engine.least(query, amount, self.limits) {
             Err(cycle @ SolveError::GainCycle { .. }) => {
                 self.solve(query)?;
@@ -52,9 +56,9 @@ impl<F: Real> Asker<'_, F> {
 
     pub(super) fn under<'b>(&'b mut self, limits: &'b Limits) -> Asker<'b, F> {
         Asker {
-            graph: self.graph,
             engine: self.engine,
             limits,
+            ..*self
         }
     }
 }
@@ -72,6 +76,7 @@ impl<F: Real> Solver<'_, F> {
             graph: self.graph,
             engine: self,
             limits: &limits,
+            check_cancelled: &|| Ok(()),
         });
         self.limits = limits;
         answer

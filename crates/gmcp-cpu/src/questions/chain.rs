@@ -1,4 +1,6 @@
 use alloc::{boxed::Box, vec::Vec};
+#[cfg(feature = "std")]
+use std::sync::{Arc, atomic::AtomicBool, atomic::Ordering};
 
 use gmcp_graph::{GraphView, NodeId, Query, Real, Route};
 
@@ -15,6 +17,7 @@ use crate::solvers::HopSearch;
 pub struct Engines<'g, F: Real = f64> {
     chain: Chain<'g, F>,
     limits: Limits,
+    check_cancelled: Box<dyn Fn() -> Result<(), SolveError> + Send>,
 }
 
 struct Chain<'g, F: Real> {
@@ -34,8 +37,11 @@ impl<'g, F: Real> Engines<'g, F> {
             last_resort: HopSearch::new(graph),
             work: Work::default(),
         };
-        let limits = Limits::default();
-        Self { chain, limits }
+        Self {
+            chain,
+            limits: Limits::default(),
+            check_cancelled: Box::new(|| Ok(())),
+        }
     }
 
     /// Adds an engine for the same graph, which is asked after those before it.
@@ -48,6 +54,19 @@ impl<'g, F: Real> Engines<'g, F> {
     /// Limits every later route to so many arcs, or lifts the limit.
     pub fn set_max_hops(&mut self, max_hops: Option<usize>) {
         self.limits.max_hops = max_hops;
+    }
+
+    /// Makes questions fail with [`SolveError::Cancelled`], between two of their searches, once
+    /// `flag` is set. `None` removes the flag.
+    #[cfg(feature = "std")]
+    pub fn set_cancel_flag(&mut self, flag: Option<Arc<AtomicBool>>) {
+        self.check_cancelled = match flag {
+            Some(flag) => Box::new(move || match flag.load(Ordering::Relaxed) {
+                true => Err(SolveError::Cancelled),
+                false => Ok(()),
+            }),
+            None => Box::new(|| Ok(())),
+        };
     }
 
     /// Any route that delivers most. See [`Solver::solve`](crate::Solver::solve).
@@ -100,11 +119,13 @@ impl<'g, F: Real> Engines<'g, F> {
 
     fn asker(&mut self, query: Query<F>) -> Result<Asker<'_, F>, SolveError> {
         self.chain.work = Work::default();
+        (self.check_cancelled)()?;
         query.check(self.chain.graph)?;
         Ok(Asker {
             graph: self.chain.graph,
             engine: &mut self.chain,
             limits: &self.limits,
+            check_cancelled: &self.check_cancelled,
         })
     }
 }

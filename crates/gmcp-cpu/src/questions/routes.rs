@@ -94,6 +94,7 @@ impl<F: Real> Asker<'_, F> {
         }
         let (mut routes, mut spur_search) = (Vec::new(), None);
         while let Some(best) = shortlist.candidates.pop() {
+            (self.check_cancelled)()?;
             shortlist.wanted -= 1;
             if shortlist.wanted > 0 && shortlist.has_room_for(best.merit) {
                 if spur_search.is_none() && SpurSearch::pays_off(self.graph, &best.route) {
