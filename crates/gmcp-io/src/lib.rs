@@ -29,7 +29,7 @@ pub use formats::table::{Pairs, SideTable, read_pairs};
 pub use network::Network;
 pub use network::names::NodeNames;
 pub use read::{read, read_from, read_with_progress};
-pub use text::write_atomically;
+pub use text::{decompress, write_atomically};
 pub use write::{write, write_to, write_with_progress};
 
 pub use gmcp_graph::{Gains, Graph, GraphBuilder, GraphError, GraphView, NodeId};

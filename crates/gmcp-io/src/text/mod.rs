@@ -3,10 +3,12 @@
 mod atomic;
 mod bytes;
 mod decode;
+mod gzip;
 mod printer;
 mod window;
 
 pub use atomic::write_atomically;
 pub(crate) use bytes::Bytes;
+pub use gzip::decompress;
 pub(crate) use printer::Printer;
 pub(crate) use window::Text;

@@ -2,41 +2,11 @@
 
 mod balances;
 mod dump;
+mod error;
 mod records;
 mod values;
 mod window;
 
-use std::io;
-use std::string::String;
-
 pub use balances::read_balances;
 pub use dump::read_graph;
-
-/// Why a file could not be read.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's message explains its fields")]
-pub enum ReadError {
-    /// The stream failed, or its compression is damaged.
-    #[error(transparent)]
-    Io(#[from] io::Error),
-
-    /// The text ends before the JSON does.
-    #[error("the file is cut short at line {line}")]
-    #[non_exhaustive]
-    Truncated { line: usize },
-
-    /// The text is not what a node prints. `reason` holds no control characters.
-    #[error("line {line}, column {column}: {reason}; expected the output of {expected}")]
-    #[non_exhaustive]
-    Invalid {
-        line: usize,
-        column: usize,
-        reason: String,
-        expected: &'static str,
-    },
-
-    /// What was read does not fit in memory.
-    #[error("not enough memory")]
-    OutOfMemory,
-}
+pub use error::ReadError;

@@ -8,10 +8,9 @@ use std::string::ToString;
 use std::vec::Vec;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
 use serde::de::DeserializeOwned;
 
-use super::ReadError;
+use super::error::ReadError;
 
 const CHUNK: usize = 1 << 18;
 /// Far above any real record, and small enough that parsing one cannot exhaust the memory.
@@ -55,19 +54,11 @@ impl Position {
 
 impl<'a> Window<'a> {
     /// Undoes gzip, and the byte order mark or UTF-16 that a redirection on Windows brings.
-    pub(super) fn new(mut stream: impl Read + 'a, expected: &'static str) -> io::Result<Self> {
-        let mut start = Vec::new();
-        stream.by_ref().take(2).read_to_end(&mut start)?;
-        let is_compressed = start == [0x1f, 0x8b];
-        let stream = io::Cursor::new(start).chain(stream);
+    pub(super) fn new(stream: impl Read + 'a, expected: &'static str) -> io::Result<Self> {
         let mut decoder = DecodeReaderBytesBuilder::new();
         decoder.utf8_passthru(true).strip_bom(true);
         Ok(Self {
-            source: if is_compressed {
-                Box::new(decoder.build(MultiGzDecoder::new(stream)))
-            } else {
-                Box::new(decoder.build(stream))
-            },
+            source: Box::new(decoder.build(gmcp_io::decompress(stream)?)),
             expected,
             bytes: Vec::new(),
             origin: Position::default(),

@@ -120,6 +120,22 @@ fn every_truncation_is_an_error() {
     }
 }
 
+#[test]
+fn gzip_data_may_not_expand_without_limit() {
+    let spaces = gzip(&" ".repeat(1 << 20));
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
+    encoder.write_all(&vec![b' '; 1 << 20]).unwrap();
+    let (start, end) = (gzip(r#"{"channels": ["#), gzip("]}"));
+    let file = |middle: Vec<u8>| [&start[..], &middle, &end].concat();
+    assert_eq!(policies(file(spaces)), []);
+
+    let bomb = file(encoder.finish().unwrap().repeat(200));
+    for error in [read_graph(&bomb[..]).err(), read_balances(&bomb[..]).err()] {
+        let said = error.unwrap().to_string();
+        assert!(said.ends_with("gzip data; decompress it first"), "{said}");
+    }
+}
+
 /// The reader takes 256 KiB at a time.
 #[test]
 fn any_byte_may_fall_on_the_edge_of_the_window() {

@@ -9,7 +9,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Style, Xlsx};
 
 use crate::base::memory::check_room;
 use crate::escape::{is_padding, quoted, quoted_list, terminal};
-use crate::limits::{self, FREE_EXPANSION_BYTES, MAX_COLUMNS, MAX_EXPANSION};
+use crate::limits::{self, MAX_COLUMNS};
 use crate::network::Notes;
 use crate::text::{Bytes, Text};
 use crate::{ReadError, ReadErrorKind, Warning};
@@ -32,7 +32,7 @@ pub(super) fn open(
 ) -> Result<Text<'static>, ReadError> {
     let mut file = Vec::new();
     bytes.read_to_end(&mut file)?;
-    let limit = FREE_EXPANSION_BYTES + MAX_EXPANSION * bytes.stored_bytes();
+    let limit = bytes.expansion_limit();
     check_parts(&file, limit)?;
     let mut workbook = Workbook {
         sheets: Xlsx::new(Cursor::new(file)).map_err(damaged)?,

@@ -1,0 +1,31 @@
+use std::io;
+use std::string::String;
+
+/// Why a file could not be read.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message explains its fields")]
+pub enum ReadError {
+    /// The stream failed, or its gzip data is damaged or expands past [`gmcp_io::limits`].
+    #[error(transparent)]
+    Io(#[from] io::Error),
+
+    /// The text ends before the JSON does.
+    #[error("the file is cut short at line {line}")]
+    #[non_exhaustive]
+    Truncated { line: usize },
+
+    /// The text is not what a node prints. `reason` holds no control characters.
+    #[error("line {line}, column {column}: {reason}; expected the output of {expected}")]
+    #[non_exhaustive]
+    Invalid {
+        line: usize,
+        column: usize,
+        reason: String,
+        expected: &'static str,
+    },
+
+    /// What was read does not fit in memory.
+    #[error("not enough memory")]
+    OutOfMemory,
+}
