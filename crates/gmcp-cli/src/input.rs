@@ -9,9 +9,8 @@ use gmcp_io::{
     ReadOptions,
 };
 
-use crate::note;
 use crate::progress::Progress;
-use crate::question::amount;
+use crate::report::note;
 
 #[derive(clap::Args)]
 pub(crate) struct Input {
@@ -96,7 +95,7 @@ impl Input {
         Ok(network)
     }
 
-    /// Reads a file of queries about `network`, in the encoding that was given for that.
+    /// Reads a file of queries about `network`, in the same encoding as the network's file.
     pub(crate) fn read_pairs(&self, path: &Path, network: &Network) -> Result<Pairs> {
         let pairs = gmcp_io::read_pairs(path, network, &self.options())?;
         for warning in pairs.warnings() {
@@ -158,6 +157,18 @@ impl Reading {
         }
         options
     }
+}
+
+/// Parses an amount of flow.
+pub(crate) fn amount(text: &str) -> Result<f64, &'static str> {
+    let value = text.parse().ok().filter(|value| *value >= 0.0);
+    let value: f64 =
+        value.ok_or("expected a number that is 0 or more, such as 2500, 1e6 or inf")?;
+    let digits = text.split(['e', 'E']).next().unwrap_or_default();
+    if digits.contains(|digit| matches!(digit, '1'..='9')) && !value.is_normal() {
+        return Err("the number is beyond the range of f64");
+    }
+    Ok(value.abs())
 }
 
 /// Parses a factor, which may be a percentage.

@@ -8,25 +8,14 @@ mod input;
 mod progress;
 mod question;
 mod render;
+mod report;
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
 
 use clap::Parser;
 
-/// What a command that did not fail found.
-#[derive(Clone, Copy, PartialEq)]
-enum Outcome {
-    Answer,
-    /// Nothing can be delivered, or a check failed.
-    Negative,
-}
-
-impl Outcome {
-    fn answer_if(found: bool) -> Self {
-        if found { Self::Answer } else { Self::Negative }
-    }
-}
+use report::{Outcome, note};
 
 /// Runs the command with these arguments, its own name first, and returns the exit status.
 ///
@@ -50,7 +39,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     }
 }
 
-/// The flags that get round an error of the library's.
+/// Advice on the flags that avoid an error, which the library cannot name.
 fn advice(error: &anyhow::Error) -> &'static str {
     match error.downcast_ref() {
         Some(gmcp::Error::GainCycle { arcs, .. }) if matches!(arcs[..], [there, back] if there == back) => {
@@ -67,9 +56,4 @@ fn advice(error: &anyhow::Error) -> &'static str {
 fn is_broken_pipe(error: &(dyn std::error::Error + 'static)) -> bool {
     let kind = error.downcast_ref().map(io::Error::kind);
     kind == Some(io::ErrorKind::BrokenPipe)
-}
-
-/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
-fn note(message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{message}");
 }

@@ -5,6 +5,7 @@ use gmcp::{NodeId, Router};
 use gmcp_cpu::Query;
 
 use crate::input::Input;
+pub(crate) use crate::input::amount;
 use crate::render::name;
 
 /// A network and the conditions under which it is asked.
@@ -119,18 +120,6 @@ impl Pair {
         let query = Query::new(source, target).with_supply(router.supply());
         Ok((router, query))
     }
-}
-
-/// Parses an amount of flow.
-pub(crate) fn amount(text: &str) -> Result<f64, &'static str> {
-    let value = text.parse().ok().filter(|value| *value >= 0.0);
-    let value: f64 =
-        value.ok_or("expected a number that is 0 or more, such as 2500, 1e6 or inf")?;
-    let digits = text.split(['e', 'E']).next().unwrap_or_default();
-    if digits.contains(|digit| matches!(digit, '1'..='9')) && !value.is_normal() {
-        return Err("the number is beyond the range of f64");
-    }
-    Ok(value.abs())
 }
 
 /// The threads of a command that works in parallel.
