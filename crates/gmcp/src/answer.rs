@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use gmcp_cpu::{Query, Route};
 
-use crate::ground::Ground;
+use crate::scenario::Scenario;
 use crate::{Record, Verdict};
 
 /// A route, or that there is none, with the question that it answers.
@@ -13,7 +13,7 @@ use crate::{Record, Verdict};
 /// It serialises as its [`Record`]. It shares the router's network, and keeps that alive.
 #[derive(Clone)]
 pub struct Answer {
-    pub(crate) ground: Arc<Ground>,
+    pub(crate) scenario: Arc<Scenario>,
     pub(crate) query: Query,
     pub(crate) max_hops: Option<usize>,
     pub(crate) route: Option<Route>,
@@ -26,13 +26,13 @@ pub struct Answer {
 
 impl Answer {
     pub(crate) fn new(
-        ground: Arc<Ground>,
+        scenario: Arc<Scenario>,
         query: Query,
         max_hops: Option<usize>,
         route: Option<Route>,
     ) -> Self {
         Self {
-            ground,
+            scenario,
             query,
             max_hops,
             route,
@@ -62,7 +62,7 @@ impl Answer {
     /// The names of the nodes, from source to target: none if there is no route.
     pub fn path(&self) -> impl Iterator<Item = Cow<'_, str>> {
         let nodes = self.route.iter().flat_map(Route::nodes);
-        nodes.map(|node| self.ground.network.name(node))
+        nodes.map(|node| self.scenario.network.name(node))
     }
 
     /// The arcs and their flows, or `None` if nothing, or not the amount asked for, can arrive.

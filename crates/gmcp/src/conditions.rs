@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::ground::{Ground, Revalued};
 use crate::pool::Pool;
+use crate::scenario::{Revalued, Scenario};
 use crate::{Method, Node, Result, Router};
 
 /// Conditions that cost nothing, and keep the index.
@@ -21,7 +21,7 @@ impl Router {
     /// What a source can send. Unless it was given, it is 1 for a network without capacities, and
     /// otherwise unlimited.
     pub fn supply(&self) -> f64 {
-        self.supply.unwrap_or(self.pool.ground.default_supply)
+        self.supply.unwrap_or(self.pool.scenario.default_supply)
     }
 
     /// The most arcs that a route may have, if there is a limit.
@@ -59,19 +59,19 @@ impl Router {
     pub fn avoiding_nodes(self, nodes: impl IntoIterator<Item: Node>) -> Result<Self> {
         let nodes = nodes.into_iter().map(|node| node.id_in(self.network()));
         let nodes = nodes.collect::<Result<Vec<_>>>()?;
-        self.changed_if(!nodes.is_empty(), |mut ground| {
-            ground.avoided_nodes.extend(nodes);
-            ground.revalued(unchanged)
+        self.changed_if(!nodes.is_empty(), |mut scenario| {
+            scenario.avoided_nodes.extend(nodes);
+            scenario.revalued(unchanged)
         })
     }
 
     /// Keeps routes away from these arcs.
     pub fn avoiding_arcs(self, arcs: impl IntoIterator<Item = usize>) -> Result<Self> {
         let arcs = Vec::from_iter(arcs);
-        self.pool.ground.check_arcs(arcs.iter().copied())?;
-        self.changed_if(!arcs.is_empty(), |mut ground| {
-            ground.avoided_arcs.extend(arcs);
-            ground.revalued(unchanged)
+        self.pool.scenario.check_arcs(arcs.iter().copied())?;
+        self.changed_if(!arcs.is_empty(), |mut scenario| {
+            scenario.avoided_arcs.extend(arcs);
+            scenario.revalued(unchanged)
         })
     }
 
@@ -90,17 +90,17 @@ impl Router {
 
     /// Ignores the factors, but for 0: the best route is the widest.
     pub fn without_losses(self) -> Result<Self> {
-        self.changed_if(true, |ground| {
-            ground.revalued(|_, capacity, factor| (capacity, factor.min(1.0).ceil()))
+        self.changed_if(true, |scenario| {
+            scenario.revalued(|_, capacity, factor| (capacity, factor.min(1.0).ceil()))
         })
     }
 
     /// Ignores the capacities, but for 0: the best route is the most reliable. The supply is then 1
     /// unless it is given.
     pub fn without_capacities(self) -> Result<Self> {
-        self.changed_if(true, |mut ground| {
-            ground.default_supply = 1.0;
-            ground.revalued(|_, capacity, factor| {
+        self.changed_if(true, |mut scenario| {
+            scenario.default_supply = 1.0;
+            scenario.revalued(|_, capacity, factor| {
                 (if capacity > 0.0 { f64::INFINITY } else { 0.0 }, factor)
             })
         })
@@ -110,15 +110,15 @@ impl Router {
     /// its currency. By default it then limits what arrives.
     pub fn with_capacity_at_entry(self) -> Result<Self> {
         let has_gains = self.graph().has_gains();
-        self.changed_if(has_gains, |mut ground| {
-            ground.limit_entries()?;
-            ground.revalued(unchanged)
+        self.changed_if(has_gains, |mut scenario| {
+            scenario.limit_entries()?;
+            scenario.revalued(unchanged)
         })
     }
 
     /// Chooses how to search. This does not change the graph.
     pub fn with_method(self, method: Method) -> Result<Self> {
-        let pool = Pool::new(self.pool.ground.clone(), method, self.pool.index())?;
+        let pool = Pool::new(self.pool.scenario.clone(), method, self.pool.index())?;
         Ok(Self {
             pool: Arc::new(pool),
             ..self
@@ -131,9 +131,9 @@ impl Router {
         replace: impl Fn(f64, f64, f64) -> (f64, f64),
     ) -> Result<Self> {
         let values = BTreeMap::from_iter(values);
-        self.pool.ground.check_arcs(values.keys().copied())?;
-        self.changed_if(!values.is_empty(), |ground| {
-            ground.revalued(|index, capacity, factor| match values.get(&index) {
+        self.pool.scenario.check_arcs(values.keys().copied())?;
+        self.changed_if(!values.is_empty(), |scenario| {
+            scenario.revalued(|index, capacity, factor| match values.get(&index) {
                 Some(&new) => replace(new, capacity, factor),
                 None => (capacity, factor),
             })
@@ -143,21 +143,21 @@ impl Router {
     fn changed_if(
         self,
         is_change: bool,
-        change: impl FnOnce(Ground) -> Result<Revalued>,
+        change: impl FnOnce(Scenario) -> Result<Revalued>,
     ) -> Result<Self> {
         if !is_change {
             return Ok(self);
         }
-        let (ground, method) = (self.pool.ground.clone(), self.pool.method);
+        let (scenario, method) = (self.pool.scenario.clone(), self.pool.method);
         let index = self.pool.index();
         drop(self.pool);
-        let Revalued { ground, lowered } = change(Ground::owned(ground)?)?;
+        let Revalued { scenario, lowered } = change(Scenario::owned(scenario)?)?;
         let index = lowered.map_or_else(
             || index.for_new_values(),
             |arcs| index.for_lower_values(arcs),
         );
         Ok(Self {
-            pool: Arc::new(Pool::new(Arc::new(ground), method, index)?),
+            pool: Arc::new(Pool::new(Arc::new(scenario), method, index)?),
             ..self
         })
     }

@@ -7,13 +7,13 @@ mod answer;
 mod batch;
 mod conditions;
 mod error;
-mod ground;
 mod json;
 mod method;
 mod pool;
 mod proof;
 mod record;
 mod router;
+mod scenario;
 
 pub use answer::Answer;
 pub use batch::Request;

@@ -10,7 +10,7 @@ use gmcp_cpu::Graph;
 use gmcp_cpu::engine::{Engines, Index};
 use rayon::prelude::*;
 
-use crate::ground::Ground;
+use crate::scenario::Scenario;
 use crate::{Error, Method, Result};
 
 /// A backward search first indexes the arcs by head, at about this cost each.
@@ -21,7 +21,7 @@ const SHORTEST_WAVE: usize = 4;
 
 /// What a worker's engines borrow.
 struct Parts {
-    ground: Arc<Ground>,
+    scenario: Arc<Scenario>,
     narrow: Option<Arc<Graph<f32>>>,
     index: Index,
     /// The steps that the index had taken.
@@ -37,7 +37,7 @@ self_cell::self_cell! {
 }
 
 pub(crate) struct Pool {
-    pub(crate) ground: Arc<Ground>,
+    pub(crate) scenario: Arc<Scenario>,
     pub(crate) method: Method,
     /// The graph in `f32`, if the method wants that.
     pub(crate) narrow: Option<Arc<Graph<f32>>>,
@@ -58,20 +58,20 @@ struct State {
 }
 
 impl Pool {
-    pub(crate) fn new(ground: Arc<Ground>, method: Method, index: Index) -> Result<Self> {
+    pub(crate) fn new(scenario: Arc<Scenario>, method: Method, index: Index) -> Result<Self> {
         let narrow = method
             .is_f32
-            .then(|| ground.graph().to_graph())
+            .then(|| scenario.graph().to_graph())
             .transpose()?;
         Ok(Self {
             narrow: narrow.map(Arc::new),
-            ..Self::in_f64(ground, method, index)
+            ..Self::in_f64(scenario, method, index)
         })
     }
 
-    pub(crate) fn in_f64(ground: Arc<Ground>, method: Method, index: Index) -> Self {
+    pub(crate) fn in_f64(scenario: Arc<Scenario>, method: Method, index: Index) -> Self {
         let step_cost = index
-            .step_cost(ground.graph())
+            .step_cost(scenario.graph())
             .filter(|_| method.builds_index());
         let state = Mutex::new(State {
             index,
@@ -79,7 +79,7 @@ impl Pool {
             ..State::default()
         });
         Self {
-            ground,
+            scenario,
             method,
             narrow: None,
             state,
@@ -95,8 +95,9 @@ impl Pool {
     pub(crate) fn prepare(&self) {
         // A thread of rayon's must not wait: it may be inside that very step.
         let can_wait = rayon::current_thread_index().is_none();
-        let is_finished =
-            || !self.method.builds_index() || self.index().step_cost(self.ground.graph()).is_none();
+        let is_finished = || {
+            !self.method.builds_index() || self.index().step_cost(self.scenario.graph()).is_none()
+        };
         while self.step_if(|_, _| true) || can_wait && !is_finished() {
             if can_wait {
                 drop(self.stepping.lock());
@@ -116,7 +117,7 @@ impl Pool {
         let (answer, cost) =
             worker.with_dependent_mut(|_, engines| (question(engines), engines.work().cost()));
         self.give_back(worker, cost);
-        answer.map_err(|error| error.named(&self.ground.network))
+        answer.map_err(|error| error.named(&self.scenario.network))
     }
 
     /// Asks about every item on all cores, in waves of at most `longest_wave`, and hands `sink` the
@@ -128,7 +129,7 @@ impl Pool {
         question: impl Fn(&mut Engines<'_>, &Q) -> Result<T> + Sync,
         mut sink: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
-        let graph = self.ground.graph();
+        let graph = self.scenario.graph();
         let dearest_query = (graph.arc_count() / 2 + 50 * graph.node_count()).max(1) as u64;
         let mut to_come = self.backward_cost(goes_backward);
         while !items.is_empty() {
@@ -140,7 +141,7 @@ impl Pool {
             (wave, items) =
                 items.split_at(length.max(SHORTEST_WAVE).min(longest_wave).min(items.len()));
             for answers in self.answer_wave(wave, &question) {
-                let answers = answers.map_err(|error| error.named(&self.ground.network))?;
+                let answers = answers.map_err(|error| error.named(&self.scenario.network))?;
                 answers.into_iter().try_for_each(&mut sink)?;
             }
             let mean = self.costs().1.saturating_sub(spent_before) / wave.len() as u64;
@@ -194,7 +195,7 @@ impl Pool {
     }
 
     fn backward_cost(&self, goes_backward: bool) -> u64 {
-        u64::from(goes_backward) * COST_PER_ARC_BY_HEAD * self.ground.graph().arc_count() as u64
+        u64::from(goes_backward) * COST_PER_ARC_BY_HEAD * self.scenario.graph().arc_count() as u64
     }
 
     /// Takes the next step if it `pays`, given what was spent and what it costs. Meanwhile other
@@ -209,7 +210,7 @@ impl Pool {
         state.idle.clear();
         let stepping = self.stepping.lock();
         drop(state);
-        let graph = self.ground.graph();
+        let graph = self.scenario.graph();
         let index = index.step(graph);
         let mut state = self.state();
         *state = State {
@@ -227,9 +228,9 @@ impl Pool {
         if let Some(worker) = state.idle.pop() {
             return Ok(worker);
         }
-        let (ground, narrow) = (self.ground.clone(), self.narrow.clone());
+        let (scenario, narrow) = (self.scenario.clone(), self.narrow.clone());
         let parts = Parts {
-            ground,
+            scenario,
             narrow,
             index: state.index.clone(),
             steps: state.steps,
@@ -238,7 +239,7 @@ impl Pool {
         Worker::try_new(parts, |parts| {
             let narrow = parts.narrow.as_ref().map(|graph| graph.view());
             self.method
-                .engines(parts.ground.graph(), narrow, &parts.index)
+                .engines(parts.scenario.graph(), narrow, &parts.index)
         })
     }
 

@@ -71,7 +71,7 @@ impl Router {
     /// router was given some; every other condition must be the router's.
     pub fn check(&self, record: &Record) -> Result<Verdict> {
         let supply = self.supply.or(record.supply()).unwrap_or(self.supply());
-        let (query, claim) = record.claim(&self.pool.ground, supply)?;
+        let (query, claim) = record.claim(&self.pool.scenario, supply)?;
         let ((delivered, hops), demand) = (record.outcome(), record.demand());
         let case = Case {
             claim,

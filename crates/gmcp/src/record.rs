@@ -5,7 +5,7 @@ use gmcp_milp_check::{Claim, ClaimedHop};
 use serde::de::{Error as _, Unexpected};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::ground::Ground;
+use crate::scenario::Scenario;
 use crate::{Answer, Result};
 
 /// An answer as it is stored: by names and places in the input, and apart from any network.
@@ -84,10 +84,10 @@ impl<'de> Deserialize<'de> for Amount {
 
 impl From<&Answer> for Record {
     fn from(answer: &Answer) -> Self {
-        let name = |node: NodeId| answer.ground.network.name(node).into_owned();
+        let name = |node: NodeId| answer.scenario.network.name(node).into_owned();
         let hop = |hop: &Hop| {
             let flows = [hop.flow_in(), hop.flow_out()];
-            RecordedHop::new(&answer.ground, hop.arc(), flows, hop.is_saturated())
+            RecordedHop::new(&answer.scenario, hop.arc(), flows, hop.is_saturated())
         };
         Self {
             source: name(answer.query.source()),
@@ -135,12 +135,12 @@ impl Record {
     }
 
     /// The question that is answered, and what is claimed of it but for the demand.
-    pub(crate) fn claim(&self, ground: &Ground, supply: f64) -> Result<(Query, Claim)> {
-        let network = &ground.network;
+    pub(crate) fn claim(&self, scenario: &Scenario, supply: f64) -> Result<(Query, Claim)> {
+        let network = &scenario.network;
         let query = Query::new(network.node(&self.source)?, network.node(&self.target)?)
             .with_supply(supply);
         let path = self.path.iter().map(|name| network.node(name));
-        let hops = self.arcs.iter().map(|hop| hop.claimed(ground));
+        let hops = self.arcs.iter().map(|hop| hop.claimed(scenario));
         let mut claim = Claim::new(query)
             .with_path(path.collect::<Result<Vec<_>, _>>()?)
             .with_hops(hops.collect::<Result<Vec<_>>>()?)
@@ -155,16 +155,16 @@ impl Record {
 
 impl RecordedHop {
     pub(crate) fn new(
-        ground: &Ground,
+        scenario: &Scenario,
         arc: ArcRef,
         [flow_in, flow_out]: [f64; 2],
         saturated: bool,
     ) -> Self {
         Self {
             index: arc.input_index(),
-            from: ground.network.name(arc.tail()).into_owned(),
-            to: ground.network.name(arc.head()).into_owned(),
-            capacity: Some(Amount(ground.capacity(arc))),
+            from: scenario.network.name(arc.tail()).into_owned(),
+            to: scenario.network.name(arc.head()).into_owned(),
+            capacity: Some(Amount(scenario.capacity(arc))),
             factor: Some(Amount(arc.factor())),
             flow_in: Amount(flow_in),
             flow_out: Amount(flow_out),
@@ -172,14 +172,14 @@ impl RecordedHop {
         }
     }
 
-    pub(crate) fn claimed(&self, ground: &Ground) -> Result<ClaimedHop> {
+    pub(crate) fn claimed(&self, scenario: &Scenario) -> Result<ClaimedHop> {
         let (from, to) = (
-            ground.network.node(&self.from)?,
-            ground.network.node(&self.to)?,
+            scenario.network.node(&self.from)?,
+            scenario.network.node(&self.to)?,
         );
         let mut hop = ClaimedHop::new(self.index, from, to, self.flow_in.0, self.flow_out.0);
         if let Some(Amount(capacity)) = self.capacity {
-            hop = hop.with_capacity(ground.in_graph(from, self.index, capacity));
+            hop = hop.with_capacity(scenario.capacity_in_graph(from, self.index, capacity));
         }
         if let Some(Amount(factor)) = self.factor {
             hop = hop.with_factor(factor);

@@ -6,8 +6,8 @@ use gmcp_cpu::engine::{Engines, Index};
 use gmcp_cpu::{ArcRef, Graph, NodeId, Query, Route};
 use gmcp_io::{Network, ReadOptions};
 
-use crate::ground::Ground;
 use crate::pool::Pool;
+use crate::scenario::Scenario;
 use crate::{Answer, Method, Result};
 
 /// A node, by its name or by its [`NodeId`]. A bare number is neither, since it could be both.
@@ -68,7 +68,7 @@ impl Router {
     /// A router with no conditions. It takes no time.
     pub fn new(network: Network) -> Self {
         let pool = Pool::in_f64(
-            Arc::new(Ground::new(network)),
+            Arc::new(Scenario::new(network)),
             Method::default(),
             Index::default(),
         );
@@ -82,7 +82,7 @@ impl Router {
 
     /// The network as the conditions leave it: an avoided arc has capacity 0.
     pub fn network(&self) -> &Network {
-        &self.pool.ground.network
+        &self.pool.scenario.network
     }
 
     /// The graph of [`network`](Self::network).
@@ -93,7 +93,7 @@ impl Router {
     /// The capacity of `arc` as it was given. That differs from the graph's only after
     /// [`with_capacity_at_entry`](Self::with_capacity_at_entry).
     pub fn capacity(&self, arc: ArcRef) -> f64 {
-        self.pool.ground.capacity(arc)
+        self.pool.scenario.capacity(arc)
     }
 
     /// Builds the best index now, rather than when it has begun to pay.
@@ -160,7 +160,7 @@ impl Router {
         let (source, target) = (from.id_in(self.network())?, to.id_in(self.network())?);
         let query = Query::new(source, target).with_supply(supply);
         query.check(self.graph())?;
-        Ok(match self.pool.ground.avoided_nodes.contains(&source) {
+        Ok(match self.pool.scenario.avoided_nodes.contains(&source) {
             true => query.with_supply(0.0),
             false => query,
         })
@@ -198,7 +198,7 @@ impl Router {
     }
 
     fn answer(&self, query: Query, route: Option<Route>) -> Answer {
-        Answer::new(self.pool.ground.clone(), query, self.max_hops, route)
+        Answer::new(self.pool.scenario.clone(), query, self.max_hops, route)
     }
 }
 

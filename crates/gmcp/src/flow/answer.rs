@@ -6,12 +6,12 @@ use gmcp_cpu::{GraphView, NodeId};
 use gmcp_flow::{Flow, FlowError};
 
 use super::{FlowQuestion, FlowRecord};
-use crate::ground::Ground;
+use crate::scenario::Scenario;
 use crate::{Result, Verdict};
 
 self_cell::self_cell! {
     struct Held {
-        owner: Arc<Ground>,
+        owner: Arc<Scenario>,
         #[covariant]
         dependent: Flow,
     }
@@ -33,9 +33,9 @@ impl FlowAnswer {
         question: &FlowQuestion<'_>,
         solve: impl for<'g> FnOnce(GraphView<'g>) -> Result<Flow<'g>, FlowError>,
     ) -> Result<Self> {
-        let ground = question.router.pool.ground.clone();
+        let scenario = question.router.pool.scenario.clone();
         Ok(Self {
-            held: Held::try_new(ground, |ground| solve(ground.graph()))?,
+            held: Held::try_new(scenario, |scenario| solve(scenario.graph()))?,
             supplies: by_node(question.supplies()),
             demands: by_node(question.targets.iter().copied()),
             delivery: question.delivery,
@@ -71,7 +71,7 @@ impl FlowAnswer {
         self.verdict.as_ref()
     }
 
-    pub(super) fn ground(&self) -> &Arc<Ground> {
+    pub(super) fn scenario(&self) -> &Arc<Scenario> {
         self.held.borrow_owner()
     }
 }

@@ -138,7 +138,7 @@ impl<'r> FlowQuestion<'r> {
             None => self.router.supply(),
         };
         // An avoided node has no open arcs, but could still deliver to itself.
-        let avoided = &self.router.pool.ground.avoided_nodes;
+        let avoided = &self.router.pool.scenario.avoided_nodes;
         self.sources
             .iter()
             .map(move |&(node, supply)| match avoided.contains(&node) {

@@ -132,7 +132,7 @@ impl Router {
         &self,
         record: &FlowRecord,
     ) -> Result<(FlowQuestion<'_>, Claim, Vec<ClaimedPath>)> {
-        let ground = &self.pool.ground;
+        let scenario = &self.pool.scenario;
         let sources = record
             .sources
             .iter()
@@ -177,7 +177,7 @@ impl Router {
             .iter()
             .flatten()
             .chain(of_paths)
-            .map(|hop| hop.claimed(ground));
+            .map(|hop| hop.claimed(scenario));
         let amounts = |terminals: Terminals| {
             terminals
                 .into_iter()
@@ -189,7 +189,7 @@ impl Router {
         let paths = record
             .paths
             .iter()
-            .map(|path| Ok(path.claim(ground, f64::INFINITY)?.1));
+            .map(|path| Ok(path.claim(scenario, f64::INFINITY)?.1));
         Ok((question, claim, paths.collect::<Result<_>>()?))
     }
 

@@ -87,13 +87,13 @@ impl TryFrom<&FlowAnswer> for FlowRecord {
     type Error = Error;
 
     fn try_from(answer: &FlowAnswer) -> Result<Self, Error> {
-        let (flow, ground) = (answer.flow(), answer.ground());
+        let (flow, scenario) = (answer.flow(), answer.scenario());
         let hops: usize = flow.paths().map(|path| path.hops().len() + 1).sum();
         room_for(
-            BYTES_PER_HOP.saturating_mul(hops + flow.arcs().len() + ground.graph().node_count()),
+            BYTES_PER_HOP.saturating_mul(hops + flow.arcs().len() + scenario.graph().node_count()),
         )?;
 
-        let name = |node: NodeId| ground.network.name(node).into_owned();
+        let name = |node: NodeId| scenario.network.name(node).into_owned();
         let sources = Vec::from_iter(answer.sources().map(|(node, supply, sent)| Source {
             node: name(node),
             supply: Amount(supply),
@@ -106,11 +106,11 @@ impl TryFrom<&FlowAnswer> for FlowRecord {
         }));
         let paths = flow.paths().map(|path| {
             let query = Query::new(path.source(), path.target()).with_supply(path.sent());
-            Record::from(&Answer::new(ground.clone(), query, None, Some(path)))
+            Record::from(&Answer::new(scenario.clone(), query, None, Some(path)))
         });
         let arcs = flow.arcs().iter().map(|carried| {
             let flows = [carried.flow_in(), carried.flow_out()];
-            RecordedHop::new(ground, carried.arc(), flows, carried.is_saturated())
+            RecordedHop::new(scenario, carried.arc(), flows, carried.is_saturated())
         });
         let bottlenecks = flow
             .bottlenecks()
@@ -122,7 +122,7 @@ impl TryFrom<&FlowAnswer> for FlowRecord {
                 capacity: Amount(bottleneck.arc().capacity()),
                 worth: bottleneck.worth(),
             });
-        let prices = ground.graph().nodes().map(|node| Prices {
+        let prices = scenario.graph().nodes().map(|node| Prices {
             node: name(node),
             delivery: flow.delivery_prices()[node.index()],
             sending: flow.sending_prices()[node.index()],

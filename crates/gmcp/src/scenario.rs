@@ -1,5 +1,7 @@
-//! A network as the conditions leave it. They change its graph, so that every engine, and the
-//! checker, sees the same one.
+//! A network with the user's changes applied: closed nodes and arcs, and new values.
+//!
+//! The changes are written into the graph, where a closed arc has capacity 0. So no engine has to
+//! know about them, and the checker sees the same graph as the engines.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -9,28 +11,28 @@ use gmcp_io::Network;
 
 use crate::{Error, Result, room_for};
 
-/// After more changes than this, an old index is of little use.
-const FEW_ARCS: usize = 1 << 14;
+/// If more arcs than this change, the old index is of too little use to keep.
+const MOST_LOWERED_ARCS: usize = 1 << 14;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Ground {
+pub(crate) struct Scenario {
     pub(crate) network: Network,
     pub(crate) default_supply: f64,
     pub(crate) avoided_nodes: BTreeSet<NodeId>,
     pub(crate) avoided_arcs: BTreeSet<usize>,
-    /// If capacities limit what enters an arc: those, by arc id. In the graph a capacity limits
-    /// what arrives of a gain, so there it is multiplied by the factor.
+    /// The capacities as they were given, by arc id, if they are to limit what enters an arc. The
+    /// solvers limit what leaves an arc with a gain, so the graph has them times the factor.
     entry_capacities: Option<Vec<f64>>,
 }
 
-/// A ground with new values.
+/// The result of changing capacities or factors, with what the index must know of the change.
 pub(crate) struct Revalued {
-    pub(crate) ground: Ground,
+    pub(crate) scenario: Scenario,
     /// The arcs that changed, if they are few and no value rose.
     pub(crate) lowered: Option<Vec<ArcId>>,
 }
 
-impl Ground {
+impl Scenario {
     pub(crate) fn new(network: Network) -> Self {
         Self {
             default_supply: network.default_supply(),
@@ -41,7 +43,7 @@ impl Ground {
         }
     }
 
-    /// The ground itself if nothing else holds it, and otherwise a copy.
+    /// Takes the scenario out of `shared`, or copies it if a router or an answer still uses it.
     pub(crate) fn owned(shared: Arc<Self>) -> Result<Self> {
         Arc::try_unwrap(shared).or_else(|shared| {
             let graph = shared.graph();
@@ -71,7 +73,7 @@ impl Ground {
     }
 
     /// The graph's capacity for the arc at `index`, which leaves `tail`, if it was given `capacity`.
-    pub(crate) fn in_graph(&self, tail: NodeId, index: usize, capacity: f64) -> f64 {
+    pub(crate) fn capacity_in_graph(&self, tail: NodeId, index: usize, capacity: f64) -> f64 {
         let is_named = |arc: &ArcRef| arc.input_index() == index;
         let arc = self
             .entry_capacities
@@ -94,6 +96,7 @@ impl Ground {
             .map_or(Ok(()), |&index| Err(Error::UnknownArc { index }))
     }
 
+    /// Makes capacities limit what enters an arc, from the next [`revalued`](Self::revalued) on.
     pub(crate) fn limit_entries(&mut self) -> Result<()> {
         if self.entry_capacities.is_none() && self.graph().has_gains() {
             let mut given = Vec::new();
@@ -104,8 +107,8 @@ impl Ground {
         Ok(())
     }
 
-    /// Gives each arc what `values` makes of its input index, capacity and factor. What is avoided
-    /// stays closed.
+    /// Gives each arc the capacity and factor that `values` returns for its input index, capacity
+    /// and factor. Avoided nodes and arcs stay closed.
     pub(crate) fn revalued(
         mut self,
         values: impl Fn(usize, f64, f64) -> (f64, f64),
@@ -130,7 +133,7 @@ impl Ground {
             let capacity = if is_avoided { 0.0 } else { capacity };
             if (capacity, factor) != (arc.capacity(), arc.factor()) {
                 let is_lower = capacity <= arc.capacity() && factor <= arc.factor();
-                lowered.take_if(|arcs| !is_lower || arcs.len() >= FEW_ARCS);
+                lowered.take_if(|arcs| !is_lower || arcs.len() >= MOST_LOWERED_ARCS);
                 lowered.iter_mut().for_each(|arcs| arcs.push(arc.id()));
             }
             let Some(given) = given else {
@@ -154,14 +157,15 @@ impl Ground {
                 node: self.network.name(node).into_owned(),
             }),
             _ => Ok(Revalued {
-                ground: self,
+                scenario: self,
                 lowered,
             }),
         }
     }
 }
 
-/// The capacity with which an arc admits `entering`: exactly if a float allows, and never more.
+/// The limit on what arrives that lets `entering` into the arc: exactly if a float allows, and
+/// never more.
 fn arriving_capacity(entering: f64, factor: f64) -> f64 {
     let product = entering * factor.max(1.0);
     if factor <= 1.0 || !product.is_normal() {
