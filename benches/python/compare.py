@@ -1,6 +1,6 @@
 """Time pygmcp against Rust and against other libraries, and compare their answers.
 
-docs/python.md says how to run it.
+`cargo xtask bench python` installs what it needs, and runs it.
 """
 
 import argparse
@@ -214,7 +214,7 @@ def cluster(table: Table, pair_count: int) -> None:
 
 def main() -> None:
     parts = ["overhead", "peers", "conversion", "dask"]
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser("cargo xtask bench python", description=__doc__)
     parser.add_argument("networks", nargs="+", type=Path, help="CSV files; Dask takes the last")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--outage-pairs", type=int, default=8)

@@ -5,7 +5,7 @@ pub(crate) mod python;
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::{embedded, root, system};
+use crate::{bench, embedded, root, system};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -31,12 +31,7 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
         let lean = ["-p", "gmcp-released", "--features", features];
         cmd!(shell, "cargo clippy {lean...} -- -D warnings").run()?;
     }
-    // A workspace of its own, since its peer is slow to build.
-    cmd!(
-        shell,
-        "cargo fmt --check --manifest-path crates/gmcp-lightning/against-ldk/Cargo.toml"
-    )
-    .run()?;
+    bench::check(shell)?;
     cmd!(
         shell,
         "cargo clippy -p gmcp-cli -p gmcp-experiment -- -D warnings"

@@ -53,7 +53,7 @@ fn run<F: Real>(options: &Options) -> Result<()> {
     let folder = &options.output;
     std::fs::create_dir_all(folder)
         .with_context(|| format!("cannot create {}", folder.display()))?;
-    let setup = Setup::new::<F>(options, device.as_ref());
+    let setup = Setup::new::<F>(options, device.as_ref().map(Device::setup));
     let heading = markdown::setup(&setup, missing_device);
     print(&heading)?;
 

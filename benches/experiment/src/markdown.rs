@@ -1,9 +1,12 @@
 //! The tables, as Markdown.
 
+use gmcp_bench::Cell::{Figure, Text};
+use gmcp_bench::{Table, geometric_mean, rounded};
+
 use crate::paper::Printed;
 use crate::setup::Setup;
 use crate::solvers::Column::{self, *};
-use crate::summary::{Cell, Row, Spread, geometric_mean};
+use crate::summary::{Cell, Row, Spread};
 
 /// The paper's claim is about networks of this size and more.
 const LARGE_NODES: usize = 10_000;
@@ -125,8 +128,8 @@ fn times(setup: &Setup, columns: &[Column]) -> Vec<Field<'static>> {
 }
 
 fn work(setup: &Setup, rows: &[Row]) -> String {
-    type Text = fn(&Cell) -> Option<String>;
-    let measures: [(&str, Text); 6] = [
+    type Measure = fn(&Cell) -> Option<String>;
+    let measures: [(&str, Measure); 6] = [
         (": rounds", |cell| cell.rounds.map(with_range)),
         (": million arcs", |cell| {
             Some(rounded(cell.arcs_relaxed.median / 1e6))
@@ -183,37 +186,36 @@ fn speed_ups(setup: &Setup, rows: &[Row]) -> String {
         (Algorithm2Cpu, Algorithm2Paper),
         (Algorithm2Cpu, Algorithm1Opencl),
     ];
-    let line = |(column, baseline)| {
+    let mut table = Table::new("Solver");
+    for (column, baseline) in pairs {
         let large = rows.iter().filter(|row| row.nodes >= LARGE_NODES);
         let (names, ratios): (Vec<&str>, Vec<f64>) = large
             .filter_map(|row| Some((row.name.as_str(), row.speed_up(column, baseline)?)))
             .unzip();
-        let (column, baseline) = (setup.title(column), setup.title(baseline));
-        let (mean, names) = (rounded(geometric_mean(&ratios)), names.join(", "));
-        (!ratios.is_empty()).then(|| format!("| {column} | {baseline} | {mean} | {names} |\n"))
-    };
-    let lines: String = pairs.into_iter().filter_map(line).collect();
-    if lines.is_empty() {
-        return lines;
+        if !ratios.is_empty() {
+            let mean = Figure(rounded(geometric_mean(&ratios)));
+            let cells = vec![
+                ("Against", Text(setup.title(baseline))),
+                ("Times as fast (geometric mean)", mean),
+                ("Rows", Text(names.join(", "))),
+            ];
+            table.add(&setup.title(column), cells);
+        }
     }
-    format!(
-        "\n| Solver | Against | Times as fast (geometric mean) | Rows |\n|---|---|--:|---|\n{lines}"
-    )
+    match table.row_count() {
+        0 => String::new(),
+        _ => format!("\n{table}"),
+    }
 }
 
-fn table(rows: &[Row], fields: &[Field<'_>]) -> String {
-    let titles = fields.iter().map(|(title, _)| format!(" {title} |"));
-    let mut text = format!("| Row |{}\n", titles.collect::<String>());
-    text += &format!("|---|{}\n", "--:|".repeat(fields.len()));
+fn table(rows: &[Row], fields: &[Field<'_>]) -> Table {
+    let mut table = Table::new("Row");
     for row in rows {
-        let cell = |(_, text): &Field<'_>| format!(" {} |", text(row).unwrap_or("–".into()));
-        text += &format!(
-            "| {} |{}\n",
-            row.name,
-            fields.iter().map(cell).collect::<String>()
-        );
+        let cells = fields.iter();
+        let cells = cells.map(|(title, text)| (title, Figure(text(row).unwrap_or("–".into()))));
+        table.add(&row.name, cells.collect());
     }
-    text
+    table
 }
 
 fn skipped(rows: &[Row]) -> String {
@@ -233,20 +235,4 @@ fn with_range(spread: Spread) -> String {
         return spread.median.to_string();
     }
     format!("{} ({}–{})", spread.median, spread.min, spread.max)
-}
-
-/// To three significant digits, or to a whole number if that has more.
-fn rounded(value: f64) -> String {
-    let decimals = if value > 0.0 {
-        2.0 - value.log10().floor()
-    } else {
-        0.0
-    };
-    format!("{value:.*}", decimals as usize)
-}
-
-#[test]
-fn numbers_keep_three_digits() {
-    let texts = [0.0, 0.012_34, 1.0, 45.67, 12_345.6].map(rounded);
-    assert_eq!(texts, ["0", "0.0123", "1.00", "45.7", "12346"]);
 }

@@ -6,7 +6,6 @@ use gmcp_cpu::{Real, Simd};
 use serde::Serialize;
 use sysinfo::{CpuRefreshKind, RefreshKind, System};
 
-use crate::opencl::Device;
 use crate::options::Options;
 use crate::solvers::{Column, REPEATS};
 
@@ -33,7 +32,7 @@ pub(crate) struct DeviceSetup {
 }
 
 impl Setup {
-    pub(crate) fn new<F: Real>(options: &Options, device: Option<&Device>) -> Self {
+    pub(crate) fn new<F: Real>(options: &Options, device: Option<DeviceSetup>) -> Self {
         Self {
             commit: commit().unwrap_or("unknown".into()),
             optimised: !cfg!(debug_assertions),
@@ -43,7 +42,7 @@ impl Setup {
             heap: options.heap.name(),
             simd: Simd::default().name(),
             cpu: cpu().unwrap_or("unknown".into()),
-            device: device.map(Device::setup),
+            device,
             one_arc_seconds: options.one_arc.map(|budget| budget.as_secs_f64()),
         }
     }

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
+use gmcp_bench::{median, time};
 use gmcp_cpu::algorithm1::Replace;
 use gmcp_cpu::{
     Algorithm1, Graph, Heap, Options, Pruning, Query, Real, Route, Simd, SolveError, Solver,
@@ -87,15 +88,13 @@ pub(crate) fn repeat<F: Real, E: Into<anyhow::Error>>(
 ) -> Result<(Duration, Option<Route<F>>)> {
     let (mut times, mut routes) = (Vec::new(), Vec::new());
     for _ in 0..REPEATS {
-        let start = Instant::now();
-        let route = solve();
-        times.push(start.elapsed());
+        let (route, seconds) = time(&mut solve);
+        times.push(seconds);
         routes.push(route.map_err(Into::into)?);
     }
     routes.dedup();
     ensure!(routes.len() == 1, "the same question got different routes");
-    times.sort_unstable();
-    Ok((times[REPEATS / 2], routes.remove(0)))
+    Ok((Duration::from_secs_f64(median(times)), routes.remove(0)))
 }
 
 /// Algorithm 2 as the paper describes it: an O(n) scan for each node, and no shortcuts.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use gmcp_bench::quantile;
 use serde::Serialize;
 
 use crate::solvers::{Column, Sample};
@@ -103,27 +104,15 @@ pub(crate) struct Spread {
 impl Spread {
     /// Quantiles are interpolated between neighbours. `None` without values.
     pub(crate) fn of(values: impl IntoIterator<Item = f64>) -> Option<Self> {
-        let mut values: Vec<f64> = values.into_iter().collect();
-        values.sort_by(f64::total_cmp);
-        let last = values.len().checked_sub(1)?;
-        let quantile = |share: f64| {
-            let place = share * last as f64;
-            let (below, above) = (values[place as usize], values[place.ceil() as usize]);
-            below + (above - below) * place.fract()
-        };
-        Some(Self {
-            min: quantile(0.0),
-            lower_quartile: quantile(0.25),
-            median: quantile(0.5),
-            upper_quartile: quantile(0.75),
-            max: quantile(1.0),
+        let values = Vec::from_iter(values);
+        (!values.is_empty()).then(|| Self {
+            min: quantile(&values, 0.0),
+            lower_quartile: quantile(&values, 0.25),
+            median: quantile(&values, 0.5),
+            upper_quartile: quantile(&values, 0.75),
+            max: quantile(&values, 1.0),
         })
     }
-}
-
-pub(crate) fn geometric_mean(values: &[f64]) -> f64 {
-    let logarithms: f64 = values.iter().copied().map(f64::ln).sum();
-    (logarithms / values.len() as f64).exp()
 }
 
 #[test]
@@ -132,5 +121,4 @@ fn statistics_match_worked_examples() {
     assert_eq!((spread.min, spread.median, spread.max), (1.0, 3.0, 8.0));
     assert_eq!((spread.lower_quartile, spread.upper_quartile), (1.75, 5.0));
     assert_eq!(Spread::of([]), None);
-    assert!((geometric_mean(&[0.5, 4.0, 32.0]) - 4.0).abs() < 1e-12);
 }

@@ -3,11 +3,10 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use gmcp_bench::Random;
 use gmcp_flow::{Graph, NodeId, Problem};
 use gmcp_gen::{Distribution, Grid, RandomNetwork, Table1Row};
 use gmcp_milp_check::Query;
-use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 
 /// Hub pairs are drawn from this many nodes of the highest degree.
 const HUBS: usize = 10;
@@ -61,12 +60,11 @@ impl Instances {
         );
         nodes.sort_by_key(|&node| std::cmp::Reverse(graph.view().row(node).len()));
 
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let mut random = Random::new(seed);
         let mut draw = |nodes: &[NodeId], share: f64| {
             let mut queries = Vec::new();
             for _ in 0..100 * count {
-                let mut node = || nodes[(random.next_u64() % nodes.len() as u64) as usize];
-                let query = Query::new(node(), node());
+                let query = Query::new(random.choose(nodes), random.choose(nodes));
                 // A pair with no flow, or no limit, is no work for either side.
                 let sent = Problem::from(query).solve(&graph)?.sent();
                 if sent > 0.0 && sent.is_finite() {

@@ -9,11 +9,12 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use clap::{Parser, ValueEnum};
 use cpu_time::ProcessTime;
+use gmcp_bench::Cell::{Count, Figure, Ratio, Seconds};
+use gmcp_bench::{Cell, Cells, Table, agree, median};
 use gmcp_flow::{Flow, Graph, Problem};
 use gmcp_milp_check::flow::{Claim, Model, Verdict};
 use gmcp_milp_check::{ClaimedHop, Query};
 
-use highs::Highs;
 use instances::{Generated, Instances};
 
 /// HiGHS's own tolerances are 1e-7.
@@ -22,6 +23,7 @@ const RUNS: usize = 3;
 
 /// Time generalized maximum flows against HiGHS, in CPU seconds on one thread.
 #[derive(Parser)]
+#[command(bin_name = "cargo xtask bench flow")]
 struct Args {
     /// Network files to time, instead of the generated networks
     files: Vec<PathBuf>,
@@ -40,6 +42,14 @@ struct Args {
     /// The seed of the networks and the pairs
     #[arg(long, default_value_t = 1)]
     seed: u64,
+    /// A Python that has highspy
+    #[arg(
+        long,
+        env = "GMCP_BENCH_PYTHON",
+        default_value = "python3",
+        hide = true
+    )]
+    python: PathBuf,
 }
 
 fn main() -> Result<()> {
@@ -47,27 +57,23 @@ fn main() -> Result<()> {
     if args.networks.is_empty() && args.files.is_empty() {
         args.networks = Generated::value_variants().into();
     }
-    let highs = (!args.alone)
-        .then(|| Highs::install(args.cap))
-        .transpose()?;
-    println!(
-        "| Instances | Paths | gmcp | HiGHS | Ratio | Least ratio |\n|---|--:|--:|--:|--:|--:|"
-    );
+    let mut table = Table::new("Instances");
     let read = (args.files.iter()).map(|file| Instances::read(file, args.pairs.into(), args.seed));
     let generated = (args.networks.iter()).map(|&kind| Instances::generate(kind, args.seed));
     for instances in read.chain(generated) {
         let Instances { graph, groups } = instances?;
         for (name, queries) in groups {
             eprintln!("{name}");
-            let row = measure(&graph, &queries, highs.as_ref()).with_context(|| name.clone())?;
-            println!("| {name} | {row} |");
+            let cells = measure(&graph, &queries, &args).with_context(|| name.clone())?;
+            table.add(&name, cells);
         }
     }
+    print!("{table}");
     Ok(())
 }
 
-/// The cells of a row: means over `queries`, and the ratio of the least favourable.
-fn measure(graph: &Graph, queries: &[Query], highs: Option<&Highs>) -> Result<String> {
+/// The means over `queries`, and the ratio of the least favourable.
+fn measure(graph: &Graph, queries: &[Query], args: &Args) -> Result<Cells> {
     let (mut paths, mut ours, mut theirs) = (0, 0.0, 0.0);
     let (mut least_ratio, mut over) = (f64::INFINITY, "");
     for &query in queries {
@@ -75,40 +81,36 @@ fn measure(graph: &Graph, queries: &[Query], highs: Option<&Highs>) -> Result<St
         let model = Model::new(graph, [(source, query.supply())], [(target, f64::INFINITY)])?;
         let (flow, seconds) = time(graph, query)?;
         prove(&model, &flow)?;
-        let delivered = flow.delivered();
-        eprintln!(
-            "  {source} to {target}: {delivered} over {} paths in {:.2} ms",
-            flow.paths().len(),
-            1e3 * seconds
-        );
-        (paths, ours) = (paths + flow.paths().len(), ours + seconds);
-        let Some(highs) = highs else { continue };
-        let attempt = highs.solve(&model)?;
-        eprintln!("    {}: {:.2} s", attempt.method, attempt.seconds);
+        let (delivered, count, taken) = (flow.delivered(), flow.paths().len(), Seconds(seconds));
+        eprintln!("  {source} to {target}: {delivered} over {count} paths in {taken}");
+        (paths, ours) = (paths + count, ours + seconds);
+        if args.alone {
+            continue;
+        }
+        let attempt = highs::solve(&model, &args.python, args.cap)?;
+        eprintln!("    {}: {}", attempt.method, Seconds(attempt.seconds));
         match attempt.delivered {
-            Some(optimum) => ensure!(
-                (optimum - delivered).abs() <= AGREEMENT * delivered,
-                "{delivered} arrives, but HiGHS says {optimum}"
-            ),
+            Some(optimum) => agree(&[delivered], &[optimum], AGREEMENT)?,
             None => over = "over ",
         }
         theirs += attempt.seconds;
         least_ratio = least_ratio.min(attempt.seconds / seconds);
     }
     let count = queries.len() as f64;
-    let peer = match highs {
-        Some(_) => format!(
-            "{over}{:.2} s | {over}{:.0}× | {least_ratio:.0}×",
-            theirs / count,
-            theirs / ours
-        ),
-        None => "| |".into(),
-    };
-    Ok(format!(
-        "{:.0} | {:.1} ms | {peer}",
-        paths as f64 / count,
-        1e3 * ours / count
-    ))
+    let mut cells = vec![
+        ("Paths", Count((paths as f64 / count).round())),
+        ("gmcp", Seconds(ours / count)),
+    ];
+    if !args.alone {
+        // Where HiGHS ran into its cap, its time is only a lower bound.
+        let bounded = |cell: Cell| Figure(format!("{over}{cell}"));
+        cells.extend([
+            ("HiGHS", bounded(Seconds(theirs / count))),
+            ("Ratio", bounded(Ratio(theirs / ours))),
+            ("Least ratio", Ratio(least_ratio)),
+        ]);
+    }
+    Ok(cells)
 }
 
 /// The flow, and the median time to get from the graph to all of it, paths and bottlenecks too.
@@ -120,9 +122,8 @@ fn time(graph: &Graph, query: Query) -> Result<(Flow<'_>, f64)> {
             .for_each(|path| drop(std::hint::black_box(path)));
         Ok((flow, start.elapsed().as_secs_f64()))
     };
-    let mut runs = (0..RUNS).map(run).collect::<Result<Vec<_>>>()?;
-    runs.sort_by(|a, b| a.1.total_cmp(&b.1));
-    Ok(runs.swap_remove(RUNS / 2))
+    let (mut flows, seconds): (Vec<_>, Vec<_>) = (0..RUNS).map(run).collect::<Result<_>>()?;
+    Ok((flows.swap_remove(0), median(seconds)))
 }
 
 fn prove(model: &Model<'_>, flow: &Flow<'_>) -> Result<()> {

@@ -8,6 +8,8 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Parser;
+use gmcp_bench::Cell::{Bytes, Seconds, Text};
+use gmcp_bench::{Table, median};
 use gmcp_io::ReadOptions;
 
 use measure::{Measurement, Task};
@@ -15,6 +17,7 @@ use table::Names;
 
 /// Times the loading of a CSV file against pandas, and of a .gmcp file against a plain read.
 #[derive(Parser)]
+#[command(bin_name = "cargo xtask bench loading")]
 struct Arguments {
     /// The rows of the table; there is a node for every ten
     #[arg(long, default_value = "10000000")]
@@ -49,44 +52,32 @@ fn compare(arguments: &Arguments) -> Result<()> {
     let checksum = table::write(&csv, arguments.arcs.get(), arguments.names)?;
     let network = gmcp_io::read(&csv, &ReadOptions::new())?;
     gmcp_io::write(&network, &binary, None)?;
-    let (nodes, graph_bytes) = (network.names().len(), network.graph().view().memory_bytes());
+    let nodes = network.names().len();
+    let graph_bytes = network.graph().view().memory_bytes() as f64;
     drop(network);
     let (csv_bytes, binary_bytes) = (csv.metadata()?.len(), binary.metadata()?.len());
     println!(
-        "{} arcs, {nodes} nodes; CSV {} MB, .gmcp {} MB, graph {} MB; median of {}\n",
+        "{} arcs, {nodes} nodes; CSV {}, .gmcp {}, graph {}; median of {}\n",
         arguments.arcs,
-        megabytes(csv_bytes),
-        megabytes(binary_bytes),
-        megabytes(graph_bytes as u64),
+        Bytes(csv_bytes as f64),
+        Bytes(binary_bytes as f64),
+        Bytes(graph_bytes),
         arguments.repeats
     );
 
+    let read_csv = measure::pandas(&arguments.python, &csv);
+    let on_binary = |task| measure::own(task, &binary);
+    let (open, read, scan) = (
+        on_binary(Task::Load)?,
+        on_binary(Task::Read)?,
+        on_binary(Task::Scan)?,
+    );
     let mut readers = [
         ("CSV", "gmcp", measure::own(Task::Load, &csv)?, checksum),
-        (
-            "CSV",
-            &pandas,
-            measure::pandas(&arguments.python, &csv),
-            checksum,
-        ),
-        (
-            ".gmcp",
-            "gmcp",
-            measure::own(Task::Load, &binary)?,
-            checksum,
-        ),
-        (
-            ".gmcp",
-            "plain read",
-            measure::own(Task::Read, &binary)?,
-            binary_bytes,
-        ),
-        (
-            ".gmcp",
-            "read and discard",
-            measure::own(Task::Scan, &binary)?,
-            binary_bytes,
-        ),
+        ("CSV", &pandas, read_csv, checksum),
+        (".gmcp", "gmcp", open, checksum),
+        (".gmcp", "plain read", read, binary_bytes),
+        (".gmcp", "read and discard", scan, binary_bytes),
     ];
     // Taking turns spreads any disturbance over all readers.
     let mut runs: [Vec<Measurement>; 5] = Default::default();
@@ -100,27 +91,24 @@ fn compare(arguments: &Arguments) -> Result<()> {
             runs.push(run);
         }
     }
-    let medians = runs.map(|mut runs| {
-        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        runs[runs.len() / 2]
-    });
+    let seconds = (runs.each_ref()).map(|runs| median(runs.iter().map(|run| run.seconds)));
+    let peaks = runs.map(|runs| median(runs.iter().map(|run| run.peak_bytes)));
 
-    println!("| File | Reader | Seconds | Peak MB |\n|---|---|--:|--:|");
-    for ((file, reader, ..), median) in readers.iter().zip(medians) {
-        let (seconds, peak) = (median.seconds, megabytes(median.peak_bytes));
-        println!("| {file} | {reader} | {seconds:.3} | {peak} |");
+    let mut report = Table::new("File");
+    for (at, &(file, reader, ..)) in readers.iter().enumerate() {
+        let cells = vec![
+            ("Reader", Text(reader.into())),
+            ("Time", Seconds(seconds[at])),
+            ("Peak memory", Bytes(peaks[at])),
+        ];
+        report.add(file, cells);
     }
-    let [loaded, parsed, opened, read, _] = medians;
-    let speed = parsed.seconds / loaded.seconds;
-    let memory = loaded.peak_bytes as f64 / graph_bytes as f64;
-    let opening = opened.seconds / read.seconds;
+    print!("{report}");
+    let [loaded, parsed, opened, read, _] = seconds;
+    let (speed, memory, opening) = (parsed / loaded, peaks[0] / graph_bytes, opened / read);
     println!("\nAll checksums agree.");
     println!("CSV: {speed:.2} times as fast as pandas (target: at least 1.5)");
     println!("CSV: peak memory {memory:.2} times the graph (target: at most 2)");
     println!(".gmcp: {opening:.2} times as long as a plain read (target: at most 3)");
     Ok(())
-}
-
-fn megabytes(bytes: u64) -> u64 {
-    (bytes + 500_000) / 1_000_000
 }

@@ -1,12 +1,13 @@
 //! Each measurement runs in a process of its own, so that its peak memory is its own too.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::Instant;
 use std::{env, fs, io};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
+use gmcp_bench::{output, peak_resident_bytes};
 use gmcp_io::ReadOptions;
 
 use crate::table;
@@ -25,14 +26,15 @@ pub(crate) enum Task {
 #[derive(Clone, Copy)]
 pub(crate) struct Measurement {
     pub(crate) seconds: f64,
-    pub(crate) peak_bytes: u64,
+    pub(crate) peak_bytes: f64,
     pub(crate) checksum: u64,
 }
 
 /// The child's side: does the task and prints its measurement. Bytes have their count as checksum.
 pub(crate) fn perform(task: Task, path: &Path) -> Result<()> {
     let start = Instant::now();
-    let stop = || anyhow::Ok((start.elapsed().as_secs_f64(), peak_bytes()?));
+    let peak = || peak_resident_bytes().context("peak memory needs Linux");
+    let stop = || anyhow::Ok((start.elapsed().as_secs_f64(), peak()?));
     let ((seconds, peak), checksum) = match task {
         Task::Load => {
             let network = gmcp_io::read(path, &ReadOptions::new())?;
@@ -50,13 +52,6 @@ pub(crate) fn perform(task: Task, path: &Path) -> Result<()> {
     };
     println!("{seconds} {peak} {checksum}");
     Ok(())
-}
-
-fn peak_bytes() -> Result<u64> {
-    let status = fs::read_to_string("/proc/self/status").context("peak memory needs Linux")?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
-    let kibibytes = line.and_then(|line| line.split_whitespace().next());
-    Ok(kibibytes.context("no VmHWM in /proc")?.parse::<u64>()? * 1024)
 }
 
 pub(crate) fn own(task: Task, path: &Path) -> Result<Command> {
@@ -91,14 +86,4 @@ pub(crate) fn run(command: &mut Command) -> Result<Measurement> {
         peak_bytes: peak_bytes.parse()?,
         checksum: checksum.parse()?,
     })
-}
-
-fn output(command: &mut Command) -> Result<String> {
-    let output = command.stderr(Stdio::inherit()).output()?;
-    ensure!(
-        output.status.success(),
-        "a child ended with {}",
-        output.status
-    );
-    Ok(String::from_utf8(output.stdout)?.trim().to_owned())
 }

@@ -5,9 +5,8 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use anyhow::Result;
+use gmcp_bench::Random;
 use gmcp_io::Network;
-use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 
 const ARCS_PER_NODE: u64 = 10;
 
@@ -49,13 +48,13 @@ pub(crate) fn write(path: &Path, arcs: u64, names: Names) -> Result<u64> {
         Names::Text => "bus-",
     };
     let nodes = arcs.div_ceil(ARCS_PER_NODE);
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut random = Random::new(1);
     let mut file = BufWriter::new(File::create(path)?);
     let mut checksum = 0_u64;
     writeln!(file, "from,to,capacity,factor")?;
     for index in 0..arcs {
         let [from, to, capacity, factor] =
-            [nodes, nodes, 100_000, 1_000_000].map(|bound| random.next_u64() % bound);
+            [nodes, nodes, 100_000, 1_000_000].map(|bound| random.below(bound));
         let (whole, hundredths) = (capacity / 100, capacity % 100);
         writeln!(
             file,

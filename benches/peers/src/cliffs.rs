@@ -3,12 +3,11 @@
 use anyhow::{Result, ensure};
 use gmcp::cpu::{Gains, GraphBuilder};
 use gmcp::{Graph, Network, NodeId, Router};
+use gmcp_bench::Cell::{Ratio, Seconds};
+use gmcp_bench::{Random, Table, fastest, time};
 use gmcp_gen::{Grid, RandomNetwork};
 
-use crate::networks::{fractions, pairs};
-use crate::report::Figure::{Ratio, Seconds};
-use crate::report::Table;
-use crate::timing::time;
+use crate::queries::pairs;
 
 /// The seconds of a question and of a `solve`, at a scale of 1 or 10.
 type Case = fn(u32) -> Result<[f64; 2]>;
@@ -19,9 +18,12 @@ pub(crate) fn measure(table: &mut Table) -> Result<()> {
             routes(chain(500 * scale, |_| (10.0, 0.999))?)
         }),
         ("The same with random values", |scale| {
-            let mut random = fractions(1);
+            let mut random = Random::new(!1);
             routes(chain(500 * scale, move |_| {
-                (1.0 + 9.0 * random(), 1.0 - 0.001 * random())
+                (
+                    1.0 + 9.0 * random.fraction(),
+                    1.0 - 0.001 * random.fraction(),
+                )
             })?)
         }),
         ("5 routes, a grid of 10,000 nodes", |scale| {
@@ -37,13 +39,13 @@ pub(crate) fn measure(table: &mut Table) -> Result<()> {
     ];
     for (name, case) in cases {
         let ([small, _], [large, solve]) = (case(1)?, case(10)?);
-        let figures = vec![
+        let cells = vec![
             ("Time", Seconds(small)),
             ("At ten times the size", Seconds(large)),
             ("Growth", Ratio(large / small)),
             ("In solves", Ratio(large / solve)),
         ];
-        table.add(name, None, figures);
+        table.add(name, cells);
     }
     Ok(())
 }
@@ -55,11 +57,11 @@ fn against_solve(
     question: impl Fn(Router, NodeId, NodeId) -> Result<()>,
 ) -> Result<[f64; 2]> {
     let (from, to) = (NodeId::new(0), NodeId::new(graph.node_count() as u32 - 1));
-    let fastest = |question: &dyn Fn(Router) -> Result<()>| {
-        (0..3).try_fold(f64::INFINITY, |fastest, _| {
+    let best_time = |question: &dyn Fn(Router) -> Result<()>| {
+        fastest(3, || {
             let router = Router::new(Network::numbered(graph.clone()));
             let (answer, seconds) = time(|| question(router));
-            answer.map(|()| seconds.min(fastest))
+            answer.map(|()| seconds)
         })
     };
     let solve = |router: Router| match graph.has_gains() {
@@ -67,8 +69,8 @@ fn against_solve(
         false => Ok(router.solve(from, to).map(drop)?),
     };
     Ok([
-        fastest(&|router| question(router, from, to))?,
-        fastest(&solve)?,
+        best_time(&|router| question(router, from, to))?,
+        best_time(&solve)?,
     ])
 }
 
@@ -105,20 +107,19 @@ fn batch(scale: u32, trivial: usize) -> Result<[f64; 2]> {
     let graph = RandomNetwork::new(nodes)
         .with_probability(6.0 / nodes as f64)
         .generate(1)?;
-    let queries = [vec![[0, 0]; trivial], pairs(nodes, 2000, 1)].concat();
-    let queries: Vec<(NodeId, NodeId)> = queries
-        .iter()
-        .map(|&[from, to]| (from.into(), to.into()))
-        .collect();
+    let first = NodeId::new(0);
+    let queries = [vec![(first, first); trivial], pairs(nodes, 2000, 1)].concat();
     against_solve(&graph, |router, _, _| {
         Ok(router.batch(&queries).map(drop)?)
     })
 }
 
 fn rates(scale: u32) -> Result<[f64; 2]> {
-    let mut random = fractions(1);
+    let mut random = Random::new(!1);
     let count = f64::from(2250 * scale).sqrt() as u32;
-    let prices: Vec<f64> = (0..count).map(|_| (9.0 * random()).exp()).collect();
+    let prices: Vec<f64> = (0..count)
+        .map(|_| (9.0 * random.fraction()).exp())
+        .collect();
     let mut builder = GraphBuilder::new().with_gains(Gains::Allow);
     for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
         let rate = format!("{:.5e}", prices[from as usize] / prices[to as usize]);

@@ -6,12 +6,14 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result};
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use gmcp_cpu::GraphView;
+use gmcp::NodeId;
+use gmcp::cpu::GraphView;
+use gmcp_bench::Timed;
 
-use crate::timing::Timed;
+use crate::queries::{Pair, TOLERANCE};
 
 /// As a target, asks for every node's delivery.
-pub(crate) const ALL_TARGETS: u32 = u32::MAX;
+pub(crate) const ALL_TARGETS: NodeId = NodeId::new(u32::MAX);
 
 /// Numbered as in driver.cpp.
 #[derive(Clone, Copy)]
@@ -51,17 +53,15 @@ impl Driver {
         Ok(driver)
     }
 
-    pub(crate) fn run(&mut self, peer: Peer, pairs: &[[u32; 2]], supply: f64) -> Result<Timed> {
+    pub(crate) fn run(&mut self, peer: Peer, pairs: &[Pair], supply: f64) -> Result<Timed> {
         self.send(&[peer as u32])?;
         self.send(&[supply])?;
         self.send(&[pairs.len() as u32])?;
-        self.send(pairs)?;
-        let answers = |pair: &[u32; 2]| {
-            if pair[1] == ALL_TARGETS {
-                self.node_count
-            } else {
-                1
-            }
+        let ends = pairs.iter().map(|(from, to)| [from.get(), to.get()]);
+        self.send(&Vec::from_iter(ends))?;
+        let answers = |pair: &Pair| match pair.1 {
+            ALL_TARGETS => self.node_count,
+            _ => 1,
         };
         let mut reply = vec![0.0; 1 + pairs.iter().map(answers).sum::<usize>()];
         self.replies
@@ -69,20 +69,16 @@ impl Driver {
             .context("the driver stopped")?;
         Ok(Timed {
             seconds: reply.remove(0) / pairs.len() as f64,
-            delivered: reply,
+            answers: reply,
         })
     }
 
     /// Boost has two Dijkstras; the peer is whichever is faster here.
-    pub(crate) fn boost(&mut self, pairs: &[[u32; 2]], supply: f64) -> Result<Timed> {
+    pub(crate) fn boost(&mut self, pairs: &[Pair], supply: f64) -> Result<Timed> {
         let usual = self.run(Peer::Boost, pairs, supply)?;
         let lean = self.run(Peer::BoostNoColorMap, pairs, supply)?;
-        lean.agree_with(&usual)?;
-        Ok(if usual.seconds < lean.seconds {
-            usual
-        } else {
-            lean
-        })
+        let is_lean_faster = lean.speedup_over(&usual, TOLERANCE)? > 1.0;
+        Ok(if is_lean_faster { lean } else { usual })
     }
 
     fn send<T: Pod>(&mut self, values: &[T]) -> Result<()> {

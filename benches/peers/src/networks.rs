@@ -1,140 +1,99 @@
-//! The networks and queries that are timed.
+//! The networks that are timed.
 
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use gmcp_cpu::{Gains, Graph};
+use gmcp::cpu::Gains;
+use gmcp::{Graph, Method, Router};
+use gmcp_bench::{Cell, Random, time};
 use gmcp_gen::{Distribution, Grid, RandomNetwork, Roads, Table1Row};
-use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 
-use crate::Args;
+use crate::options::{Family, Options};
 
-/// The networks whose figures are averaged together.
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub(crate) enum Family {
-    /// Table 1 with whole capacities from 1 to 10
-    Table1,
-    /// Table 1 with capacities uniform from 1 to 10
-    Continuous,
-    /// A million nodes of mean degree 6
-    Sparse,
-    /// A 500×500 grid
-    Grid,
-    /// Road-like networks of 62,500 and 625,000 nodes
-    Roads,
-    /// Row 9 of Table 1 with a supply of 1, which is below every capacity
-    SmallSupply,
-    /// 3,000 nodes and 6 million arcs, whose capacities their nodes limit
-    NodeLimited,
-}
-
+/// A network with its finished index.
 pub(crate) struct Network {
     pub(crate) name: String,
-    pub(crate) graph: Graph,
-    pub(crate) supply: f64,
+    pub(crate) router: Router,
+    /// The seconds that the index took on all cores, with the steps that it tried and gave up.
+    pub(crate) preparing: f64,
 }
 
 impl Network {
-    /// `row` is that of Table 1, or the side of a road-like network.
-    pub(crate) fn generate(family: Family, row: usize, args: &Args) -> Result<Self> {
-        let random =
-            |network: RandomNetwork| network.with_factors(args.factors).generate(args.seed);
-        let table1 = || anyhow::Ok(Table1Row::new(row)?.network());
+    pub(crate) fn new(name: String, graph: Graph, supply: f64) -> Self {
+        let router = Router::new(gmcp::Network::numbered(graph)).with_supply(supply);
+        let ((), preparing) = time(|| router.prepare());
+        Self {
+            name,
+            router,
+            preparing,
+        }
+    }
+
+    /// `size` is the row of Table 1, or the side of a road-like network.
+    pub(crate) fn generate(family: Family, size: usize, options: &Options) -> Result<Self> {
+        let Options { factors, seed, .. } = *options;
+        let random = |network: RandomNetwork| network.with_factors(factors).generate(seed);
+        let table1 = |row| anyhow::Ok(Table1Row::new(row)?.network());
         let (name, graph) = match family {
-            Family::Table1 => (format!("row {row}"), random(table1()?)),
+            Family::Table1 => (format!("row {size}"), random(table1(size)?)?),
             Family::Continuous => {
-                let network = table1()?.with_capacities(Distribution::Uniform(1.0, 10.0));
-                (format!("row {row}, continuous"), random(network))
+                let network = table1(size)?.with_capacities(Distribution::Uniform(1.0, 10.0));
+                (format!("row {size}, continuous"), random(network)?)
             }
             Family::Sparse => {
                 let network = RandomNetwork::new(1_000_000).with_probability(6e-6);
-                ("sparse random".into(), random(network))
+                ("sparse random".into(), random(network)?)
             }
             Family::Grid => {
-                let grid = Grid::new(500, 500).with_factors(args.factors);
-                ("grid 500×500".into(), grid.generate(args.seed))
+                let grid = Grid::new(500, 500).with_factors(factors);
+                ("grid 500×500".into(), grid.generate(seed)?)
             }
-            Family::Roads => (
-                format!("road-like {row}×{row}"),
-                Roads::new(row).generate(args.seed),
-            ),
-            Family::SmallSupply => (
-                "row 9, supply 1".into(),
-                random(Table1Row::new(9)?.network()),
-            ),
+            Family::Roads => {
+                let graph = Roads::new(size).generate(seed)?;
+                (format!("road-like {size}×{size}"), graph)
+            }
+            Family::SmallSupply => ("row 9, supply 1".into(), random(table1(9)?)?),
             Family::NodeLimited => {
-                let graph = random(RandomNetwork::new(3000).with_probability(2.0 / 3.0))?;
-                (
-                    "dense, limited by nodes".into(),
-                    Ok(limited_by_nodes(graph, args.seed)?),
-                )
+                let dense = random(RandomNetwork::new(3000).with_probability(2.0 / 3.0))?;
+                let graph = limited_by_nodes(dense, seed)?;
+                ("dense, limited by nodes".into(), graph)
             }
         };
-        Ok(Self {
-            name,
-            graph: graph?,
-            supply: args.supply.unwrap_or(if family == Family::SmallSupply {
-                1.0
-            } else {
-                f64::INFINITY
-            }),
-        })
+        let supply = match family {
+            Family::SmallSupply => 1.0,
+            _ => f64::INFINITY,
+        };
+        Ok(Self::new(name, graph, options.supply.unwrap_or(supply)))
     }
 
-    pub(crate) fn read(path: &Path, args: &Args) -> Result<Self> {
-        let file = gmcp_io::read(path, &gmcp_io::ReadOptions::new())?;
-        ensure!(
-            file.graph().node_count() > 1,
-            "{} has no two nodes to join",
-            path.display()
-        );
-        Ok(Self {
-            name: path
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into(),
-            graph: file.graph().clone(),
-            supply: args.supply.unwrap_or(file.default_supply()),
-        })
+    pub(crate) fn read(path: &Path, options: &Options) -> Result<Self> {
+        let file = gmcp::io::read(path, &gmcp::ReadOptions::new())?;
+        let name = path.file_name().unwrap_or_default().display().to_string();
+        let has_pairs = file.graph().node_count() > 1;
+        ensure!(has_pairs, "{name} has no two nodes to join");
+        let supply = options.supply.unwrap_or(file.default_supply());
+        Ok(Self::new(name, file.into_graph(), supply))
     }
 
-    /// As many queries as Boost answers in a second or two.
-    pub(crate) fn query_count(&self) -> usize {
-        let cost = self.graph.arc_count() + 100 * self.graph.node_count();
-        (2_000_000_000 / cost).clamp(32, 2000)
+    /// A router on the same network that never builds an index.
+    pub(crate) fn unindexed(&self) -> Result<Router> {
+        Ok(self.router.clone().with_method(Method::algorithm_2())?)
     }
 
-    pub(crate) fn pairs(&self, count: usize, seed: u64) -> Vec<[u32; 2]> {
-        pairs(self.graph.node_count(), count, seed)
+    /// The column that says which kind of index the network got.
+    pub(crate) fn technique(&self) -> (&'static str, Cell) {
+        let technique = self.router.index().technique();
+        ("Index", Cell::Text(technique.to_string()))
     }
-}
-
-/// Seeded pairs of distinct nodes, each equally likely.
-pub(crate) fn pairs(node_count: usize, count: usize, seed: u64) -> Vec<[u32; 2]> {
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
-    let mut node = || (random.next_u64() % node_count as u64) as u32;
-    let pairs = std::iter::repeat_with(|| [node(), node()]);
-    pairs
-        .filter(|[source, target]| source != target)
-        .take(count)
-        .collect()
-}
-
-/// Seeded numbers above 0 and up to 1.
-pub(crate) fn fractions(seed: u64) -> impl FnMut() -> f64 {
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(!seed);
-    move || ((random.next_u64() >> 11) + 1) as f64 / (1_u64 << 53) as f64
 }
 
 /// Nodes get sizes from a Pareto distribution of shape 1. An arc has from half to all of the
-/// smaller of its ends'.
+/// smaller of its ends' sizes.
 fn limited_by_nodes(graph: Graph, seed: u64) -> Result<Graph> {
-    let mut random = fractions(seed);
-    let sizes: Vec<f64> = graph.nodes().map(|_| 1.0 / random()).collect();
+    let mut random = Random::new(!seed);
+    let sizes: Vec<f64> = graph.nodes().map(|_| 1.0 / random.fraction()).collect();
     Ok(graph.with_values(Gains::Refuse, |arc| {
         let size = sizes[arc.tail().index()].min(sizes[arc.head().index()]);
-        (size * (0.5 + 0.5 * random()), arc.factor())
+        (size * (0.5 + 0.5 * random.fraction()), arc.factor())
     })?)
 }

@@ -1,61 +1,43 @@
-//! Batches on all cores, and the questions that no peer answers.
+//! Batches on all cores, preparing, and the questions that no peer answers.
 
 use anyhow::{Result, ensure};
-use gmcp::{NodeId, Router};
-use gmcp_cpu::engine::Engines;
-use gmcp_cpu::{Query, Route, SolveError, Solver};
-use rayon::ThreadPoolBuilder;
+use gmcp::{Answer, Router};
+use gmcp_bench::Cell::{Count, Ratio, Seconds};
+use gmcp_bench::{Cells, agree, fastest, median, time};
 
-use crate::indexed::Indexed;
 use crate::networks::Network;
-use crate::report::Figure::{Count, Ratio, Seconds};
-use crate::report::Figures;
-use crate::timing::{Timed, time, time_queries};
+use crate::queries::{self, Pair, TOLERANCE, on_threads, time_batch, time_solve};
 
-/// A batch is timed this often, in turns on one thread and on all, and the medians are compared.
+/// How often a batch, or preparing, is timed.
 const RUNS: usize = 3;
 
 /// The plain search checks as many answers as this many arcs allow.
 const CHECKED_ARCS: usize = 50_000_000;
 
 /// As many queries as one thread answers in about a second.
-pub(crate) fn batch_size(network: &Network, indexed: &Indexed<'_>) -> Result<usize> {
-    let mut solver = indexed.engines();
-    let sample = time_queries(&network.pairs(50, 0), network.supply, |query| {
-        solver.solve(query)
-    })?;
+pub(crate) fn batch_size(network: &Network) -> Result<usize> {
+    let sample = time_batch(&network.router, &other_pairs(network, 50))?;
     Ok(((1.0 / sample.seconds) as usize).next_multiple_of(100))
 }
 
-/// A whole batch, preparing included, on one thread and on all.
-pub(crate) fn batch(network: &Network, pairs: &[[u32; 2]]) -> Result<Figures> {
-    let queries: Vec<(NodeId, NodeId)> = pairs
-        .iter()
-        .map(|&[from, to]| (from.into(), to.into()))
-        .collect();
-    let on_threads = |threads| {
-        let pool = ThreadPoolBuilder::new().num_threads(threads).build()?;
-        let router =
-            Router::new(gmcp::Network::numbered(network.graph.clone())).with_supply(network.supply);
-        let (answers, seconds) = time(|| pool.install(|| router.batch(&queries)));
+/// A whole batch, preparing included, in turns on one thread and on all.
+pub(crate) fn batch(network: &Network, pairs: &[Pair]) -> Result<Cells> {
+    let run = |threads| {
+        let router = unprepared(&network.router);
+        let (answers, seconds) = on_threads(threads, || Ok(time(|| router.batch(pairs))))?;
         anyhow::Ok((answers?, seconds))
     };
     let threads = rayon::current_num_threads();
     let (mut serial, mut parallel) = (Vec::new(), Vec::new());
     for _ in 0..RUNS {
-        let ((expected, one), (answers, all)) = (on_threads(1)?, on_threads(threads)?);
-        ensure!(
-            answers == expected,
-            "the answers depend on the number of threads"
-        );
+        let ((expected, one), (answers, all)) = (run(1)?, run(threads)?);
+        ensure!(answers == expected, "the answers depend on the threads");
         serial.push(one);
         parallel.push(all);
     }
-    let [one, all] = [serial, parallel].map(|mut seconds| {
-        seconds.sort_by(f64::total_cmp);
-        seconds[RUNS / 2]
-    });
+    let (one, all) = (median(serial), median(parallel));
     Ok(vec![
+        network.technique(),
         ("Queries", Count(pairs.len() as f64)),
         ("One thread", Seconds(one)),
         ("Threads", Count(threads as f64)),
@@ -63,108 +45,76 @@ pub(crate) fn batch(network: &Network, pairs: &[[u32; 2]]) -> Result<Figures> {
     ])
 }
 
-/// The time of each further question on the index, as a multiple of that of one pair. The amount to
-/// deliver is half of the most. Some answers are compared with the plain search's.
-pub(crate) fn further(
-    network: &Network,
-    indexed: &Indexed<'_>,
-    pairs: &[[u32; 2]],
-) -> Result<Figures> {
-    type Question = fn(&mut Engines<'_>, Query, f64) -> Result<Vec<Route>, SolveError>;
+/// The time of each further question on the index, as a multiple of that of one pair of a batch.
+/// The amount to deliver is half of the most. Some answers are compared with the plain search's.
+pub(crate) fn further(network: &Network, pairs: &[Pair]) -> Result<Cells> {
+    type Question = fn(&Router, Pair, f64) -> gmcp::Result<Vec<Answer>>;
+    // The slow ones are asked of every sixteenth pair.
     let questions: [(&str, usize, Question); 4] = [
-        ("With the rule for ties", 1, |engines, query, _| {
-            Ok(Vec::from_iter(engines.solve_cheapest(query)?))
+        ("`solve`", 1, |router, (from, to), _| {
+            Ok(vec![router.solve(from, to)?])
         }),
-        ("Least to send", 1, |engines, query, half| {
-            Ok(Vec::from_iter(engines.deliver(query, half)?))
+        ("Least to send", 1, |router, (from, to), half| {
+            Ok(vec![router.deliver(from, to, half)?])
         }),
-        ("Curve", 16, |engines, query, _| {
-            Ok(engines
-                .curve(query)?
-                .iter()
-                .map(|part| part.route().clone())
-                .collect())
-        }),
-        ("10 routes", 16, |engines, query, _| {
-            engines.routes(query, 10)
+        ("Curve", 16, |router, (from, to), _| router.curve(from, to)),
+        ("10 routes", 16, |router, (from, to), _| {
+            router.routes(from, to, 10)
         }),
     ];
-    let mut engines = indexed.engines();
-    let mut plain = Engines::new(indexed.graph).with(Solver::new(indexed.graph));
-    let most = time_queries(pairs, network.supply, |query| engines.solve(query))?;
-    let mut figures = vec![("One pair", Seconds(most.seconds))];
-    for (name, stride, ask) in questions {
-        let queries =
-            pairs
-                .iter()
-                .zip(&most.delivered)
-                .step_by(stride)
-                .map(|(&[from, to], most)| {
-                    (
-                        Query::new(from, to).with_supply(network.supply),
-                        (most / 2.0).max(f64::MIN_POSITIVE),
-                    )
-                });
-        // Other pairs push these out of the cache, as they were for one pair.
-        time_queries(&network.pairs(pairs.len(), 0), network.supply, |query| {
-            engines.solve_cheapest(query)
-        })?;
-        let summary = |routes: Vec<Route>| {
-            Vec::from_iter(
-                routes
-                    .iter()
-                    .flat_map(|route| [route.delivered(), route.sent(), route.hops().len() as f64]),
-            )
+    let (router, plain) = (&network.router, network.unindexed()?);
+    let most = time_batch(router, pairs)?;
+    let mut cells = vec![network.technique(), ("One pair", Seconds(most.seconds))];
+    for (name, stride, question) in questions {
+        let ask = |router, at: usize| {
+            let half = (most.answers[at] / 2.0).max(f64::MIN_POSITIVE);
+            question(router, pairs[at], half).map(summary)
         };
-        let answers = queries
-            .clone()
-            .map(|(query, half)| ask(&mut engines, query, half).map(summary));
-        let (answers, seconds) = time(|| answers.collect::<Result<Vec<_>, _>>());
-        let answers = answers?;
-        figures.push((name, Ratio(seconds / answers.len() as f64 / most.seconds)));
-        for ((query, half), delivered) in queries
-            .zip(answers)
-            .take(CHECKED_ARCS / stride / indexed.graph.arc_count())
-        {
-            let expected = Timed {
-                seconds,
-                delivered: summary(ask(&mut plain, query, half)?),
-            };
-            Timed { seconds, delivered }.agree_with(&expected)?;
+        let asked = (0..pairs.len()).step_by(stride);
+        // Other pairs push these out of the cache, where they were not for the batch either.
+        time_solve(router, &other_pairs(network, pairs.len()))?;
+        let (answers, seconds) = time(|| asked.clone().map(|at| ask(router, at)).collect());
+        let answers: gmcp::Result<Vec<_>> = answers;
+        cells.push((name, Ratio(seconds / asked.len() as f64 / most.seconds)));
+        let checked = CHECKED_ARCS / stride / router.graph().arc_count();
+        for (at, answer) in asked.zip(answers?).take(checked) {
+            agree(&answer, &ask(&plain, at)?, TOLERANCE)?;
         }
     }
-    Ok(figures)
+    Ok(cells)
+}
+
+/// What each route delivers and sends, and its number of arcs.
+fn summary(answers: Vec<Answer>) -> Vec<f64> {
+    let routes = answers.iter().filter_map(Answer::route);
+    Vec::from_iter(routes.flat_map(|it| [it.delivered(), it.sent(), it.hops().len() as f64]))
 }
 
 /// What preparing costs on one thread and on all, and again after every tenth arc has been derated;
 /// and what it costs a router to close ten arcs and answer on.
-pub(crate) fn preparing(network: &Network, indexed: &Indexed<'_>) -> Result<Figures> {
-    let derate = |arc: gmcp_cpu::ArcRef| match arc.input_index() % 10 {
-        0 => (arc.capacity() / 2.0, arc.factor()),
-        _ => (arc.capacity(), arc.factor()),
+pub(crate) fn preparing(network: &Network) -> Result<Cells> {
+    let router = &network.router;
+    let derated = || {
+        let tenth = (router.graph().arcs()).filter(|arc| arc.input_index() % 10 == 0);
+        let halved = tenth.map(|arc| (arc.input_index(), arc.capacity() / 2.0));
+        router.clone().with_capacities(halved)
     };
-    let derated = network
-        .graph
-        .clone()
-        .with_values(gmcp_cpu::Gains::Refuse, derate)?;
-    let fastest =
-        |prepare: &dyn Fn() -> f64| (0..RUNS).map(|_| prepare()).fold(f64::INFINITY, f64::min);
-    let one_thread = ThreadPoolBuilder::new().num_threads(1).build()?;
-    let alone = fastest(&|| one_thread.install(|| Indexed::new(derated.view()).preparing));
-    let anew = fastest(&|| Indexed::new(derated.view()).preparing);
-    let renewed =
-        fastest(&|| Indexed::finishing(indexed.index.for_new_values(), derated.view()).preparing);
-    let router =
-        Router::new(gmcp::Network::numbered(network.graph.clone())).with_supply(network.supply);
-    router.prepare();
-    let arc_count = network.graph.arc_count();
-    let (closed, closing) =
-        time(|| router.avoiding_arcs((0..10).map(|tenth| tenth * arc_count / 11)));
-    let (closed, pairs) = (closed?, network.pairs(200, 0));
-    let solve = |&[from, to]: &[u32; 2]| closed.solve(NodeId::new(from), NodeId::new(to)).map(drop);
+    let prepare = |router: Router| Ok(time(|| router.prepare()).1);
+    let from_nothing = || fastest(RUNS, || prepare(unprepared(&derated()?)));
+    let (alone, anew) = (on_threads(1, from_nothing)?, from_nothing()?);
+    let renewed = fastest(RUNS, || prepare(derated()?))?;
+
+    // A router that shares its network would have to copy it first.
+    let own = unprepared(router);
+    own.prepare();
+    let arc_count = router.graph().arc_count();
+    let (closed, closing) = time(|| own.avoiding_arcs((0..10).map(|it| it * arc_count / 11)));
+    let (closed, pairs) = (closed?, other_pairs(network, 200));
+    let solve = |(from, to): &Pair| closed.solve(from, to).map(drop);
     let (solved, solving) = time(|| pairs.iter().try_for_each(solve));
     solved?;
     Ok(vec![
+        network.technique(),
         ("One thread", Seconds(alone)),
         ("All threads", Seconds(anew)),
         ("With new values", Seconds(renewed)),
@@ -172,4 +122,14 @@ pub(crate) fn preparing(network: &Network, indexed: &Indexed<'_>) -> Result<Figu
         ("Closing ten arcs", Seconds(closing)),
         ("A solve after that", Seconds(solving / pairs.len() as f64)),
     ])
+}
+
+/// A router on a copy of the network, with no index yet.
+fn unprepared(router: &Router) -> Router {
+    Router::new(router.network().clone()).with_supply(router.supply())
+}
+
+/// Pairs that are not those of the default seed.
+fn other_pairs(network: &Network, count: usize) -> Vec<Pair> {
+    queries::pairs(network.router.graph().node_count(), count, 0)
 }

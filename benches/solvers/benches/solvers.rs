@@ -1,4 +1,4 @@
-//! `cargo bench -p gmcp-bench-solvers`: each iteration answers the same queries, and a checksum of its
+//! `cargo xtask bench solvers`: each iteration answers the same queries, and a checksum of its
 //! deliveries is compared with that of the default solver.
 
 use std::time::Duration;

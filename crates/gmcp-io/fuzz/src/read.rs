@@ -2,8 +2,10 @@
 //!
 //! In `crates/gmcp-io`, with `fuzz/sheet.xml` copied into `fuzz/corpus/read`:
 //! `cargo +nightly fuzz run read fuzz/corpus/read tests/data`
+//!
+//! `cargo run -p gmcp-io-fuzz FILE...` replays what that finds, on the stable compiler.
 
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
 use std::io::{Cursor, Write};
 
@@ -18,10 +20,19 @@ const FORMATS: [Format; 6] = [
     Format::Gmcp,
 ];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+#[cfg(fuzzing)]
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| round_trip(bytes));
+
+#[cfg(not(fuzzing))]
+fn main() -> std::io::Result<()> {
+    let mut files = std::env::args_os().skip(1);
+    files.try_for_each(|file| std::fs::read(file).map(|bytes| round_trip(&bytes)))
+}
+
+fn round_trip(bytes: &[u8]) {
     let options = ReadOptions::new().with_gains(Gains::Allow);
     let by_label = options.clone().with_node_names("label");
-    let first_options = if bytes.len() % 7 == 0 {
+    let first_options = if bytes.len().is_multiple_of(7) {
         &by_label
     } else {
         &options
@@ -37,7 +48,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     gmcp_io::write_to(&network, &mut file, FORMATS[bytes.len() % FORMATS.len()]).unwrap();
     let copy = gmcp_io::read_from(&file[..], &options).unwrap();
     assert_eq!(arcs(&copy), arcs(&network));
-});
+}
 
 /// Packs a sheet's XML into a workbook, whose checksums mutations would otherwise never pass.
 fn in_workbook(sheet: &[u8]) -> Option<Vec<u8>> {

@@ -6,23 +6,23 @@ mod tally;
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
+use gmcp_bench::{Cell, Random, Table, time};
 use gmcp_lightning::{
     Graph, NodeKey, Payment, Question, Route, Router, Status, read_graph, verify,
 };
 use lightning::bitcoin::secp256k1::PublicKey;
-use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 
 use ldk::Ldk;
 use tally::Tally;
 
 const AMOUNTS_SAT: [u64; 7] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000];
 
+/// Time gmcp-lightning against LDK's router.
 #[derive(Parser)]
+#[command(bin_name = "cargo xtask bench lightning")]
 struct Args {
     /// The output of `lncli describegraph` or `lightning-cli listchannels`, gzipped or not
     graph: PathBuf,
@@ -32,6 +32,7 @@ struct Args {
     /// Pairs of nodes for the most that can arrive
     #[arg(long, default_value_t = 100)]
     max_pairs: usize,
+    /// The seed of the pairs
     #[arg(long, default_value_t = 1)]
     seed: u64,
 }
@@ -49,40 +50,40 @@ fn main() -> Result<()> {
     let mut graph = read_graph(file)?;
     drop_inbound_fees(&mut graph)?;
     let ldk = Ldk::new(&graph)?;
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(args.seed);
+    let mut random = Random::new(args.seed);
     let mut router = Router::new();
 
-    println!("{}", tally::HEADER);
+    let mut table = Table::new("Question");
     let mut all_amounts = Tally::default();
     for sat in AMOUNTS_SAT {
         let (pairs, amount) = (pairs(&graph, args.pairs, &mut random)?, sat * 1000);
-        let (theirs, ldk_time) = timed(&pairs, |pair| ldk.least(pair.keys, amount));
-        let (ours, time) = ask(&mut router, &graph, &pairs, Question::Amount(amount))?;
-        let mut tally = Tally::new(ldk_time, time);
+        let (theirs, ldk_seconds) =
+            time(|| Vec::from_iter(pairs.iter().map(|pair| ldk.least(pair.keys, amount))));
+        let (ours, seconds) = ask(&mut router, &graph, &pairs, Question::Amount(amount))?;
+        let mut tally = Tally::new(ldk_seconds, seconds);
         for (ours, theirs) in ours.iter().zip(theirs) {
             tally.count_least(ours.as_ref(), theirs, amount)?;
         }
-        println!("| Least to send, {sat} sat {tally}");
+        table.add(&format!("Least to send, {sat} sat"), tally.cells());
         all_amounts.add(&tally);
     }
-    println!("| Least to send, all {all_amounts}");
+    table.add("Least to send, all", all_amounts.cells());
 
     let pairs = pairs(&graph, args.max_pairs, &mut random)?;
-    let (theirs, ldk_time) = timed(&pairs, |pair| ldk.most(pair.keys, pair.ceiling));
-    let (ours, time) = ask(&mut router, &graph, &pairs, Question::Max)?;
-    let mut tally = Tally::new(ldk_time, time);
+    let (theirs, ldk_seconds) =
+        time(|| Vec::from_iter(pairs.iter().map(|pair| ldk.most(pair.keys, pair.ceiling))));
+    let (ours, seconds) = ask(&mut router, &graph, &pairs, Question::Max)?;
+    let mut tally = Tally::new(ldk_seconds, seconds);
     for (ours, theirs) in ours.iter().zip(theirs) {
         tally.count_most(ours.as_ref().map_or(0, Route::delivered_msat), theirs)?;
     }
-    println!("| Most that can arrive {tally}");
+    table.add("Most that can arrive", tally.cells());
 
     let policies: Vec<_> = graph.policies().collect();
-    let start = Instant::now();
-    policies
-        .iter()
-        .try_for_each(|&policy| graph.update(policy))?;
-    let each = start.elapsed().div_f64(policies.len() as f64);
-    println!("\nOne update of a policy takes {each:.1?}.");
+    let (updated, seconds) = time(|| policies.iter().try_for_each(|&it| graph.update(it)));
+    updated?;
+    let each = Cell::Seconds(seconds / policies.len() as f64);
+    println!("{table}\nOne update of a policy takes {each}.");
     Ok(())
 }
 
@@ -96,7 +97,7 @@ fn drop_inbound_fees(graph: &mut Graph) -> Result<()> {
 }
 
 /// Uniform pairs of a node that can send and another that can receive.
-fn pairs(graph: &Graph, count: usize, random: &mut impl RngCore) -> Result<Vec<Pair>> {
+fn pairs(graph: &Graph, count: usize, random: &mut Random) -> Result<Vec<Pair>> {
     let mut widest = [BTreeMap::new(), BTreeMap::new()];
     for policy in graph.policies().filter(|policy| policy.is_enabled()) {
         for (widest, node) in widest.iter_mut().zip([policy.from(), policy.to()]) {
@@ -109,7 +110,7 @@ fn pairs(graph: &Graph, count: usize, random: &mut impl RngCore) -> Result<Vec<P
     let mut pairs = Vec::new();
     while pairs.len() < count {
         let [(sender, outward), (payee, inward)] =
-            [&senders, &payees].map(|nodes| nodes[random.next_u64() as usize % nodes.len()]);
+            [&senders, &payees].map(|nodes| random.choose(nodes));
         if sender != payee {
             pairs.push(Pair {
                 payment: Payment::new(sender, payee).with_max_hops(ldk::MAX_HOPS),
@@ -127,8 +128,14 @@ fn ask(
     graph: &Graph,
     pairs: &[Pair],
     question: Question,
-) -> Result<(Vec<Option<Route>>, Duration)> {
-    let (answers, time) = timed(pairs, |pair| router.ask(graph, &pair.payment, question));
+) -> Result<(Vec<Option<Route>>, f64)> {
+    let (answers, seconds) = time(|| {
+        Vec::from_iter(
+            pairs
+                .iter()
+                .map(|pair| router.ask(graph, &pair.payment, question)),
+        )
+    });
     let routes = answers.into_iter().zip(pairs).map(|(answer, pair)| {
         let answer = answer?;
         ensure!(answer.status() != Status::Bounded, "an answer is unproved");
@@ -137,11 +144,5 @@ fn ask(
         }
         Ok(answer.route().cloned())
     });
-    Ok((routes.collect::<Result<_>>()?, time))
-}
-
-fn timed<T>(pairs: &[Pair], answer: impl FnMut(&Pair) -> T) -> (Vec<T>, Duration) {
-    let start = Instant::now();
-    let answers = pairs.iter().map(answer).collect();
-    (answers, start.elapsed())
+    Ok((routes.collect::<Result<_>>()?, seconds))
 }

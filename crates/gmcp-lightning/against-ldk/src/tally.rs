@@ -1,16 +1,20 @@
 //! One row of the table: the times, and whose answers were better.
 
-use std::fmt;
-use std::time::Duration;
-
 use anyhow::{Result, bail, ensure};
+use gmcp_bench::Cell::{Count, Ratio, Seconds};
+use gmcp_bench::Cells;
 use gmcp_lightning::Route;
 
 use crate::ldk::Paid;
 
-pub const HEADER: &str = "\
-| Question | Pairs | LDK | gmcp | Times as fast | Same | gmcp better | Only gmcp | LDK, by overpaying | Neither |
-|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|";
+/// The heading for each `Verdict`, in order.
+const VERDICTS: [&str; 5] = [
+    "Same",
+    "gmcp better",
+    "Only gmcp",
+    "LDK, by overpaying",
+    "Neither",
+];
 
 #[derive(Clone, Copy)]
 enum Verdict {
@@ -24,16 +28,16 @@ enum Verdict {
 
 #[derive(Default)]
 pub struct Tally {
-    ldk_time: Duration,
-    time: Duration,
+    ldk_seconds: f64,
+    seconds: f64,
     counts: [u32; 5],
 }
 
 impl Tally {
-    pub fn new(ldk_time: Duration, time: Duration) -> Self {
+    pub fn new(ldk_seconds: f64, seconds: f64) -> Self {
         Self {
-            ldk_time,
-            time,
+            ldk_seconds,
+            seconds,
             ..Self::default()
         }
     }
@@ -71,23 +75,23 @@ impl Tally {
     }
 
     pub fn add(&mut self, other: &Self) {
-        self.ldk_time += other.ldk_time;
-        self.time += other.time;
+        self.ldk_seconds += other.ldk_seconds;
+        self.seconds += other.seconds;
         for (count, more) in self.counts.iter_mut().zip(other.counts) {
             *count += more;
         }
     }
-}
 
-impl fmt::Display for Tally {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let pairs: u32 = self.counts.iter().sum();
-        let [ldk, ours] =
-            [self.ldk_time, self.time].map(|time| time.as_secs_f64() / f64::from(pairs));
-        let (ms, us, ratio) = (ldk * 1e3, ours * 1e6, ldk / ours);
-        write!(f, "| {pairs} | {ms:.1} ms | {us:.0} µs | {ratio:.0}× |")?;
-        self.counts
-            .iter()
-            .try_for_each(|count| write!(f, " {count} |"))
+    pub fn cells(&self) -> Cells {
+        let counts = self.counts.map(f64::from);
+        let pairs = counts.iter().sum();
+        let mut cells = vec![
+            ("Pairs", Count(pairs)),
+            ("LDK", Seconds(self.ldk_seconds / pairs)),
+            ("gmcp", Seconds(self.seconds / pairs)),
+            ("Times as fast", Ratio(self.ldk_seconds / self.seconds)),
+        ];
+        cells.extend(VERDICTS.into_iter().zip(counts.map(Count)));
+        cells
     }
 }
