@@ -15,10 +15,40 @@ pub enum Error {
     #[error("a channel is BLOCKxTRANSACTIONxOUTPUT, such as 800000x12x0, or lnd's 64-bit number")]
     InvalidChannel,
 
+    /// The text is not an amount.
+    #[error("an amount {rule}")]
+    #[non_exhaustive]
+    InvalidAmount { rule: &'static str },
+
     /// The text is not a BOLT 11 invoice.
     #[error("not a valid BOLT 11 invoice: {reason}")]
     #[non_exhaustive]
     InvalidInvoice { reason: String },
+
+    /// The crate was built without its feature `invoice`.
+    #[error("this build reads no invoices; build it with the feature `invoice`")]
+    InvoicesOff,
+
+    /// A request has both a payee and an invoice, or neither.
+    #[error("give either a payee or an invoice")]
+    PayeeOrInvoice,
+
+    /// Neither the invoice nor the payer gives an amount.
+    #[error("the invoice has no amount")]
+    NoAmount,
+
+    /// The payee would refuse the final delta that was given.
+    #[error("the final delta is below the {wanted} blocks that the invoice asks for")]
+    #[non_exhaustive]
+    ShortFinalCltv { wanted: u32 },
+
+    /// There is nothing to export.
+    #[error("a route has at least one hop")]
+    NoHops,
+
+    /// An expiry does not fit in lnd's route.
+    #[error("the height and the time lock exceed 32 bits")]
+    HeightTooLarge,
 
     /// No node goes by the name.
     #[error("no node has this key, key prefix or alias")]

@@ -17,6 +17,7 @@ pub struct Graph {
     pub(crate) entering: Vec<Vec<Arc>>,
     nodes: HashMap<NodeKey, u32>,
     channels: Vec<Channel>,
+    /// Each channel's index in `channels`.
     places: HashMap<ChannelId, u32>,
 }
 
@@ -68,7 +69,7 @@ impl Graph {
     /// Adds a direction, or replaces its policy, in time linear in the channels of its two ends.
     pub fn update(&mut self, policy: Policy) -> Result<(), Error> {
         let (place, side) = self.slot(policy.channel, policy.from, policy.to)?;
-        // First, so that a failure leaves the old policy whole.
+        // Memory is reserved before anything changes, so that a failure keeps the old policy.
         for end in self.channels[place].ends {
             self.leaving[end as usize].try_reserve(1)?;
             self.entering[end as usize].try_reserve(1)?;
@@ -150,7 +151,7 @@ impl Graph {
         Some(&self.channels[*self.places.get(&id)? as usize])
     }
 
-    /// Notes a policy, for `linked` to make arcs of.
+    /// Stores a policy without making its arc. `linked` makes all arcs afterwards.
     pub(crate) fn record(&mut self, policy: Policy) -> Result<(), Error> {
         let channel = policy.channel;
         let (place, side) = self.slot(channel, policy.from, policy.to)?;
@@ -175,7 +176,7 @@ impl Graph {
         Ok(self)
     }
 
-    /// The place of a channel, which is added if it is new, and the side of `from` in it.
+    /// The channel's index, and which of its ends `from` is. A new channel is added first.
     pub(crate) fn slot(
         &mut self,
         channel: ChannelId,

@@ -1,7 +1,4 @@
 use core::fmt;
-use core::str::FromStr;
-
-use crate::Error;
 
 /// A node's public key, written as 66 hexadecimal digits. It is not checked to be on the curve.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,15 +31,6 @@ impl NodeKey {
     }
 }
 
-impl FromStr for NodeKey {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let key = Self::completing(text, 0).filter(|_| text.len() == 66);
-        key.ok_or(Error::InvalidKey)
-    }
-}
-
 impl fmt::Display for NodeKey {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
@@ -68,21 +56,6 @@ impl ChannelId {
     /// The id as BOLT 7 and lnd pack it.
     pub const fn number(self) -> u64 {
         self.0
-    }
-}
-
-impl FromStr for ChannelId {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let unpacked = || {
-            let mut parts = text.split(['x', ':']);
-            let mut part = |bits: u32| parts.next()?.parse().ok().filter(|n: &u64| n >> bits == 0);
-            let number = part(24)? << 40 | part(24)? << 16 | part(16)?;
-            parts.next().is_none().then_some(number)
-        };
-        let number = text.parse().ok().or_else(unpacked);
-        number.map(Self).ok_or(Error::InvalidChannel)
     }
 }
 

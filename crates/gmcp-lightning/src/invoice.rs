@@ -1,41 +1,52 @@
-use alloc::string::ToString;
 use alloc::vec::Vec;
-use core::fmt::Display;
 use core::str::FromStr;
 use core::time::Duration;
 
-use lightning_invoice::Bolt11Invoice;
-
-use crate::{ChannelId, Error, NodeKey, Payment, Policy};
+use crate::{Error, NodeKey, Payment, Policy};
 
 /// A BOLT 11 invoice whose signature holds. It is parsed from its text, with or without
-/// `lightning:` in front.
+/// `lightning:` in front. That needs the feature `invoice`, and is an error without it.
 #[derive(Clone, Debug)]
 pub struct Invoice {
-    signed: Bolt11Invoice,
     payee: NodeKey,
+    amount: Option<u64>,
     final_cltv: u32,
     hints: Vec<Policy>,
+    secret: [u8; 32],
+    metadata: Option<Vec<u8>>,
+    /// Counted from 1970.
+    expiry: Duration,
 }
 
+#[cfg(not(feature = "invoice"))]
+impl FromStr for Invoice {
+    type Err = Error;
+
+    fn from_str(_: &str) -> Result<Self, Error> {
+        Err(Error::InvoicesOff)
+    }
+}
+
+#[cfg(feature = "invoice")]
 impl FromStr for Invoice {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        let invalid = |reason: &dyn core::fmt::Display| Error::InvalidInvoice {
+            reason: alloc::format!("{reason}").escape_debug().collect(),
+        };
         let text = match text.trim().split_once(':') {
             Some((scheme, rest)) if scheme.eq_ignore_ascii_case("lightning") => rest,
             _ => text.trim(),
         };
-        let signed: Bolt11Invoice = text.parse().map_err(invalid)?;
+        let signed: lightning_invoice::Bolt11Invoice = text.parse().map_err(|it| invalid(&it))?;
         let payee = NodeKey::new(signed.get_payee_pub_key().serialize());
-        let final_cltv = u32::try_from(signed.min_final_cltv_expiry_delta())
-            .map_err(|_| invalid("its final delta exceeds 32 bits"))?;
         let mut hints = Vec::new();
         for chain in signed.route_hints() {
             let mut to = payee;
             for hop in chain.0.iter().rev() {
                 let from = NodeKey::new(hop.src_node_id.serialize());
-                let policy = Policy::new(ChannelId::new(hop.short_channel_id), from, to)
+                let policy = Policy::new(crate::ChannelId::new(hop.short_channel_id), from, to)
                     .with_fee(hop.fees.base_msat, hop.fees.proportional_millionths)
                     .with_cltv_delta(hop.cltv_expiry_delta);
                 hints.push(policy);
@@ -43,17 +54,16 @@ impl FromStr for Invoice {
             }
         }
         Ok(Self {
-            signed,
             payee,
-            final_cltv,
+            amount: signed.amount_milli_satoshis().filter(|&msat| msat > 0),
+            final_cltv: u32::try_from(signed.min_final_cltv_expiry_delta())
+                .map_err(|_| invalid(&"its final delta exceeds 32 bits"))?,
             hints,
+            secret: signed.payment_secret().0,
+            metadata: signed.payment_metadata().cloned(),
+            expiry: signed.expires_at().unwrap_or(Duration::MAX),
         })
     }
-}
-
-fn invalid(reason: impl Display) -> Error {
-    let reason = reason.to_string().escape_debug().to_string();
-    Error::InvalidInvoice { reason }
 }
 
 impl Invoice {
@@ -71,7 +81,7 @@ impl Invoice {
 
     /// The amount, unless the invoice leaves it to the payer.
     pub fn amount_msat(&self) -> Option<u64> {
-        self.signed.amount_milli_satoshis().filter(|&msat| msat > 0)
+        self.amount
     }
 
     /// The blocks that the payee wants left.
@@ -86,16 +96,16 @@ impl Invoice {
 
     /// What the last hop must tell the payee: lnd's `payment_addr`.
     pub fn payment_secret(&self) -> [u8; 32] {
-        self.signed.payment_secret().0
+        self.secret
     }
 
     /// What the last hop must hand back to the payee, if anything.
     pub fn payment_metadata(&self) -> Option<&[u8]> {
-        self.signed.payment_metadata().map(Vec::as_slice)
+        self.metadata.as_deref()
     }
 
     /// Whether the invoice has expired, at this time since 1970.
     pub fn is_expired_at(&self, time: Duration) -> bool {
-        self.signed.would_expire(time)
+        self.expiry < time
     }
 }

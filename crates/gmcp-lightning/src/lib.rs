@@ -11,29 +11,41 @@ mod arc;
 mod error;
 mod graph;
 mod id;
+mod invoice;
 mod memory;
 mod names;
+mod parse;
 mod payment;
 mod policy;
+mod request;
 mod search;
 mod verify;
+mod warning;
 
 pub use answer::{Answer, Hop, Obstacle, Route, Status};
 pub use error::Error;
 pub use graph::Graph;
 pub use id::{ChannelId, NodeKey};
+pub use invoice::Invoice;
 pub use names::Names;
+pub use parse::parse_msat;
 pub use payment::{Balance, Payment, Question};
 pub use policy::Policy;
+pub use request::Request;
 pub use search::Router;
 pub use verify::{Violation, verify};
+pub use warning::Warning;
 
-#[cfg(feature = "invoice")]
-mod invoice;
+#[cfg(feature = "rayon")]
+mod batch;
+#[cfg(feature = "std")]
+mod export;
 #[cfg(feature = "std")]
 mod read;
 
-#[cfg(feature = "invoice")]
-pub use invoice::Invoice;
+#[cfg(feature = "rayon")]
+pub use batch::{Summary, ask_all};
+#[cfg(feature = "std")]
+pub use export::{Software, sendpay_route};
 #[cfg(feature = "std")]
 pub use read::{ReadError, read_balances, read_graph};

@@ -2,12 +2,13 @@ use alloc::vec::Vec;
 
 use crate::{Error, Graph, NodeKey, memory};
 
-/// So many hexadecimal digits that start as keys do are meant as a key.
+/// A name of at least this many hexadecimal digits, starting with 02 or 03, is meant as a key.
 const KEY_LIKE_DIGITS: usize = 6;
 
 /// Finds the nodes of a graph by key, unique key prefix or unique alias.
 #[derive(Clone, Debug)]
 pub struct Names<'g> {
+    graph: &'g Graph,
     keys: Vec<NodeKey>,
     aliases: Vec<(&'g str, NodeKey)>,
 }
@@ -20,7 +21,16 @@ impl<'g> Names<'g> {
         let mut aliases = memory::collect(aliases.map(|(&key, alias)| (alias.as_str(), key)))?;
         keys.sort_unstable();
         aliases.sort_unstable();
-        Ok(Self { keys, aliases })
+        Ok(Self {
+            graph,
+            keys,
+            aliases,
+        })
+    }
+
+    /// The graph whose nodes these are.
+    pub fn graph(&self) -> &'g Graph {
+        self.graph
     }
 
     /// The one node that goes by `name`.

@@ -148,8 +148,13 @@ impl From<WriteError> for Error {
 
 impl From<gmcp_lightning::Error> for Error {
     fn from(error: gmcp_lightning::Error) -> Self {
+        use gmcp_lightning::Error::*;
         match error {
-            gmcp_lightning::Error::OutOfMemory => out_of_memory(),
+            OutOfMemory => out_of_memory(),
+            NoAmount => invalid(format_args!("{error}; give one or a budget")),
+            ShortFinalCltv { wanted, .. } => invalid(format_args!(
+                "final_cltv is below the {wanted} blocks that the invoice asks for"
+            )),
             _ => invalid(error),
         }
     }

@@ -127,3 +127,17 @@ def test_the_route_for_sendpay_is_the_commands(graph: lightning.Graph, root: Pat
     assert graph.route("wallet", "shop").to_sendpay() == json.loads(printed)
     with pytest.raises(pygmcp.InputError, match="no route"):
         graph.route("shop", "wallet").to_sendpay()
+
+
+def test_the_route_for_lnd_is_the_commands(graph: lightning.Graph, root: Path) -> None:
+    invoice = (root / "examples/lightning/invoice.txt").read_text().strip()
+    flags = "lightning describegraph.json --from wallet --route-for lnd --height 900000 --invoice"
+    command = [sys.executable, "-m", "pygmcp", *flags.split(), invoice]
+    printed = json.loads(subprocess.check_output(command, cwd=root / "examples/lightning"))
+    payment = pickle.loads(pickle.dumps(graph.route("wallet", invoice=invoice)))
+    assert payment.to_sendtoroute(900_000) == printed
+    assert printed["routes"][0]["hops"][-1]["mpp_record"]["payment_addr"] == "11" * 32
+    with pytest.raises(pygmcp.InputError, match="32 bits"):
+        payment.to_sendtoroute(2**32 - 1)
+    with pytest.warns(lightning.PaymentWarning, match="4000 msat of the fees only meet minima"):
+        graph.route("wallet", "shop", amount_msat=1000, final_cltv=40).to_sendpay()

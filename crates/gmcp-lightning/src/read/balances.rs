@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use serde::Deserialize;
 
-use super::ReadError;
+use super::error::ReadError;
 use super::records::Refusal;
 use super::values::{Msat, Sat, Value};
 use super::window::Window;

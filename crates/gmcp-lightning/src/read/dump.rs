@@ -4,7 +4,7 @@ use std::io::Read;
 
 use serde::Deserialize;
 
-use super::ReadError;
+use super::error::ReadError;
 use super::records::Refusal;
 use super::values::{Alias, Msat, Sat, Value};
 use super::window::Window;

@@ -4,7 +4,7 @@ use std::string::String;
 
 use serde::de::{DeserializeOwned, IgnoredAny};
 
-use super::ReadError;
+use super::error::ReadError;
 use super::window::Window;
 use crate::Error;
 

@@ -74,7 +74,7 @@ impl Spelling for Sat {
     const EXPECTED: &str = "a whole number of satoshi";
 
     fn parse(text: &str) -> Option<Self> {
-        // No amount exceeds the largest, so holding a bound there changes nothing.
+        // These amounts are upper bounds, and no payment exceeds `u64::MAX`, so saturating is safe.
         let msat = text.parse::<u64>().ok()?.saturating_mul(1000);
         Some(Self { msat })
     }
@@ -124,7 +124,7 @@ impl<T: Spelling> Visitor<'_> for Spelled<T> {
     }
 }
 
-/// Text that a stranger chose. Bad UTF-8 in it must not cost the whole dump.
+/// A node's alias. Its owner may choose any bytes, and bad UTF-8 must not fail the whole dump.
 #[derive(Default)]
 pub(super) struct Alias(pub(super) String);
 

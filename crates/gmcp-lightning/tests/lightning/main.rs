@@ -7,6 +7,7 @@ mod payer;
 mod properties;
 #[cfg(feature = "std")]
 mod reading;
+mod requests;
 mod rules;
 mod updates;
 

@@ -64,10 +64,10 @@ class InputWarning(UserWarning):
     """Something in the input was assumed or left unused."""
 
 
-def _warn(*messages: str) -> None:
+def _warn(*messages: str, category: type[Warning] = InputWarning) -> None:
     """Warn at the first caller outside this package."""
     level, frame = 1, inspect.currentframe()
     while frame and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
         level, frame = level + 1, frame.f_back
     for message in messages:
-        warnings.warn(message, InputWarning, stacklevel=level)
+        warnings.warn(message, category, stacklevel=level)

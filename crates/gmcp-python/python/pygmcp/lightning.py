@@ -7,8 +7,9 @@ Public capacity is not liquidity, so a route may fail. Nothing here contacts a n
 <Payment, optimal: 20000000 of 20002000 msat arrive over 2 channels>
 """
 
+import json
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypedDict, Unpack
 
 import numpy as np
@@ -21,7 +22,11 @@ from ._files import File, contents
 from ._values import is_missing
 from .errors import InputError, _warn
 
-__all__ = ["Graph", "Hop", "Payment", "Payments", "Rules", "read"]
+__all__ = ["Graph", "Hop", "Payment", "PaymentWarning", "Payments", "Rules", "read"]
+
+
+class PaymentWarning(UserWarning):
+    """Something to know before sending a route."""
 
 
 class Rules(TypedDict, total=False):
@@ -74,6 +79,7 @@ class Payment:
     bound_msat: int | None
     reason: str | None
     hops: list[Hop]
+    _invoice: str | None = field(default=None, compare=False)
 
     @property
     def fee_msat(self) -> int:
@@ -90,20 +96,19 @@ class Payment:
         return table(Hop._fields, self.hops, library)
 
     def to_sendpay(self) -> list[dict[str, Any]]:
-        """The `route` of `lightning-cli sendpay`. Only the command writes routes for lnd."""
+        """The `route` of `lightning-cli sendpay`."""
+        return list(self._export(None))
+
+    def to_sendtoroute(self, height: int) -> dict[str, Any]:
+        """What `lncli sendtoroute` takes as JSON. Expiries count from the block `height`."""
+        return dict(self._export(whole("height", height, most=2**32 - 1)))
+
+    def _export(self, height: int | None) -> Any:
         if not self:
             raise InputError(f"there is no route to send; it is {self._summary()}")
-        return [
-            {
-                "id": hop.target,
-                "channel": hop.channel,
-                "direction": int(hop.source > hop.target),
-                "amount_msat": hop.amount_msat,
-                "delay": hop.cltv,
-                "style": "tlv",
-            }
-            for hop in self.hops
-        ]
+        route, warnings = _native.Lightning.export(self.hops, _complete({}, self._invoice), height)
+        _warn(*warnings, category=PaymentWarning)
+        return json.loads(route)
 
     def __bool__(self) -> bool:
         return bool(self.hops)
@@ -166,7 +171,7 @@ class Graph:
         query = sender, payee, _msat("amount_msat", amount_msat), _msat("budget_msat", budget_msat)
         reply, warnings = self._native.route(query, _complete(rules, invoice))
         _warn(*warnings)
-        return Payment(*reply[:5], [Hop(*hop) for hop in reply[5]])
+        return Payment(*reply[:5], [Hop(*hop) for hop in reply[5]], invoice)
 
     def batch(
         self,
@@ -223,14 +228,10 @@ def _msat(name: str, amount: int | None) -> int | None:
 def _complete(rules: Rules, invoice: str | None) -> dict[str, object]:
     refuse_unknown(rules, Rules.__annotations__)
     given: dict[str, Any] = {name: it for name, it in rules.items() if it is not None}
-    limits = zip(("max_hops", "max_cltv", "max_labels"), _native.Lightning.LIMITS, strict=True)
-    numbers = {name: given.get(name, default) for name, default in (*limits, ("final_cltv", None))}
+    limits = ("max_hops", "max_cltv", "max_labels", "final_cltv")
     balances = rules.get("balances")
     return {
-        **{
-            name: it if it is None else whole(name, it, most=2**32 - 1)
-            for name, it in numbers.items()
-        },
+        **{it: whole(it, given[it], most=2**32 - 1) if it in given else None for it in limits},
         "padding": bool(given.get("padding", True)),
         "avoid_nodes": column(given.get("avoid_nodes", ())).tolist(),
         "avoid_channels": list(map(str, column(given.get("avoid_channels", ())))),

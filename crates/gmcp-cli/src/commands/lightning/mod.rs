@@ -1,8 +1,8 @@
 //! `gmcp lightning`: the flags, and the answer to one question.
 
-mod amount;
 mod files;
 mod json;
+mod messages;
 mod queries;
 mod rules;
 mod text;
@@ -12,13 +12,13 @@ use std::path::PathBuf;
 use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
-use gmcp_io::escape;
 use gmcp_lightning::{
-    Answer, Balance, Graph, Invoice, Names, NodeKey, Payment, Policy, Question, Router, Status,
-    read_balances, read_graph, verify,
+    Answer, Graph, Names, Question, Request, Router, Software, Status, parse_msat, read_balances,
+    read_graph, verify,
 };
 
 use crate::{Outcome, note};
+use messages::{named, warn};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -41,10 +41,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "BOLT11", conflicts_with = "to")]
     invoice: Option<String>,
     /// Find the least to send so that A arrives; A is like 1500msat, 20sat or 0.001btc
-    #[arg(long, value_name = "A", value_parser = amount::msat, group = "question", allow_hyphen_values = true)]
+    #[arg(long, value_name = "A", value_parser = parse_msat, group = "question", allow_hyphen_values = true)]
     amount: Option<u64>,
     /// Find the most that arrives when A is sent, fees included
-    #[arg(long, value_name = "A", value_parser = amount::msat, group = "question", allow_hyphen_values = true)]
+    #[arg(long, value_name = "A", value_parser = parse_msat, group = "question", allow_hyphen_values = true)]
     budget: Option<u64>,
     /// Find the most that can arrive at all
     #[arg(long, group = "question")]
@@ -60,7 +60,7 @@ pub(crate) struct Args {
     json: bool,
     /// Print the route as `lightning-cli sendpay` or `lncli sendtoroute` takes it
     #[arg(long, value_name = "NODE_SOFTWARE", conflicts_with = "json")]
-    route_for: Option<Software>,
+    route_for: Option<RouteFor>,
     /// The current block height, from which lnd's expiries count
     #[arg(
         long,
@@ -77,130 +77,90 @@ pub(crate) struct Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Software {
+enum RouteFor {
     Cln,
     Lnd,
 }
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
-    let other_file = args.queries.as_ref().or(args.balances.as_ref());
-    ensure!(
-        !(files::is_stdin(&args.graph) && other_file.is_some_and(|path| files::is_stdin(path))),
-        "only one of the two files can be standard input"
-    );
-    if let Some(path) = &args.queries {
-        let graph = files::read(&args.graph, |stream| read_graph(stream))?;
-        return queries::run(args, path, &graph, out);
-    }
-    let invoice = args.invoice()?;
-    let question = args.question(invoice.as_ref())?;
-    let graph = files::read(&args.graph, |stream| read_graph(stream))?;
-    let payment = args.payment(&graph, invoice.as_ref())?;
-
-    let mut router = Router::new();
-    let answer = router.ask(&graph, &payment, question)?;
-    let caveat = match answer.status() {
-        Status::Impossible => Some(format!(
-            "no route: {}",
-            router.explain(&graph, &payment, question)?
-        )),
-        _ => text::bound(&answer, question),
-    };
-    let verdict = (answer.route().filter(|_| args.verify))
-        .map(|route| verify(&graph, &payment, question, route));
-    if let Some(Err(violation)) = verdict {
-        note(format_args!("check: invalid: {violation}"));
-        return Ok(Outcome::Negative);
-    }
-    args.print(out, &graph, &answer, invoice.as_ref(), caveat.as_deref())?;
-    if verdict.is_some() {
-        note("check: valid: the route keeps every rule");
-    }
-    Ok(Outcome::answer_if(answer.route().is_some()))
+    args.run(out).map_err(messages::with_flags)
 }
 
 impl Args {
-    fn invoice(&self) -> Result<Option<Invoice>> {
-        let invoice = self.invoice.as_deref().map(str::parse::<Invoice>);
-        let invoice = invoice.transpose().context("--invoice")?;
+    fn run(&self, out: &mut dyn Write) -> Result<Outcome> {
+        let other_file = self.queries.as_ref().or(self.balances.as_ref());
+        ensure!(
+            !(files::is_stdin(&self.graph) && other_file.is_some_and(|path| files::is_stdin(path))),
+            "only one of the two files can be standard input"
+        );
+        let invoice = self.invoice.as_deref().map(str::parse).transpose();
+        let invoice = invoice.context("--invoice")?;
+        let graph = files::read(&self.graph, |stream| read_graph(stream))?;
+        let balances = self.balances.as_deref();
+        let balances = balances.map(|path| files::read(path, |stream| read_balances(stream)));
+        let names = Names::new(&graph)?;
+        let request = Request::new(invoice, balances.transpose()?);
+        let request = self.rules.narrow(request, &names)?;
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        if invoice.as_ref().is_some_and(|it| it.is_expired_at(now)) {
-            note("warning: the invoice has expired");
+        warn(request.warnings(&names, self.from.as_deref(), now));
+        match &self.queries {
+            Some(path) => queries::run(path, &names, &request, &self.rules, self.verify, out),
+            None => self.ask(&names, &request, out),
         }
-        Ok(invoice)
     }
 
-    fn question(&self, invoice: Option<&Invoice>) -> Result<Question> {
+    fn ask(&self, names: &Names<'_>, request: &Request, out: &mut dyn Write) -> Result<Outcome> {
         let asked = (self.amount.map(Question::Amount))
             .or(self.budget.map(Question::Budget))
             .or(self.max.then_some(Question::Max));
-        (asked.or_else(|| invoice?.amount_msat().map(Question::Amount)))
-            .context("the invoice has no amount; give --amount, --budget or --max")
-    }
-
-    fn payment(&self, graph: &Graph, invoice: Option<&Invoice>) -> Result<Payment> {
-        let balances = self.balances.as_deref();
-        let balances = balances.map(|path| files::read(path, |stream| read_balances(stream)));
-        let balances = balances.transpose()?;
-        let names = Names::new(graph)?;
-        let hints = invoice.map_or(&[][..], Invoice::hints);
-        let own = balances.as_deref().unwrap_or_default();
-        // Hints and the sender's own channels may lead to nodes that the dump lacks.
-        let is_private = |key| {
-            invoice.is_some_and(|invoice| invoice.payee() == key)
-                || hints.iter().any(|hint| hint.from() == key)
-                || own.iter().any(|balance| balance.peer() == Some(key))
-        };
-        let node = |name: &str| match name.parse() {
-            Ok(key) if is_private(key) => Ok(key),
-            _ => find(&names, name),
-        };
+        let question = request.question(asked)?;
         let from = self.from.as_deref().unwrap_or_default();
-        let sender = match (node(from), from.parse()) {
-            // A listing does not name its owner, who may have only private channels.
-            (Err(_), Ok(key)) if balances.is_some() => {
-                note(format_args!(
-                    "warning: --from: the graph has no node {key}; it is taken to own the balances"
-                ));
-                key
-            }
-            (found, _) => found.context("--from")?,
+        let sender = named(from, request.sender(names, from)).context("--from")?;
+        let payee = (self.to.as_deref()).map(|to| named(to, request.node(names, to)));
+        let payment = request.payment(sender, payee.transpose().context("--to")?)?;
+        let (graph, payment) = (names.graph(), self.rules.limit(payment));
+
+        let mut router = Router::new();
+        let answer = router.ask(graph, &payment, question)?;
+        let caveat = match answer.status() {
+            Status::Impossible => Some(format!(
+                "no route: {}",
+                router.explain(graph, &payment, question)?
+            )),
+            _ => text::bound(&answer, question),
         };
-        let payment = match invoice {
-            Some(invoice) => {
-                self.rules.check_final_cltv(invoice)?;
-                invoice.payment(sender)
-            }
-            None => Payment::new(
-                sender,
-                node(self.to.as_deref().unwrap_or_default()).context("--to")?,
-            ),
-        };
-        let hinted = hints.iter().map(Policy::channel);
-        let private = Vec::from_iter(own.iter().map(Balance::channel).chain(hinted));
-        let avoided = self
-            .rules
-            .avoided(node, |id| graph.contains(id) || private.contains(&id))?;
-        let payment = self.rules.apply(payment, &avoided);
-        Ok(match balances {
-            Some(balances) => payment.with_balances(balances),
-            None => payment,
-        })
+        let verdict = (answer.route().filter(|_| self.verify))
+            .map(|route| verify(graph, &payment, question, route));
+        if let Some(Err(violation)) = verdict {
+            note(format_args!("check: invalid: {violation}"));
+            return Ok(Outcome::Negative);
+        }
+        self.print(out, graph, request, &answer, caveat.as_deref())?;
+        if verdict.is_some() {
+            note("check: valid: the route keeps every rule");
+        }
+        Ok(Outcome::answer_if(answer.route().is_some()))
     }
 
     fn print(
         &self,
         out: &mut dyn Write,
         graph: &Graph,
+        request: &Request,
         answer: &Answer,
-        invoice: Option<&Invoice>,
         caveat: Option<&str>,
     ) -> Result<()> {
-        match (answer.route(), self.route_for) {
+        let software = self.route_for.map(|it| match it {
+            RouteFor::Cln => Software::Cln,
+            RouteFor::Lnd => Software::Lnd(self.height.unwrap_or_default()),
+        });
+        let mut warnings = Vec::new();
+        match (answer.route(), software) {
             _ if self.json => json::answer(out, answer, caveat)?,
-            (Some(route), Some(Software::Cln)) => json::for_cln(out, route)?,
-            (Some(route), Some(Software::Lnd)) => {
-                json::for_lnd(out, route, self.height.unwrap_or_default(), invoice)?;
+            (Some(route), Some(software)) => {
+                let exported;
+                (exported, warnings) = request.export(route.hops(), software)?;
+                json::print(out, &exported)?;
             }
             (Some(route), None) => text::route(out, graph, route, answer.status())?,
             (None, Some(_)) => {}
@@ -208,23 +168,13 @@ impl Args {
         }
         out.flush()?;
         caveat.into_iter().for_each(note);
-        if let Some(route) = answer.route() {
-            if self.route_for.is_some() && route.padding_msat() > 0 {
-                let padding = route.padding_msat();
-                note(format_args!(
-                    "warning: {padding} msat of the fees only meet minima"
-                ));
-            }
-            let asked = invoice.and_then(Invoice::amount_msat);
-            if let Some(asked) = asked.filter(|&asked| asked != route.delivered_msat()) {
-                note(format_args!("warning: the invoice is for {asked} msat"));
-            }
-        }
+        warnings.extend(
+            answer
+                .route()
+                .iter()
+                .flat_map(|it| request.route_warnings(it)),
+        );
+        warn(warnings);
         Ok(())
     }
-}
-
-fn find(names: &Names<'_>, name: &str) -> Result<NodeKey> {
-    let quoted = || format!("`{}`", escape::terminal(name));
-    names.find(name).with_context(quoted)
 }

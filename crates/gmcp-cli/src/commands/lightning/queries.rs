@@ -6,12 +6,10 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, bail, ensure};
 use gmcp_io::{ReadOptions, SideTable, escape};
-use gmcp_lightning::{
-    Error, Graph, Names, NodeKey, Payment, Question, Router, Status, Violation, verify,
-};
-use rayon::prelude::*;
+use gmcp_lightning::{Error, Names, NodeKey, Question, Request, Status, ask_all};
 
-use super::{Args, find};
+use super::messages::named;
+use super::rules::Rules;
 use crate::{Outcome, note};
 
 const COLUMNS: [&str; 4] = ["from", "to", "question", "amount_msat"];
@@ -25,60 +23,40 @@ struct Query {
     max_cltv: Option<u32>,
 }
 
-#[derive(Clone, Copy)]
-enum Reply {
-    Msat(u64),
-    None,
-    Unknown,
-    Invalid(Violation),
-}
-
-pub(super) fn run(args: &Args, path: &Path, graph: &Graph, out: &mut dyn Write) -> Result<Outcome> {
-    let names = Names::new(graph)?;
-    let avoided = (args.rules).avoided(|name| find(&names, name), |id| graph.contains(id))?;
-    let queries = read(path, &names)?;
-    let reply = |router: &mut Router, query: &Query| {
-        let mut payment = args
-            .rules
-            .apply(Payment::new(query.ends[0], query.ends[1]), &avoided);
-        if let Some(hops) = query.max_hops {
-            payment = payment.with_max_hops(hops);
-        }
-        if let Some(blocks) = query.max_cltv {
-            payment = payment.with_max_cltv(blocks);
-        }
-        let answer = router.ask(graph, &payment, query.question)?;
-        if let Some(route) = answer.route().filter(|_| args.verify)
-            && let Err(violation) = verify(graph, &payment, query.question, route)
-        {
-            return Ok(Reply::Invalid(violation));
-        }
-        Ok::<_, Error>(match (answer.status(), answer.route(), query.question) {
-            (Status::Optimal, Some(route), Question::Amount(_)) => Reply::Msat(route.sent_msat()),
-            (Status::Optimal, Some(route), _) => Reply::Msat(route.delivered_msat()),
-            (Status::Impossible, ..) => Reply::None,
-            _ => Reply::Unknown,
-        })
-    };
-    let mut replies = Vec::new();
-    replies.try_reserve_exact(queries.len())?;
-    (queries.par_iter().map_init(Router::new, reply)).collect_into_vec(&mut replies);
+pub(super) fn run(
+    path: &Path,
+    names: &Names<'_>,
+    request: &Request,
+    rules: &Rules,
+    is_verified: bool,
+    out: &mut dyn Write,
+) -> Result<Outcome> {
+    let queries = read(path, names)?;
+    let summaries = ask_all(names.graph(), &queries, is_verified, |query| {
+        let payment = rules.limit(request.payment(query.ends[0], Some(query.ends[1]))?);
+        let payment = payment
+            .with_max_hops(query.max_hops.unwrap_or(rules.max_hops))
+            .with_max_cltv(query.max_cltv.unwrap_or(rules.max_cltv));
+        Ok::<_, Error>((payment, query.question))
+    })?;
 
     writeln!(out, "{},answer_msat", COLUMNS.join(","))?;
     let mut is_valid = true;
-    for (Query { cells, .. }, reply) in queries.iter().zip(replies) {
-        match reply? {
-            Reply::Msat(msat) => writeln!(out, "{cells},{msat}")?,
-            Reply::None => writeln!(out, "{cells},none")?,
-            Reply::Unknown => writeln!(out, "{cells},unknown")?,
-            Reply::Invalid(violation) => {
-                writeln!(out, "{cells},unknown")?;
-                note(format_args!("check: invalid: {cells}: {violation}"));
-                is_valid = false;
-            }
+    for (query, summary) in queries.iter().zip(summaries) {
+        let (cells, summary) = (&query.cells, summary?);
+        let answer = match (summary.status, summary.violation, query.question) {
+            (Status::Optimal, None, Question::Amount(_)) => summary.sent_msat.to_string(),
+            (Status::Optimal, None, _) => summary.delivered_msat.to_string(),
+            (Status::Impossible, ..) => "none".into(),
+            _ => "unknown".into(),
+        };
+        writeln!(out, "{cells},{answer}")?;
+        if let Some(violation) = summary.violation {
+            note(format_args!("check: invalid: {cells}: {violation}"));
+            is_valid = false;
         }
     }
-    if args.verify && is_valid {
+    if is_verified && is_valid {
         out.flush()?;
         note("check: valid: every route keeps every rule");
     }
@@ -88,7 +66,7 @@ pub(super) fn run(args: &Args, path: &Path, graph: &Graph, out: &mut dyn Write) 
 fn read(path: &Path, names: &Names<'_>) -> Result<Vec<Query>> {
     let (mut table, columns) = SideTable::open(path, COLUMNS, &ReadOptions::new())?;
     let limits = [table.column("max_hops")?, table.column("max_cltv")?];
-    // So that the output can be asked again.
+    // The command's own output is a valid table of queries, so its last column draws no warning.
     table.column("answer_msat")?;
     let mut queries = Vec::new();
     while table.next_row()? {
@@ -107,7 +85,7 @@ fn read(path: &Path, names: &Names<'_>) -> Result<Vec<Query>> {
 
 fn parse(cells: [&str; 4], [max_hops, max_cltv]: [&str; 2], names: &Names<'_>) -> Result<Query> {
     let [from, to, question, amount] = cells;
-    let ends = [find(names, from)?, find(names, to)?];
+    let ends = [named(from, names.find(from))?, named(to, names.find(to))?];
     ensure!(ends[0] != ends[1], Error::SameNode);
     let question = match (
         question.to_ascii_lowercase().as_str(),

@@ -1,19 +1,19 @@
 //! The flags that narrow which routes count.
 
-use anyhow::{Context, Result, ensure};
-use gmcp_lightning::{ChannelId, Invoice, NodeKey, Payment};
+use anyhow::{Context, Result};
+use gmcp_lightning::{ChannelId, Names, Payment, Request};
 
-use crate::note;
+use super::messages::named;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Rules")]
 pub(super) struct Rules {
     /// The most channels in a route
     #[arg(long, value_name = "K", default_value_t = Payment::MAX_HOPS)]
-    max_hops: u32,
+    pub(super) max_hops: u32,
     /// The longest time lock, the final delta included
     #[arg(long, value_name = "BLOCKS", default_value_t = Payment::MAX_CLTV)]
-    max_cltv: u32,
+    pub(super) max_cltv: u32,
     /// The blocks that the payee wants left [default: the invoice's, or 18]
     #[arg(long, value_name = "BLOCKS")]
     final_cltv: Option<u32>,
@@ -32,42 +32,19 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    /// The nodes to avoid. Also warns of avoided channels that are unknown: perhaps a typing
-    /// error, but perhaps closed since the last attempt.
-    pub(super) fn avoided(
-        &self,
-        node: impl Fn(&str) -> Result<NodeKey>,
-        is_known: impl Fn(ChannelId) -> bool,
-    ) -> Result<Vec<NodeKey>> {
-        for channel in self.avoid_channel.iter().filter(|&&id| !is_known(id)) {
-            note(format_args!(
-                "warning: --avoid-channel: there is no channel {channel}"
-            ));
-        }
-        let nodes = self.avoid_node.iter().map(|name| node(name));
-        nodes.collect::<Result<_>>().context("--avoid-node")
+    /// Adds the final delta and what to avoid.
+    pub(super) fn narrow(&self, request: Request, names: &Names<'_>) -> Result<Request> {
+        let nodes = (self.avoid_node.iter()).map(|name| named(name, request.node(names, name)));
+        let nodes = nodes.collect::<Result<Vec<_>>>().context("--avoid-node")?;
+        let request = request.avoiding(&nodes, &self.avoid_channel);
+        Ok(request.with_final_cltv(self.final_cltv)?)
     }
 
-    pub(super) fn apply(&self, payment: Payment, avoided: &[NodeKey]) -> Payment {
-        let payment = payment
+    pub(super) fn limit(&self, payment: Payment) -> Payment {
+        payment
             .with_max_hops(self.max_hops)
             .with_max_cltv(self.max_cltv)
             .with_max_labels(self.max_labels)
             .with_padding(!self.no_padding)
-            .avoiding_nodes(avoided.iter().copied())
-            .avoiding_channels(self.avoid_channel.iter().copied());
-        match self.final_cltv {
-            Some(blocks) => payment.with_final_cltv(blocks),
-            None => payment,
-        }
-    }
-
-    pub(super) fn check_final_cltv(&self, invoice: &Invoice) -> Result<()> {
-        let wanted = invoice.final_cltv();
-        ensure!(
-            self.final_cltv.is_none_or(|given| given >= wanted),
-            "--final-cltv is below the {wanted} blocks that the invoice asks for"
-        );
-        Ok(())
     }
 }

@@ -11,7 +11,8 @@ const KEY_DIGITS: usize = 16;
 /// An alias is 32 bytes in gossip. Only a file that was edited has more.
 const ALIAS_CHARACTERS: usize = 32;
 
-/// One line on the whole route, then its hops. Aliases come last, where they can pose as no figure.
+/// One line on the whole route, then its hops. The alias comes last, so that a misleading one
+/// cannot pass for a figure.
 pub(super) fn route(
     out: &mut dyn Write,
     graph: &Graph,

@@ -1,0 +1,145 @@
+//! Routes as the nodes take them.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use serde::Serialize;
+
+use crate::{ChannelId, Error, Hop, Invoice, NodeKey, Request, Warning};
+
+/// The node software that is to send a route.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Software {
+    /// Core Lightning, with `lightning-cli sendpay`.
+    Cln,
+    /// lnd, with `lncli sendtoroute`. Its expiries count from this block height.
+    Lnd(u32),
+}
+
+impl Request {
+    /// The JSON that `software` takes for the `hops` of a route, and what to know before sending it.
+    pub fn export(
+        &self,
+        hops: &[Hop],
+        software: Software,
+    ) -> Result<(impl Serialize + use<>, Vec<Warning>), Error> {
+        let route = match software {
+            Software::Cln => Exported::Cln(sendpay_route(hops)),
+            Software::Lnd(height) => Exported::Lnd {
+                routes: [lnd_route(hops, height, self.invoice.as_ref())?],
+            },
+        };
+        let padding_msat = hops.iter().map(Hop::padding_msat).sum();
+        let padded = (padding_msat > 0).then_some(Warning::Padded { padding_msat });
+        Ok((route, Vec::from_iter(padded)))
+    }
+}
+
+impl Hop {
+    /// A hop that was stored, to be exported. The amounts are what the channel carries, what the
+    /// node that is reached keeps, and the padding in that.
+    pub fn new(channel: ChannelId, ends: [NodeKey; 2], amounts_msat: [u64; 3], cltv: u32) -> Self {
+        let ([from, to], [amount, fee, padding]) = (ends, amounts_msat);
+        Self {
+            channel,
+            from,
+            to,
+            amount,
+            fee,
+            padding,
+            cltv,
+        }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Exported<T> {
+    Cln(T),
+    Lnd { routes: [LndRoute; 1] },
+}
+
+/// The amount and the delay are what enters the node.
+#[derive(Serialize)]
+struct ClnHop {
+    id: String,
+    channel: String,
+    direction: u8,
+    amount_msat: u64,
+    delay: u32,
+    style: &'static str,
+}
+
+/// The hops in the form of Core Lightning's `sendpay`, without the checks of [`Request::export`].
+pub fn sendpay_route(hops: &[Hop]) -> impl Serialize + use<> {
+    Vec::from_iter(hops.iter().map(|hop| ClnHop {
+        id: hop.to.to_string(),
+        channel: hop.channel.to_string(),
+        direction: hop.direction(),
+        amount_msat: hop.amount,
+        delay: hop.cltv,
+        style: "tlv",
+    }))
+}
+
+/// As in all of protobuf's JSON, 64-bit numbers are strings.
+#[derive(Serialize)]
+struct LndRoute {
+    total_time_lock: u32,
+    total_amt_msat: String,
+    total_fees_msat: String,
+    hops: Vec<LndHop>,
+}
+
+/// The amount and the expiry are what leaves the node, or on the last hop what arrives.
+#[derive(Serialize)]
+struct LndHop {
+    chan_id: String,
+    pub_key: String,
+    amt_to_forward_msat: String,
+    fee_msat: String,
+    expiry: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mpp_record: Option<MppRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    metadata: Option<String>,
+}
+
+#[derive(Serialize)]
+struct MppRecord {
+    payment_addr: String,
+    total_amt_msat: String,
+}
+
+fn lnd_route(hops: &[Hop], height: u32, invoice: Option<&Invoice>) -> Result<LndRoute, Error> {
+    let (first, last) = hops.first().zip(hops.last()).ok_or(Error::NoHops)?;
+    let expiry = |hop: &Hop| height.checked_add(hop.cltv).ok_or(Error::HeightTooLarge);
+    let lnd_hops = hops.iter().enumerate().map(|(at, hop)| {
+        let next = hops.get(at + 1);
+        let (onward, invoice) = (next.unwrap_or(hop), invoice.filter(|_| next.is_none()));
+        Ok(LndHop {
+            chan_id: hop.channel.number().to_string(),
+            pub_key: hop.to.to_string(),
+            amt_to_forward_msat: onward.amount.to_string(),
+            fee_msat: hop.fee.to_string(),
+            expiry: expiry(onward)?,
+            mpp_record: invoice.map(|invoice| MppRecord {
+                payment_addr: hex(&invoice.payment_secret()),
+                total_amt_msat: last.amount.to_string(),
+            }),
+            metadata: invoice.and_then(Invoice::payment_metadata).map(hex),
+        })
+    });
+    Ok(LndRoute {
+        total_time_lock: expiry(first)?,
+        total_amt_msat: first.amount.to_string(),
+        total_fees_msat: first.amount.saturating_sub(last.amount).to_string(),
+        hops: lnd_hops.collect::<Result<_, Error>>()?,
+    })
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
