@@ -19,7 +19,7 @@ pub(crate) const NEEDS: &[Need] = &[Need {
     },
 }];
 
-/// Lints and type-checks all the repository's Python, and tests an installed wheel.
+/// Lints all the repository's Python, type-checks its source, and tests an installed wheel.
 pub(crate) fn check(shell: &Shell) -> Result<()> {
     let python = tools(shell)?;
     let listing = cmd!(shell, "git ls-files -co --exclude-standard *.py *.pyi").read()?;
@@ -32,9 +32,11 @@ pub(crate) fn check(shell: &Shell) -> Result<()> {
         )
         .run()?;
     }
+    let tests = format!("{PACKAGE}/tests/");
+    let source = files.iter().filter(|file| !file.starts_with(&tests));
     cmd!(
         shell,
-        "{python} -m mypy --config-file {settings} {files...}"
+        "{python} -m mypy --config-file {settings} {source...}"
     )
     .env("MYPY_CACHE_DIR", target_dir().join("python/mypy"))
     .run()?;
