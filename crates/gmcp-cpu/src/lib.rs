@@ -43,6 +43,10 @@ pub mod engine {
     #[cfg(feature = "rayon")]
     pub use crate::index::Index;
     pub use crate::questions::Engines;
+    // Only for the `gmcp` crate, and no part of the stable interface.
+    #[cfg(feature = "rayon")]
+    #[doc(hidden)]
+    pub use crate::questions::pool::{Pool, Workers};
 }
 
 mod solvers;

@@ -24,6 +24,17 @@ impl Work {
         self.rounds
     }
 
+    /// A search that settles the whole graph.
+    #[cfg(feature = "rayon")]
+    pub(crate) fn of_whole<F: gmcp_graph::Real>(graph: gmcp_graph::GraphView<'_, F>) -> Self {
+        let (nodes, arcs) = (graph.node_count() as u64, graph.arc_count() as u64);
+        Self {
+            nodes,
+            arcs,
+            rounds: 0,
+        }
+    }
+
     /// Roughly the nanoseconds that this takes, to weigh against the cost of an index.
     #[cfg(feature = "rayon")]
     pub fn cost(&self) -> u64 {

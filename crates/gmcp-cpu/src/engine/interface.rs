@@ -3,7 +3,8 @@ use alloc::{boxed::Box, vec::Vec};
 use gmcp_graph::{ArcId, NodeId, Query, Real};
 
 use super::limits::Limits;
-use crate::base::{SolveError, Work};
+use super::reach::Reach;
+use crate::base::{SolveError, Work, copied};
 
 /// A way to search one graph. Every question is made of these three searches, and an engine leaves
 /// undecided those that it cannot do, or cannot vouch for.
@@ -22,7 +23,13 @@ pub trait Engine<F: Real = f64> {
 
     /// The most that each node can receive, under no limits, or `None` if that is undecided.
     fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
-        let _ = (source, supply);
+        let tree = self.shortest_path_tree(source, supply)?;
+        tree.map(|tree| copied(tree.delivered())).transpose()
+    }
+
+    /// As [`everywhere`](Self::everywhere), from an engine that finds the routes too.
+    #[doc(hidden)]
+    fn shortest_path_tree(&mut self, _: NodeId, _: F) -> Result<Option<Reach<'_, F>>, SolveError> {
         Ok(None)
     }
 

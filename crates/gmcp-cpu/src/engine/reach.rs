@@ -1,5 +1,8 @@
 //! Everywhere from one source.
 
+#[cfg(feature = "rayon")]
+use std::sync::OnceLock;
+
 use gmcp_graph::{GraphView, NodeId, Real, Route};
 
 use crate::base::SolveError;
@@ -8,13 +11,53 @@ use crate::search::Labels;
 /// The best delivery from one source to every node. It borrows the solver's buffers.
 #[derive(Clone, Copy, Debug)]
 pub struct Reach<'s, F = f64> {
-    pub(crate) graph: GraphView<'s, F>,
-    pub(crate) labels: &'s Labels<F>,
-    pub(crate) source: NodeId,
-    pub(crate) supply: F,
+    graph: GraphView<'s, F>,
+    source: NodeId,
+    supply: F,
+    delivered: &'s [F],
+    tree: Tree<'s, F>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Tree<'s, F> {
+    Known(&'s Labels<F>),
+    /// A hierarchy finds the amounts alone, so the first call for a route searches for the tree.
+    #[cfg(feature = "rayon")]
+    OnDemand(&'s OnceLock<Result<Labels<F>, SolveError>>),
 }
 
 impl<'s, F: Real> Reach<'s, F> {
+    pub(crate) fn new(
+        graph: GraphView<'s, F>,
+        source: NodeId,
+        supply: F,
+        labels: &'s Labels<F>,
+    ) -> Self {
+        Self {
+            graph,
+            source,
+            supply,
+            delivered: labels.values(),
+            tree: Tree::Known(labels),
+        }
+    }
+
+    #[cfg(feature = "rayon")]
+    pub(crate) fn without_tree(
+        graph: GraphView<'s, F>,
+        (source, supply): (NodeId, F),
+        delivered: &'s [F],
+        tree: &'s OnceLock<Result<Labels<F>, SolveError>>,
+    ) -> Self {
+        Self {
+            graph,
+            source,
+            supply,
+            delivered,
+            tree: Tree::OnDemand(tree),
+        }
+    }
+
     /// Where every route starts.
     pub fn source(&self) -> NodeId {
         self.source
@@ -22,15 +65,26 @@ impl<'s, F: Real> Reach<'s, F> {
 
     /// What each node can receive, by node id: 0 if nothing, [`Real::FLOOR`] on underflow.
     pub fn delivered(&self) -> &'s [F] {
-        self.labels.values()
+        self.delivered
     }
 
     /// The route that achieves the delivery at `target`, in O(log n) per hop. If it
     /// [underflows](Route::underflows), only `solve` tells which such route is best.
+    ///
+    /// In `reach_all` the first call may take a search, and the route may differ from
+    /// [`delivered`](Self::delivered) in the last bits.
     pub fn route(&self, target: impl Into<NodeId>) -> Result<Option<Route<F>>, SolveError> {
         let target = target.into();
         self.graph.check_node(target)?;
-        let arcs = self.labels.arcs_to(self.graph, target)?;
+        let labels = match self.tree {
+            Tree::Known(labels) => labels,
+            #[cfg(feature = "rayon")]
+            Tree::OnDemand(tree) => tree
+                .get_or_init(|| crate::search::tree_from(self.graph, self.source, self.supply))
+                .as_ref()
+                .map_err(SolveError::clone)?,
+        };
+        let arcs = labels.arcs_to(self.graph, target)?;
         let along = |arcs| Route::along(self.graph, self.source, arcs, self.supply);
         Ok(arcs.map(along).transpose()?)
     }

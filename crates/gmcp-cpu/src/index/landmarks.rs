@@ -10,7 +10,7 @@ use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real};
 
 use super::ranked::{Adjacency, PreparedSolver, RankedGraph};
 use crate::base::{NONE, SolveError, Work, cores, filled, lazily, prefetch, reserved};
-use crate::engine::{Engine, Found, Limits};
+use crate::engine::{Engine, Found, Limits, Reach};
 use crate::search::{
     AStarLabels, Frontier, Heap, HopLabel, Offer, QueuedLabels, penalised, settle, source_label,
 };
@@ -72,7 +72,7 @@ impl Landmarks {
             ranked,
             labels: None,
             all_targets: PreparedSolver::new(graph, ranked),
-            work: Work::default(),
+            work: None,
         }
     }
 
@@ -164,7 +164,8 @@ struct AltQuery<'a> {
     ranked: &'a RankedGraph<f64>,
     labels: Option<AStarLabels<f64>>,
     all_targets: PreparedSolver<'a>,
-    work: Work,
+    /// `None` if `all_targets` made the last search.
+    work: Option<Work>,
 }
 
 impl AltQuery<'_> {
@@ -186,7 +187,7 @@ impl AltQuery<'_> {
             prefetch(adjacency.by_most.row(node), 0);
             key(node, label)
         };
-        self.work = settle(
+        let work = settle(
             &mut labels.start(start, first, key),
             |frontier, node, _| {
                 steps_left -= 1;
@@ -207,6 +208,7 @@ impl AltQuery<'_> {
                 offers.filter(|offer| limits.allows(ArcId::new(offer.arc), offer.node))
             },
         );
+        self.work = Some(work);
         Ok((steps_left > 0).then_some(labels))
     }
 }
@@ -279,13 +281,16 @@ impl Engine for AltQuery<'_> {
         }))
     }
 
-    fn everywhere(&mut self, source: NodeId, supply: f64) -> Result<Option<Vec<f64>>, SolveError> {
-        let delivered = self.all_targets.everywhere(source, supply);
-        self.work = self.all_targets.work();
-        delivered
+    fn shortest_path_tree(
+        &mut self,
+        from: NodeId,
+        supply: f64,
+    ) -> Result<Option<Reach<'_>>, SolveError> {
+        self.work = None;
+        self.all_targets.reach(from, supply).map(Some)
     }
 
     fn last_work(&self) -> Work {
-        self.work
+        self.work.unwrap_or(self.all_targets.work())
     }
 }

@@ -8,10 +8,8 @@ mod hierarchy;
 mod landmarks;
 #[cfg(feature = "rayon")]
 mod outdated;
-pub(crate) mod ranked;
+mod ranked;
 
 #[cfg(feature = "rayon")]
 pub use choice::Index;
-#[cfg(feature = "rayon")]
-pub(crate) use ranked::{BUFFER_BYTES, is_dense, preparing_cost};
 pub use ranked::{Prepared, PreparedSolver};

@@ -9,6 +9,13 @@ use super::curve::Segment;
 use crate::base::{SolveError, Work};
 use crate::engine::{Engine, Found, Limits};
 use crate::solvers::HopSearch;
+#[cfg(feature = "rayon")]
+use {
+    crate::engine::Reach,
+    crate::index::Index,
+    crate::solvers::{GainSolver, Solver},
+    std::sync::OnceLock,
+};
 
 /// Engines for one graph, in order of preference, and the questions that they answer together.
 ///
@@ -127,6 +134,47 @@ impl<'g, F: Real> Engines<'g, F> {
             limits: &self.limits,
             check_cancelled: &self.check_cancelled,
         })
+    }
+}
+
+#[cfg(feature = "rayon")]
+impl<'g, F: Real> Engines<'g, F> {
+    /// The default choice: the index as far as it is built, and behind it a solver that needs none.
+    #[doc(hidden)]
+    pub fn fastest(graph: GraphView<'g, F>, index: &'g Index) -> Self {
+        let mut engines = Self::new(graph);
+        engines.chain.engines.extend(index.engine_in(graph));
+        match graph.has_gains() {
+            true => engines.with(GainSolver::new(graph)),
+            false => engines.with(Solver::new(graph)),
+        }
+    }
+
+    /// What `keep` makes of a search to all targets, with no hop limit.
+    pub(super) fn with_reach<T>(
+        &mut self,
+        source: NodeId,
+        supply: F,
+        keep: impl FnOnce(Reach<'_, F>) -> T,
+    ) -> Result<T, SolveError> {
+        let graph = self.chain.graph;
+        for engine in self.chain.engines.iter_mut().map(Box::as_mut) {
+            let kept = if let Some(reach) = engine.shortest_path_tree(source, supply)? {
+                keep(reach)
+            } else if let Some(delivered) = engine.everywhere(source, supply)? {
+                keep(Reach::without_tree(
+                    graph,
+                    (source, supply),
+                    &delivered,
+                    &OnceLock::new(),
+                ))
+            } else {
+                continue;
+            };
+            self.chain.work = engine.last_work();
+            return Ok(kept);
+        }
+        Solver::new(graph).reach(source, supply).map(keep)
     }
 }
 

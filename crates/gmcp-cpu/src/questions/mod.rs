@@ -7,6 +7,8 @@ mod chain;
 mod classic;
 mod curve;
 mod deliver;
+#[cfg(feature = "rayon")]
+pub(crate) mod pool;
 mod routes;
 mod spurs;
 

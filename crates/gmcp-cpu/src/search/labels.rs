@@ -3,7 +3,7 @@ use alloc::{vec, vec::Vec};
 use gmcp_graph::{ArcId, GraphError, GraphView, NodeId, Real};
 
 use super::bounds::cutoff;
-use super::dijkstra::Frontier;
+use super::dijkstra::{Dijkstra, Frontier, Unrestricted, source_label};
 use super::options::Heap;
 use super::queue::{AnyQueue, Queue};
 use crate::base::{NONE, SolveError, allocate};
@@ -148,4 +148,18 @@ impl<F: Real> Frontier<F> for QueuedLabels<F> {
     fn pop(&mut self) -> Option<(u32, F)> {
         self.queue.pop()
     }
+}
+
+/// The tree of best paths from `source`.
+#[cfg(feature = "rayon")]
+pub(crate) fn tree_from<F: Real>(
+    graph: GraphView<'_, F>,
+    source: NodeId,
+    supply: F,
+) -> Result<Labels<F>, SolveError> {
+    let mut frontier = QueuedLabels::try_new(graph.node_count(), F::zero(), Heap::FourAry)?;
+    let mut search = Dijkstra::new(graph, &mut frontier, &Unrestricted, None);
+    search.seed(source, source_label(supply));
+    while search.step().is_some() {}
+    Ok(frontier.labels)
 }

@@ -4,8 +4,9 @@
 mod tests;
 
 use alloc::{boxed::Box, sync::Arc};
+use core::any::Any;
 
-use gmcp_graph::{ArcId, GraphView, Query};
+use gmcp_graph::{ArcId, GraphView, Query, Real};
 
 use super::hierarchy::{ChordalSupergraph, Hierarchy};
 use super::landmarks::Landmarks;
@@ -20,6 +21,8 @@ const TRIALS: u32 = 8;
 /// Roughly the nanoseconds per arc of a step beyond the tier.
 const CONTRACTION_COST: u64 = 1500;
 const CUSTOMISING_COST: u64 = 500;
+
+type AnyEngine<'a, F> = Box<dyn Engine<F> + Send + 'a>;
 
 /// What speeds up the searches of one graph. It borrows nothing, and is cheap to clone.
 ///
@@ -55,6 +58,7 @@ enum Technique {
     #[default]
     None,
     Ranked(Arc<RankedGraph<f64>>),
+    RankedF32(Arc<RankedGraph<f32>>),
     Landmarks(Arc<RankedGraph<f64>>, Arc<Landmarks>),
     Hierarchy(Arc<Hierarchy>),
     /// A hierarchy, and the arcs whose values have fallen since.
@@ -74,9 +78,16 @@ enum NextStep {
 }
 
 impl Index {
+    /// No index takes more steps than this.
+    pub(crate) const MOST_STEPS: usize = 2;
+
     /// Roughly the nanoseconds that the next step takes, to weigh against
     /// [`Work::cost`](crate::Work::cost), or `None` if there is none. A graph with gains has none.
     pub fn step_cost(&self, graph: GraphView<'_>) -> Option<u64> {
+        self.step_cost_in(graph)
+    }
+
+    pub(crate) fn step_cost_in<F: Real>(&self, graph: GraphView<'_, F>) -> Option<u64> {
         let arc_count = graph.arc_count() as u64;
         match self.next {
             _ if graph.has_gains() => None,
@@ -92,6 +103,17 @@ impl Index {
     pub fn step(&self, graph: GraphView<'_>) -> Self {
         // On a thread of the pool, a parallel loop need not wait for another to wake.
         rayon::scope(|_| self.step_in_pool(graph))
+    }
+
+    /// [`step`](Self::step) in any precision. In `f32` there is only the first.
+    pub(crate) fn step_in<F: Real>(&self, graph: GraphView<'_, F>) -> Self {
+        type Step<F> = fn(&Index, GraphView<'_, F>) -> Index;
+        if let Some(step) = same_type::<Step<f64>, Step<F>>(Self::step) {
+            return step(self, graph);
+        }
+        let ranked = RankedGraph::new(graph).ok().map(Arc::new);
+        let ranked = ranked.and_then(same_type).map(Technique::RankedF32);
+        self.followed_by(graph, ranked, NextStep::None)
     }
 
     fn step_in_pool(&self, graph: GraphView<'_>) -> Self {
@@ -110,20 +132,26 @@ impl Index {
             (NextStep::Landmarks, _) => (ranked_or_landmarks(graph), NextStep::None),
             _ => (None, NextStep::None),
         };
+        self.followed_by(graph, technique, next)
+    }
+
+    fn followed_by<F: Real>(
+        &self,
+        graph: GraphView<'_, F>,
+        technique: Option<Technique>,
+        next: NextStep,
+    ) -> Self {
         // An index that leaves no room for searching is worse than none.
         let buffers = BUFFER_BYTES * graph.node_count() * rayon::current_num_threads();
         let counts = [graph.node_count(), graph.arc_count()];
-        match technique.filter(|_| room_for(buffers).is_ok()) {
-            Some(technique) => Self {
-                technique,
-                next,
-                counts,
-            },
-            None => Self {
-                technique: current.clone(),
-                next: NextStep::None,
-                counts,
-            },
+        let (technique, next) = match technique.filter(|_| room_for(buffers).is_ok()) {
+            Some(technique) => (technique, next),
+            None => (self.technique_for(graph).clone(), NextStep::None),
+        };
+        Self {
+            technique,
+            next,
+            counts,
         }
     }
 
@@ -168,12 +196,29 @@ impl Index {
         self.technique_for(graph).engine(graph)
     }
 
+    /// [`engine`](Self::engine) in any precision.
+    pub(crate) fn engine_in<'a, F: Real>(
+        &'a self,
+        graph: GraphView<'a, F>,
+    ) -> Option<AnyEngine<'a, F>> {
+        type Make<F> = for<'a> fn(&'a Technique, GraphView<'a, F>) -> AnyEngine<'a, F>;
+        match self.technique_for(graph) {
+            Technique::RankedF32(ranked) => {
+                let ranked = (&**ranked as &dyn Any).downcast_ref()?;
+                Some(Box::new(PreparedSolver::new(graph, ranked)))
+            }
+            technique => Some(same_type::<Make<f64>, Make<F>>(Technique::engine)?(
+                technique, graph,
+            )),
+        }
+    }
+
     /// `"none"`, `"ranked"`, `"landmarks"`, `"hierarchy"` or `"outdated hierarchy"`. Later releases may
     /// add others.
     pub fn technique(&self) -> &'static str {
         match self.technique {
             Technique::None => "none",
-            Technique::Ranked(_) => "tier",
+            Technique::Ranked(_) | Technique::RankedF32(_) => "tier",
             Technique::Landmarks(..) => "landmarks",
             Technique::Hierarchy(_) => "hierarchy",
             Technique::Outdated(..) => "outdated hierarchy",
@@ -185,6 +230,7 @@ impl Index {
         match &self.technique {
             Technique::None => 0,
             Technique::Ranked(ranked) => ranked.memory_bytes(),
+            Technique::RankedF32(ranked) => ranked.memory_bytes(),
             Technique::Landmarks(ranked, landmarks) => {
                 ranked.memory_bytes() + landmarks.memory_bytes()
             }
@@ -194,7 +240,7 @@ impl Index {
         }
     }
 
-    fn technique_for(&self, graph: GraphView<'_>) -> &Technique {
+    fn technique_for<F: Real>(&self, graph: GraphView<'_, F>) -> &Technique {
         match self.counts == [graph.node_count(), graph.arc_count()] {
             true => &self.technique,
             false => &Technique::None,
@@ -203,9 +249,9 @@ impl Index {
 }
 
 impl Technique {
-    fn engine<'a>(&'a self, graph: GraphView<'a>) -> Box<dyn Engine + Send + 'a> {
+    fn engine<'a>(&'a self, graph: GraphView<'a>) -> AnyEngine<'a, f64> {
         match self {
-            Self::None => Box::new(NoIndex),
+            Self::None | Self::RankedF32(_) => Box::new(NoIndex),
             Self::Ranked(ranked) => Box::new(PreparedSolver::new(graph, ranked)),
             Self::Landmarks(ranked, landmarks) => Box::new(landmarks.engine(graph, ranked)),
             Self::Hierarchy(hierarchy) => Box::new(hierarchy.engine()),
@@ -226,7 +272,7 @@ impl Technique {
             let query = Query::new(node(trial + 1), node(trial * trial + TRIALS + 1));
             match engine.most(query.with_supply(f64::MAX), &Limits::default()) {
                 Ok(Found::Undecided) | Err(_) => {
-                    engine.last_work().cost() + whole_search(graph) / 2
+                    engine.last_work().cost() + Work::of_whole(graph).cost() / 2
                 }
                 Ok(_) => engine.last_work().cost(),
             }
@@ -243,14 +289,11 @@ impl Engine for NoIndex {
     }
 }
 
-fn whole_search(graph: GraphView<'_>) -> u64 {
-    let (nodes, arcs) = (graph.node_count() as u64, graph.arc_count() as u64);
-    Work {
-        nodes,
-        arcs,
-        rounds: 0,
-    }
-    .cost()
+/// `value`, if `A` and `B` are the same type. It lets generic code reach what exists for one float.
+fn same_type<A: 'static, B: 'static>(value: A) -> Option<B> {
+    (&mut Some(value) as &mut dyn Any)
+        .downcast_mut()
+        .and_then(Option::take)
 }
 
 fn ranked(graph: GraphView<'_>) -> Option<Technique> {
@@ -275,7 +318,7 @@ fn hierarchy_or_landmarks(
     tries_hierarchy: bool,
 ) -> Option<Technique> {
     let to_beat = Technique::Ranked(ranked.clone()).trial(graph);
-    if to_beat <= whole_search(graph) / 48 {
+    if to_beat <= Work::of_whole(graph).cost() / 48 {
         return None;
     }
     let is_better = |technique: &Technique| technique.trial(graph) < to_beat;

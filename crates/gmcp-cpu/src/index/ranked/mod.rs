@@ -22,7 +22,7 @@ use alloc::vec::Vec;
 
 use gmcp_graph::{GraphView, NodeId, Query, Real, Route};
 
-use crate::base::{SolveError, Work, copied, lazily, refuse_gains};
+use crate::base::{SolveError, Work, lazily, refuse_gains};
 use crate::engine::{Engine, Found, Limits, Reach};
 use crate::search::{Options, source_label};
 use crate::solvers::{Solver, walk};
@@ -165,8 +165,12 @@ impl<F: Real> Engine<F> for PreparedSolver<'_, F> {
         self.search((query, amount, limits), objective, F::infinity())
     }
 
-    fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
-        copied(self.reach(source, supply)?.delivered()).map(Some)
+    fn shortest_path_tree(
+        &mut self,
+        from: NodeId,
+        supply: F,
+    ) -> Result<Option<Reach<'_, F>>, SolveError> {
+        self.reach(from, supply).map(Some)
     }
 
     fn last_work(&self) -> Work {

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real, Route};
 
 use super::walk;
-use crate::base::{SolveError, Work, copied, lazily, refuse_gains};
+use crate::base::{SolveError, Work, lazily, refuse_gains};
 use crate::engine::{Engine, Found, Limits, Reach};
 use crate::search::{Dijkstra, Options, QueuedLabels, cutoff, source_label};
 use backward::Backward;
@@ -132,12 +132,7 @@ impl<'g, F: Real> Solver<'g, F> {
     }
 
     pub(crate) fn reached_from(&self, source: NodeId, supply: F) -> Reach<'_, F> {
-        Reach {
-            graph: self.graph,
-            labels: &self.frontier.labels,
-            source,
-            supply,
-        }
+        Reach::new(self.graph, source, supply, &self.frontier.labels)
     }
 
     /// Proof that the last answer is optimal, or `None` if the last question was not a
@@ -238,8 +233,12 @@ impl<F: Real> Engine<F> for Solver<'_, F> {
         Ok(arcs.into())
     }
 
-    fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
-        copied(self.reach(source, supply)?.delivered()).map(Some)
+    fn shortest_path_tree(
+        &mut self,
+        from: NodeId,
+        supply: F,
+    ) -> Result<Option<Reach<'_, F>>, SolveError> {
+        self.reach(from, supply).map(Some)
     }
 
     fn last_work(&self) -> Work {

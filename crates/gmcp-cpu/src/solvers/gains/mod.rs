@@ -14,7 +14,7 @@ use fixedbitset::FixedBitSet;
 use gmcp_graph::{ArcRef, GraphView, NodeId, Query, Real, Route};
 
 use super::walk;
-use crate::base::{Incoming, NONE, SolveError, allocate, copied, lazily};
+use crate::base::{Incoming, NONE, SolveError, allocate, lazily};
 use crate::engine::{Engine, Found, Limits, Reach};
 use crate::search::{Labels, source_label};
 use bounds::WalkBounds;
@@ -89,12 +89,7 @@ impl<'g, F: Real> GainSolver<'g, F> {
         let (graph, source) = (self.graph, source.into());
         let query = Query::new(source, source).with_supply(supply);
         let labels = self.search(query, None, &Limits::default())?;
-        Ok(Reach {
-            graph,
-            labels,
-            source,
-            supply,
-        })
+        Ok(Reach::new(graph, source, supply, labels))
     }
 
     /// Proof that the last [`solve`](Self::solve) is optimal, as from
@@ -174,8 +169,12 @@ impl<F: Real> Engine<F> for GainSolver<'_, F> {
         Ok(paths.arcs_to(graph, query.target())?.into())
     }
 
-    fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
-        copied(self.reach(source, supply)?.delivered()).map(Some)
+    fn shortest_path_tree(
+        &mut self,
+        from: NodeId,
+        supply: F,
+    ) -> Result<Option<Reach<'_, F>>, SolveError> {
+        self.reach(from, supply).map(Some)
     }
 }
 
