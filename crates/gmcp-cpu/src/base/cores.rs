@@ -21,7 +21,7 @@ pub(crate) fn map<T: Send, R: Send>(
     items.into_iter().map(work).collect()
 }
 
-/// Does both. `size` is as for [`map`].
+/// Runs both closures, in parallel if that pays. `size` is as for [`map`].
 pub(crate) fn join<A: Send, B: Send>(
     size: usize,
     one: impl FnOnce() -> A + Send,

@@ -5,7 +5,7 @@ use gmcp_graph::{ArcId, GraphView, Real};
 use super::error::SolveError;
 use super::memory::filled;
 
-/// A list of entries per node, all in one allocation.
+/// A list of entries per node, all in one allocation: compressed sparse rows.
 #[derive(Clone, Debug)]
 pub(crate) struct Rows<T> {
     pub(crate) offsets: Vec<u32>,
@@ -49,7 +49,7 @@ impl<T: Copy> Rows<T> {
     }
 }
 
-/// Rows that are made in order.
+/// For rows that are built one after another.
 #[cfg(feature = "rayon")]
 impl<T: Copy> Rows<T> {
     pub(crate) fn with_capacity(row_count: usize, entry_count: usize) -> Self {

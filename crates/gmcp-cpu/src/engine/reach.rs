@@ -1,4 +1,4 @@
-//! Everywhere from one source.
+//! The answer of a search from one source to all targets.
 
 #[cfg(feature = "rayon")]
 use std::sync::OnceLock;

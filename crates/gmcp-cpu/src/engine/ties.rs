@@ -11,7 +11,7 @@ pub(crate) fn tolerance<F: Real>() -> F {
     (F::nearest(16.0) * F::epsilon()).greater(F::nearest(1e-12))
 }
 
-/// The least that ties with `amount`, and so the least delivery of which it arrives.
+/// The least amount that ties with `amount`. A delivery of this much counts as `amount` arriving.
 pub(crate) fn just_below<F: Real>(amount: F) -> F {
     amount * (F::one() - tolerance())
 }

@@ -1,8 +1,8 @@
-//! A* with landmarks, for deep graphs that have no small separators.
+//! ALT: A*, landmarks and the triangle inequality, after Goldberg and Harrelson (2005). It suits
+//! graphs with long routes and no small separators.
 //!
 //! With `−log p` as an arc's length, the triangle inequality turns the distances to and from a few
-//! far-flung nodes into a bound on the efficiency between any two. Nodes are taken by their label
-//! times that bound, so the search heads for its goal. After Goldberg and Harrelson (2005).
+//! far-flung nodes into an upper bound on the efficiency between any two. That is A*'s potential.
 
 use alloc::vec::Vec;
 
@@ -20,8 +20,8 @@ const LANDMARKS: usize = 8;
 /// The distance where there is no path. Unlike infinity, it can be subtracted from itself.
 const UNREACHABLE: f32 = 1e30;
 
-/// One cache line: a node's distances from each landmark, and its negated distances to each. So
-/// every lane rises along a path by no more than the path's length.
+/// A node's distances from each landmark, and its negated distances to each, in one cache line.
+/// With those signs, no entry rises along a path by more than the path's length.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 struct Distances([f32; 2 * LANDMARKS]);
@@ -29,7 +29,7 @@ struct Distances([f32; 2 * LANDMARKS]);
 #[derive(Debug)]
 pub(super) struct Landmarks {
     distances_by_node: Vec<Distances>,
-    /// The most that rounding can add to a difference of two positions.
+    /// The most that rounding can add to a difference of two distances.
     rounding_error: f32,
 }
 
@@ -80,12 +80,12 @@ impl Landmarks {
         size_of_val(&self.distances_by_node[..])
     }
 
-    /// No path from one node to the other makes more than this of `amount`.
+    /// `amount` times the potential: no path from one node to the other delivers more of it.
     #[inline(always)]
     fn bound(&self, amount: f64, from: u32, to: u32) -> f64 {
         let [from, to] = [from, to].map(|node| &self.distances_by_node[node as usize].0);
         let rises: [f32; 2 * LANDMARKS] = core::array::from_fn(|lane| to[lane] - from[lane]);
-        // By halves, which vectorises.
+        // The maximum is taken by halves, which the compiler vectorises.
         let eight: [f32; 8] = core::array::from_fn(|lane| rises[lane].greater(rises[lane + 8]));
         let four: [f32; 4] = core::array::from_fn(|lane| eight[lane].greater(eight[lane + 4]));
         let distance =
@@ -97,7 +97,7 @@ impl Landmarks {
     }
 }
 
-/// Each landmark is the node that is most hops from those before it.
+/// Farthest selection: each landmark is the node that is most hops from those before it.
 fn choose(ranked: &RankedGraph<f64>) -> Result<Vec<u32>, SolveError> {
     let rows = [&ranked.leaving.by_most, &ranked.entering.by_most];
     let (mut hops, mut queue) = (filled(rows[0].len(), NONE)?, reserved(rows[0].len())?);
@@ -120,7 +120,7 @@ fn choose(ranked: &RankedGraph<f64>) -> Result<Vec<u32>, SolveError> {
             .max_by_key(|(_, hops)| **hops)
             .map_or(start, |(node, _)| node)
     };
-    // The middle arc is most likely in the largest component.
+    // Start at an arbitrary arc, which is most likely in the largest component.
     let arcs = &rows[0].entries;
     let first = farthest_with(
         arcs.get(arcs.len() / 2).map_or(0, |arc| arc.other_end),
@@ -169,9 +169,11 @@ struct AltQuery<'a> {
 }
 
 impl AltQuery<'_> {
-    /// Searches from the first of `ends` to the second, whose label it returns, unless rounding in
-    /// the bounds has made it take nodes again and again. `cross` makes `None` of an arc that is too
-    /// narrow, as are those after it.
+    /// Runs A* from `start` to `goal`, and stops early if the goal's label reaches `limit`. `cross`
+    /// gives `None` for an arc that is too narrow, which ends its ranked row.
+    ///
+    /// The result is `None` if rounding in the potentials made the search settle nodes again and
+    /// again.
     fn search(
         &mut self,
         ([start, goal], first, adjacency): ([u32; 2], f64, &Adjacency<f64>),
@@ -257,6 +259,7 @@ impl Engine for AltQuery<'_> {
             .capacities()
             .iter()
             .fold(0.0, |widest, &u| u.max(widest));
+        // A route less efficient than this cannot deliver the amount from what the source can send.
         let too_low = penalised(
             amount.min(f64::MAX) / supply.min(widest),
             graph.node_count() as u32 + 1,

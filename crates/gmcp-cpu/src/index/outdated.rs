@@ -10,7 +10,7 @@ use crate::engine::{Engine, Found, Limits};
 
 pub(super) struct Outdated<'a, E> {
     pub(super) engine: E,
-    /// It avoids the arcs whose values fell.
+    /// The arcs whose values fell, as the arcs that these limits avoid.
     pub(super) lowered: &'a Limits,
 }
 

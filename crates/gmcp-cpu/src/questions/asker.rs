@@ -4,7 +4,8 @@ use crate::base::SolveError;
 use crate::engine::{Engine, Found, Limits};
 use crate::solvers::{Solver, walk};
 
-/// An engine that decides every search, and the limits under which it is asked.
+/// Turns questions into the searches of an engine that decides them all, under given limits. The
+/// files beside this one each add their question to it.
 pub(crate) struct Asker<'a, F: Real> {
     pub(crate) graph: GraphView<'a, F>,
     pub(crate) engine: &'a mut dyn Engine<F>,
@@ -43,7 +44,8 @@ impl<F: Real> Asker<'_, F> {
             .transpose()
     }
 
-    /// A gain cycle that is no obstacle to the most that arrives should cost no other answer.
+    /// Searches for the least to send under a hop limit that never binds. That makes the search
+    /// exact among gain cycles, so a cycle that does not stop `solve` stops no other question.
     pub(super) fn least_despite_cycles(
         &mut self,
         query: Query<F>,

@@ -198,13 +198,13 @@ impl<F: Real> Chain<'_, F> {
         let count = self.engines.len();
         for (place, engine) in (1..).zip(&mut self.engines) {
             let found = match search(engine.as_mut()) {
-                // The next may need less, or have it already.
+                // The next engine may need less memory, or have its buffers already.
                 Err(SolveError::OutOfMemory) if place < count => continue,
                 found => found?,
             };
             self.work += engine.last_work();
             match found {
-                // The other engines would find one as long.
+                // The other engines ignore hop limits too, so go straight to the search by rounds.
                 Found::Walk(arcs) if !limits.allows_hops(arcs.len()) => break,
                 Found::Walk(arcs) if limits.avoids_anything() && !arcs.iter().all(is_allowed) => {}
                 Found::Undecided => {}

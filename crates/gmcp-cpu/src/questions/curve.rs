@@ -1,9 +1,9 @@
 //! The whole trade-off between efficiency and delivery.
 //!
 //! A route turns a supply `x` into `min(most, efficiency·x)`. The cheapest way to deliver an amount
-//! is the most efficient route that can carry it. So asking for a trickle, and then each time for
-//! just more than the last route can carry, walks along the Pareto front. Where many routes are
-//! equally efficient, bisection finds the widest.
+//! is the most efficient route that can carry it. So asking for the smallest amount, and then each
+//! time for just more than the last route can carry, walks along the Pareto front: the ε-constraint
+//! method. Where many routes are equally efficient, bisection finds the widest.
 
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;

@@ -98,7 +98,7 @@ impl<F: Real> Asker<'_, F> {
         if let Some(route) = self.cheapest(query, just_below(demand))? {
             return self.send_just_enough(query, &route, demand).map(Some);
         }
-        // Needs are finite, so the search misses a route that needs more than `F` can hold.
+        // The backward search misses a route whose input would overflow, so look for one forward.
         if query.supply().is_finite() {
             return Ok(None);
         }
@@ -113,7 +113,8 @@ impl<F: Real> Asker<'_, F> {
         }
     }
 
-    /// Sends what `demand` takes, or all that the arcs and the supply allow if that is a hair less.
+    /// Sends what `demand` takes, or all that the arcs and the supply allow if that is less by
+    /// rounding.
     fn send_just_enough(
         &self,
         query: Query<F>,

@@ -1,9 +1,9 @@
 //! The K best simple routes, by Yen's method with Lawler's partition.
 //!
-//! Each route found stands for a set of routes: those that share its first arcs and then shun some
-//! others. Taking it out splits the rest of its set by where they first leave it. A prefix fixes
-//! what arrives at its end, so the best of each part is one search with that as the supply.
-//! [`SpurSearch`] spares most of those searches.
+//! Each candidate is the best of a set of routes: those that share its first arcs and use none of
+//! some banned ones. Once it is taken, the rest of its set is split into *spurs*, by the node where
+//! they first leave it. The shared prefix fixes what arrives at that node, so the best route of a
+//! spur is one search with that as the supply. [`SpurSearch`] makes most of those unnecessary.
 
 use alloc::{vec, vec::Vec};
 
@@ -108,7 +108,8 @@ impl<F: Real> Asker<'_, F> {
         Ok(routes)
     }
 
-    /// Offers the shortlist the best route of each part of `taken`'s set that may belong there.
+    /// Splits the rest of `taken`'s set into spurs, and offers the shortlist the best route of each
+    /// spur that may belong there.
     fn split(
         &mut self,
         query: Query<F>,
@@ -147,7 +148,7 @@ impl<F: Real> Asker<'_, F> {
                     {
                         shortlist.add(route, spur.fixed, banned);
                     }
-                    // That was dear, and tighter bounds may spare the next.
+                    // A full search is expensive, and tighter bounds may avoid the next one.
                     if let (Some(spur_search), Some(worst)) = (&mut spur_search, shortlist.worst())
                         && spur_search.demand(just_below(worst.delivered))
                     {

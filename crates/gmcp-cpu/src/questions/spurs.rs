@@ -1,9 +1,9 @@
-//! Bounds and shortcuts for the spur searches of Yen's method.
+//! The spur searches of Yen's method, by A* with a backward shortest-path tree as the potential.
 //!
-//! One search back from the target gives each node its most efficient way there, among those that
+//! One search back from the target gives each node its most efficient path there, among those that
 //! can deliver a *demand* which every wanted route meets. That bounds any route that leaves a
-//! prefix. It also steers a search on efficiency alone, which ends at the first node whose way
-//! misses the prefix. If no capacity keeps the route so found from its bound, it is the best.
+//! prefix. A* then searches on efficiency alone, and ends at the first node whose tree path avoids
+//! the prefix. If the route so found delivers as much as its bound, it is the best of its spur.
 
 use alloc::vec::Vec;
 
@@ -18,17 +18,17 @@ pub(super) struct Spur<'s, F> {
     pub(super) fixed: usize,
     pub(super) node: NodeId,
     pub(super) arc: ArcId,
-    /// Further arcs that they shun.
+    /// Further arcs that those routes must not take from `node`.
     banned: &'s [ArcId],
     /// What the prefix delivers, and its efficiency.
     pub(super) held: F,
     efficiency: F,
-    /// None of them that is wanted is better than this.
+    /// No route of the spur that meets the demand is better than this.
     pub(super) bound: Merit<F>,
 }
 
 impl<'s, F: Real> Spur<'s, F> {
-    /// One for each hop of `route`, whose merit is `bound`.
+    /// A spur for each hop of `route`, whose merit is `bound`.
     pub(super) fn all(
         route: &Route<F>,
         supply: F,
@@ -81,12 +81,12 @@ pub(super) enum SpurResult<F> {
 pub(super) struct SpurSearch<'g, F> {
     tree: BackwardTree<'g, F>,
     search: AStarLabels<F>,
-    /// Per node, the first place on the present route that its way visits, once that is known.
+    /// Per node, the earliest place on the present route that its tree path visits, once computed.
     first_visits: Vec<Option<u32>>,
     known: Vec<u32>,
 }
 
-/// Each node's most efficient way to the target.
+/// Each node's most efficient path to the target.
 struct BackwardTree<'g, F> {
     graph: GraphView<'g, F>,
     target: u32,
@@ -100,7 +100,8 @@ struct BackwardTree<'g, F> {
 }
 
 impl<'g, F: Real> SpurSearch<'g, F> {
-    /// In a dense graph, a search of the whole costs more than those of a short route's spurs.
+    /// Whether to build the tree. In a dense graph it costs more than a short route's spur
+    /// searches.
     pub(super) fn pays_off(graph: GraphView<'_, F>, route: &Route<F>) -> bool {
         let degree = graph.arc_count() / graph.node_count();
         !graph.has_gains() && degree <= 8 * route.hops().len()
@@ -131,8 +132,8 @@ impl<'g, F: Real> SpurSearch<'g, F> {
         })
     }
 
-    /// Declares that only routes that deliver `amount` are wanted. Returns whether that is news,
-    /// after which spurs must be ranked again.
+    /// Declares that only routes that deliver `amount` are wanted. Returns whether that raises the
+    /// demand, after which spurs must be ranked again.
     pub(super) fn demand(&mut self, amount: F) -> bool {
         let is_higher = amount > F::FLOOR && exceeds(amount, self.tree.demand);
         if is_higher {
@@ -165,7 +166,8 @@ impl<'g, F: Real> SpurSearch<'g, F> {
             spur.bound = spur.bound_with(rest, most.lesser(spur.bound.delivered));
             most > F::zero()
         });
-        // Single precision keeps rounding from outranking efficiency.
+        // Deliveries are cut to single precision, so that efficiency decides where they differ only
+        // by rounding.
         spurs.sort_by_cached_key(|Spur { bound, .. }| {
             let efficiency = penalised(bound.efficiency, bound.hops as u32).widen();
             (
@@ -265,6 +267,7 @@ impl<F: Real> BackwardTree<'_, F> {
         );
     }
 
+    /// Makes `route` the present route.
     fn follow(&mut self, route: &Route<F>) {
         for node in self.placed.drain(..) {
             self.places[node.index()] = NONE;
@@ -291,7 +294,8 @@ impl<F: Real> BackwardTree<'_, F> {
         })
     }
 
-    /// The first place on the route that the way from `node` visits; it ends at the last.
+    /// The earliest place on the route that the tree path from `node` visits. There is always one,
+    /// since both end at the target.
     fn first_visit(&self, node: u32, memo: &mut [Option<u32>], known: &mut Vec<u32>) -> u32 {
         let (unknown_from, mut next) = (known.len(), Some(node));
         while let Some(node) = next.filter(|&node| memo[node as usize].is_none()) {
@@ -310,7 +314,7 @@ impl<F: Real> BackwardTree<'_, F> {
     }
 }
 
-/// Whether `held` at the start of `onward` can deliver something, and at least `demand`.
+/// Whether `held` can deliver something over the path `onward`, and at least `demand`.
 fn meets<F: Real>(held: F, onward: HopLabel<F>, demand: F) -> bool {
     let delivered = transfer(F::infinity(), onward.value, held);
     delivered > F::zero() && delivered >= demand

@@ -1,4 +1,5 @@
-//! A frontier for A*: nodes are taken by what their labels promise at the goal.
+//! A* with potentials. A node's key is its label times its potential, which is an upper bound on
+//! the efficiency from there to the goal. So the search heads for the goal.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -32,6 +33,7 @@ impl<F: Real> HopLabel<F> {
         }
     }
 
+    /// The value less the penalty for its arcs, by which labels are compared.
     #[inline(always)]
     pub(crate) fn score(self) -> F {
         penalised(self.value, self.hops)
@@ -45,7 +47,8 @@ impl<F: Real> PartialOrd for HopLabel<F> {
     }
 }
 
-/// The reusable state of a steered search. An unreached node has the value 0.
+/// The labels and the queue of A*, kept from one query to the next. An unreached node has the value
+/// 0.
 #[derive(Clone, Debug)]
 pub(crate) struct AStarLabels<F> {
     /// Value, hops and parent arc.
@@ -63,8 +66,8 @@ impl<F: Real> AStarLabels<F> {
         })
     }
 
-    /// Starts a search at `node`. `key` bounds what a label can become at the goal; a node
-    /// that promises 0 is never taken.
+    /// Starts a search at `node`. `key` applies a node's potential to a label, and so bounds what
+    /// that label can become at the goal. A node whose key is 0 is never queued.
     pub(crate) fn start<P: Fn(u32, HopLabel<F>) -> F>(
         &mut self,
         node: u32,

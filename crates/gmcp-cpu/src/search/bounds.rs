@@ -5,7 +5,7 @@ use gmcp_graph::Real;
 pub(crate) struct Bounds<F> {
     /// An offer of no more than this cannot lead to a better delivery.
     pub(crate) to_record: F,
-    /// A node with no more than this is not worth expanding: it has an arc still to cross.
+    /// A node with no more than this is not worth expanding: its next arc leaves too little.
     pub(crate) to_expand: F,
 }
 

@@ -6,7 +6,8 @@ use crate::base::{NONE, Work, prefetch};
 
 /// The labels and queue of a search, wherever they are stored. An unreached node has the worst label.
 pub(crate) trait Frontier<L> {
-    /// Sifting a row takes 4 KiB of stack. Only a constant is sure to keep that out of a small device.
+    /// Filtering a row with vector instructions takes 4 KiB of stack. Only a constant is sure to
+    /// keep that code out of a microcontroller's build.
     const MAY_USE_SIMD: bool = true;
 
     fn label(&self, node: u32) -> L;
@@ -41,12 +42,12 @@ impl<F> ArcView<F> for Unrestricted {
     }
 }
 
-/// The source's label. Like every positive amount, it is held at the floor.
+/// The source's label: the supply, raised to [`Real::FLOOR`] if it is positive and below that.
 pub(crate) fn source_label<F: Real>(supply: F) -> F {
     transfer(F::infinity(), F::one(), supply)
 }
 
-/// A search in progress, which its owner steps.
+/// Dijkstra's search in progress. Its owner calls [`step`](Self::step) until that ends it.
 pub(crate) struct Dijkstra<'a, F, S, R> {
     graph: GraphView<'a, F>,
     pub(crate) frontier: &'a mut S,
@@ -88,7 +89,7 @@ impl<'a, F: Real, S: Frontier<F>, R: ArcView<F>> Dijkstra<'a, F, S, R> {
         }
     }
 
-    /// Starts paths at `node`, with `label` in hand.
+    /// Makes `node` a source, with `label` as its supply.
     pub(crate) fn seed(&mut self, node: NodeId, label: F) {
         if self.improves(node.get(), label) {
             self.accept(node.get(), label, NONE);
@@ -132,7 +133,8 @@ impl<'a, F: Real, S: Frontier<F>, R: ArcView<F>> Dijkstra<'a, F, S, R> {
         } else if S::MAY_USE_SIMD
             && let Some(simd) = self.simd.filter(|_| threshold > F::zero())
         {
-            // Not against a threshold of 0, where the sieve would drop the products that underflow.
+            // A threshold of 0 is left to the loop below: the filter would drop products that
+            // underflow.
             let beats_threshold = move |u: F, p: F| p * assumed(u).lesser(amount) > threshold;
             simd.filter_row(row, beats_threshold, |at| {
                 self.relax(row.arc_id(at), heads[at], offer_at(at))

@@ -101,7 +101,7 @@ impl<F: Real> Labels<F> {
     }
 }
 
-/// The reusable state of a search.
+/// The labels and the queue of a search, kept from one query to the next.
 #[derive(Clone, Debug)]
 pub(crate) struct QueuedLabels<F: Real> {
     pub(crate) labels: Labels<F>,

@@ -3,8 +3,9 @@
 //! An arc never delivers more than it is offered, and never less for a larger offer. So the largest
 //! unsettled label is final, exactly as the smallest distance is in a shortest-path search.
 //!
-//! `settle` is that loop for any label and arc function. `forward` is the same for the model's own
-//! arcs, where it can prune and use vector instructions.
+//! `settle` is that loop for any label and arc function, and `a_star` orders it by a potential.
+//! `dijkstra` is the same loop for the model's own arcs, where it can prune and use vector
+//! instructions.
 
 #[cfg(feature = "alloc")]
 mod a_star;

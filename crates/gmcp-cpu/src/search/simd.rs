@@ -9,7 +9,7 @@ const AHEAD: usize = 256;
 /// Arcs tested before any is visited.
 const BATCH: usize = 2048;
 
-/// The vector instructions that sift a node's arcs.
+/// The vector instructions that filter a node's arcs.
 ///
 /// They only discard arcs that the scalar code would discard too, so every choice gives the same
 /// bits. The default is the best that the processor has; without the `std` feature, portable code.
@@ -91,7 +91,7 @@ impl Default for Simd {
     }
 }
 
-/// Works a stretch at a time, in three loops: one that streams the values without a branch, one that
+/// Works a batch at a time, in three loops: one that streams the values without a branch, one that
 /// lists the arcs that passed, and one that visits them. A visit usually misses the cache, and in a
 /// loop of their own those misses overlap.
 #[inline(always)]

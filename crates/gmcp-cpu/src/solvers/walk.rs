@@ -29,7 +29,8 @@ pub(crate) fn best_route<F: Real>(
 ) -> Result<Route<F>, SolveError> {
     let found = route(graph, query, &walk)?;
     let allows = |arc: ArcRef<F>| limits.allows(arc.id(), arc.head().get());
-    // At either end of the number range all routes tie, so this one need not be the best.
+    // Routes that underflow all look equal, and so do those that deliver infinity. Rank them again
+    // with a wider exponent.
     let better = if graph.has_gains() {
         None
     } else if found.underflows() {

@@ -18,7 +18,7 @@ use crate::engine::{Engine, Found, Limits};
 /// The queries on which techniques are compared.
 const TRIALS: u32 = 8;
 
-/// Roughly the nanoseconds per arc of a step beyond the tier.
+/// Roughly the nanoseconds per arc to build a hierarchy, and to customise one whose order is known.
 const CONTRACTION_COST: u64 = 1500;
 const CUSTOMISING_COST: u64 = 500;
 
@@ -26,10 +26,11 @@ type AnyEngine<'a, F> = Box<dyn Engine<F> + Send + 'a>;
 
 /// What speeds up the searches of one graph. It borrows nothing, and is cheap to clone.
 ///
-/// It starts empty. The first [`step`](Self::step) builds the tier of [`Prepared`](crate::Prepared).
-/// If searches still cover much of the graph, as on roads and grids, the second builds a
-/// contraction hierarchy, or landmarks where that would blow up. A technique that does not suit, or
-/// does not fit in memory, gives way. The choice goes by counts, so it is the same on every run.
+/// It starts empty. The first [`step`](Self::step) ranks each node's arcs for a bidirectional
+/// search, as [`Prepared`](crate::Prepared) does. If searches still cover much of the graph, as on
+/// roads and grids, the second builds a customisable contraction hierarchy, or landmarks (ALT) where
+/// that would blow up. A technique that does not suit, or does not fit in memory, is skipped. The
+/// choice goes by counts, so it is the same on every run.
 ///
 /// ```
 /// use gmcp_cpu::engine::{Engines, Index};
@@ -49,7 +50,7 @@ type AnyEngine<'a, F> = Box<dyn Engine<F> + Send + 'a>;
 pub struct Index {
     technique: Technique,
     next: NextStep,
-    /// The nodes and arcs of the graph that it was built for.
+    /// The numbers of nodes and arcs of the graph that it was built for.
     counts: [usize; 2],
 }
 
@@ -72,7 +73,7 @@ enum NextStep {
     HierarchyOrLandmarks,
     /// Give new values to a hierarchy whose order is known.
     Customise(Arc<ChordalSupergraph>),
-    /// Landmarks suited these arcs with other values.
+    /// Build landmarks again, since they suited these arcs with other values.
     Landmarks,
     None,
 }
@@ -101,7 +102,7 @@ impl Index {
     /// The index after its next step, which uses all cores. Pass the same graph every time.
     #[must_use]
     pub fn step(&self, graph: GraphView<'_>) -> Self {
-        // On a thread of the pool, a parallel loop need not wait for another to wake.
+        // Started from one of rayon's own threads, each parallel loop is spared waking another.
         rayon::scope(|_| self.step_in_pool(graph))
     }
 
@@ -311,7 +312,8 @@ fn ranked_or_landmarks(graph: GraphView<'_>) -> Option<Technique> {
     hierarchy_or_landmarks(graph, &ranked, false).or(Some(Technique::Ranked(ranked)))
 }
 
-/// A technique that beats the tier, if its searches cover much of the graph.
+/// A hierarchy or landmarks, if searches on the ranked arcs cover much of the graph and trial
+/// queries show that it beats them.
 fn hierarchy_or_landmarks(
     graph: GraphView<'_>,
     ranked: &Arc<RankedGraph<f64>>,
@@ -328,7 +330,7 @@ fn hierarchy_or_landmarks(
     let hierarchy = chordal.and_then(|chordal| hierarchy(graph, Arc::new(chordal)));
     hierarchy.filter(is_better).or_else(|| {
         let landmarks = Arc::new(Landmarks::new(ranked).ok()?);
-        // A node costs about twice as much there.
+        // Settling a node costs about twice as much with landmarks.
         Some(Technique::Landmarks(ranked.clone(), landmarks))
             .filter(|landmarks| 2 * landmarks.trial(graph) < to_beat)
     })

@@ -161,7 +161,7 @@ fn every_technique_agrees_with_the_plain_search() {
 }
 
 #[test]
-fn the_tier_of_a_dense_graph_decides_for_any_supply_and_any_skew() {
+fn the_truncated_lists_of_a_dense_graph_decide_for_any_supply_and_any_skew() {
     for style in 0..STYLES {
         let rng = &mut Rng::new(style.into());
         let even: Graph = rng.graph(120, 100_000, style);

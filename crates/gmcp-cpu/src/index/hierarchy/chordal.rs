@@ -1,4 +1,4 @@
-//! The ranks, the joins and the elimination tree: all that the arcs' values do not affect.
+//! The metric-independent part of the hierarchy: ranks, chordal supergraph and elimination tree.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -9,47 +9,49 @@ use super::dissection::order;
 use super::separator::Neighbours;
 use crate::base::{NONE, Rows, room_for};
 
-/// Of every pair of things that belong to a join, the first is for the way from its lower node.
+/// The two directions of an edge, as array indices. `UP` leads from its lower node to its higher.
 pub(super) const UP: usize = 0;
 pub(super) const DOWN: usize = 1;
 
 pub(super) const DEPTH_BITS: u32 = 12;
 
-/// More than any depth.
+/// The elimination tree must be less deep than this, so that labels fit in arrays indexed by depth.
 pub(super) const DEPTHS: usize = 1 << DEPTH_BITS;
 
-/// Per arc of the graph, the most joins, and triangles of them, that are worth customising. Roads
-/// and power grids have under 30 triangles; a large grid has hundreds.
+/// Per arc of the graph, the most edges and triangles that are worth customising. Roads and power
+/// grids have under 30 triangles; a large grid has hundreds.
 const EDGES_PER_ARC: usize = 3;
 const TRIANGLES_PER_ARC: usize = 50;
 
 /// Ordering takes no more than these bytes per node and arc at once.
 const ORDERING_BYTES: usize = 96;
 
-/// Subtrees below this share of the nodes make the first stage.
+/// Subtrees with less than one in this many of the nodes make the first level.
 const SMALL_SUBTREE: usize = 32;
 
-/// Nodes go by rank.
+/// The graph without directions, and with the edges that contracting its nodes in order adds. Nodes
+/// are numbered by rank.
 #[derive(Debug)]
 pub(in crate::index) struct ChordalSupergraph {
     /// Each rank's node id.
     nodes: Vec<u32>,
-    /// The higher nodes that each is joined to, rising. They are its ancestors, and the first is
-    /// its parent. A join is named by its place among these entries.
+    /// Each node's higher neighbours, rising. They are ancestors of it, and the first is its
+    /// parent. An edge's id is its place among these entries.
     pub(super) upward: Rows<u32>,
     depths: Vec<u16>,
-    /// From the lowest. Each has runs of ranks that depend only on themselves and on lower stages, so
-    /// threads can take one each.
+    /// The schedule for threads, from the lowest level up. A level is made of blocks of consecutive
+    /// ranks. Each block depends only on itself and on lower levels, so a thread can take one.
     pub(super) levels: Vec<Vec<Range<u32>>>,
     pub(super) tree: EliminationTree,
 }
 
-/// The tree in preorder, where most of a node's ancestors lie side by side.
+/// The elimination tree in preorder, where most of a node's ancestors lie side by side. A node's
+/// *place* is its position in that order.
 #[derive(Debug)]
 pub(super) struct EliminationTree {
     pub(super) nodes: Vec<TreeNode>,
     pub(super) depths: Vec<u16>,
-    /// By node id.
+    /// Each node's place, by node id.
     pub(super) places: Vec<u32>,
 }
 
@@ -61,7 +63,8 @@ pub(super) struct TreeNode {
 }
 
 impl ChordalSupergraph {
-    /// Closed arcs count too, so that they can open again.
+    /// Orders and contracts `graph`. Arcs of capacity 0 count too, so that new values can open
+    /// them.
     pub(in crate::index) fn of(graph: GraphView<'_>) -> Option<Self> {
         let size = graph.node_count() + graph.arc_count();
         if size >= 1 << 27 {
@@ -82,8 +85,9 @@ impl ChordalSupergraph {
         Self::in_levels(&order, &above)
     }
 
-    /// Ranks the nodes again, which changes no join: by the power of two of their subtrees' sizes,
-    /// and then subtree by subtree, so that work on them stays in the cache.
+    /// Ranks the nodes again, children still before parents, which changes no edge. They are sorted
+    /// into levels by the logarithm of their subtrees' sizes, and then subtree by subtree, so that
+    /// work on them stays in the cache.
     fn in_levels(order: &[u32], above: &Rows<u32>) -> Option<Self> {
         let count = order.len();
         let parent = |old: u32| above.row(old).first().copied();
@@ -141,12 +145,12 @@ impl ChordalSupergraph {
         self.nodes.len()
     }
 
-    /// By node id.
+    /// Each node's rank, by node id.
     pub(super) fn ranks(&self) -> Vec<u32> {
         inverse(&self.nodes)
     }
 
-    /// The joins of `node` to higher nodes.
+    /// The ids of the edges from `node` to higher nodes.
     #[inline(always)]
     pub(super) fn edges(&self, node: u32) -> Range<u32> {
         self.upward.offsets[node as usize]..self.upward.offsets[node as usize + 1]
@@ -156,7 +160,7 @@ impl ChordalSupergraph {
         self.upward.offsets[nodes.start as usize]..self.upward.offsets[nodes.end as usize]
     }
 
-    /// It tells the ancestors of any node apart.
+    /// The depth in the elimination tree, which differs between any two ancestors of a node.
     #[inline(always)]
     pub(super) fn depth(&self, node: u32) -> usize {
         usize::from(self.depths[node as usize]) % DEPTHS
@@ -171,7 +175,7 @@ impl ChordalSupergraph {
 }
 
 impl EliminationTree {
-    /// From the node id, the size of the subtree and the parent of each rank. `None` if too high.
+    /// Builds the tree from each rank's node id, subtree size and parent. `None` if it is too deep.
     fn new(ids: &[u32], sizes: &[u32], parent: impl Fn(u32) -> Option<u32>) -> Option<Self> {
         let count = ids.len();
         let mut tree = Self {
@@ -224,7 +228,8 @@ fn neighbours(graph: GraphView<'_>) -> Option<Neighbours> {
     Some(neighbours)
 }
 
-/// Each rank's higher neighbours once all below it are eliminated: its own, and its children's.
+/// Contracts the nodes in `order`, and returns each rank's higher neighbours in the chordal
+/// supergraph: its own, and those of its children in the elimination tree.
 fn contract(
     neighbours: &Neighbours,
     order: &[u32],

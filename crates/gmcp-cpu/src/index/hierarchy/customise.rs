@@ -1,7 +1,7 @@
-//! Fills each join's sets, from the lowest node up.
+//! Basic customisation: fills each edge's Pareto sets, from the lowest node up.
 //!
 //! A path between two nodes that passes only lower ones is an arc, or has a highest inner node.
-//! That one is joined to both, and its sets are ready.
+//! That node forms a *lower triangle* with the two, and the sets of its two edges are ready.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -19,7 +19,8 @@ use crate::base::{Rows, cores, room_for};
 const PATHS_PER_SET: usize = 2;
 const LARGEST_SET: usize = 256;
 
-/// Marks a part that goes by its place in the same run, whose own place was not yet known.
+/// Marks the id of a path as relative to its own block, whose first id is not known while it is
+/// being filled.
 const OWN: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +32,7 @@ pub(super) struct Path {
 }
 
 impl Path {
-    /// Its `parts`, if it is in `block`.
+    /// The ids of its two halves, given the `block` that it is in.
     pub(super) fn parts(&self, block: &Block<Self>) -> [u32; 2] {
         self.parts.map(|part| match part.checked_sub(OWN) {
             Some(place) => block.first_member + place,
@@ -55,7 +56,7 @@ pub(super) fn customise(graph: GraphView<'_>, chordal: &ChordalSupergraph) -> Op
     if chordal.node_count() != graph.node_count() {
         return None;
     }
-    // This covers the later steps too.
+    // This is room enough for the later phases too.
     room_for((4 * size_of::<Path>()).saturating_mul(most_paths)).ok()?;
     let (arcs, below) = cores::join(
         edge_count,
@@ -83,9 +84,9 @@ pub(super) fn customise(graph: GraphView<'_>, chordal: &ChordalSupergraph) -> Op
 struct Customiser<'a> {
     graph: GraphView<'a>,
     chordal: &'a ChordalSupergraph,
-    /// Per node, the arcs to or from higher nodes, each with its set among the node's.
+    /// Per node, the arcs to or from higher nodes, each with the index of its set among the node's.
     arcs: Rows<(u32, u32)>,
-    /// Per node, the joins that end there, each with the end of its lower node's joins.
+    /// Per node, its edges from lower nodes, each with the id at which that lower node's edges end.
     below: Rows<(u32, u32)>,
     paths_left: AtomicUsize,
 }
@@ -106,7 +107,7 @@ fn arcs_by_lower_end(
         } else {
             (head, DOWN)
         };
-        // An arc that has no join belongs to another graph.
+        // An arc with no edge means that the supergraph was built for another graph.
         let slot = chordal
             .upward
             .row(lower)
@@ -120,7 +121,7 @@ fn arcs_by_lower_end(
 fn edges_from_below(chordal: &ChordalSupergraph) -> Option<Rows<(u32, u32)>> {
     let keyed = (0..chordal.node_count() as u32).flat_map(|node| {
         let edges = chordal.edges(node);
-        // The last join of a node begins no triangle.
+        // A triangle needs a second edge to a still higher node, so skip each node's last.
         let end = edges.end;
         (edges.start..end.saturating_sub(1))
             .map(move |edge| (chordal.upward.entries[edge as usize], (edge, end)))
@@ -129,7 +130,7 @@ fn edges_from_below(chordal: &ChordalSupergraph) -> Option<Rows<(u32, u32)>> {
 }
 
 impl Customiser<'_> {
-    /// The sets of the joins of a run of `nodes`, given those of the lower stages.
+    /// The sets of the edges of a block of `nodes`, given those of the lower levels.
     fn fill(&self, lower: &Sets, nodes: Range<u32>) -> Option<Block<Path>> {
         let chordal = self.chordal;
         let mut own = Block::new(chordal.edges_of_all(nodes.clone()));
@@ -198,7 +199,8 @@ impl Customiser<'_> {
         Some(())
     }
 
-    /// `None` if there are too many paths now, or one underflows: such could not be told apart.
+    /// Charges `new` to the budget of paths. `None` if that is used up, or if a path underflows,
+    /// since paths that do cannot be compared.
     fn account_for(&self, new: &[Path]) -> Option<()> {
         let take = |left: usize| left.checked_sub(new.len());
         (self
@@ -210,7 +212,7 @@ impl Customiser<'_> {
     }
 }
 
-/// Adds the paths that go `down` one join of `block` and `up` another.
+/// Adds the paths through a lower triangle: `down` one edge of `block`, and `up` another.
 #[inline(never)]
 fn add_triangle(
     set: &mut ParetoSet<Path>,

@@ -12,7 +12,7 @@ const FEW_NEIGHBOURS: usize = 3;
 /// The order within a part this small hardly matters.
 const SMALL_PART: usize = 4;
 
-/// Some of the graph: its nodes' own numbers, and their neighbours by place in that list.
+/// A subgraph: the ids of its nodes, and their neighbours by position in that list.
 struct Part {
     ids: Vec<u32>,
     neighbours: Neighbours,
@@ -26,7 +26,7 @@ pub(super) fn order(neighbours: &Neighbours, largest_cut: usize) -> Option<Vec<u
         neighbours: neighbours.clone(),
     };
     let mut order = Vec::with_capacity(neighbours.len());
-    // Rounds go on while they pay, so their sizes fall geometrically.
+    // A round must remove a 16th of the nodes for another to follow, so the total time is linear.
     loop {
         let before = core.ids.len();
         core = core.without_low_degrees(&mut order);
@@ -39,8 +39,8 @@ pub(super) fn order(neighbours: &Neighbours, largest_cut: usize) -> Option<Vec<u
 }
 
 impl Part {
-    /// What is left after eliminating nodes with few neighbours. No two of them are adjacent, so a
-    /// chain becomes a tree of logarithmic depth.
+    /// Appends an independent set of low-degree nodes to `order`, and returns what contracting them
+    /// leaves. As no two are adjacent, a chain becomes a tree of logarithmic depth.
     fn without_low_degrees(&self, order: &mut Vec<u32>) -> Self {
         let nodes = || 0..self.ids.len() as u32;
         let mut is_gone = vec![false; self.ids.len()];
@@ -49,7 +49,8 @@ impl Part {
                 let row = self.neighbours.row(node);
                 is_gone[node as usize] = row.iter().all(|&other| !is_gone[other as usize]);
             }
-            // Nodes with three neighbours wait for the cheaper ones.
+            // While many nodes have at most two neighbours, leave those with three for a later
+            // round.
             if degree == 2 && 16 * is_gone.iter().filter(|&&gone| gone).count() > is_gone.len() {
                 break;
             }

@@ -1,20 +1,21 @@
-//! A customizable contraction hierarchy, after Dibbelt, Strasser and Wagner (2016), whose shortcuts
-//! are Pareto sets.
+//! A customisable contraction hierarchy (CCH), after Dibbelt, Strasser and Wagner (2016), whose
+//! weights are Pareto sets. `docs/algorithms.md` works through an example.
 //!
-//! Nodes are ranked, and two are joined if some path between them passes only lower nodes. A join
-//! holds the paths of that kind that no other beats in both efficiency and delivery. Then every best
-//! route has a twin that only climbs and then only descends, among the ancestors of its ends in the
-//! elimination tree. Those are few if the graph has small separators, as roads and power grids do.
+//! Nodes are ranked, and the chordal supergraph has an edge between two if some path between them
+//! passes only lower nodes. In each direction, an edge holds the paths of that kind that no other
+//! dominates in efficiency and delivery: its *shortcuts*. Then every best route has an equally good
+//! up-down path, among the ancestors of its ends in the elimination tree. Those are few if the
+//! graph has small separators, as roads and power grids do.
 //!
-//! | File | Step | Depends on |
+//! | File | Phase | Depends on |
 //! |---|---|---|
-//! | `order`, `separator` | Rank the nodes by nested dissection | The arcs |
-//! | `chordal` | Join them, and find the tree | The arcs |
-//! | `pareto`, `store`, `customise` | Fill the sets from below | The values |
-//! | `prune` | Drop what a path through higher nodes beats | The values |
-//! | `search_graph`, `query` | Lay out what is left, and search it | The values |
+//! | `dissection`, `separator` | Rank the nodes by nested dissection | The arcs |
+//! | `chordal` | Contract them: the chordal supergraph and the elimination tree | The arcs |
+//! | `customise`, `pareto`, `store` | Basic customisation, by lower triangles | The values |
+//! | `witness` | Perfect customisation: drop what a path through higher nodes dominates | The values |
+//! | `search_graph`, `query` | Lay out the rest, for elimination-tree queries and PHAST | The values |
 //!
-//! Each step has a budget, and gives `None` as soon as it sees that the graph does not suit.
+//! Each phase has a budget, and gives `None` as soon as it sees that the graph does not suit.
 
 mod chordal;
 mod customise;

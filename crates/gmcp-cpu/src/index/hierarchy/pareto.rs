@@ -1,4 +1,5 @@
-//! Sets of paths between two nodes, of which none beats another.
+//! Pareto sets of paths between two nodes. One path dominates another if it is as good in both
+//! `score` and `most`. A *wider* path has the larger `most`.
 
 use alloc::vec::Vec;
 
@@ -6,7 +7,7 @@ use gmcp_graph::Real;
 
 use crate::search::arc_penalty;
 
-/// A path that turns `x` into `min(most, efficiency·x)`.
+/// The weight of a path, which turns `x` into `min(most, efficiency·x)`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Weight {
     pub(super) efficiency: f64,
@@ -16,7 +17,7 @@ pub(super) struct Weight {
 }
 
 impl Weight {
-    /// The corner of an empty set.
+    /// The ideal point of an empty set.
     pub(super) const NOTHING: Self = Self {
         efficiency: 1.0,
         most: f64::NEG_INFINITY,
@@ -31,6 +32,7 @@ impl Weight {
         }
     }
 
+    /// The weight of this path followed by `next`.
     #[inline(always)]
     pub(super) fn then(self, next: Self) -> Self {
         Self {
@@ -41,7 +43,7 @@ impl Weight {
     }
 }
 
-/// What a set holds: an effect, and perhaps how the path is made.
+/// What a set holds: a weight, and perhaps how the path is made.
 pub(super) trait Member: Copy {
     fn weight(&self) -> Weight;
 }
@@ -53,7 +55,7 @@ impl Member for Weight {
     }
 }
 
-/// The best rank of a set, with its largest `most`. No member beats it.
+/// A set's ideal point: its best score with its largest `most`. It bounds every member.
 #[inline(always)]
 pub(super) fn ideal(set: &[impl Member]) -> Weight {
     match (set.first(), set.last()) {
@@ -65,10 +67,10 @@ pub(super) fn ideal(set: &[impl Member]) -> Weight {
     }
 }
 
-/// A set that is being filled, in order of falling rank and rising `most`.
+/// A Pareto set that is being filled, in order of falling score and rising `most`.
 #[derive(Clone)]
 pub(super) struct ParetoSet<M> {
-    /// Of the first and the last member. An empty set beats only [`Weight::NOTHING`].
+    /// Copies from the first and the last member. An empty set dominates only [`Weight::NOTHING`].
     scores: [f64; 2],
     mosts: [f64; 2],
     members: Vec<M>,
@@ -92,7 +94,8 @@ impl<M: Member> ParetoSet<M> {
         self.scores = Self::EMPTY.scores;
     }
 
-    /// A test without branches, which rules out most new paths.
+    /// Whether the first or the last member dominates `new`. It has no branch, and rules out most
+    /// paths.
     #[inline(always)]
     pub(super) fn ends_dominate(&self, new: Weight) -> bool {
         let beats = |end: usize| (self.scores[end] >= new.score) & (self.mosts[end] >= new.most);
@@ -122,20 +125,22 @@ impl<M: Member> ParetoSet<M> {
     ) {
         let (mut places, mut place, mut widest) = ([0, 0], 0, f64::NEG_INFINITY);
         while let (Some(first), Some(second)) = (firsts.get(places[0]), seconds.get(places[1])) {
-            // Ranks only fall, so one pass over the set serves them all.
+            // Scores only fall, so one pass over the set serves them all.
             let both = first.weight().then(second.weight());
             if both.most > widest {
                 widest = both.most;
                 place = self.insert_from(place, both, || make(both, places));
             }
-            // Only a wider part where the path is narrowest can help.
+            // Only widening the half that has the bottleneck can give a wider path, so advance that
+            // one.
             places[usize::from(both.most == second.weight().most)] += 1;
         }
         self.note_ends();
     }
 
-    /// Adds what `make` gives for `new`, unless a member beats it, and returns how many members are
-    /// narrower and of better rank. `place` is no more than that.
+    /// Adds what `make` gives for `new`, unless a member dominates it. Returns its position: the
+    /// number of members that are narrower and have a better score. The search for that starts at
+    /// `place`.
     #[inline(always)]
     fn insert_from(&mut self, mut place: usize, new: Weight, make: impl FnOnce() -> M) -> usize {
         let set = &mut self.members;

@@ -1,5 +1,9 @@
-//! Searches the hierarchy with no queue: labels are pushed up the ancestors of one end, and then
-//! pulled down those of the other. Ancestors differ in depth, so that is what labels are kept by.
+//! The elimination-tree query, which needs no queue, and PHAST for all targets.
+//!
+//! An upward sweep relaxes the shortcuts of one end's ancestors, from that end to the root. A
+//! downward sweep then passes the other end's ancestors, and each takes the best that its shortcuts
+//! bring from above. The usual query sweeps up from both ends, but a capacity can be applied only
+//! where the amount is known. Ancestors differ in depth, so labels are indexed by depth.
 
 use alloc::{boxed::Box, vec::Vec};
 use core::hint::select_unpredictable;
@@ -12,15 +16,17 @@ use crate::base::{NONE, Rows, SolveError, Work, filled, prefetch};
 use crate::engine::{Engine, Found, Limits};
 use crate::search::{penalised, source_label};
 
-/// The label of a node that nothing reaches. Products keep it apart from one that underflows.
+/// The label of a node that nothing reaches. Unlike 0, it cannot be mistaken for an underflow.
 const UNREACHED: f64 = f64::NEG_INFINITY;
 
 /// How labels cross shortcuts.
 trait Objective: Copy {
-    /// The way of the shortcuts that the first label climbs: `UP` if it is at the source.
+    /// The direction of the shortcuts in the upward sweep: `UP` from the source, `DOWN` from the
+    /// target.
     const FIRST_DIRECTION: usize;
 
-    /// Whether an amount depends on the hops so far. If not, few origins need ever be known.
+    /// Whether an amount depends on the hops so far. If not, the downward sweep need not track
+    /// parents.
     const COUNTS_HOPS: bool;
 
     /// The amount at a node with this label.
@@ -77,13 +83,14 @@ struct Parent {
     depth: u32,
 }
 
-/// The ancestors of one end, and what is known of each. All go by depth.
+/// The ancestors of one end in the elimination tree, and their labels. Every array is indexed by
+/// depth.
 struct Ancestors {
     places: Vec<u32>,
     labels: [f64; DEPTHS],
     amounts: [f64; DEPTHS],
     hops: [u32; DEPTHS],
-    /// Only a climb keeps them.
+    /// Only the upward sweep records these.
     parents: [Parent; DEPTHS],
 }
 
@@ -113,7 +120,8 @@ impl Ancestors {
         self.places.reverse();
     }
 
-    /// Pushes `first` up from the lowest. Returns how many shortcuts its rows have.
+    /// The upward sweep, from the end itself with the label `first`. Returns how many shortcuts it
+    /// passed.
     #[inline(never)]
     fn sweep_up<O: Objective>(&mut self, objective: O, first: f64, rows: &Rows<Shortcut>) -> usize {
         let (lowest, mut read) = (self.places.len() - 1, 0);
@@ -146,7 +154,7 @@ impl Ancestors {
         read
     }
 
-    /// Pulls labels down from the highest, unless `upward` has one as good.
+    /// The downward sweep, from the root. A common ancestor starts with its label from `upward`.
     #[inline(never)]
     fn sweep_down<O: Objective>(
         &mut self,
@@ -186,7 +194,7 @@ impl Ancestors {
         }
     }
 
-    /// What comes down `shortcut`.
+    /// The label that `shortcut` brings from its higher node.
     #[inline(always)]
     fn offer<O: Objective>(&self, shortcut: &Shortcut) -> f64 {
         O::cross(
@@ -196,7 +204,7 @@ impl Ancestors {
         )
     }
 
-    /// After a descent, the shortcut that gave an ancestor its label, unless `upward` did.
+    /// After the downward sweep, the shortcut that gave an ancestor its label, unless `upward` did.
     fn parent_in_sweep_down<O: Objective>(
         &self,
         depth: usize,
@@ -219,7 +227,7 @@ impl Ancestors {
 pub(super) struct EliminationTreeQuery<'a> {
     tree: &'a EliminationTree,
     search_graph: &'a SearchGraph,
-    /// For the end that is climbed from, and the one that is descended to.
+    /// Those of the upward sweep, and those of the downward one.
     ancestors: [Box<Ancestors>; 2],
     shortcuts: Vec<(usize, u32)>,
     stack: Vec<u32>,
@@ -238,7 +246,7 @@ impl<'a> EliminationTreeQuery<'a> {
         }
     }
 
-    /// The best walk between `ends`, in the order in which labels pass them, if its label `serves`.
+    /// The best walk from the first of `ends` to the second, if `serves` accepts the amount there.
     fn search<O: Objective>(
         &mut self,
         objective: O,
@@ -278,7 +286,8 @@ impl<'a> EliminationTreeQuery<'a> {
         Found::Walk(self.search_graph.unpack(&self.shortcuts, &mut self.stack))
     }
 
-    /// Whether the hierarchy can take this on. Its shortcuts cannot avoid anything.
+    /// Resets the count of work, and returns whether the hierarchy can answer. It cannot avoid a
+    /// node or an arc, since any shortcut may contain it.
     fn begin(&mut self, ends: [NodeId; 2], limits: &Limits) -> bool {
         self.read = 0;
         !limits.avoids_anything()
@@ -333,7 +342,8 @@ impl Engine for EliminationTreeQuery<'_> {
         })
     }
 
-    /// After the climb, one sweep over every shortcut down, from the top.
+    /// PHAST (Delling, Goldberg, Nowatzyk and Werneck, 2011): after the upward sweep, one downward
+    /// sweep over every node, in preorder.
     fn everywhere(&mut self, source: NodeId, supply: f64) -> Result<Option<Vec<f64>>, SolveError> {
         if !self.begin([source; 2], &Limits::default()) || supply == 0.0 {
             return Ok(None);
@@ -342,7 +352,8 @@ impl Engine for EliminationTreeQuery<'_> {
         start.load(self.tree, source, up);
         self.read = start.sweep_up(MaxDelivery, source_label(supply), up) + rows.entries.len();
         let mut held = filled(self.tree.nodes.len(), 0.0)?;
-        // The labels of the present node's ancestors, and the largest down to each.
+        // By depth, the labels of the present node's ancestors, and the largest label above that
+        // depth.
         let (mut labels, mut largest) = ([UNREACHED; DEPTHS], [0.0; DEPTHS + 1]);
         for ((place, node), &depth) in (0..).zip(&self.tree.nodes).zip(&self.tree.depths) {
             let depth = usize::from(depth) % DEPTHS;

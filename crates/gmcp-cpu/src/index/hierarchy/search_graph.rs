@@ -1,4 +1,5 @@
-//! The paths that survive pruning, laid out for queries.
+//! The upward and downward search graphs: the shortcuts that perfect customisation leaves, laid out
+//! for queries, and what unpacks them into arcs.
 
 use alloc::vec::Vec;
 
@@ -9,7 +10,7 @@ use super::customise::{Path, Sets};
 use super::witness::Thresholds;
 use crate::base::{NONE, Rows, cores, prefetch};
 
-/// Marks a piece that is one arc, not a place in `SearchGraph::halves`.
+/// A *piece* is a path to unpack: an arc id with this bit set, or else an index into `halves`.
 const ARC: u32 = 1 << 31;
 
 /// A path between a node and one of its ancestors.
@@ -17,7 +18,7 @@ const ARC: u32 = 1 << 31;
 pub(super) struct Shortcut {
     pub(super) efficiency: f64,
     pub(super) most: f64,
-    /// A better path delivers this much, so this one matters only for more.
+    /// A more efficient path delivers this much, so this one matters only for larger amounts.
     pub(super) threshold: f32,
     hops_and_depth: u32,
 }
@@ -48,8 +49,9 @@ impl Shortcut {
 
 #[derive(Debug)]
 pub(super) struct SearchGraph {
-    /// By the lower node's place in the [`EliminationTree`](super::chordal::EliminationTree), and then by rising threshold.
-    /// A shortcut is named by its place among the entries.
+    /// For each direction, a row for each place in the elimination tree, sorted by rising
+    /// threshold. A shortcut is in the row of its lower node, and its id is its position among the
+    /// entries.
     pub(super) shortcuts: [Rows<Shortcut>; 2],
     /// The piece that each shortcut is, and the two that each piece of several arcs is made of.
     pieces: [Vec<u32>; 2],
@@ -70,7 +72,7 @@ impl SearchGraph {
             || lay_out(DOWN),
         );
         let ((up, mut up_pieces), (down, mut down_pieces)) = (up?, down?);
-        // Parents come first, so the pieces of a long path lie together.
+        // A piece is stored before its halves, so that unpacking a long path reads nearby memory.
         let mut halves = Vec::new();
         let mut made = Vec::with_capacity(sets.member_count as usize);
         for block in &sets.blocks {
@@ -96,7 +98,7 @@ impl SearchGraph {
         })
     }
 
-    /// The arcs of `shortcuts`, each given with its way, in order.
+    /// The arcs of `shortcuts`, each given with its direction, in order.
     pub(super) fn unpack(&self, shortcuts: &[(usize, u32)], stack: &mut Vec<u32>) -> Vec<ArcId> {
         let mut hops = 0;
         for &(direction, id) in shortcuts.iter().rev() {
@@ -128,7 +130,7 @@ impl SearchGraph {
     }
 }
 
-/// The shortcuts of one way, and the path that each is.
+/// The shortcuts of one direction, and the id of the path that each stands for.
 fn lay_out(
     chordal: &ChordalSupergraph,
     ranks: &[u32],
@@ -136,7 +138,7 @@ fn lay_out(
     thresholds: &Thresholds,
     direction: usize,
 ) -> Option<(Rows<Shortcut>, Vec<u32>)> {
-    // Enough for both ways; what is not written takes no memory.
+    // This counts both directions, but pages that are never written take no memory.
     let count = thresholds
         .iter()
         .filter(|threshold| !threshold.is_nan())

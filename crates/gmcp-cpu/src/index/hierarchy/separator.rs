@@ -1,8 +1,9 @@
-//! A few nodes that cut a connected graph into fair parts, found without coordinates.
+//! A small, balanced node separator: inertial flow, with hop counts in place of coordinates.
 //!
-//! The difference of a node's hops from two far nodes serves as an axis. A maximum flow gives the
-//! fewest nodes that part the first share along it from the last. Of some axes and shares, the one
-//! with the least cut per node of its smaller side wins.
+//! The difference of a node's hops from two far-apart nodes serves as an axis. The first nodes
+//! along it are sources and the last are sinks, and a maximum flow gives the minimum node cut
+//! between them. Of several axes and shares of terminals, the cut with the fewest nodes per node of
+//! its smaller side wins.
 
 use alloc::{vec, vec::Vec};
 
@@ -14,12 +15,13 @@ pub(super) type Neighbours = Rows<u32>;
 /// A flow that needs more passes over the graph than this is given up.
 const MOST_PASSES: usize = 64;
 
-/// In place of the node before another on a path: the path starts there.
+/// The predecessor of a node at which a path of the flow starts.
 const START: u32 = NONE - 1;
 
 /// A separator that is not empty, or `None` if each that is tried has more than `largest` nodes.
 pub(super) fn find(graph: &Neighbours, largest: usize) -> Option<Vec<u32>> {
-    // The large cuts matter most, and are few. A share is in percent of the nodes.
+    // Large parts are few and their cuts matter most, so they get more attempts. A share is the
+    // percentage of the nodes that are sources, and as many are sinks.
     let (axis_count, shares): (usize, &[usize]) = match graph.len() {
         0..24 => (1, &[25]),
         24..96 => (2, &[25]),
@@ -95,7 +97,7 @@ enum Role {
     Sink,
 }
 
-/// A node in the flow. It has an entrance and an exit, and one path may pass between them.
+/// A node of the flow network. It is split into an entrance and an exit, with capacity 1 between.
 #[derive(Clone, Copy)]
 struct Node {
     role: Role,
@@ -109,7 +111,7 @@ struct Node {
     left_from: u32,
 }
 
-/// The least cut between the outer shares of `axis`, and the size of its smaller side.
+/// The minimum cut between the first and last `share` of `axis`, and the size of its smaller side.
 fn cut_across(
     graph: &Neighbours,
     mut axis: Vec<(i32, u32)>,
@@ -172,8 +174,8 @@ struct Flow<'g> {
 }
 
 impl Flow<'_> {
-    /// Grows a breadth-first tree from each source at once, and adds a path for each that reaches a
-    /// sink. Returns how many did.
+    /// Grows a breadth-first tree in the residual network from each source at once, and augments
+    /// along a path for each that reaches a sink. Returns how many did.
     fn add_paths(&mut self, sources: &[u32]) -> usize {
         self.pass += 1;
         self.queue.clear();
@@ -210,7 +212,8 @@ impl Flow<'_> {
         ends.len()
     }
 
-    /// Reaches the entrance of `id`, and from there its exit, or that of the node before it.
+    /// Reaches the entrance of `id`. From there the residual network leads to its own exit or, if a
+    /// path uses the node, back to the exit of its predecessor.
     #[inline(always)]
     fn enter(&mut self, id: u32, from: u32, tree: u32) {
         let node = &mut self.nodes[id as usize];

@@ -1,4 +1,5 @@
-//! Finished sets, two for each join. Each thread fills a run of them, which then stays where it is.
+//! Finished Pareto sets, two for each edge. Each thread fills a block of them, which is never
+//! copied.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -6,10 +7,10 @@ use core::ops::Range;
 use super::pareto::{Member, Weight, ideal};
 use crate::base::Rows;
 
-/// The sets of consecutive joins, up and down in turn.
+/// The sets of consecutive edges, up and down in turn.
 pub(super) struct Block<M> {
     first_edge: u32,
-    /// The members in all earlier runs, once it is in a [`Store`].
+    /// The number of members in all earlier blocks, once this one is in a [`Store`].
     pub(super) first_member: u32,
     pub(super) sets: Rows<M>,
     ideals: Vec<Weight>,
@@ -39,14 +40,14 @@ impl<M: Member> Block<M> {
         Some(())
     }
 
-    /// A set, and the place of its first member in this run.
+    /// A set, and the place of its first member in this block.
     #[inline(always)]
     pub(super) fn set(&self, edge: u32, direction: usize) -> (&[M], u32) {
         let row = 2 * (edge - self.first_edge) + direction as u32;
         (self.sets.row(row), self.sets.offsets[row as usize])
     }
 
-    /// By way, for each join from `first` on.
+    /// The ideal points of the sets, by direction, for each edge from `first` on.
     #[inline(always)]
     pub(super) fn ideals(&self, first: u32) -> &[[Weight; 2]] {
         &self.ideals.as_chunks().0[(first - self.first_edge) as usize..]
@@ -58,7 +59,7 @@ impl<M: Member> Block<M> {
     }
 }
 
-/// Runs in order. A member is named by its place among all of theirs.
+/// Blocks in order. A member's id is its place among the members of them all.
 pub(super) struct Store<M> {
     pub(super) blocks: Vec<Block<M>>,
     first_edges: Vec<u32>,
@@ -84,7 +85,7 @@ impl<M: Member> Store<M> {
         &self.blocks[self.first_edges.partition_point(|&first| first <= edge) - 1]
     }
 
-    /// The run of `edge`, where `next` is one that is still being filled.
+    /// The block of `edge`, which may be `next`, the one that is still being filled.
     #[inline(always)]
     pub(super) fn block_or<'a>(&'a self, next: &'a Block<M>, edge: u32) -> &'a Block<M> {
         if next.is_after(edge) {

@@ -1,8 +1,9 @@
-//! Finds the paths that no route needs, from the highest node down.
+//! Perfect customisation: finds the shortcuts that no best route needs, from the highest node down.
 //!
-//! Any walk from a node to an ancestor first climbs a join, and the best walks between ancestors
-//! are already known. These *witnesses* rule out a path if one is as wide and strictly better in
-//! rank. Putting it in that path's place improves a route, so the best routes lose nothing.
+//! Any walk from a node to an ancestor starts with a shortcut to a higher neighbour, and the best
+//! walks between those neighbours are already known. Such a walk is a *witness* against a shortcut
+//! if it is as wide and has a strictly better score. Putting it in the shortcut's place improves a
+//! route, so no best route uses the shortcut.
 
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
@@ -17,10 +18,12 @@ use crate::base::cores;
 /// Fewer witnesses only prune less, so a set of them is cut to this length.
 const MOST_WITNESSES: usize = 32;
 
-/// For each path, the most that a better one delivers, rounded down; or NaN if it is not needed.
+/// For each path, the most that a witness with a better score delivers, rounded down. The path is
+/// useful only for larger amounts. NaN marks one that is never useful.
 pub(super) type Thresholds = Vec<f32>;
 
-/// They are found from the last join to the first, and number the joins in that order.
+/// The best walks along each edge. They are found from the last edge to the first, so this store
+/// numbers the edges backward.
 type Witnesses = Store<Weight>;
 
 pub(super) fn perfect_customisation(
@@ -46,7 +49,8 @@ pub(super) fn perfect_customisation(
     Some(thresholds)
 }
 
-/// Judges the `paths` of a run of `nodes`, and returns its witnesses, given those of higher stages.
+/// Sets the thresholds of the `paths` of a block of `nodes`, and returns its witnesses, given those
+/// of the higher levels.
 fn customise_block(
     chordal: &ChordalSupergraph,
     higher: &Witnesses,
@@ -76,7 +80,7 @@ fn customise_block(
                 let best = own(slot).first();
                 best_first.extend(best.map(|best| (Reverse(best.weight.score.to_bits()), slot)));
             }
-            // The best rule out most of the others, which then need not be followed.
+            // The best paths rule out most of the others, which then need not be extended.
             best_first.sort_unstable();
             for (_, via) in best_first.drain(..) {
                 let witnesses = open_sets[via][direction].members();
@@ -105,10 +109,10 @@ fn customise_block(
     Some(found)
 }
 
-/// A square table of the witnesses from each of the nodes above some node to each other.
+/// A node's higher neighbours form a clique. This is a square table of the witnesses between them.
 #[derive(Default)]
 struct UpperClique {
-    /// Their corner, and the number of their join.
+    /// The ideal point of each set, and the number of its edge in [`Witnesses`].
     cells: Vec<(Weight, u32)>,
 }
 
@@ -147,7 +151,8 @@ impl UpperClique {
         }
     }
 
-    /// Extends the `paths` between the node and the one at `via` to each of the others.
+    /// Extends the `paths` between the node and its neighbour `via` to each of its other
+    /// neighbours.
     #[inline(always)]
     fn follow<'a>(
         &self,
@@ -183,9 +188,9 @@ impl UpperClique {
     }
 }
 
-/// The most that a witness of better rank delivers.
+/// The most that a witness with a better score than `path` delivers.
 fn witness_most(path: &Path, witnesses: &[Weight]) -> f64 {
-    // By more than rounding, or two paths that tie could rule each other out.
+    // It must be better by more than rounding, or two paths that tie could rule each other out.
     let to_beat = path.weight.score * (1.0 + 8.0 * f64::from(path.hops) * f64::EPSILON);
     let better = witnesses
         .iter()

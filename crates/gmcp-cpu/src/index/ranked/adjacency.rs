@@ -1,9 +1,9 @@
-//! The arcs that good routes are made of, by tail and by head.
+//! Each node's leaving and entering arcs, best first.
 //!
 //! An arc that is offered `x` delivers no more than `u·p`, nor than `p·x`. So each node has a list
 //! of its arcs ranked by `u·p`, and reading stops where that is too small. In a dense graph the
-//! list is cut short, and a second one is ranked by `p`. Each list knows the best value that it
-//! leaves out, so a search can tell, row by row, whether one of the two has all that matters.
+//! list is truncated, and a second one is ranked by `p`. Each list has a bound on the values that
+//! it omits, so a search can tell, node by node, whether one of the two has every arc that matters.
 
 use alloc::vec::Vec;
 
@@ -63,8 +63,8 @@ impl<F: Real> Adjacency<F> {
         })
     }
 
-    /// The list of `node` that has all the wanted arcs, or else the one that is likelier to have
-    /// the best.
+    /// The list of `node` that has every arc that passes the filter, or else the one that is
+    /// likelier to have the best.
     #[inline(always)]
     pub(super) fn list(&self, node: u32, filter: impl FnOnce() -> ArcFilter<F>) -> ArcList<'_, F> {
         if self.truncated.is_none() {
@@ -106,7 +106,8 @@ impl<F: Real> Adjacency<F> {
         ]
     }
 
-    /// Bounds on the `u·p` that the first list of `node` leaves out, and the `p` that the second does.
+    /// Upper bounds on the `u·p` of the arcs that the first list of `node` omits, and on the `p` of
+    /// those that the second omits.
     #[inline(always)]
     pub(super) fn omitted(&self, node: u32) -> [F; 2] {
         self.truncated

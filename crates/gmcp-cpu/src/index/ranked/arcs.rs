@@ -51,7 +51,7 @@ pub(super) struct ArcFilter<F> {
     pub(super) most_threshold: F,
     pub(super) factor_weight: F,
     pub(super) factor_threshold: F,
-    /// About what the arcs will be offered.
+    /// An estimate of what the arcs will be offered, used only to choose between two lists.
     pub(super) amount: F,
 }
 
@@ -66,7 +66,7 @@ impl<F: Real> ArcFilter<F> {
         (self.factor_weight * factor).greater(F::FLOOR) > self.factor_threshold
     }
 
-    /// Replaces `arcs` by the wanted ones in the graph's own row of `tail`.
+    /// Replaces `arcs` by those that pass the filter in the graph's own, untruncated row of `tail`.
     pub(super) fn read_graph_row(
         &self,
         graph: GraphView<'_, F>,
@@ -99,12 +99,12 @@ pub(super) enum Order {
 pub(super) struct ArcList<'t, F> {
     pub(super) arcs: &'t [RankedArc<F>],
     pub(super) order: Order,
-    /// Whether they include all that are wanted.
+    /// Whether they include every arc of the node that passes the filter.
     pub(super) is_complete: bool,
 }
 
 impl<F: Real> ArcList<'_, F> {
-    /// Whether neither `arc` nor any after it is wanted.
+    /// Whether neither `arc` nor any after it passes the filter.
     #[inline(always)]
     pub(super) fn ends_at(&self, arc: &RankedArc<F>, filter: &ArcFilter<F>) -> bool {
         match self.order {

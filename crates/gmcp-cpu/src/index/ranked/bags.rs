@@ -1,9 +1,9 @@
-//! The labels of the side of a search that does not know the amount.
+//! Pareto labels, for the side of a bidirectional search that does not know the amount.
 //!
-//! A stretch of arcs turns `x` into `min(most, efficiency·x)`. Neither number outranks the other,
-//! so a node keeps a list of the stretches that no other one there dominates. Only amounts that can
-//! still matter count: on a deep graph those soon fall below every capacity, efficiency alone
-//! decides, and the lists stay at one entry.
+//! A path turns `x` into `min(most, efficiency·x)`. Neither number outranks the other, so a node
+//! keeps a *bag* of the labels that no other one there dominates. Dominance is judged only on
+//! amounts that can still matter. Far along a route those fall below every capacity, efficiency
+//! alone decides, and bags stay at one label.
 
 use alloc::vec::Vec;
 
@@ -11,7 +11,7 @@ use gmcp_graph::{ArcId, Real};
 
 use crate::base::NONE;
 
-// Where capacities stay binding over many hops, stretches multiply and the plain search is faster.
+// Where capacities stay binding over many hops, labels multiply and the plain search is faster.
 // These limits notice that early, and bound the time per arc and the memory per node.
 const LARGEST_BAG: usize = 48;
 const LABELS_PER_NODE: usize = 3;
@@ -21,15 +21,15 @@ const SPARE_LABELS: usize = 4096;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ParetoLabel<F> {
     pub(super) efficiency: F,
-    /// 0 once another stretch dominates this one.
+    /// 0 once another label dominates this one.
     pub(super) most: F,
-    /// The node, its arc, and the stretch beyond that arc.
+    /// The label's node, the walk's arc at that node, and the label of the rest of the walk.
     pub(super) node: u32,
     pub(super) arc: u32,
     pub(super) rest: u32,
 }
 
-/// The search has met a graph that it cannot handle within its bounds.
+/// The search has outgrown its limits or the number range, so the plain search must answer.
 pub(super) struct GiveUp;
 
 impl From<alloc::collections::TryReserveError> for GiveUp {
@@ -38,16 +38,16 @@ impl From<alloc::collections::TryReserveError> for GiveUp {
     }
 }
 
-/// Every stretch of one search. A list is named by its first stretch, or `NONE`.
+/// Every Pareto label of one search. A bag is a linked list, named by its first label or `NONE`.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bags<F> {
-    /// Each with the next one in its list.
+    /// Each label, with the next one in its bag.
     all: Vec<(ParetoLabel<F>, u32)>,
     bag_count: usize,
 }
 
 impl<F: Real> Bags<F> {
-    /// Forgets every stretch, and names the nodes that had one.
+    /// Forgets every label, and yields the nodes that had one.
     pub(super) fn drain_nodes(&mut self) -> impl Iterator<Item = u32> {
         self.bag_count = 0;
         self.all.drain(..).map(|(pair, _)| pair.node)
@@ -58,7 +58,7 @@ impl<F: Real> Bags<F> {
         self.all[id as usize].0
     }
 
-    /// The stretches of a list, with their ids.
+    /// The labels of a bag, with their ids.
     #[inline(always)]
     pub(super) fn bag(&self, mut id: u32) -> impl Iterator<Item = (u32, ParetoLabel<F>)> {
         core::iter::from_fn(move || {
@@ -67,7 +67,7 @@ impl<F: Real> Bags<F> {
         })
     }
 
-    /// Adds `new` to a node's list and returns its id, unless one there dominates it.
+    /// Adds `new` to a node's bag and returns its id, unless a label there dominates it.
     #[inline(always)]
     pub(super) fn insert(
         &mut self,
@@ -103,7 +103,7 @@ impl<F: Real> Bags<F> {
         Ok(Some(id))
     }
 
-    /// The arcs of a stretch, from its node on.
+    /// The arcs of a label's walk, from its node on.
     pub(super) fn arcs(&self, id: u32) -> impl Iterator<Item = ArcId> {
         let rest = |pair: &ParetoLabel<F>| Some(self.all.get(pair.rest as usize)?.0);
         let bags = core::iter::successors(Some(self.get(id)), rest);

@@ -1,14 +1,14 @@
-//! A network prepared for many questions.
+//! A bidirectional search over ranked arcs: the first step of the index, reported as `"tier"`.
 //!
 //! | File | Idea |
 //! |---|---|
-//! | `ranked` | A good route uses only good arcs, so rank each node's |
+//! | `arcs`, `adjacency` | A good route uses only good arcs, so sort each node's, best first |
 //! | `sparsify` | In a dense graph, keep only the best of them |
-//! | `bags` | Part of a route is a pair: its efficiency and the most that it delivers |
-//! | `space`, `goals` | Search from both ends, for the most to deliver or the least to send |
+//! | `bags` | Part of a route is a Pareto label: its efficiency and the most that it delivers |
+//! | `bidirectional`, `objective` | Search from both ends, for the most to deliver or the least to send |
 //! | `reach` | For all targets, stop reading a row where it cannot matter |
 //!
-//! Whenever these cannot vouch for an answer, the plain search gives it.
+//! Whenever these cannot prove an answer optimal, the plain search gives it.
 
 mod adjacency;
 mod arcs;
@@ -32,8 +32,8 @@ use objective::{MaxDelivery, MinSend, Objective};
 #[cfg(feature = "rayon")]
 pub(crate) use {adjacency::Adjacency, sparsify::is_dense};
 
-/// An index that makes queries on one graph far faster. Share it between threads, and give each
-/// its own [`solver`](Self::solver).
+/// Each node's arcs, ranked for a bidirectional search that is far faster than the plain one. Share
+/// it between threads, and give each its own [`solver`](Self::solver).
 ///
 /// Preparing reads the graph once and sorts the arcs that it keeps: all of a sparse graph, and
 /// about 200 per node of a dense one, at 48 bytes each in `f64`. With the `rayon` feature it uses
@@ -129,7 +129,7 @@ impl<'p, F: Real> PreparedSolver<'p, F> {
         self.work
     }
 
-    /// Searches for `objective`, which a route of no arcs meets if the supply is at least `amount`.
+    /// The best walk for `objective`, which needs a supply of at least `amount`.
     fn search(
         &mut self,
         (query, amount, limits): (Query<F>, F, &Limits),

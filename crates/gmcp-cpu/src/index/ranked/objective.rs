@@ -1,6 +1,7 @@
-//! The two things that the search from both ends can seek. They mirror each other.
+//! The two objectives of the bidirectional search. They mirror each other: the end at which the
+//! amount is known has scalar labels, and the other end has Pareto labels.
 //!
-//! | Goal | Known | Labels | Stretches | Value of a route |
+//! | Objective | Known | Scalar label | Pareto labels | Value of a route |
 //! |---|---|---|---|---|
 //! | [`MaxDelivery`] | The supply | What a node holds | To the target | What it delivers |
 //! | [`MinSend`] | The demand | The efficiency to the target | From the source | Its efficiency |
@@ -11,15 +12,17 @@ use super::arcs::{ArcFilter, RankedArc};
 use super::bags::ParetoLabel;
 use crate::search::{arc_penalty, penalised};
 
-/// The arithmetic of a search that maximises a value. `best` is the best value so far.
+/// The arithmetic of a search that maximises a value. `best` is the best value so far, `pair` is a
+/// Pareto label, and `ceiling` bounds the scalar labels that it can still meet.
 pub(super) trait Objective<F: Real>: Copy {
-    /// Whether labels start at the source.
+    /// Whether the scalar labels start at the source.
     const SCALAR_IS_FORWARD: bool;
 
-    /// The first label, the `most` of the empty stretch, and a value below every route's.
+    /// The first scalar label, the `most` of the first Pareto label, and a value below every
+    /// route's.
     fn start(self) -> [F; 3];
 
-    /// What an arc's factor counts for in a value.
+    /// An arc's factor, less any penalty for the arc.
     fn weigh(factor: F) -> F;
 
     /// What `arc` makes of a label that has `hops` arcs behind it.
@@ -28,7 +31,7 @@ pub(super) trait Objective<F: Real>: Copy {
     /// The `most` of `pair` with `arc` added.
     fn extended_most(pair: &ParetoLabel<F>, arc: &RankedArc<F>) -> F;
 
-    /// The value of the route that a stretch and a label make.
+    /// The value of the route that a Pareto label and a scalar label make where they meet.
     fn combine(self, pair: &ParetoLabel<F>, label: F, hops: u32) -> F;
 
     /// A bound on [`combine`](Self::combine) for all labels up to `ceiling`.
@@ -37,8 +40,10 @@ pub(super) trait Objective<F: Real>: Copy {
     /// Whether `one` is as good as `other` wherever that could beat `best`.
     fn dominates(self, one: &ParetoLabel<F>, other: &ParetoLabel<F>, ceiling: F, best: F) -> bool;
 
+    /// The arcs over which a scalar label can still beat `best`.
     fn filter_for_label(self, label: F, best: F) -> ArcFilter<F>;
 
+    /// The same for a Pareto label.
     fn filter_for_pair(self, pair: &ParetoLabel<F>, ceiling: F, best: F) -> ArcFilter<F>;
 }
 

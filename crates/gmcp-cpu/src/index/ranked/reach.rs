@@ -1,7 +1,8 @@
-//! All targets, on the tier.
+//! The search to all targets, over the ranked arcs.
 //!
-//! An arc that cannot lift the least label lifts none, so reading a list stops there. In a dense
-//! graph, the few nodes whose lists end too soon for that are then expanded again, from the graph.
+//! An arc that offers no more than the least label of any node improves nothing, so reading a list
+//! stops there. In a dense graph, the few nodes whose truncated lists end before that point are
+//! then expanded again, from the graph's own rows.
 
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -79,7 +80,7 @@ pub(super) fn search<F: Real>(
     work
 }
 
-/// By the time a node is settled, its arcs are in the cache.
+/// Prefetches a node's arcs when it is queued, so that they are in the cache when it is settled.
 struct Prefetching<'a, F: Real> {
     frontier: &'a mut QueuedLabels<F>,
     rows: &'a Rows<RankedArc<F>>,

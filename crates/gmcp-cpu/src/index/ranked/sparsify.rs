@@ -1,8 +1,9 @@
-//! Chooses the arcs that the tier of a dense graph keeps, in one streaming pass.
+//! Chooses the arcs that the ranked lists of a dense graph keep, in one streaming pass.
 //!
-//! Each node has a threshold for `u·p` and one for `p`, on each side. They come from samples. If
-//! nearly all nodes are alike, those take the graph's own quantile, which is known precisely. A poor
-//! choice costs speed, never exactness.
+//! Each node has a threshold for `u·p` and one for `p`, for its leaving arcs and for its entering
+//! ones, and keeps the arcs above them. Thresholds are estimated from a sample of the node's arcs.
+//! If nearly all nodes are alike, those share a quantile of the whole graph, which a larger sample
+//! gives more precisely. A poor threshold costs speed, never exactness.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -28,18 +29,19 @@ const SAMPLES: usize = 1 << 15;
 type Pieces<F> = Vec<Kept<F>>;
 type Kept<F> = Vec<(u32, RankedArc<F>)>;
 
-/// One side: the arcs kept for `u·p` and for `p`, and each node's two thresholds.
+/// The leaving or the entering arcs: those kept for `u·p` and for `p`, and each node's two
+/// thresholds.
 pub(super) struct Sparsified<F> {
     pub(super) kept: [Pieces<F>; 2],
     pub(super) omitted: Vec<[F; 2]>,
 }
 
-/// Thinning pays only if it leaves out at least half.
+/// Whether to truncate the lists, which pays only if it omits at least half of the arcs.
 pub(crate) fn is_dense<F: Real>(graph: GraphView<'_, F>) -> bool {
     kept_arcs(graph) < graph.arc_count()
 }
 
-/// About how many arcs each side of the tier keeps.
+/// About how many leaving arcs are kept in all, and as many entering ones.
 pub(crate) fn kept_arcs<F: Real>(graph: GraphView<'_, F>) -> usize {
     let thin = graph.node_count().saturating_mul(KEPT[0] + KEPT[1]);
     if thin < graph.arc_count() / 2 {
@@ -49,7 +51,7 @@ pub(crate) fn kept_arcs<F: Real>(graph: GraphView<'_, F>) -> usize {
     }
 }
 
-/// The nodes in pieces for threads, which do not depend on their number.
+/// Ranges of nodes for threads to take. They do not depend on the number of threads.
 pub(super) fn chunks(node_count: usize) -> impl Iterator<Item = Range<usize>> {
     let length = node_count.div_ceil(256).max(1);
     (0..node_count)
@@ -57,7 +59,7 @@ pub(super) fn chunks(node_count: usize) -> impl Iterator<Item = Range<usize>> {
         .map(move |start| start..node_count.min(start + length))
 }
 
-/// The leaving side and the entering one.
+/// What is kept of the leaving arcs, and of the entering ones.
 pub(super) fn select_arcs<F: Real>(
     graph: GraphView<'_, F>,
 ) -> Result<[Sparsified<F>; 2], SolveError> {
@@ -90,11 +92,11 @@ fn keys<F: Real>(capacity: F, factor: F) -> [F; 2] {
     [(capacity * factor).greater(F::zero()), factor]
 }
 
-/// The graph's quantiles of one key.
+/// Quantiles over the whole graph of one key: `u·p` or `p`.
 struct Quantiles<F> {
     /// The threshold that keeps the intended number of arcs per node.
     usual: F,
-    /// Where the estimate of a node like any other falls, but for rare chance.
+    /// The range in which a typical node's own estimate almost always falls.
     plausible: [F; 2],
     nodes_are_alike: bool,
 }
@@ -128,7 +130,8 @@ impl<F: Real> Quantiles<F> {
             && sample.values[0] >= self.usual
     }
 
-    /// Among nodes that differ, one that looks usual may only do so by chance.
+    /// Decides whether nine nodes in ten are typical. If not, one that looks so may do it by
+    /// chance.
     fn compare_with(&mut self, samples: &[Largest<F>]) {
         let usual = samples
             .iter()
@@ -137,7 +140,8 @@ impl<F: Real> Quantiles<F> {
         self.nodes_are_alike = 10 * usual >= 9 * samples.len();
     }
 
-    /// A node's threshold. Positive, so that amounts held at the floor need no care.
+    /// A node's threshold. It is at least [`Real::FLOOR`], so it bounds arcs whose `u·p` underflows
+    /// too.
     fn threshold(&self, sample: &Largest<F>) -> F {
         let is_usual = self.nodes_are_alike && self.is_usual(sample);
         if is_usual { self.usual } else { sample.least() }.greater(F::FLOOR)
@@ -185,7 +189,7 @@ fn head_thresholds<F: Real>(
 ) -> Result<Vec<[F; 2]>, SolveError> {
     let of_key = |key: usize| {
         let mut samples = filled(graph.node_count(), Largest::pair()[key])?;
-        // Apart from the samples, so that it stays in the cache.
+        // A compact copy of each sample's least value, which stays in the cache.
         let mut leasts = filled(graph.node_count(), F::zero())?;
         let is_sampled = |tail: &NodeId| spread(tail.index()) < u32::MAX / STRIDE as u32;
         for row in graph.nodes().filter(is_sampled).map(|tail| graph.row(tail)) {
@@ -214,7 +218,7 @@ fn head_thresholds<F: Real>(
     Ok(thresholds)
 }
 
-/// What some rows give: their thresholds, and the kept arcs by side and key.
+/// The result for a range of tails: their thresholds, and the kept arcs by direction and key.
 struct Piece<F> {
     of_tails: Vec<[F; 2]>,
     kept: [[Kept<F>; 2]; 2],

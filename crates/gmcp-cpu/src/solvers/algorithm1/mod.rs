@@ -3,7 +3,7 @@
 //! Each round ignores capacities and finds the most reliable paths from the source's arcs. That
 //! overestimates every delivery, so if no capacity limits the path found, it is optimal. Otherwise
 //! an arc that a real flow saturates is removed, and an artificial arc from the source brings its
-//! head `u·p`: which that flow achieves, and no flow over the arc can exceed.
+//! head `u·p`. That flow achieves this much, and no flow over the arc can exceed it.
 
 mod back_end;
 mod cpu;

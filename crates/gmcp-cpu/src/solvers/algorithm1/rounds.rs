@@ -18,7 +18,8 @@ pub enum Replace {
     OneArc,
 }
 
-/// What Algorithm 1 remembers between rounds, and the round itself.
+/// What Algorithm 1 remembers between rounds, and the round itself. An artificial arc is kept as a
+/// *seed*: a label with which its head starts the next search.
 #[derive(Clone, Debug)]
 pub(super) struct Rounds<F> {
     target: NodeId,
@@ -30,8 +31,8 @@ pub(super) struct Rounds<F> {
     prefixes: Prefixes,
     /// Per node, the capacity up to which its arcs have been replaced.
     replaced_up_to: Labels<F>,
-    /// Per node of this round's tree, what really arrives, the node before it, and its walk once
-    /// something has needed that.
+    /// Per node of this round's tree: what arrives when capacities count, the node before it, and
+    /// the walk to it, which is built on demand.
     flows: Labels<F>,
     tails: Vec<u32>,
     tree_prefixes: Vec<Option<Prefix>>,
@@ -142,7 +143,7 @@ impl<F: Real> Rounds<F> {
         &mut self,
         back_end: &mut impl ShortestPaths<F>,
     ) -> Result<bool, SolveError> {
-        // Before any seed changes, since flows start from the seeds that the search had.
+        // All flows are computed before any seed changes, since they start from the search's seeds.
         for place in 0..self.tree.labels.reached().len() {
             self.flow_to(back_end.graph(), self.tree.labels.reached()[place])?;
         }
@@ -160,7 +161,8 @@ impl<F: Real> Rounds<F> {
         Ok(progressed)
     }
 
-    /// Adds one for each arc of `tail` that `flow` saturates and that can beat the target's seed.
+    /// Adds an artificial arc for each arc of `tail` that `flow` saturates and that can beat the
+    /// target's seed.
     fn add_artificial_arcs(&mut self, graph: GraphView<'_, F>, tail: u32, flow: F) {
         let row = graph.row(NodeId::new(tail));
         let done = self.replaced_up_to.get(tail);

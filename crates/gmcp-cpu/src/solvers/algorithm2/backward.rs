@@ -1,9 +1,9 @@
 //! The plain search for the least to send.
 //!
-//! Searching back from the target, a node's label is the least that it must hold. An arc turns a
-//! need of `y` at its head into `y/p` at its tail, if that fits its capacity. Needs only grow, so
-//! the smallest unsettled one is final. Then a breadth-first search from the source, over the arcs
-//! that meet the next need with no more than a tie to spare, finds the shortest such route.
+//! Searching back from the target, a node's label is its *need*: the least that it must hold. An
+//! arc turns a need of `y` at its head into `y/p` at its tail, if that fits its capacity. Needs
+//! only grow, so the smallest unsettled one is final. A breadth-first search from the source then
+//! finds the route with the fewest arcs among those whose input ties with the source's need.
 
 use alloc::vec::Vec;
 
@@ -21,7 +21,8 @@ pub(super) struct Backward<F: Real> {
     visited: NodeSet,
 }
 
-/// What must arrive, from how much. An unlimited amount is sought as 1, over the unlimited arcs.
+/// The amount that must arrive, and the supply. An infinite amount is sought as 1, over the arcs of
+/// infinite capacity alone.
 #[derive(Clone, Copy)]
 struct Demand<F> {
     amount: F,
@@ -50,8 +51,8 @@ impl<F: Real> Backward<F> {
         })
     }
 
-    /// The arcs of the best route that delivers `amount`, to the bit. No node can be brought more
-    /// than `ceiling` says.
+    /// The arcs of the best route that delivers at least `amount`, with no tolerance. `ceiling`
+    /// bounds what a node can receive from the source, which prunes the search.
     pub(super) fn search(
         &mut self,
         graph: GraphView<'_, F>,

@@ -58,7 +58,7 @@ pub struct Solver<'g, F: Real = f64> {
     /// Built by the first question that searches from the target.
     backward: Option<Backward<F>>,
     pub(crate) work: Work,
-    /// The search that `frontier` holds, if it can certify that answer.
+    /// The query whose labels `frontier` holds, while they can certify its answer.
     pub(crate) solved: Option<(Query<F>, Limits)>,
 }
 

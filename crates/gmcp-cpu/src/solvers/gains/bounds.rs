@@ -1,9 +1,10 @@
 //! The most that any *walk* can bring each node, which does not depend on the order of the arcs.
 //!
-//! A gain can lift a label above one already settled, so labels are corrected, first in first out,
-//! until none changes. An improvement that would close a cycle in the tree of best walks is a gain
-//! cycle. Going round it for ever fills it, so its label jumps there at once. Every arc bears a
-//! tiny penalty, so that a cycle or a detour that gains only by rounding does not count.
+//! A gain can lift a label above one already settled, so this is a label-correcting search: Bellman
+//! and Ford's, first in, first out. An improvement that would close a cycle in the tree of best
+//! walks reveals a gain cycle. Going round it again and again would saturate it, so its label jumps
+//! to that limit at once. Every arc bears a tiny penalty, so that a cycle or a detour that gains
+//! only by rounding does not count.
 
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::{vec, vec::Vec};
@@ -58,7 +59,7 @@ impl<F: Real> WalkBounds<F> {
         while let Some(node) = self.queue.pop_front() {
             self.queued.remove(node.index());
             for arc in arcs_from(node) {
-                // Filling a cycle cuts its nodes from the tree, this one among them.
+                // Saturating a cycle cuts its nodes from the tree, and this may be one of them.
                 if !self.tree.contains(node.get()) {
                     break;
                 }
@@ -113,7 +114,8 @@ impl<F: Real> WalkBounds<F> {
         }
     }
 
-    /// The cycle, from the head of `closing`, which leads back to an ancestor of its tail.
+    /// The cycle that `closing` makes by leading back to an ancestor of its tail, starting at its
+    /// head.
     fn cycle_closed_by(
         &self,
         graph: GraphView<'_, F>,

@@ -1,9 +1,9 @@
 //! Networks with factors above 1: the paper's Remark 1.
 //!
 //! `bounds` finds the most that any walk brings each node. A breadth-first search then follows the
-//! arcs that attain those bounds. A path that it finds is optimal, and as short as can be. A node
-//! that it misses owes its bound to a gain cycle; with one, the problem is NP-hard, and the solver
-//! shows it.
+//! *tight* arcs, which attain those bounds. A path that it finds is optimal, and as short as can
+//! be. A node that it misses owes its bound to a gain cycle. The problem is then NP-hard, and the
+//! solver returns that cycle as an error.
 
 mod bounds;
 mod tree;
@@ -160,7 +160,7 @@ impl<'g, F: Real> GainSolver<'g, F> {
 
 impl<F: Real> Engine<F> for GainSolver<'_, F> {
     fn most(&mut self, query: Query<F>, limits: &Limits) -> Result<Found, SolveError> {
-        // A hop limit tames the cycles that would stop this search.
+        // Under a hop limit, `hop_limit` is exact even where a gain cycle would stop this search.
         if limits.max_hops.is_some() {
             return Ok(Found::Undecided);
         }

@@ -1,7 +1,8 @@
 //! Bellman and Ford's rounds: after round k, labels are those of the best walks of up to k arcs.
 //!
-//! A walk remembers which *watched* nodes it has visited, and visits none twice. So a node keeps
-//! every label that no other there beats while having visited no more of them.
+//! A walk remembers which *critical* nodes it has visited, and visits none of them twice. One label
+//! dominates another if its value is as large and it has visited a subset of the other's critical
+//! nodes. A node keeps every label that is not dominated.
 
 use alloc::vec::Vec;
 
@@ -9,16 +10,16 @@ use gmcp_graph::{ArcId, Real};
 
 use crate::base::{NONE, SolveError, filled};
 
-/// A set of watched nodes, one bit each.
+/// A set of critical nodes, one bit each.
 pub(super) type Visited = u128;
 
 /// What storing a label costs, in arcs crossed or labels compared.
 const LABEL_COST: u64 = 24;
 
-/// The last arc of a walk.
+/// A walk: its value, its last arc, and the label `before` that arc.
 #[derive(Clone, Copy, Debug)]
 struct Label<F> {
-    /// 0 once another label of the same round beats it.
+    /// 0 once another label of the same round dominates it.
     value: F,
     visited: Visited,
     node: u32,
@@ -33,10 +34,10 @@ pub(super) struct BellmanFord<F> {
     labels: Vec<Label<F>>,
     /// Per node, its first label.
     firsts: Vec<u32>,
-    /// Per node, its bit if it is watched.
+    /// Per node, its bit in [`Visited`] if it is critical.
     bits: Vec<Option<u8>>,
     critical: Vec<u32>,
-    /// The steps from here on were made by the latest round.
+    /// The labels from here on were made by the latest round.
     fresh: usize,
     /// What a longer walk must gain over a shorter one, as a factor.
     margin: F,
@@ -56,7 +57,7 @@ impl<F: Real> BellmanFord<F> {
         })
     }
 
-    /// Returns false if no more nodes can be watched.
+    /// Returns false if there are too many critical nodes already.
     pub(super) fn make_critical(&mut self, node: u32) -> bool {
         let has_room = self.critical.len() < Visited::BITS as usize;
         if has_room {
@@ -89,8 +90,8 @@ impl<F: Real> BellmanFord<F> {
         (self.firsts[node as usize], self.fresh) = (0, 0);
     }
 
-    /// Extends the last round's walks by the `(arc, node, value)` that `offers` makes of each, or
-    /// as many as `budget` allows. Returns whether any label improved.
+    /// Runs a round: extends the last round's walks by the `(arc, node, value)` that `offers` makes
+    /// of each, or as many as `budget` allows. Returns whether any label improved.
     pub(super) fn advance<I: Iterator<Item = (ArcId, u32, F)>>(
         &mut self,
         budget: u64,
@@ -164,7 +165,7 @@ impl<F: Real> BellmanFord<F> {
         Ok(())
     }
 
-    /// The best label at `node`, with its step.
+    /// The best value at `node`, with the number of its label.
     pub(super) fn best_at(&self, node: u32) -> Option<(F, u32)> {
         let next = |&id: &u32| Some(self.labels[id as usize].next).filter(|&id| id != NONE);
         let first = Some(self.firsts[node as usize]).filter(|&id| id != NONE);
@@ -173,7 +174,7 @@ impl<F: Real> BellmanFord<F> {
         labels.reduce(|best, other| if other.0 > best.0 { other } else { best })
     }
 
-    /// The arcs from `last` back to the start, each with the node that it led to.
+    /// The arcs from the label `last` back to the start, each with the node that it led to.
     pub(super) fn trace(&self, last: u32) -> Vec<(ArcId, u32)> {
         let before = |last: &&Label<F>| self.labels.get(last.before as usize);
         let labels = core::iter::successors(self.labels.get(last as usize), before);

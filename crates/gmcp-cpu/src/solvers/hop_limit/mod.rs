@@ -1,9 +1,10 @@
 //! The best simple path of at most K arcs, on any graph.
 //!
-//! K rounds find the best *walk*, in O(K·m). Without gain cycles that is a simple path. If it does
-//! visit a node twice, that node is watched and the rounds begin again, until the best walk is
-//! simple: decremental state-space relaxation, after Righini and Salani (2008). That can take
-//! exponential time, so it has a budget. With no hop limit, the cycle is reported instead.
+//! K rounds of Bellman and Ford's method find the best *walk*, in O(K·m). Without gain cycles that
+//! is a simple path. If it does visit a node twice, that node becomes *critical*, which forbids a
+//! second visit, and the rounds begin again until the best walk is simple. This is decremental
+//! state-space relaxation, after Righini and Salani (2008). It can take exponential time, so it has
+//! a budget. With no hop limit, the cycle is reported instead.
 
 mod bellman_ford;
 
@@ -17,8 +18,8 @@ use crate::engine::{Engine, Found, Limits, exceeds};
 use crate::search::{arc_penalty, source_label};
 use bellman_ford::BellmanFord;
 
-/// The arcs crossed and labels compared, beyond those of some passes over the graph, after which
-/// a search among gain cycles gives up: a few seconds.
+/// A search among gain cycles gives up after this many relaxations and comparisons, which take a
+/// few seconds, plus those of `FREE_PASSES` passes over the graph.
 const BUDGET: u64 = 500_000_000;
 const FREE_PASSES: u64 = 256;
 
@@ -180,7 +181,8 @@ fn search<F: Real, I: Iterator<Item = (ArcId, u32, F)>>(
         ),
         false => (u64::MAX, SolveError::OutOfMemory),
     };
-    // With no limit there are rounds enough for a loop to show, however few nodes are elsewhere.
+    // With no hop limit, twice the rounds let a walk go round any cycle, so that the cycle is
+    // found.
     let last_round = limits.max_hops.map_or(2 * max_hops, |_| max_hops);
     rounds.clear_critical();
     loop {
@@ -211,7 +213,7 @@ fn search<F: Real, I: Iterator<Item = (ArcId, u32, F)>>(
             }
             let is_better = |new: &(F, u32)| arrivals.last().is_none_or(|last| new.0 > last.0);
             arrivals.extend(arrival(rounds).filter(is_better));
-            // A loop would otherwise be followed round and round.
+            // Look for a loop now and then, or every remaining round would go round it again.
             let looks = graph.has_gains() && round >= 16 && round.is_power_of_two();
             if !improved
                 || looks
@@ -236,7 +238,8 @@ fn search<F: Real, I: Iterator<Item = (ArcId, u32, F)>>(
 }
 
 impl<F: Real> Ends<F> {
-    /// The walk to answer with, of ever better and longer `arrivals`.
+    /// The walk to answer with. `arrivals` are the goal's labels, each better and longer than the
+    /// last.
     fn pick(&self, rounds: &BellmanFord<F>, arrivals: &[(F, u32)]) -> Option<Trace> {
         let best = arrivals.last()?;
         let ties = |other: &&(F, u32)| self.prefers_short && !exceeds(best.0, other.0);
@@ -244,7 +247,7 @@ impl<F: Real> Ends<F> {
     }
 }
 
-/// The first stretch of `trace` that leads from a node back to it.
+/// The first part of `trace` that leads from a node back to it.
 fn find_loop(trace: &[(ArcId, u32)]) -> Option<&[(ArcId, u32)]> {
     let mut places = BTreeMap::new();
     let repeat =

@@ -1,12 +1,14 @@
-//! The search from both ends.
+//! A bidirectional search.
 //!
-//! One side has a label per node, taken largest first. The other has stretches, taken most
-//! efficient first. Whenever a node gains either, it is tried against what the other side has there.
+//! The side that knows the amount has one scalar label per node, and settles the largest first. The
+//! other side has bags of Pareto labels, and settles the most efficient first. Whenever a node
+//! gains a label of either kind, that is combined with what the other side has there.
 //!
-//! Why it may stop: on any route, let `v` be the first node that the labels have not expanded, and
-//! `w` the last whose stretch has not been. Both have been reached. Unless `v` comes before `w`,
-//! some node has both halves, so a route as good has been tried. Otherwise at least one arc lies
-//! between them, and the route is worth at most `top label · largest factor · top efficiency`.
+//! The stopping criterion: on any route, let `v` be the first node that the scalar side has not
+//! settled, and `w` the last that the Pareto side has not. Both have been reached. Unless `v` comes
+//! before `w`, some node has both halves, so a route as good has been tried. Otherwise at least one
+//! arc lies between them, and the route is worth at most `top label · largest factor · top
+//! efficiency`, where *top* means first in its queue.
 
 mod relax;
 mod second_pass;
@@ -71,7 +73,7 @@ impl<F: Real> SearchSpace<F> {
 }
 
 impl<F: Real, O: Objective<F>> BidirectionalSearch<'_, F, O> {
-    /// The best walk in the tier's lists.
+    /// The best walk over the ranked lists alone.
     fn first_pass(&mut self) -> Result<Option<Vec<ArcId>>, GiveUp> {
         self.start()?;
         while let (Some(entry), Some(pair)) = (

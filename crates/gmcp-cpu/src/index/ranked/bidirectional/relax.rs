@@ -1,4 +1,4 @@
-//! Relaxing the arcs of a label or a stretch, and trying each result against the other side.
+//! Relaxing the arcs of a label, and combining each new label with those of the other side.
 
 use gmcp_graph::{ArcId, Real};
 
@@ -47,7 +47,8 @@ impl<F: Real, O: Objective<F>> BidirectionalSearch<'_, F, O> {
         }
     }
 
-    /// Relaxes the arcs after the top label. No untried rest of a route keeps more than `onward`.
+    /// Relaxes the arcs of the top scalar label. `onward` bounds the efficiency of any rest of a
+    /// route that has not been tried.
     #[inline(always)]
     fn relax_scalar(
         &mut self,
@@ -97,7 +98,7 @@ impl<F: Real, O: Objective<F>> BidirectionalSearch<'_, F, O> {
         Ok(())
     }
 
-    /// Relaxes the arcs beyond the most efficient stretch. `top` is the top label.
+    /// Relaxes the arcs of the most efficient Pareto label. `top` is the top scalar label.
     #[inline(always)]
     fn relax_pareto(&mut self, rest: u32, top: F, list: ArcList<'_, F>) -> Result<(), GiveUp> {
         let (space, objective) = (&mut *self.space, self.objective);

@@ -1,10 +1,11 @@
-//! Making sure of an answer from a tier that lacks arcs.
+//! The second pass of the bidirectional search, which makes it exact on truncated lists.
 //!
-//! In a dense graph a first pass reads only the tier's lists, and notes each that may have lacked an
-//! arc. If one still may, given the answer, a second pass looks for a better route. There the
-//! forward side reads on in the graph's own row. The backward side cannot, so what a list of its
-//! leaves out counts as waiting in its queue for ever, and the forward side goes on until that
-//! cannot matter.
+//! In a dense graph the first pass reads only the ranked lists, and notes each that may have lacked
+//! a useful arc. If one still may, given the answer, the search runs again for a better route.
+//! Where a list is incomplete, the forward side now reads the node's whole row in the graph. The
+//! backward side cannot, since the graph has no rows by head. So it keeps an upper bound on the
+//! keys that the omitted arcs would have put in its queue. The stopping criterion uses that bound
+//! when it exceeds the queue's top, and then only the forward side advances.
 
 use alloc::vec::Vec;
 
@@ -97,7 +98,9 @@ impl<F: Real, O: Objective<F>> BidirectionalSearch<'_, F, O> {
         self.best < self.limit && self.space.incomplete.iter().any(may_lack_arcs)
     }
 
-    /// The place in its queue of what both lists of `item` leave out: 0 if that cannot matter.
+    /// An upper bound on the queue key of a label made from `item` by an arc that both of its lists
+    /// omit, or 0 if no such label can matter. It is divided by the largest factor, since it stands
+    /// for that arc, which the stopping criterion counts again.
     fn omitted_key(&self, item: Item<F>) -> F {
         if !self.can_matter(item) || self.list(item).is_complete {
             return F::zero();

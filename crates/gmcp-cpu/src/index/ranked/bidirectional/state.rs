@@ -17,7 +17,7 @@ const NODE_COST: u64 = 8;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node<F> {
     pub(super) label: F,
-    /// The step that gave the label.
+    /// The label's entry in the search tree, and the node's bag of Pareto labels.
     pub(super) entry: u32,
     pub(super) bag: u32,
 }
@@ -30,7 +30,7 @@ impl<F: Real> Node<F> {
     };
 }
 
-/// The last arc of the walk behind a label.
+/// A scalar label's place in the search tree: its last arc, and the entry before that.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TreeEntry {
     pub(super) node: u32,
@@ -39,7 +39,8 @@ pub(super) struct TreeEntry {
     pub(super) hops: u32,
 }
 
-/// A step or a stretch, with the top label when it was taken.
+/// What a queue yields: the id of a tree entry or of a Pareto label, with the top scalar label at
+/// that time.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Item<F> {
     Scalar(u32, F),
@@ -55,7 +56,7 @@ pub(crate) struct SearchSpace<F> {
     /// Outdated entries are skipped when they come up.
     pub(super) scalar_queue: MaxHeap<F>,
     pub(super) pareto_queue: MaxHeap<F>,
-    /// Those whose lists may have lacked an arc, each with the list that was read.
+    /// The items that were relaxed over a list that may have lacked a useful arc, and which list.
     pub(super) incomplete: Vec<(Item<F>, Order)>,
     pub(super) simd: Simd,
 }
@@ -74,7 +75,7 @@ impl<F: Real> SearchSpace<F> {
     }
 }
 
-/// A search in progress. Of each pair, the first is for the labels and the second for the stretches.
+/// A search in progress. In each array of two, the scalar side is first and the Pareto side second.
 pub(super) struct BidirectionalSearch<'a, F, O> {
     pub(super) space: &'a mut SearchSpace<F>,
     pub(super) graph: GraphView<'a, F>,
@@ -86,7 +87,7 @@ pub(super) struct BidirectionalSearch<'a, F, O> {
     pub(super) starts: [u32; 2],
     pub(super) sides: [&'a Adjacency<F>; 2],
     pub(super) works: [Work; 2],
-    /// The best value so far, and the step and stretch that give it.
+    /// The best value so far, and the tree entry and Pareto label that meet to give it.
     pub(super) best: F,
     pub(super) meeting: Option<(u32, u32)>,
 }
@@ -189,7 +190,7 @@ impl<'a, F: Real, O: Objective<F>> BidirectionalSearch<'a, F, O> {
         let node = &self.space.nodes[self.node_of(item) as usize];
         match item {
             Item::Scalar(entry, _) => node.entry == entry,
-            // A label that is final has been tried with the stretch, and no other is better.
+            // A settled scalar label has been combined with this one, and no later one is better.
             Item::Pareto(_, top) => node.label < top && self.can_matter(item),
         }
     }
