@@ -149,7 +149,7 @@ fn prepared_work_is_bounded_when_no_suffix_dominates() {
 #[test]
 fn every_instruction_set_gives_the_same_bits() {
     fn compare<F: Real>() {
-        // Rows of about 15, 35, 150 and 5,000 arcs: from less than a block to several stretches.
+        // Rows of about 15, 35, 150 and 5,000 arcs: from less than a block to several batches.
         for (graph, mut rng) in graphs::<F>(&[(60, 900), (60, 2100), (40, 6000), (3, 15_000)]) {
             for _ in 0..25 {
                 let query = random_query(&mut rng, &graph);

@@ -60,7 +60,7 @@ fn a_chain_of_a_million_arcs_needs_no_recursion() {
 #[test]
 fn the_best_route_is_found_below_the_floor() {
     fn test<F: Real>() {
-        // Forty parallel arcs per stage, enough to be sifted; the best is in the middle.
+        // Forty parallel arcs per stage, enough to be filtered; the best is in the middle.
         let factor = |place: u32| F::nearest(if place == 17 { 1.1e-10 } else { 1e-10 });
         let stage = |tail| (0..40).map(move |place| (tail, tail + 1, F::infinity(), factor(place)));
         let graph = Graph::from_arcs((0..50).flat_map(stage)).unwrap();

@@ -7,6 +7,8 @@ mod error;
 mod memory;
 #[cfg(feature = "alloc")]
 mod node_set;
+#[cfg(feature = "alloc")]
+mod ordered;
 mod prefetch;
 #[cfg(feature = "alloc")]
 mod rows;
@@ -15,7 +17,7 @@ mod work;
 pub use {error::SolveError, work::Work};
 pub(crate) use {error::refuse_gains, prefetch::prefetch};
 #[cfg(feature = "alloc")]
-pub(crate) use {memory::*, node_set::NodeSet, rows::*};
+pub(crate) use {memory::*, node_set::NodeSet, ordered::Ordered, rows::*};
 
 /// No node or arc has this number.
 pub(crate) const NONE: u32 = u32::MAX;

@@ -35,10 +35,8 @@ pub(super) struct Landmarks {
 
 impl Landmarks {
     pub(super) fn new(ranked: &RankedGraph<f64>) -> Result<Self, SolveError> {
-        let (node_count, size) = (
-            ranked.leaving.by_most.len(),
-            ranked.leaving.by_most.entries.len(),
-        );
+        let node_count = ranked.leaving.by_most.len();
+        let size = ranked.leaving.by_most.entries.len();
         let lanes = choose(ranked)?
             .into_iter()
             .flat_map(|node| [(node, &ranked.leaving, 1.0), (node, &ranked.entering, -1.0)]);

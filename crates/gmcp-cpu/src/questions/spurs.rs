@@ -244,10 +244,8 @@ impl<F: Real> BackwardTree<'_, F> {
     fn search(&mut self) {
         let (graph, demand, limits) = (self.graph, self.demand, &self.limits);
         let offer = |(tail, arc): (u32, ArcId), onward: HopLabel<F>| {
-            let (capacity, factor) = (
-                graph.capacities()[arc.index()],
-                graph.factors()[arc.index()],
-            );
+            let capacity = graph.capacities()[arc.index()];
+            let factor = graph.factors()[arc.index()];
             let most = transfer(capacity, factor, F::infinity());
             (meets(most, onward, demand) && limits.allows(arc, tail)).then(|| Offer {
                 node: tail,

@@ -41,11 +41,10 @@
 
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cell::Cell;
-use core::cmp::Ordering;
 
 use gmcp_graph::{ArcId, ArcRef, GraphView, NodeId, Real};
 
-use crate::base::{NONE, SolveError, filled};
+use crate::base::{NONE, Ordered, SolveError, filled};
 use crate::search::{Frontier, Offer, settle};
 
 /// The answer of [`best_path`].
@@ -131,7 +130,7 @@ pub fn best_path<'g, F: Real, L: Copy + PartialOrd>(
 /// Labels of any type with their parent arcs, and a queue that keeps outdated entries.
 struct AnyLabels<L> {
     nodes: Vec<(Option<L>, u32)>,
-    queue: BinaryHeap<Queued<Option<L>>>,
+    queue: BinaryHeap<Ordered<(Option<L>, u32)>>,
     is_out_of_memory: bool,
 }
 
@@ -146,32 +145,14 @@ impl<L: Copy + PartialOrd> Frontier<Option<L>> for AnyLabels<L> {
 
     fn enqueue(&mut self, node: u32, label: Option<L>) {
         match self.queue.try_reserve(1) {
-            Ok(()) => self.queue.push(Queued(label, node)),
+            Ok(()) => self.queue.push(Ordered((label, node))),
             Err(_) => self.is_out_of_memory = true,
         }
     }
 
     fn pop(&mut self) -> Option<(u32, Option<L>)> {
-        let mut entries = core::iter::from_fn(|| self.queue.pop());
-        let is_current = |entry: &Queued<_>| self.nodes[entry.1 as usize].0 == entry.0;
-        entries.find(is_current).map(|entry| (entry.1, entry.0))
-    }
-}
-
-#[derive(PartialEq)]
-struct Queued<L>(L, u32);
-
-impl<L: PartialEq> Eq for Queued<L> {}
-
-impl<L: PartialOrd> Ord for Queued<L> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        let by_label = self.0.partial_cmp(&other.0).unwrap_or(Ordering::Equal);
-        by_label.then(self.1.cmp(&other.1))
-    }
-}
-
-impl<L: PartialOrd> PartialOrd for Queued<L> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
+        let entries = core::iter::from_fn(|| self.queue.pop());
+        let mut entries = entries.map(|Ordered((label, node))| (node, label));
+        entries.find(|&(node, label)| self.nodes[node as usize].0 == label)
     }
 }

@@ -214,8 +214,8 @@ impl Index {
         }
     }
 
-    /// `"none"`, `"ranked"`, `"landmarks"`, `"hierarchy"` or `"outdated hierarchy"`. Later releases may
-    /// add others.
+    /// `"none"`, `"tier"` (the ranked arcs), `"landmarks"`, `"hierarchy"` or `"outdated
+    /// hierarchy"`. Later releases may add others.
     pub fn technique(&self) -> &'static str {
         match self.technique {
             Technique::None => "none",

@@ -105,10 +105,8 @@ impl ChordalSupergraph {
         let mut old_ranks: Vec<u32> = (0..count as u32).collect();
         old_ranks.sort_by_cached_key(|&old| (level(old), !place(old)));
 
-        let (new_ranks, mut rows) = (
-            inverse(&old_ranks),
-            Rows::with_capacity(count, above.entries.len()),
-        );
+        let new_ranks = inverse(&old_ranks);
+        let mut rows = Rows::with_capacity(count, above.entries.len());
         let mut levels = Vec::new();
         for nodes in old_ranks.chunk_by(|&one, &other| level(one) == level(other)) {
             let (mut blocks, mut start) = (Vec::new(), rows.len() as u32);

@@ -179,14 +179,10 @@ impl Customiser<'_> {
 
     fn add_arcs(&self, node: u32, sets: &mut [ParetoSet<Path>]) -> Option<()> {
         for &(arc, set) in self.arcs.row(node) {
-            let (capacity, factor) = (
-                self.graph.capacities()[arc as usize],
-                self.graph.factors()[arc as usize],
-            );
-            let (weight, set) = (
-                Weight::of_arc(capacity * factor, factor),
-                &mut sets[set as usize],
-            );
+            let capacity = self.graph.capacities()[arc as usize];
+            let factor = self.graph.factors()[arc as usize];
+            let weight = Weight::of_arc(capacity * factor, factor);
+            let set = &mut sets[set as usize];
             set.insert(Path {
                 weight,
                 hops: 1,

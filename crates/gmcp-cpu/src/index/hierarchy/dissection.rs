@@ -2,8 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::separator;
-use super::separator::Neighbours;
+use super::separator::{self, Neighbours};
 use crate::base::{NONE, Rows, cores};
 
 /// Eliminating a node with no more neighbours than this leaves no more edges than there were.

@@ -254,10 +254,8 @@ impl<'a> EliminationTreeQuery<'a> {
         first: f64,
         serves: impl Fn(f64) -> bool,
     ) -> Found {
-        let ([start, end], directions) = (
-            &mut self.ancestors,
-            [O::FIRST_DIRECTION, 1 - O::FIRST_DIRECTION],
-        );
+        let [start, end] = &mut self.ancestors;
+        let directions = [O::FIRST_DIRECTION, 1 - O::FIRST_DIRECTION];
         let rows = directions.map(|direction| &self.search_graph.shortcuts[direction]);
         start.load(self.tree, ends[0], rows[0]);
         end.load(self.tree, ends[1], rows[1]);
@@ -304,10 +302,8 @@ fn relevant(
     node: u32,
     amount: f64,
 ) -> impl Iterator<Item = (u32, &Shortcut)> {
-    let (shortcuts, amount) = (
-        (rows.offsets[node as usize]..).zip(rows.row(node)),
-        amount as f32,
-    );
+    let shortcuts = (rows.offsets[node as usize]..).zip(rows.row(node));
+    let amount = amount as f32;
     shortcuts.take_while(move |(_, shortcut)| shortcut.threshold <= amount)
 }
 
@@ -329,10 +325,8 @@ impl Engine for EliminationTreeQuery<'_> {
     }
 
     fn least(&mut self, query: Query, amount: f64, limits: &Limits) -> Result<Found, SolveError> {
-        let (ends, supply) = (
-            [query.target(), query.source()],
-            source_label(query.supply()),
-        );
+        let ends = [query.target(), query.source()];
+        let supply = source_label(query.supply());
         let objective = MinSend {
             demand: source_label(amount),
         };
@@ -359,9 +353,7 @@ impl Engine for EliminationTreeQuery<'_> {
             let depth = usize::from(depth) % DEPTHS;
             let mut label = start.label_of(depth, place);
             for (_, shortcut) in relevant(rows, place, largest[depth]) {
-                label = (shortcut.efficiency * labels[shortcut.depth()])
-                    .lesser(shortcut.most)
-                    .greater(label);
+                label = MaxDelivery::cross(labels[shortcut.depth()], 0.0, shortcut).greater(label);
             }
             (labels[depth], largest[depth + 1]) = (label, label.greater(largest[depth]));
             held[node.id as usize] = if label < 0.0 {

@@ -143,10 +143,8 @@ fn lay_out(
         .iter()
         .filter(|threshold| !threshold.is_nan())
         .count();
-    let (mut shortcuts, mut paths) = (
-        Rows::with_capacity(ranks.len(), count),
-        Vec::with_capacity(count),
-    );
+    let mut shortcuts = Rows::with_capacity(ranks.len(), count);
+    let mut paths = Vec::with_capacity(count);
     let mut row = Vec::new();
     for node in &chordal.tree.nodes {
         let rank = ranks[node.id as usize];

@@ -58,10 +58,8 @@ fn customise_block(
     paths: &Block<Path>,
     thresholds: &mut [f32],
 ) -> Option<Block<Weight>> {
-    let (edge_count, all) = (
-        chordal.upward.entries.len() as u32,
-        chordal.edges_of_all(nodes.clone()),
-    );
+    let edge_count = chordal.upward.entries.len() as u32;
+    let all = chordal.edges_of_all(nodes.clone());
     let mut found = Block::new(edge_count - all.end..edge_count - all.start);
     let (mut open_sets, mut best_first, mut clique) =
         (Vec::new(), Vec::new(), UpperClique::default());
@@ -124,19 +122,15 @@ impl UpperClique {
         node: u32,
         block_of: impl Fn(u32) -> &'a Block<Weight>,
     ) {
-        let (above, last_edge) = (
-            chordal.upward.row(node),
-            chordal.upward.entries.len() as u32,
-        );
+        let above = chordal.upward.row(node);
+        let last_edge = chordal.upward.entries.len() as u32;
         let count = above.len();
         if self.cells.len() < count * count {
             self.cells.resize(count * count, (Weight::NOTHING, 0));
         }
         for (low, &lower) in above.iter().enumerate().take(count.saturating_sub(1)) {
-            let (row, first) = (
-                chordal.upward.row(lower),
-                last_edge - chordal.edges(lower).end,
-            );
+            let row = chordal.upward.row(lower);
+            let first = last_edge - chordal.edges(lower).end;
             let ideals = &block_of(first).ideals(first)[..row.len()];
             let mut place = 0;
             for (high, &higher) in above.iter().enumerate().skip(low + 1) {

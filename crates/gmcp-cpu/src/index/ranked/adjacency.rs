@@ -10,8 +10,7 @@ use alloc::vec::Vec;
 use gmcp_graph::{GraphView, Real};
 
 use super::arcs::{ArcFilter, ArcList, Order, RankedArc, reversed};
-use super::sparsify;
-use super::sparsify::Sparsified;
+use super::sparsify::{self, Sparsified};
 use crate::base::{Rows, SolveError, cores};
 
 /// The arcs that leave each node, or those that enter it.

@@ -6,13 +6,13 @@
 //! gives more precisely. A poor threshold costs speed, never exactness.
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::cmp::Reverse;
 use core::ops::Range;
 
 use gmcp_graph::{GraphView, NodeId, Real};
 
 use super::arcs::{RankedArc, reversed};
-use crate::base::{SolveError, cores, filled, reserved};
+use crate::base::{Ordered, SolveError, cores, filled, reserved};
 use crate::search::Simd;
 
 /// About how many arcs a node keeps on each side, for their `u·p` and for their `p`. More costs
@@ -111,8 +111,9 @@ impl<F: Real> Quantiles<F> {
         let mut values: Vec<F> = (0..samples).map(sample).collect();
         let mut keeping = |per_node: usize| {
             let place = samples as u64 * (per_node * graph.node_count()) as u64 / arc_count;
+            let place = (place as usize).min(samples - 1);
             *values
-                .select_nth_unstable_by((place as usize).min(samples - 1), descending)
+                .select_nth_unstable_by_key(place, |&value| Reverse(Ordered(value)))
                 .1
         };
         Self {
@@ -289,8 +290,4 @@ fn select<F: Real>(
     } else {
         Ok(piece)
     }
-}
-
-fn descending<F: Real>(one: &F, other: &F) -> Ordering {
-    other.partial_cmp(one).unwrap_or(Ordering::Equal)
 }

@@ -1,4 +1,3 @@
-use core::cmp::Ordering;
 use core::hash::BuildHasherDefault;
 
 use gmcp_graph::Real;
@@ -6,10 +5,11 @@ use priority_queue::PriorityQueue;
 use rustc_hash::FxHasher;
 
 use super::interface::Queue;
+use crate::base::Ordered;
 
 /// The binary heap of the `priority-queue` crate.
 #[derive(Clone, Debug)]
-pub(crate) struct Binary<F: Real>(PriorityQueue<u32, Key<F>, BuildHasherDefault<FxHasher>>);
+pub(crate) struct Binary<F: Real>(PriorityQueue<u32, Ordered<F>, BuildHasherDefault<FxHasher>>);
 
 impl<F: Real> Binary<F> {
     pub(super) fn new(node_count: usize) -> Self {
@@ -20,12 +20,12 @@ impl<F: Real> Binary<F> {
 impl<F: Real> Queue<F> for Binary<F> {
     #[inline(never)]
     fn raise(&mut self, node: u32, key: F) {
-        self.0.push(node, Key(key));
+        self.0.push(node, Ordered(key));
     }
 
     #[inline(never)]
     fn pop(&mut self) -> Option<(u32, F)> {
-        self.0.pop().map(|(node, Key(key))| (node, key))
+        self.0.pop().map(|(node, Ordered(key))| (node, key))
     }
 
     fn clear(&mut self) {
@@ -35,23 +35,5 @@ impl<F: Real> Queue<F> for Binary<F> {
         } else if !self.0.is_empty() {
             self.0.clear();
         }
-    }
-}
-
-/// A float that is never NaN, and so is totally ordered.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Key<F>(F);
-
-impl<F: Real> Eq for Key<F> {}
-
-impl<F: Real> Ord for Key<F> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.0.partial_cmp(&other.0).unwrap_or(Ordering::Equal)
-    }
-}
-
-impl<F: Real> PartialOrd for Key<F> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
     }
 }

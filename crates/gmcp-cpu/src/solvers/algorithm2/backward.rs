@@ -7,18 +7,19 @@
 
 use alloc::vec::Vec;
 
-use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real};
+use gmcp_graph::{ArcId, GraphView, Query, Real};
 
-use crate::base::{Incoming, NONE, NodeSet, SolveError, Work, allocate, reserved};
+use crate::base::{Incoming, NONE, SolveError, Work, allocate};
 use crate::engine::{Limits, just_above};
-use crate::search::{Frontier, Heap, Offer, QueuedLabels, settle, source_label};
+use crate::search::{Frontier, Heap, Labels, Offer, QueuedLabels, settle, source_label};
 
 #[derive(Clone, Debug)]
 pub(super) struct Backward<F: Real> {
     incoming: Incoming,
     /// Its labels are negated needs, so that the largest is the best.
     frontier: QueuedLabels<F>,
-    visited: NodeSet,
+    /// What each node holds on the route with the fewest arcs.
+    held: Labels<F>,
 }
 
 /// The amount that must arrive, and the supply. An infinite amount is sought as 1, over the arcs of
@@ -47,7 +48,9 @@ impl<F: Real> Backward<F> {
         Ok(Self {
             incoming: Incoming::of(graph)?,
             frontier: QueuedLabels::try_new(node_count, F::neg_infinity(), heap)?,
-            visited: allocate(5 * node_count, || NodeSet::new(node_count))?,
+            held: allocate(16 * node_count, || {
+                Labels::new(node_count, F::neg_infinity())
+            })?,
         })
     }
 
@@ -105,48 +108,26 @@ impl<F: Real> Backward<F> {
         demand: Demand<F>,
         limits: &Limits,
     ) -> Result<Option<Vec<ArcId>>, SolveError> {
-        struct Visit<F> {
-            node: NodeId,
-            held: F,
-            /// The visit before, and the arc from there.
-            via: Option<(u32, ArcId)>,
-        }
         let need = |node: u32| -self.frontier.label(node);
-        let source = query.source();
-        if need(source.get()).is_infinite() {
+        let (source, held) = (query.source().get(), &mut self.held);
+        if need(source).is_infinite() {
             return Ok(None);
         }
-        // Only a node with a need is visited.
-        let mut visits = reserved(self.frontier.labels.reached().len())?;
-        visits.push(Visit {
-            node: source,
-            held: just_above(need(source.get())),
-            via: None,
-        });
-        self.visited.clear();
-        self.visited.insert(source.get());
+        held.clear();
+        held.set(source, just_above(need(source)), NONE);
         let mut place = 0;
-        while let Some(&Visit { node, held, .. }) = visits.get(place) {
-            if node == query.target() {
-                let vias =
-                    core::iter::successors(visits[place].via, |via| visits[via.0 as usize].via);
-                let mut arcs: Vec<ArcId> = vias.map(|(_, arc)| arc).collect();
-                arcs.reverse();
-                return Ok(Some(arcs));
+        while let Some(&node) = held.reached().get(place) {
+            if node == query.target().get() {
+                return Ok(held.arcs_to(graph, query.target())?);
             }
-            for arc in graph.arcs_from(node) {
-                let (head, held) = (
-                    arc.head(),
-                    arc.factor() * demand.room(arc.capacity()).lesser(held),
-                );
-                let serves = held >= need(head.get()) && limits.allows(arc.id(), head.get());
-                if serves && self.visited.insert(head.get()) {
-                    let via = Some((place as u32, arc.id()));
-                    visits.push(Visit {
-                        node: head,
-                        held,
-                        via,
-                    });
+            for arc in graph.arcs_from(node.into()) {
+                let head = arc.head().get();
+                let offer = arc.factor() * demand.room(arc.capacity()).lesser(held.get(node));
+                if offer >= need(head)
+                    && limits.allows(arc.id(), head)
+                    && held.get(head) < F::zero()
+                {
+                    held.set(head, offer, arc.id().get());
                 }
             }
             place += 1;

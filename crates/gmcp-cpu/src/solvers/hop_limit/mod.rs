@@ -271,10 +271,8 @@ fn gain_cycle<F: Real>(graph: GraphView<'_, F>, cycle: &[(ArcId, u32)]) -> Solve
 /// What `arc` makes of `held`, without looking up its tail.
 #[inline]
 fn cross<F: Real>(graph: GraphView<'_, F>, arc: ArcId, held: F) -> F {
-    let (capacity, factor) = (
-        graph.capacities()[arc.index()],
-        graph.factors()[arc.index()],
-    );
+    let capacity = graph.capacities()[arc.index()];
+    let factor = graph.factors()[arc.index()];
     let most = transfer(capacity, factor.lesser(F::one()), F::infinity());
     transfer(F::infinity(), factor, held).lesser(most)
 }
