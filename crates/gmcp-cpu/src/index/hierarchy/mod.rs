@@ -25,6 +25,8 @@ mod query;
 mod search_graph;
 mod separator;
 mod store;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 use alloc::sync::Arc;
