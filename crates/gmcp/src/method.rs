@@ -1,4 +1,4 @@
-//! The one place where engines are chosen.
+//! The engines that a caller can ask for. The default choice is `Engines::fastest` of `gmcp-cpu`.
 
 use gmcp_cpu::algorithm1::Replace;
 use gmcp_cpu::engine::{Engine, Engines, Found, Index, Limits};
@@ -103,14 +103,15 @@ impl Method {
         narrow: Option<GraphView<'g, f32>>,
         index: &'g Index,
     ) -> Result<Engines<'g>> {
+        if self.builds_index() {
+            return Ok(Engines::fastest(graph, index));
+        }
         let mut engines = Engines::new(graph);
         if let Some(narrow) = narrow {
             let engine = self.special(narrow)?.unwrap_or_else(|| self.plain(narrow));
             engines = engines.with(InF32(engine, Work::default()));
         } else if let Some(special) = self.special(graph)? {
             engines = engines.with(special);
-        } else if self.builds_index() {
-            engines = engines.with(index.engine(graph));
         }
         Ok(engines.with(self.plain(graph)))
     }
@@ -127,6 +128,7 @@ impl Method {
         }
     }
 
+    /// The engine for Algorithm 1 or a device, if the method asks for either.
     fn special<'g, F: Real>(&self, graph: GraphView<'g, F>) -> Result<Option<AnyEngine<'g, F>>> {
         let replace = match self.algorithm {
             Some(Algorithm::One(replace)) => Some(replace),

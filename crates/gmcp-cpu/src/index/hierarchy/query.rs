@@ -78,7 +78,7 @@ impl Objective for MinSend {
 
 /// The last shortcut on the way to an ancestor, and the depth at its other end.
 #[derive(Clone, Copy)]
-struct Parent {
+struct Predecessor {
     shortcut: u32,
     depth: u32,
 }
@@ -90,8 +90,9 @@ struct Ancestors {
     labels: [f64; DEPTHS],
     amounts: [f64; DEPTHS],
     hops: [u32; DEPTHS],
-    /// Only the upward sweep records these.
-    parents: [Parent; DEPTHS],
+    /// Only the upward sweep records these; the downward one finds them again along the route
+    /// alone.
+    predecessors: [Predecessor; DEPTHS],
 }
 
 impl Ancestors {
@@ -101,7 +102,7 @@ impl Ancestors {
             labels: [UNREACHED; _],
             amounts: [0.0; _],
             hops: [0; _],
-            parents: [Parent {
+            predecessors: [Predecessor {
                 shortcut: 0,
                 depth: 0,
             }; _],
@@ -134,9 +135,9 @@ impl Ancestors {
                 continue;
             }
             if O::COUNTS_HOPS && depth < lowest {
-                let parent = self.parents[depth];
-                self.hops[depth] = self.hops[parent.depth as usize]
-                    + rows.entries[parent.shortcut as usize].hops();
+                let last = self.predecessors[depth];
+                self.hops[depth] =
+                    self.hops[last.depth as usize] + rows.entries[last.shortcut as usize].hops();
             }
             let amount = objective.amount(label, self.hops[depth]);
             read += rows.row(place).len();
@@ -144,7 +145,7 @@ impl Ancestors {
                 let (offer, above) = (O::cross(label, amount, shortcut), shortcut.depth());
                 if offer > self.labels[above] {
                     self.labels[above] = offer;
-                    self.parents[above] = Parent {
+                    self.predecessors[above] = Predecessor {
                         shortcut: id,
                         depth: depth as u32,
                     };
@@ -205,19 +206,19 @@ impl Ancestors {
     }
 
     /// After the downward sweep, the shortcut that gave an ancestor its label, unless `upward` did.
-    fn parent_in_sweep_down<O: Objective>(
+    fn predecessor_in_sweep_down<O: Objective>(
         &self,
         depth: usize,
         upward: &Self,
         rows: &Rows<Shortcut>,
-    ) -> Option<Parent> {
+    ) -> Option<Predecessor> {
         let (place, label) = (self.places[depth], self.labels[depth]);
         if label == upward.label_of(depth, place) {
             return None;
         }
         let (id, shortcut) = relevant(rows, place, f64::INFINITY)
             .find(|(_, shortcut)| self.offer::<O>(shortcut) == label)?;
-        Some(Parent {
+        Some(Predecessor {
             shortcut: id,
             depth: shortcut.depth() as u32,
         })
@@ -269,14 +270,14 @@ impl<'a> EliminationTreeQuery<'a> {
             return Found::Undecided;
         }
         self.shortcuts.clear();
-        while let Some(parent) = end.parent_in_sweep_down::<O>(depth, start, rows[1]) {
-            self.shortcuts.push((directions[1], parent.shortcut));
-            depth = parent.depth as usize;
+        while let Some(last) = end.predecessor_in_sweep_down::<O>(depth, start, rows[1]) {
+            self.shortcuts.push((directions[1], last.shortcut));
+            depth = last.depth as usize;
         }
         while depth + 1 < start.places.len() {
             self.shortcuts
-                .push((directions[0], start.parents[depth].shortcut));
-            depth = start.parents[depth].depth as usize;
+                .push((directions[0], start.predecessors[depth].shortcut));
+            depth = start.predecessors[depth].depth as usize;
         }
         if O::FIRST_DIRECTION == UP {
             self.shortcuts.reverse();
@@ -307,6 +308,7 @@ fn relevant(
     shortcuts.take_while(move |(_, shortcut)| shortcut.threshold <= amount)
 }
 
+/// Prefetches the rest of the row that a sweep is about to reach.
 #[inline(always)]
 fn fetch_row(rows: &Rows<Shortcut>, node: Option<&u32>) {
     let start = node.map_or(0, |&node| rows.offsets[node as usize] as usize);
