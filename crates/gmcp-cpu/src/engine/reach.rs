@@ -76,15 +76,15 @@ impl<'s, F: Real> Reach<'s, F> {
     pub fn route(&self, target: impl Into<NodeId>) -> Result<Option<Route<F>>, SolveError> {
         let target = target.into();
         self.graph.check_node(target)?;
-        let labels = match self.tree {
-            Tree::Known(labels) => labels,
+        let arcs = match self.tree {
+            Tree::Known(labels) => labels.arcs_to(self.graph, target)?,
             #[cfg(feature = "rayon")]
             Tree::OnDemand(tree) => tree
                 .get_or_init(|| crate::search::tree_from(self.graph, self.source, self.supply))
                 .as_ref()
-                .map_err(SolveError::clone)?,
+                .map_err(SolveError::clone)?
+                .arcs_to(self.graph, target)?,
         };
-        let arcs = labels.arcs_to(self.graph, target)?;
         let along = |arcs| Route::along(self.graph, self.source, arcs, self.supply);
         Ok(arcs.map(along).transpose()?)
     }

@@ -3,7 +3,7 @@ use alloc::{vec, vec::Vec};
 use gmcp_graph::{ArcId, GraphError, GraphView, NodeId, Real};
 
 use super::bounds::cutoff;
-use super::dijkstra::{Dijkstra, Frontier, Unrestricted, source_label};
+use super::dijkstra::Frontier;
 use super::options::Heap;
 use super::queue::{AnyQueue, Queue};
 use crate::base::{NONE, SolveError, allocate};
@@ -157,6 +157,8 @@ pub(crate) fn tree_from<F: Real>(
     source: NodeId,
     supply: F,
 ) -> Result<Labels<F>, SolveError> {
+    use super::dijkstra::{Dijkstra, Unrestricted, source_label};
+
     let mut frontier = QueuedLabels::try_new(graph.node_count(), F::zero(), Heap::FourAry)?;
     let mut search = Dijkstra::new(graph, &mut frontier, &Unrestricted, None);
     search.seed(source, source_label(supply));
