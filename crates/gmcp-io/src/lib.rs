@@ -20,6 +20,7 @@ pub use base::choices::{
 };
 pub use base::digits::format_float;
 pub use base::error::{ReadError, ReadErrorKind, WriteError};
+pub use base::message::{Message, Remedy};
 pub use base::name_error::{NameError, UnknownNode};
 pub use base::options::ReadOptions;
 pub use base::role::{Column, Role};
@@ -30,6 +31,7 @@ pub use network::Network;
 pub use network::names::NodeNames;
 pub use read::{read, read_from, read_with_progress};
 pub use text::{decompress, write_atomically};
+pub use values::in_memory;
 pub use write::{write, write_to, write_with_progress};
 
 pub use gmcp_graph::{Gains, Graph, GraphBuilder, GraphError, GraphView, NodeId};

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::formats::{binary, detect, dimacs, gml, graphml, json, networkx, table, tntp};
 use crate::network::Notes;
 use crate::text::{Bytes, Text};
-use crate::{Format, Network, ReadError, ReadErrorKind, ReadOptions, Role, Warning};
+use crate::{Format, Network, ReadError, ReadOptions, Remedy, Role, Warning};
 
 /// Reads the network in a file, or on standard input if `path` is `-`.
 ///
@@ -48,7 +48,7 @@ fn read_network(
         Some(format @ Format::Excel) => (format, table::read_workbook(bytes, options)?),
         Some(format @ (Format::Rust | Format::RustF32)) => {
             let problem = format!("the format {format} is written, but not read");
-            return Err(ReadErrorKind::Malformed { problem }.into());
+            return Err(ReadError::malformed(problem));
         }
         _ => {
             let mut text = Text::new(bytes, options.encoding)?;
@@ -78,15 +78,21 @@ fn read_network(
         _ => format.to_string(),
     };
     notes.description.insert(0, ("format", name));
-    let ignored = ignored_flags(format, options).into_iter();
-    (notes.warnings).extend(ignored.map(|flag| Warning::IgnoredOption { flag, format }));
+    for option in ignored_options(format, options) {
+        let flag = option.flag();
+        notes.warn(Warning::IgnoredOption {
+            flag,
+            format,
+            option,
+        });
+    }
     (network.notes.description).splice(..0, notes.description);
     network.notes.warnings.splice(..0, notes.warnings);
     Ok(network)
 }
 
 /// The options that would change the network, had the format a use for them.
-fn ignored_flags(format: Format, options: &ReadOptions) -> Vec<String> {
+fn ignored_options(format: Format, options: &ReadOptions) -> Vec<Remedy> {
     let roles: &[Role] = match format {
         Format::Dimacs | Format::Gmcp => &Role::ALL,
         Format::GraphMl | Format::Gml | Format::Networkx | Format::Tntp => &[Role::From, Role::To],
@@ -94,27 +100,27 @@ fn ignored_flags(format: Format, options: &ReadOptions) -> Vec<String> {
     };
     let chosen = roles.iter().filter(|&&role| options.column(role).is_some());
     let lists_nodes = matches!(format, Format::GraphMl | Format::Gml | Format::Json);
-    let is_binary = format == Format::Gmcp;
-    let others = [
-        (
-            "--default-capacity",
-            options.default_capacity.is_some() && is_binary,
-        ),
-        (
-            "--default-factor",
-            options.default_factor.is_some() && is_binary,
-        ),
-        ("--node-names", options.node_names.is_some() && !lists_nodes),
-        (
-            "--link-ends",
-            options.link_ends.is_some() && format != Format::Json,
-        ),
-        (
-            "--sheet",
-            options.sheet.is_some() && format != Format::Excel,
-        ),
-    ];
-    let others = others.into_iter().filter(|&(_, is_ignored)| is_ignored);
-    let flags = chosen.map(|role| format!("--{role}-column"));
-    flags.chain(others.map(|(flag, _)| flag.into())).collect()
+    let mut ignored = Vec::from_iter(chosen.map(|&role| Remedy::Column(role, None)));
+    if format == Format::Gmcp {
+        ignored.extend(
+            options
+                .default_capacity
+                .and(Some(Remedy::Default(Role::Capacity, None))),
+        );
+        ignored.extend(
+            options
+                .default_factor
+                .and(Some(Remedy::Default(Role::Factor, None))),
+        );
+    }
+    if options.node_names.is_some() && !lists_nodes {
+        ignored.push(Remedy::NodeNames(None));
+    }
+    if options.link_ends.is_some() && format != Format::Json {
+        ignored.push(Remedy::LinkEnds(None));
+    }
+    if options.sheet.is_some() && format != Format::Excel {
+        ignored.push(Remedy::Sheet);
+    }
+    ignored
 }

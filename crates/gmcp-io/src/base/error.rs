@@ -4,8 +4,9 @@ use std::{fmt, io};
 
 use gmcp_graph::GraphError;
 
+use super::message::message;
 use crate::escape::{quoted, quoted_list, terminal};
-use crate::{DecimalMark, Encoding, Format, NameError, Role, UnknownNode};
+use crate::{DecimalMark, Encoding, Format, Header, Message, NameError, Remedy, Role, UnknownNode};
 
 /// Why a file could not be read, and where in it.
 ///
@@ -26,12 +27,14 @@ struct Located {
     path: Option<PathBuf>,
     line: Option<u64>,
     column: Option<String>,
-    /// Another way to read the file, in which the error would not arise.
-    hint: Option<String>,
+    /// The cause in words, and perhaps another way to read the file.
+    message: Message,
 }
 
-/// The cause of a [`ReadError`]. Each message names the flag, if any, that settles it.
+/// The cause of a [`ReadError`]. Each message names the option, if any, that settles it.
 #[derive(Debug, thiserror::Error)]
+// A variant with no message of its own recommends an option, and is worded in `advice`.
+#[error("{}", self.advice().unwrap_or_default())]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum ReadErrorKind {
@@ -51,7 +54,6 @@ pub enum ReadErrorKind {
     UnsupportedFormat { what: &'static str },
 
     /// The bytes are not text in the encoding that was given or detected.
-    #[error("the text is not valid {encoding}; name the file's encoding with --encoding")]
     #[non_exhaustive]
     InvalidText { encoding: Encoding },
 
@@ -61,20 +63,10 @@ pub enum ReadErrorKind {
     Malformed { problem: String },
 
     /// A table's first row could be column names or an arc.
-    #[error(
-        "{} could be column names or an arc; pass --header no, or --header yes with \
-         --from-column and --to-column",
-        quoted_list(.cells)
-    )]
     #[non_exhaustive]
     AmbiguousHeader { cells: Vec<String> },
 
     /// A column that is needed, or that an option names, is not there.
-    #[error(
-        "there is no {role} column{}; choose one with --{role}-column (found: {})",
-        .wanted.as_deref().map_or(String::new(), |name| format!(" {}", quoted(name))),
-        quoted_list(.found)
-    )]
     #[non_exhaustive]
     MissingColumn {
         role: Role,
@@ -83,15 +75,10 @@ pub enum ReadErrorKind {
     },
 
     /// Several columns could play one role.
-    #[error(
-        "{} could each be the {role} column; choose with --{role}-column NAME or NUMBER",
-        quoted_list(.candidates)
-    )]
     #[non_exhaustive]
     AmbiguousColumn { role: Role, candidates: Vec<String> },
 
     /// Options give one column two roles.
-    #[error("{} is chosen by both --{first}-column and --{second}-column", quoted(.name))]
     #[non_exhaustive]
     ReusedColumn {
         name: String,
@@ -100,33 +87,18 @@ pub enum ReadErrorKind {
     },
 
     /// A column is called just `loss`.
-    #[error(
-        "the column {} could be the share lost or the share kept; name it with --loss-column \
-         (0.05 delivers 95%) or --factor-column (0.05 delivers 5%)",
-        quoted(.name)
-    )]
     #[non_exhaustive]
     AmbiguousLoss { name: String },
 
     /// A loss in decibels is taken for a factor.
-    #[error("column {} is a loss in decibels, not a factor; name it with --loss-column", quoted(.name))]
     #[non_exhaustive]
     Decibels { name: String },
 
     /// A table has no header, and its columns are not plainly `from,to,capacity,factor`.
-    #[error(
-        "the table has {count} columns and no header to say what they hold; give their numbers \
-         with --capacity-column, --factor-column or --loss-column, or if it has no values, those \
-         of the nodes with --from-column and --to-column"
-    )]
     #[non_exhaustive]
     UnnamedColumns { count: usize },
 
     /// A row has more cells than the table has columns, or too few.
-    #[error(
-        "the row has {found} cell(s) where the table has {expected}; put a name or number that \
-         holds the delimiter in double quotes, or pass --delimiter"
-    )]
     #[non_exhaustive]
     RowLength { expected: usize, found: usize },
 
@@ -153,20 +125,10 @@ pub enum ReadErrorKind {
     InvalidNumber { value: String },
 
     /// Nothing shows whether a number's mark is decimal or groups thousands.
-    #[error(
-        "{} could have a decimal mark or a thousands separator; pass --decimal point or \
-         --decimal comma",
-        quoted(.value)
-    )]
     #[non_exhaustive]
     AmbiguousNumber { value: String },
 
     /// A number has another decimal mark than the rest of the file.
-    #[error(
-        "{} does not fit the decimal {mark} that the file is read with; correct it, or pass \
-         --decimal",
-        quoted(.value)
-    )]
     #[non_exhaustive]
     MixedDecimalMarks { value: String, mark: DecimalMark },
 
@@ -176,19 +138,10 @@ pub enum ReadErrorKind {
     OutOfRange { value: String, rule: &'static str },
 
     /// A factor exceeds 1, and gains are not allowed.
-    #[error(
-        "{} makes a factor above 1; write a percentage like 95% or 0.95, or pass --allow-gains \
-         for a real gain",
-        quoted(.value)
-    )]
     #[non_exhaustive]
     UnexpectedGain { value: String },
 
     /// Some arcs lack a value, and there is no default. The error's line is that of the first.
-    #[error(
-        "the {role} is missing on {count} of {total} links, first here; fill it in or pass \
-         --default-{role}"
-    )]
     #[non_exhaustive]
     MissingValues { role: Role, count: u64, total: u64 },
 
@@ -212,6 +165,61 @@ pub enum ReadErrorKind {
     Graph(GraphError),
 }
 
+impl ReadErrorKind {
+    /// The message, if it recommends an option.
+    fn advice(&self) -> Option<Message> {
+        let column = |role: &Role| Remedy::Column(*role, None);
+        let [from, to, capacity, factor, loss, ..] = Role::ALL.each_ref().map(column);
+        let decimal = |mark| Remedy::Decimal(Some(mark));
+        #[rustfmt::skip]
+        let message = match self {
+            Self::InvalidText { encoding } => message!(
+                "the text is not valid {}; name the file's encoding with {}",
+                encoding, Remedy::Encoding),
+            Self::AmbiguousHeader { cells } => message!(
+                "{} could be column names or an arc; pass {}, or {} with {} and {}",
+                quoted_list(cells), Remedy::Header(Header::Absent), Remedy::Header(Header::Present),
+                from, to),
+            Self::MissingColumn { role, wanted, found } => message!(
+                "there is no {} column{}; choose one with {} (found: {})",
+                role, wanted.as_deref().map_or(String::new(), |name| format!(" {}", quoted(name))),
+                column(role), quoted_list(found)),
+            Self::AmbiguousColumn { role, candidates } => message!(
+                "{} could each be the {} column; choose with {} NAME or NUMBER",
+                quoted_list(candidates), role, column(role)),
+            Self::ReusedColumn { name, first, second } => message!(
+                "{} is chosen by both {} and {}", quoted(name), column(first), column(second)),
+            Self::AmbiguousLoss { name } => message!(
+                "the column {} could be the share lost or the share kept; name it with {} \
+                 (0.05 delivers 95%) or {} (0.05 delivers 5%)", quoted(name), loss, factor),
+            Self::Decibels { name } => message!(
+                "column {} is a loss in decibels, not a factor; name it with {}", quoted(name), loss),
+            Self::UnnamedColumns { count } => message!(
+                "the table has {} columns and no header to say what they hold; give their numbers \
+                 with {}, {} or {}, or if it has no values, those of the nodes with {} and {}",
+                count, capacity, factor, loss, from, to),
+            Self::RowLength { expected, found } => message!(
+                "the row has {} cell(s) where the table has {}; put a name or number that holds the \
+                 delimiter in double quotes, or pass {}", found, expected, Remedy::Delimiter),
+            Self::AmbiguousNumber { value } => message!(
+                "{} could have a decimal mark or a thousands separator; pass {} or {}",
+                quoted(value), decimal(DecimalMark::Point), decimal(DecimalMark::Comma)),
+            Self::MixedDecimalMarks { value, mark } => message!(
+                "{} does not fit the decimal {} that the file is read with; correct it, or pass {}",
+                quoted(value), mark, Remedy::Decimal(None)),
+            Self::UnexpectedGain { value } => message!(
+                "{} makes a factor above 1; write a percentage like 95% or 0.95, or pass {} for a \
+                 real gain", quoted(value), Remedy::AllowGains),
+            Self::MissingValues { role, count, total } => message!(
+                "the {} is missing on {} of {} links, first here; fill it in or pass {}",
+                role, count, total, Remedy::Default(*role, None)),
+            Self::UnknownNode(error) => error.message(),
+            _ => return None,
+        };
+        Some(message)
+    }
+}
+
 impl ReadError {
     /// The cause.
     pub fn kind(&self) -> &ReadErrorKind {
@@ -233,6 +241,35 @@ impl ReadError {
         self.0.column.as_deref()
     }
 
+    /// The place and the cause, for a front end that spells options in its own way.
+    pub fn message(&self) -> Message {
+        let place = [
+            self.path().map(|path| shown(path, "standard input")),
+            self.line().map(|line| format!("line {line}")),
+            self.column().map(|name| format!("column {}", quoted(name))),
+        ];
+        let place = Vec::from_iter(place.into_iter().flatten()).join(", ");
+        let colon = if place.is_empty() { "" } else { ": " };
+        message!("{}{}", place, colon).followed_by(&self.0.message)
+    }
+
+    /// An error of no particular kind that recommends an option.
+    pub(crate) fn advising(message: Message) -> Self {
+        let mut error = Self::malformed(message.to_string());
+        error.0.message = message;
+        error
+    }
+
+    /// Marks where a text of ours, which the kind holds as a string, spells out these remedies.
+    pub(crate) fn mentioning(mut self, remedies: &[Remedy]) -> Self {
+        self.0.message.mark(remedies);
+        self
+    }
+
+    pub(crate) fn unsupported(what: &'static str) -> Self {
+        ReadErrorKind::UnsupportedFormat { what }.into()
+    }
+
     pub(crate) fn malformed(problem: impl Into<String>) -> Self {
         let problem = problem.into();
         ReadErrorKind::Malformed { problem }.into()
@@ -249,8 +286,15 @@ impl ReadError {
         self
     }
 
-    pub(crate) fn with_hint(mut self, hint: Option<impl Into<String>>) -> Self {
-        self.0.hint = hint.map(Into::into);
+    /// Adds another way to read the file, in which the error would not arise.
+    pub(crate) fn with_hint(mut self, hint: Option<Message>) -> Self {
+        if let Some(hint) = hint {
+            self.0.message = self
+                .0
+                .message
+                .followed_by(&message!("; "))
+                .followed_by(&hint);
+        }
         self
     }
 
@@ -262,17 +306,7 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let place = [
-            self.path().map(|path| shown(path, "standard input")),
-            self.line().map(|line| format!("line {line}")),
-            self.column().map(|name| format!("column {}", quoted(name))),
-        ];
-        let place: Vec<String> = place.into_iter().flatten().collect();
-        if !place.is_empty() {
-            write!(f, "{}: ", place.join(", "))?;
-        }
-        self.kind().fmt(f)?;
-        (self.0.hint.iter()).try_for_each(|hint| write!(f, "; {hint}"))
+        self.message().fmt(f)
     }
 }
 
@@ -282,11 +316,11 @@ impl From<ReadErrorKind> for ReadError {
     #[cold]
     fn from(kind: ReadErrorKind) -> Self {
         Self(Box::new(Located {
+            message: kind.advice().unwrap_or_else(|| message!("{}", kind)),
             kind,
             path: None,
             line: None,
             column: None,
-            hint: None,
         }))
     }
 }

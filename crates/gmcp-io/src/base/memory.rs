@@ -1,4 +1,4 @@
-//! Keeps a lack of memory an error. What grows with a file is reserved with `try_reserve`; this
+//! Makes a lack of memory an error. What grows with a file is reserved with `try_reserve`; this
 //! covers the small allocations that cannot be, such as those that start a thread.
 
 use std::collections::TryReserveError;

@@ -6,6 +6,7 @@ pub(crate) mod error;
 pub mod escape;
 pub mod limits;
 pub(crate) mod memory;
+pub(crate) mod message;
 pub(crate) mod name_error;
 pub(crate) mod options;
 pub(crate) mod role;

@@ -1,4 +1,5 @@
 use super::escape::{quoted, quoted_list};
+use super::message::{Message, Remedy, message};
 
 /// Why some texts cannot name a graph's nodes.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,7 +27,7 @@ pub enum NameError {
 
 /// No node has the name that was asked for.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("there is no node {}{}{}", quoted(.name), self.hint(), self.remedy())]
+#[error("{}", self.message())]
 pub struct UnknownNode {
     pub(crate) name: String,
     pub(crate) suggestions: Vec<String>,
@@ -45,9 +46,14 @@ impl UnknownNode {
         &self.suggestions
     }
 
-    fn remedy(&self) -> String {
-        let remedy = |name| format!("; --node-names {name} calls nodes by their `{name}`");
-        self.label_attribute.map(remedy).unwrap_or_default()
+    /// The error, for a front end that spells options in its own way.
+    pub fn message(&self) -> Message {
+        let message = message!("there is no node {}{}", quoted(&self.name), self.hint());
+        let Some(name) = self.label_attribute else {
+            return message;
+        };
+        let remedy = Remedy::NodeNames(Some(name));
+        message.followed_by(&message!("; {} calls nodes by their `{}`", remedy, name))
     }
 
     fn hint(&self) -> String {

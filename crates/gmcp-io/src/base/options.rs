@@ -22,14 +22,8 @@ use crate::{
 pub struct ReadOptions {
     pub(crate) gains: Gains,
     pub(crate) undirected: bool,
-    from: Option<Column>,
-    to: Option<Column>,
-    capacity: Option<Column>,
-    factor: Option<Column>,
-    loss: Option<Column>,
-    reverse_capacity: Option<Column>,
-    reverse_factor: Option<Column>,
-    reverse_loss: Option<Column>,
+    /// The column that is chosen for each of [`Role::ALL`].
+    columns: [Option<Column>; Role::ALL.len()],
     pub(crate) default_capacity: Option<f64>,
     pub(crate) default_factor: Option<f64>,
     pub(crate) format: Option<Format>,
@@ -61,51 +55,43 @@ impl ReadOptions {
     }
 
     /// Chooses the column of the nodes that arcs leave.
-    pub fn with_from_column(mut self, column: impl Into<Column>) -> Self {
-        self.from = Some(column.into());
-        self
+    pub fn with_from_column(self, column: impl Into<Column>) -> Self {
+        self.choose(Role::From, column.into())
     }
 
     /// Chooses the column of the nodes that arcs enter.
-    pub fn with_to_column(mut self, column: impl Into<Column>) -> Self {
-        self.to = Some(column.into());
-        self
+    pub fn with_to_column(self, column: impl Into<Column>) -> Self {
+        self.choose(Role::To, column.into())
     }
 
     /// Chooses the column of capacities.
-    pub fn with_capacity_column(mut self, column: impl Into<Column>) -> Self {
-        self.capacity = Some(column.into());
-        self
+    pub fn with_capacity_column(self, column: impl Into<Column>) -> Self {
+        self.choose(Role::Capacity, column.into())
     }
 
     /// Chooses the column of the shares that arrive. It replaces any loss column.
-    pub fn with_factor_column(mut self, column: impl Into<Column>) -> Self {
-        (self.factor, self.loss) = (Some(column.into()), None);
-        self
+    pub fn with_factor_column(self, column: impl Into<Column>) -> Self {
+        self.choose(Role::Factor, column.into())
     }
 
     /// Chooses the column of the shares that are lost. It replaces any factor column.
-    pub fn with_loss_column(mut self, column: impl Into<Column>) -> Self {
-        (self.factor, self.loss) = (None, Some(column.into()));
-        self
+    pub fn with_loss_column(self, column: impl Into<Column>) -> Self {
+        self.choose(Role::Loss, column.into())
     }
 
     /// Chooses the column of capacities for the way back. A link that has one goes both ways.
-    pub fn with_reverse_capacity_column(mut self, column: impl Into<Column>) -> Self {
-        self.reverse_capacity = Some(column.into());
-        self
+    pub fn with_reverse_capacity_column(self, column: impl Into<Column>) -> Self {
+        self.choose(Role::ReverseCapacity, column.into())
     }
 
     /// Chooses the column of factors for the way back. It replaces any reverse loss column.
-    pub fn with_reverse_factor_column(mut self, column: impl Into<Column>) -> Self {
-        (self.reverse_factor, self.reverse_loss) = (Some(column.into()), None);
-        self
+    pub fn with_reverse_factor_column(self, column: impl Into<Column>) -> Self {
+        self.choose(Role::ReverseFactor, column.into())
     }
 
     /// Chooses the column of losses for the way back. It replaces any reverse factor column.
-    pub fn with_reverse_loss_column(mut self, column: impl Into<Column>) -> Self {
-        (self.reverse_factor, self.reverse_loss) = (None, Some(column.into()));
-        self
+    pub fn with_reverse_loss_column(self, column: impl Into<Column>) -> Self {
+        self.choose(Role::ReverseLoss, column.into())
     }
 
     /// Gives the capacity of the arcs that have none.
@@ -171,32 +157,33 @@ impl ReadOptions {
 
     /// Options under which a row with these names is recognised as a header.
     pub(crate) fn expecting(names: &[&str]) -> Self {
-        let mut columns = names.iter().map(|&name| Column::from(name));
-        Self {
-            from: columns.next(),
-            to: columns.next(),
-            capacity: columns.next(),
-            factor: columns.next(),
-            ..Self::default()
-        }
+        let columns = Role::ALL.into_iter().zip(names).take(4);
+        columns.fold(Self::new(), |options, (role, &name)| {
+            options.choose(role, name.into())
+        })
+    }
+
+    /// A factor and a loss say the same thing, so choosing one drops the other.
+    fn choose(mut self, role: Role, column: Column) -> Self {
+        let dropped = match role {
+            Role::Factor => Role::Loss,
+            Role::Loss => Role::Factor,
+            Role::ReverseFactor => Role::ReverseLoss,
+            Role::ReverseLoss => Role::ReverseFactor,
+            _ => role,
+        };
+        self.columns[dropped as usize] = None;
+        self.columns[role as usize] = Some(column);
+        self
     }
 
     pub(crate) fn column(&self, role: Role) -> Option<&Column> {
-        match role {
-            Role::From => self.from.as_ref(),
-            Role::To => self.to.as_ref(),
-            Role::Capacity => self.capacity.as_ref(),
-            Role::Factor => self.factor.as_ref(),
-            Role::Loss => self.loss.as_ref(),
-            Role::ReverseCapacity => self.reverse_capacity.as_ref(),
-            Role::ReverseFactor => self.reverse_factor.as_ref(),
-            Role::ReverseLoss => self.reverse_loss.as_ref(),
-        }
+        self.columns[role as usize].as_ref()
     }
 
     /// The role of the column that the factors of the way back come from.
     pub(crate) fn reverse_share_role(&self) -> Role {
-        match self.reverse_loss {
+        match self.column(Role::ReverseLoss) {
             Some(_) => Role::ReverseLoss,
             None => Role::ReverseFactor,
         }
@@ -204,7 +191,7 @@ impl ReadOptions {
 
     /// The role of the column that factors come from.
     pub(crate) fn share_role(&self) -> Role {
-        match self.loss {
+        match self.column(Role::Loss) {
             Some(_) => Role::Loss,
             None => Role::Factor,
         }

@@ -68,6 +68,19 @@ pub enum Role {
     ReverseLoss,
 }
 
+impl Role {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::From,
+        Self::To,
+        Self::Capacity,
+        Self::Factor,
+        Self::Loss,
+        Self::ReverseCapacity,
+        Self::ReverseFactor,
+        Self::ReverseLoss,
+    ];
+}
+
 impl fmt::Display for Role {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

@@ -1,25 +1,19 @@
+use super::message::message;
 use crate::escape::{quoted, quoted_list};
-use crate::{Format, Role};
+use crate::{DecimalMark, Format, Message, Remedy, Role};
 
 /// Something that the user should know about a file that was read or written.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
+// A variant with no message of its own recommends an option, and is worded in `advice`.
+#[error("{}", self.advice().unwrap_or_default())]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum Warning {
     /// No column is recognised for a value, while others go unused.
-    #[error(
-        "no {role} column is recognised, so {}; --{role}-column chooses one of the unused: {}",
-        if *.role == Role::Capacity { "capacities are unlimited" } else { "every factor is 1" },
-        quoted_list(.unused)
-    )]
     #[non_exhaustive]
     UnusedColumns { role: Role, unused: Vec<String> },
 
     /// A query file has columns besides its sources and targets.
-    #[error(
-        "a query is only its two nodes, so these columns are ignored: {}; --supply sets the amount of all, and --per-query reads `supply` and `deliver`",
-        quoted_list(.unused)
-    )]
     #[non_exhaustive]
     UnusedQueryColumns { unused: Vec<String> },
 
@@ -29,24 +23,17 @@ pub enum Warning {
     IgnoredColumns { unused: Vec<String> },
 
     /// A column of a table with no header is taken by its place alone.
-    #[error("the table has no header; column {number} is read as the {role} (--{role}-column)")]
     #[non_exhaustive]
     AssumedColumn { role: Role, number: usize },
 
     /// The text is not UTF-8, and is read as Windows-1252.
-    #[error("the text is not UTF-8 and is read as Windows-1252; --encoding names another")]
     AssumedEncoding,
 
     /// A number such as `1.250` is read with a decimal point, though nothing confirms it.
-    #[error(
-        "{} is read with a decimal point; if the point groups thousands, pass --decimal comma",
-        quoted(.value)
-    )]
     #[non_exhaustive]
     AssumedDecimalPoint { value: String },
 
     /// A file of a format that has both kinds does not say whether it is directed.
-    #[error("the file does not say whether it is directed; it is read so, unless --undirected")]
     AssumedDirected,
 
     /// A header announces percentages, yet no value exceeds 1.
@@ -64,9 +51,6 @@ pub enum Warning {
     },
 
     /// The file says something about directions that is not understood.
-    #[error(
-        "{statement} is not understood, and links are read one way, as listed; if all go both ways, pass --undirected"
-    )]
     #[non_exhaustive]
     UnclearDirection { statement: String },
 
@@ -87,11 +71,6 @@ pub enum Warning {
     RepeatedTwoWayLinks { name: String },
 
     /// A column that is not used has the name of a value for the way back.
-    #[error(
-        "{} is not used; if it is a value for the way back, pass --reverse-capacity-column, \
-         --reverse-factor-column or --reverse-loss-column",
-        quoted(.name)
-    )]
     #[non_exhaustive]
     UnusedReverseColumn { name: String },
 
@@ -136,7 +115,7 @@ pub enum Warning {
     /// The file could be laid out in another way than it is read.
     #[error("{doubt}")]
     #[non_exhaustive]
-    AssumedLayout { doubt: String },
+    AssumedLayout { doubt: String, message: Message },
 
     /// A TNTP file closes its zones to through traffic, which a network cannot express.
     #[error(
@@ -146,9 +125,12 @@ pub enum Warning {
     OpenedZones { first_open: u64 },
 
     /// An option has no meaning for the file's format.
-    #[error("{flag} is ignored, since the file's format is {format}")]
     #[non_exhaustive]
-    IgnoredOption { flag: String, format: Format },
+    IgnoredOption {
+        flag: String,
+        format: Format,
+        option: Remedy,
+    },
 
     /// A table has no place for nodes without arcs.
     #[error("{count} node(s) without arcs are left out; every format but a table keeps them")]
@@ -171,7 +153,6 @@ pub enum Warning {
     InfinityAsText,
 
     /// A DIMACS file is written without the source or the sink that other programs need.
-    #[error("other programs need a source and a sink in a DIMACS file; give --from and --to")]
     MissingEndpoints,
 
     /// A DIMACS file has values that only gmcp reads.
@@ -185,7 +166,65 @@ pub enum Warning {
     SplitEdges { count: usize },
 }
 
+/// The `doubt` about a column of losses beside one of factors.
+pub(crate) const UNUSED_LOSS: &str =
+    "is not used, since there is a factor; --loss-column takes it instead";
+
 impl Warning {
+    /// The warning, for a front end that spells options in its own way.
+    pub fn message(&self) -> Message {
+        self.advice().unwrap_or_else(|| message!("{}", self))
+    }
+
+    /// The message, if it recommends an option.
+    fn advice(&self) -> Option<Message> {
+        let column = |role| Remedy::Column(role, None);
+        #[rustfmt::skip]
+        let message = match self {
+            Self::UnusedColumns { role, unused } => message!(
+                "no {} column is recognised, so {}; {} chooses one of the unused: {}", role,
+                if *role == Role::Capacity { "capacities are unlimited" } else { "every factor is 1" },
+                column(*role), quoted_list(unused)),
+            Self::UnusedQueryColumns { unused } => message!(
+                "a query is only its two nodes, so these columns are ignored: {}; {} sets the amount \
+                 of all, and {} reads `supply` and `deliver`",
+                quoted_list(unused), Remedy::Supply, Remedy::PerQuery),
+            Self::AssumedColumn { role, number } => message!(
+                "the table has no header; column {} is read as the {} ({})",
+                number, role, column(*role)),
+            Self::AssumedEncoding => message!(
+                "the text is not UTF-8 and is read as Windows-1252; {} names another",
+                Remedy::Encoding),
+            Self::AssumedDecimalPoint { value } => message!(
+                "{} is read with a decimal point; if the point groups thousands, pass {}",
+                quoted(value), Remedy::Decimal(Some(DecimalMark::Comma))),
+            Self::AssumedDirected => message!(
+                "the file does not say whether it is directed; it is read so, unless {}", Remedy::Undirected),
+            Self::UnclearDirection { statement } => message!(
+                "{} is not understood, and links are read one way, as listed; if all go both ways, \
+                 pass {}", statement, Remedy::Undirected),
+            Self::UnusedReverseColumn { name } => message!(
+                "{} is not used; if it is a value for the way back, pass {}, {} or {}", quoted(name),
+                column(Role::ReverseCapacity), column(Role::ReverseFactor), column(Role::ReverseLoss)),
+            Self::DoubtfulValues { name, doubt: UNUSED_LOSS } => message!(
+                "{} is not used, since there is a factor; {} takes it instead",
+                quoted(name), column(Role::Loss)),
+            Self::AssumedLayout { message, .. } => message.clone(),
+            Self::IgnoredOption { option, format, .. } => message!(
+                "{} is ignored, since the file's format is {}", *option, format),
+            Self::MissingEndpoints => message!(
+                "other programs need a source and a sink in a DIMACS file; give {}",
+                Remedy::DefaultEnds),
+            _ => return None,
+        };
+        Some(message)
+    }
+
+    pub(crate) fn assumed_layout(message: Message) -> Self {
+        let doubt = message.to_string();
+        Self::AssumedLayout { doubt, message }
+    }
+
     pub(crate) fn unlisted<'a>(mut names: impl Iterator<Item = &'a str>) -> Option<Self> {
         let example = names.next()?.into();
         let count = 1 + names.count();

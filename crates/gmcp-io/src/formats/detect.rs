@@ -2,7 +2,7 @@
 
 use super::{binary, networkx};
 use crate::text::Bytes;
-use crate::{Format, ReadError, ReadErrorKind};
+use crate::{Format, ReadError, Remedy, Role};
 
 #[rustfmt::skip]
 const FOREIGN_SIGNATURES: [(&[u8], &str); 12] = [
@@ -27,7 +27,15 @@ const SNDLIB: &str = "SNDlib (save its links as a table of source, target and ca
                       --undirected)";
 const DOT: &str = "Graphviz DOT (convert it with networkx: nx_agraph.read_dot, then write_graphml)";
 
-/// In lower case. They start the file, or its first line that is no comment.
+/// The options that the recipes above spell out.
+const RECIPE_OPTIONS: [Remedy; 4] = [
+    Remedy::Column(Role::From, Some(1)),
+    Remedy::Column(Role::To, Some(2)),
+    Remedy::Column(Role::Capacity, Some(6)),
+    Remedy::Undirected,
+];
+
+/// How other formats begin, in lower case, at the start of the file or after its opening comments.
 #[rustfmt::skip]
 const FOREIGN_OPENINGS: [(&str, &str); 10] = [
     ("%%matrixmarket", "Matrix Market (convert it with scipy.io.mmread and networkx's \
@@ -52,14 +60,14 @@ const FOREIGN_ROOTS: [(&str, &str); 4] = [
     ("<osm", "OpenStreetMap XML (convert it with osmnx: graph_from_xml, then save_graphml)"),
 ];
 
-/// The format that is not text, if these bytes start one.
+/// The binary format that these bytes begin, if any.
 pub(crate) fn from_signature(bytes: &Bytes<'_>) -> Result<Option<Format>, ReadError> {
     let start = bytes.start();
     let mut foreign = FOREIGN_SIGNATURES.iter();
     match foreign.find(|(signature, _)| start.starts_with(signature)) {
-        Some(&(_, what)) => Err(ReadErrorKind::UnsupportedFormat { what }.into()),
+        Some(&(_, what)) => Err(ReadError::unsupported(what)),
         None if bytes.is_zip() => Ok(Some(Format::Excel)),
-        // The reader explains a signature that is damaged.
+        // Only the first bytes are compared, so that the reader can report damage to the rest.
         None => Ok((start.starts_with(&binary::SIGNATURE[..5])).then_some(Format::Gmcp)),
     }
 }
@@ -69,7 +77,7 @@ pub(crate) fn from_text(sample: &str, by_extension: Option<Format>) -> Result<Fo
     let start = sample.trim_start();
     let code = without_comments(start);
     if let Some(what) = foreign(start, code) {
-        return Err(ReadErrorKind::UnsupportedFormat { what }.into());
+        return Err(ReadError::unsupported(what).mentioning(&RECIPE_OPTIONS));
     }
     let is_json = start
         .strip_prefix(['{', '['])

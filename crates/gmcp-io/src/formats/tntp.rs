@@ -1,11 +1,12 @@
 //! The networks of the Transportation Networks collection: metadata in angle brackets, comments
 //! after `~`, and a link on each line up to a semicolon.
 
+use crate::base::message::message;
 use crate::network::Notes;
 use crate::network::name_list::NameList;
 use crate::text::Text;
 use crate::values::records::{Records, Syntax};
-use crate::{Network, ReadError, ReadErrorKind, ReadOptions, Role, Warning};
+use crate::{Network, ReadError, ReadOptions, Role, Warning};
 
 /// The format fixes the order of the columns after the two nodes.
 #[rustfmt::skip]
@@ -25,8 +26,8 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
     text.for_each_line(|line, text| file.parse_line(line, text))?;
     let found = file.records.collector.arcs.count;
     if let Some(claimed) = file.claimed_links.filter(|&claimed| claimed != found) {
-        let doubt = format!("the metadata claim {claimed} links, but {found} follow");
-        file.notes.warn(Warning::AssumedLayout { doubt });
+        let message = message!("the metadata claim {} links, but {} follow", claimed, found);
+        file.notes.warn(Warning::assumed_layout(message));
     }
     file.records.finish(file.nodes, Some(true), file.notes)
 }
@@ -69,7 +70,7 @@ impl TntpFile<'_> {
             }
             ("TOTAL OD FLOW", _) => {
                 let what = "a TNTP table of trips (the network is the file called _net.tntp)";
-                return Err(ReadErrorKind::UnsupportedFormat { what }.into());
+                return Err(ReadError::unsupported(what));
             }
             _ => {}
         }

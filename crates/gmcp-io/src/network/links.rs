@@ -45,7 +45,7 @@ impl FileLink {
 
 pub(crate) struct FileLinks<'g> {
     graph: GraphView<'g>,
-    /// Each arc's input index above its id, sorted. Empty if ids are in input order.
+    /// Each arc as `input index << 32 | id`, sorted. Empty if the ids are in input order.
     order: Vec<u64>,
     /// Each arc's tail, where `order` is used.
     tails: Vec<NodeId>,

@@ -11,8 +11,8 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 use crate::limits::{self, MAX_NAME_BYTES, MAX_NODES};
 use crate::{NameError, ReadError};
 
-/// As many look-ups as leave their traces in the cache together.
-pub(crate) const WARMED_NAMES: usize = 512;
+/// How many look-ups are prefetched at once: few enough that all they touch stays in the cache.
+pub(crate) const PREFETCHED_NAMES: usize = 512;
 
 /// Distinct names in one string, found by id or by text.
 #[derive(Clone, Debug, Default)]
@@ -109,8 +109,8 @@ impl NameList {
 
     /// Pulls into the cache what looking up these hashes will visit. Each step of a look-up has
     /// its own short loop, in which the processor overlaps the misses.
-    pub(crate) fn warm(&self, hashes: impl Iterator<Item = u32>) {
-        let (mut known, mut places) = ([0; WARMED_NAMES], [0; WARMED_NAMES]);
+    pub(crate) fn prefetch(&self, hashes: impl Iterator<Item = u32>) {
+        let (mut known, mut places) = ([0; PREFETCHED_NAMES], [0; PREFETCHED_NAMES]);
         let count = overwrite(&mut known, hashes);
         let find = |&hash| self.index.find(spread(hash), |entry| entry.hash == hash);
         let entries = known[..count].iter().filter_map(find);

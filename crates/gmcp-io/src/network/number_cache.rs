@@ -1,4 +1,4 @@
-//! Spares the hash table for what most large files have: small numbers as names.
+//! Finds nodes whose names are small numbers, as in most large files, in an array and not by hash.
 
 use crate::{NodeId, ReadError};
 

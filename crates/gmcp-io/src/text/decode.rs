@@ -64,7 +64,7 @@ impl Decoder {
         Err(ReadErrorKind::InvalidText { encoding }.into())
     }
 
-    /// Lets the first character beyond ASCII decide.
+    /// Chooses between UTF-8 and Windows-1252 by the first character beyond ASCII.
     fn choose(&mut self, bytes: &[u8], is_last: bool) {
         let ascii = encoding_rs::Encoding::ascii_valid_up_to(bytes);
         let is_utf8 = match str::from_utf8(&bytes[ascii..]) {
@@ -80,8 +80,8 @@ impl Decoder {
     }
 }
 
-/// Finds what Western text in Windows-1252 does not have: a character in UTF-8, which would give
-/// one node two spellings, or a run of accents, which is another script.
+/// Finds evidence against Windows-1252: a character in UTF-8, which would give one node two
+/// spellings, or four bytes in a row beyond ASCII, which suggest another script.
 fn find_foreign(bytes: &[u8]) -> Option<usize> {
     let mut at = 0;
     for run in bytes.split(u8::is_ascii) {

@@ -60,7 +60,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// Calls `print` with each link `as_edges`, or else with each arc.
+    /// Calls `print` with each arc, but with `as_edges` only once for a link that goes both ways.
     #[inline]
     pub(crate) fn each_link(
         &mut self,

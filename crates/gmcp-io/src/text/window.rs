@@ -6,6 +6,7 @@ use std::io::Read;
 use super::Bytes;
 use super::decode::Decoder;
 use crate::base::memory::check_room;
+use crate::escape::quoted;
 use crate::limits::{self, MAX_LINE_BYTES};
 use crate::{Encoding, ReadError, ReadErrorKind};
 
@@ -45,7 +46,7 @@ impl<'a> Text<'a> {
         if text.is_complete && text.window.trim_start().is_empty() {
             return Err(ReadErrorKind::Empty.into());
         }
-        // For the copies of the sample that detection makes.
+        // Detecting the format and layout copies parts of the sample, with allocations that abort.
         check_room(SAMPLE_BYTES)?;
         Ok(text)
     }
@@ -148,6 +149,14 @@ impl<'a> Text<'a> {
             Ok(())
         };
         visit_all().map_err(|error: ReadError| error.at_line(self.line()))
+    }
+
+    /// The error for text at the cursor that is not what the syntax of `format` wants.
+    pub(crate) fn unexpected(&self, format: &str, wanted: &str) -> ReadError {
+        ReadError::malformed(match self.rest().lines().next() {
+            Some(found) => format!("expected {wanted} in the {format}, found {}", quoted(found)),
+            None => format!("the {format} is cut short"),
+        })
     }
 
     /// Whether [`rest`](Self::rest) reaches the end of the file.

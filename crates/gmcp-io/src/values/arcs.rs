@@ -5,8 +5,8 @@ use crate::limits::{self, MAX_ARCS};
 use crate::network::links::{ArcValues, FileLink, LinkBuilder};
 use crate::{Graph, NodeId, ReadError, ReadOptions};
 
-/// Links wait in chunks, so that the graph can grow into the memory that they give up. At this
-/// size an allocator returns a chunk to the system.
+/// Links that are held back are stored in chunks, each freed as the graph takes its links. A chunk
+/// of this size goes back to the system, so the peak of memory stays low.
 const CHUNK_LINKS: usize = 1 << 20;
 
 /// All that a file says of one link but its ends.
@@ -38,8 +38,9 @@ pub(crate) struct Arcs {
     /// Whether an option makes every link go both ways.
     is_forced: bool,
     /// Whether links wait because the rest of the file may bear on their ends or their graph.
-    pub(crate) awaits_file: bool,
-    /// Whether they wait because they are streets, which may be listed in both directions.
+    pub(crate) is_deferring: bool,
+    /// Whether links wait because they have a `oneway` column: a map of streets may list each
+    /// two-way street in both directions, which shows only at the end.
     pub(crate) are_streets: bool,
     /// Whether the links that do not say otherwise go both ways.
     pub(crate) is_undirected: bool,
@@ -57,7 +58,7 @@ impl Arcs {
             waiting: Vec::new(),
             backs: Vec::new(),
             is_forced: options.undirected,
-            awaits_file: false,
+            is_deferring: false,
             are_streets: false,
             is_undirected: false,
             has_unstated: false,
@@ -66,7 +67,7 @@ impl Arcs {
         }
     }
 
-    /// The short way, for a file in which no link waits or says anything of its direction.
+    /// The fast path, for a file in which no link is held back or has a direction of its own.
     #[inline(always)]
     pub(crate) fn add_plain(
         &mut self,
@@ -92,7 +93,7 @@ impl Arcs {
         };
         self.has_unstated |= link.way == Way::Unstated && !link.has_back;
         self.has_directed_graph |= !link.in_undirected_graph;
-        if !self.awaits_file && !self.are_streets {
+        if !self.is_deferring && !self.are_streets {
             return self.settle(&link, reading.back);
         }
         let unfilled = self.waiting.pop_if(|chunk| chunk.len() < CHUNK_LINKS);

@@ -2,22 +2,24 @@
 
 use super::arcs::{Arcs, Reading};
 use super::columns::{ValueColumns, could_be_reverse};
-use super::direction::{DirectionColumn, Sense, Way};
+use super::direction::{DirectionColumn, DirectionKind, Way};
 use super::number::{Cell, Numbers, rough_value};
 use super::quantity::Quantity;
 use super::spellings;
 use super::unit::{Unit, bracketed, has_foreign_unit};
+use crate::base::warning::UNUSED_LOSS;
 use crate::escape::{quoted, quoted_list};
 use crate::network::Notes;
 use crate::network::links::ArcValues;
 use crate::network::names::Naming;
 use crate::{Network, NodeNames, ReadError, ReadOptions, Role, Warning};
 
-/// A link's capacity and share, the same for the way back, and its direction. A cell that is
-/// missing is empty.
+/// A link's capacity, share, reverse capacity, reverse share and direction. A share is a factor or
+/// a loss. A missing cell is empty.
 pub(crate) type Cells<'a> = [Cell<'a>; 5];
 
-/// Its two halves are apart so that two threads can use them.
+/// Reads links' values and gathers the links. These are separate fields so that one thread can
+/// read while another gathers.
 pub(crate) struct Collector {
     pub(crate) values: ValueReader,
     pub(crate) arcs: Arcs,
@@ -53,7 +55,8 @@ impl Collector {
         (values.reverse_factors).set_column(reverse_share, columns.reverse_is_loss)?;
         if values.directions.as_ref().map(|old| old.name.as_str()) != direction {
             values.directions = direction.and_then(DirectionColumn::new);
-            self.arcs.are_streets |= direction.and_then(Sense::of) == Some(Sense::OneWay);
+            self.arcs.are_streets |=
+                direction.and_then(DirectionKind::of) == Some(DirectionKind::OneWay);
         }
         Ok(())
     }
@@ -81,7 +84,7 @@ impl Collector {
         let (names, has_links) = (NodeNames(naming), arcs.count > 0);
         let is_undirected = arcs.default_to_both_ways();
         let mut network = Network::assemble(arcs.build(names.len())?, names.0);
-        values.report_doubts(
+        values.warn_of_suspect_values(
             &unused,
             is_undirected && network.graph.view().has_gains(),
             &mut notes,
@@ -99,6 +102,7 @@ impl Collector {
         Ok(network)
     }
 
+    /// Reports how the column of directions was understood, and applies the rules for streets.
     fn settle_directions(
         &mut self,
         unused: &mut Vec<String>,
@@ -116,7 +120,7 @@ impl Collector {
             return Ok(());
         }
         notes.describe("direction", quoted(&name));
-        if column.sense == Sense::OneWay {
+        if column.kind == DirectionKind::OneWay {
             if let count @ 1.. = self.arcs.open_one_way_streets() {
                 notes.warn(Warning::OpenedOneWayLinks { name, count });
             } else if self.arcs.split_repeated_streets()? {
@@ -137,7 +141,7 @@ pub(crate) struct ValueReader {
 }
 
 impl ValueReader {
-    /// Checks numbers that are already parsed. That of an absent column is ignored.
+    /// Checks numbers that are already parsed. The number for a column that is absent is ignored.
     #[inline(always)]
     pub(crate) fn accept(&self, capacity: f64, share: f64) -> Option<ArcValues> {
         Some(ArcValues {
@@ -196,8 +200,8 @@ impl ValueReader {
         })
     }
 
-    fn report_doubts(&self, unused: &[String], gains_both_ways: bool, notes: &mut Notes) {
-        let mut doubt = |name: &String, doubt| {
+    fn warn_of_suspect_values(&self, unused: &[String], gains_both_ways: bool, notes: &mut Notes) {
+        let mut warn = |name: &String, doubt| {
             notes.warn(Warning::DoubtfulValues {
                 name: name.clone(),
                 doubt,
@@ -206,7 +210,7 @@ impl ValueReader {
         for shares in [&self.factors, &self.reverse_factors] {
             let is_foreign = |name: &&String| shares.unit == Unit::Plain && has_foreign_unit(name);
             if let Some(name) = shares.column.as_ref().filter(is_foreign) {
-                doubt(
+                warn(
                     name,
                     "is read as shares of what enters, since its unit is not known; a loss of 0.5 is half",
                 );
@@ -219,13 +223,10 @@ impl ValueReader {
                 .find(is_loss)
                 .filter(|_| !self.factors.is_loss())
             {
-                doubt(
-                    loss,
-                    "is not used, since there is a factor; --loss-column takes it instead",
-                );
+                warn(loss, UNUSED_LOSS);
             }
             if gains_both_ways && self.reverse_factors.column.is_none() {
-                doubt(
+                warn(
                     name,
                     "has gains that hold both ways; for rates, list the way back as 1/p",
                 );
@@ -237,7 +238,7 @@ impl ValueReader {
                 (unit(&self.capacities), unit(&self.reverse_capacities))
             && there != back
         {
-            doubt(
+            warn(
                 name,
                 "has another unit than the capacity, and is not converted",
             );

@@ -1,10 +1,11 @@
 //! Chooses the columns, or the attributes, that a link is read from.
 
-use super::direction::Sense;
+use super::direction::DirectionKind;
 use super::roles::simplified;
 use super::unit::Unit;
+use crate::base::message::message;
 use crate::escape::quoted;
-use crate::{ReadError, ReadErrorKind, ReadOptions, Role, Warning};
+use crate::{ReadError, ReadErrorKind, ReadOptions, Remedy, Role, Warning};
 
 /// The columns of `source` and `target`, if both are there and no option chooses an end.
 pub(crate) fn source_and_target(names: &[String], options: &ReadOptions) -> Option<[usize; 2]> {
@@ -21,10 +22,16 @@ pub(crate) fn source_and_target(names: &[String], options: &ReadOptions) -> Opti
 /// Says that the columns `ends` were taken, where `other` could have been meant.
 pub(crate) fn other_ends(names: &[String], ends: [usize; 2], other: [usize; 2]) -> Warning {
     let [a, b, c, d] = [ends[0], ends[1], other[0], other[1]].map(|at| quoted(&names[at]));
-    let doubt = format!(
-        "links lead from {a} to {b}, not from {c} to {d}, unless --from-column and --to-column say so"
-    );
-    Warning::AssumedLayout { doubt }
+    let [from, to] = [Role::From, Role::To].map(|role| Remedy::Column(role, None));
+    Warning::assumed_layout(message!(
+        "links lead from {} to {}, not from {} to {}, unless {} and {} say so",
+        a,
+        b,
+        c,
+        d,
+        from,
+        to
+    ))
 }
 
 /// The columns of a link's values. A share is a factor or a loss.
@@ -69,8 +76,8 @@ impl ValueColumns {
             },
         };
         let free = (0..names.len()).filter(|&at| !columns.all().contains(&Some(at)));
-        let senses = free.filter_map(|at| Some((Sense::of(&names[at])?, at)));
-        columns.direction = senses.min().map(|(_, at)| at);
+        let kinds = free.filter_map(|at| Some((DirectionKind::of(&names[at])?, at)));
+        columns.direction = kinds.min().map(|(_, at)| at);
         Ok(columns)
     }
 
@@ -99,7 +106,7 @@ impl ValueColumns {
         }
     }
 
-    /// Whether nothing in a row bears on its direction.
+    /// Whether there is no column for directions and none for the way back.
     pub(crate) fn are_plain(self) -> bool {
         (self
             .reverse_capacity
@@ -128,10 +135,11 @@ impl ValueColumns {
         let Some(name) = column.map(|column| names[column].clone()) else {
             return Ok(());
         };
-        // The paper's loss factor is the share kept; a power engineer's, in percent, is that lost.
-        let is_engineers = Unit::strip(&simplified(&name)) == "lossfactor"
+        // In the paper a loss factor is the share kept. Power engineers, who give it in percent,
+        // mean the share lost.
+        let may_be_lost = Unit::strip(&simplified(&name)) == "lossfactor"
             && share_unit(&name, self.share_is_loss)? != Unit::Plain;
-        if self.share.is_none() || is_engineers && options.column(roles[1]).is_none() {
+        if self.share.is_none() || may_be_lost && options.column(roles[1]).is_none() {
             return Err(ReadErrorKind::AmbiguousLoss { name }.into());
         }
         Ok(())
@@ -165,7 +173,7 @@ pub(crate) fn share_unit(name: &str, is_loss: bool) -> Result<Unit, ReadError> {
     }
 }
 
-/// What marks a value for the way back, and what marks its opposite.
+/// A word that marks a column as being for the way back, and the word for the way there.
 type Marks = (&'static str, &'static str);
 
 const PLAIN_MARKS: [Marks; 4] = [
@@ -176,8 +184,8 @@ const PLAIN_MARKS: [Marks; 4] = [
     ("targettq", "sourcetq"),
 ];
 
-/// These could also mean a revision, or something about the nodes.
-const DOUBTFUL_MARKS: [Marks; 10] = [
+/// These could also mean a revision or a property of the nodes, so they only give a warning.
+const WEAK_MARKS: [Marks; 10] = [
     ("return", "forward"),
     ("opposite", "forward"),
     ("rev", "fwd"),
@@ -190,7 +198,7 @@ const DOUBTFUL_MARKS: [Marks; 10] = [
     ("up", "down"),
 ];
 
-/// Whether `name` is `forward` with a mark added, or with that mark for its opposite.
+/// Whether `name` is `forward` marked for the way back: `cap_bwd` mirrors `cap` and `cap_fwd`.
 fn mirrors(name: &str, forward: &str, marks: &[Marks]) -> bool {
     let (name, forward) = (simplified(name), simplified(forward));
     marks.iter().any(|(back, ahead)| {
@@ -220,5 +228,5 @@ fn counterpart(names: &[String], forward: usize, role: Role) -> Option<usize> {
 pub(crate) fn could_be_reverse(name: &str, used: &[&str]) -> bool {
     let mut stems = used.iter().chain(&["capacity", "factor", "loss", "cost"]);
     stems.any(|stem| mirrors(name, stem, &PLAIN_MARKS))
-        || used.iter().any(|stem| mirrors(name, stem, &DOUBTFUL_MARKS))
+        || used.iter().any(|stem| mirrors(name, stem, &WEAK_MARKS))
 }

@@ -5,28 +5,31 @@ use super::roles::simplified;
 use crate::Warning;
 use crate::escape::quoted;
 
-/// The ways of one link.
+/// The direction in which one link can be used.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Way {
-    /// As its graph has it.
+    /// The link does not say, so the default of its graph applies.
     Unstated,
     Forward,
     Backward,
     Both,
 }
 
-/// What a column's name makes of its cells. Where a file has several, the earliest kind counts.
+/// A kind of column that gives directions, told by its name. Of several such columns in a file,
+/// the one whose kind comes first here is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Sense {
+pub(crate) enum DirectionKind {
+    /// True means one way.
     Directed,
+    /// True means both ways.
     TwoWay,
-    /// A street's property, which holds whatever the file does with the street.
+    /// OpenStreetMap's `oneway`. It describes the street, even if the file lists both its ways.
     OneWay,
     /// Words, or numbers whose meaning differs from program to program.
     Direction,
-    /// Words as Gephi writes them, or else anything at all.
+    /// Gephi's `Directed` and `Undirected`. Other programs use a `type` for unrelated things.
     Type,
-    /// It may be about both ways, or about something else.
+    /// A name such as `symmetric`, which is too vague to act on. A true cell gives a warning.
     Hint,
 }
 
@@ -44,7 +47,7 @@ const ONE_WAY_WORDS: [&str; 18] = [
     "ориентированное", "有向", "有向的", "orientée", "dirigée", "direcionada",
 ];
 
-impl Sense {
+impl DirectionKind {
     pub(crate) fn of(name: &str) -> Option<Self> {
         Some(match simplified(name).as_str() {
             "directed" | "isdirected" => Self::Directed,
@@ -99,11 +102,11 @@ impl Sense {
 /// Reads a column of directions, and counts the cells that it does not understand.
 pub(crate) struct DirectionColumn {
     pub(crate) name: String,
-    pub(crate) sense: Sense,
+    pub(crate) kind: DirectionKind,
     pub(crate) is_understood: bool,
-    /// The first such cell, and their count.
+    /// The first cell that is not understood, and the count of all such cells.
     unclear: Option<(String, u64)>,
-    /// Most cells repeat the one before.
+    /// The previous cell and its meaning, which most cells repeat.
     last: (String, Option<Way>),
 }
 
@@ -111,7 +114,7 @@ impl DirectionColumn {
     pub(crate) fn new(name: &str) -> Option<Self> {
         Some(Self {
             name: name.into(),
-            sense: Sense::of(name)?,
+            kind: DirectionKind::of(name)?,
             is_understood: false,
             unclear: None,
             last: (String::new(), Some(Way::Unstated)),
@@ -121,7 +124,7 @@ impl DirectionColumn {
     pub(crate) fn read(&mut self, cell: &str) -> Way {
         if self.last.0 != cell {
             cell.clone_into(&mut self.last.0);
-            self.last.1 = self.sense.way(cell);
+            self.last.1 = self.kind.way(cell);
         }
         match self.last.1 {
             Some(way) => self.is_understood |= way != Way::Unstated,
@@ -133,7 +136,7 @@ impl DirectionColumn {
     /// A warning of the unclear cells, unless the column may well be about something else.
     pub(crate) fn warning(&self) -> Option<Warning> {
         let (cell, count) = self.unclear.as_ref()?;
-        (self.sense != Sense::Type || self.is_understood).then(|| {
+        (self.kind != DirectionKind::Type || self.is_understood).then(|| {
             let (name, cell) = (quoted(&self.name), quoted(cell));
             let statement = format!("column {name} on {count} link(s), first {cell},");
             Warning::UnclearDirection { statement }
@@ -141,8 +144,8 @@ impl DirectionColumn {
     }
 }
 
-/// Whether the comments above a table plainly call it undirected, as KONECT's and SNAP's do. A
-/// mere hint is the error.
+/// Whether the comments above a table plainly call it undirected, as KONECT's and SNAP's do.
+/// If they only hint at it, the `Err` is the warning to give.
 pub(crate) fn is_called_undirected(comments: &str) -> Result<bool, Warning> {
     let mut hint = None;
     for line in comments.split(['\n', '\r']) {

@@ -1,11 +1,12 @@
 //! Calls nodes by one of their attributes, in place of their ids.
 
+use crate::base::message::message;
 use crate::escape::{quoted, quoted_list};
 use crate::network::Notes;
 use crate::network::name_list::NameList;
-use crate::{NodeId, ReadError, ReadOptions, Warning};
+use crate::{NodeId, ReadError, ReadOptions, Remedy, Warning};
 
-/// As many of the nodes' attributes as a message lists.
+/// How many of the nodes' attributes an error lists.
 const MOST_NAMES: usize = 12;
 
 /// Texts that may repeat, each of which belongs to a node.
@@ -92,9 +93,10 @@ impl Labels {
             .filter(|(_, text)| !text.is_empty())
             .count();
         if self.is_asked_for && labelled == 0 && attribute != "id" && ids.len() > 0 {
-            return Err(ReadError::malformed(format!(
-                "no node has the attribute {} that --node-names asks for (found: {})",
+            return Err(ReadError::advising(message!(
+                "no node has the attribute {} that {} asks for (found: {})",
                 quoted(attribute),
+                Remedy::NodeNames(None),
                 quoted_list(&self.found)
             )));
         }

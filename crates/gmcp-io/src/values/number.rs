@@ -9,8 +9,8 @@ const PERCENT_PLACES: i64 = 2;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cell<'a> {
     pub(crate) text: &'a str,
-    /// Whether the file's syntax makes it a number. Its point is then decimal, whatever the text
-    /// around it does.
+    /// Whether the format marks it as a number, as JSON does. Its point is then decimal, even if
+    /// the file's texts have decimal commas.
     pub(crate) is_number: bool,
 }
 

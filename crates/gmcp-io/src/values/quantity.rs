@@ -5,7 +5,7 @@ use super::number::{Cell, Numbers, Value};
 use super::unit::Unit;
 use crate::escape::quoted;
 use crate::network::Notes;
-use crate::{Gains, ReadError, ReadErrorKind, Role, Warning, format_float};
+use crate::{Gains, ReadError, ReadErrorKind, Remedy, Role, Warning, format_float};
 
 /// Reads the capacities or the factors, and counts those that are missing.
 pub(crate) struct Quantity {
@@ -32,8 +32,8 @@ impl Quantity {
         if let Some(value) = default
             && !quantity.allows(value)
         {
-            let flag = format!("--default-{role} {}", format_float(value));
-            return Err(refusal(role, value, flag).into());
+            let option = Remedy::Default(role, Some(value));
+            return Err(ReadError::from(refusal(role, value, option.flag())).mentioning(&[option]));
         }
         Ok(quantity)
     }
@@ -55,7 +55,7 @@ impl Quantity {
         self.role == Role::Loss
     }
 
-    /// What comes out: a loss is read as a factor.
+    /// The role of the value after reading, which turns a loss into a factor.
     fn result(&self) -> Role {
         match self.role {
             Role::Loss => Role::Factor,
@@ -155,7 +155,7 @@ impl Quantity {
         })
     }
 
-    /// Notes where the values came from, and fails if some came from nowhere.
+    /// Describes where the values came from. Fails if some are missing and there is no default.
     pub(crate) fn report(
         &self,
         total: u64,

@@ -1,4 +1,5 @@
-//! Links whose attributes come by name and come to light one by one, as in JSON and GML.
+//! Links with named attributes, as in JSON and GML. No header lists the names, so the choice of
+//! columns is made again whenever a new name appears.
 
 use hashbrown::HashMap;
 
@@ -47,7 +48,7 @@ struct Attribute {
     default: Field,
     /// The link that gave `field`, counted from 1.
     link: u64,
-    /// Whether it stood in an object inside that link, which the link's own members outrank.
+    /// Whether it was in an object inside that link. A direct member of the link wins over it.
     is_inner: bool,
     is_repeated: bool,
     is_needed: bool,
@@ -61,7 +62,7 @@ pub(crate) struct Records<'o> {
     attributes: Vec<Attribute>,
     /// How many names the choice of columns has seen.
     examined: usize,
-    /// `None` for a format in which a link's ends are no attributes.
+    /// The attributes of a link's ends, or `None` if the format gives the ends in another way.
     ends: Option<[Option<usize>; 2]>,
     columns: ValueColumns,
     link: u64,
@@ -92,16 +93,16 @@ impl<'o> Records<'o> {
         self
     }
 
-    /// For a format that may say what its graph is like after the links.
-    pub(crate) fn with_late_facts(mut self) -> Self {
-        self.collector.arcs.awaits_file = true;
+    /// Holds links back, for a format that may say only after them whether its graph is directed.
+    pub(crate) fn deferring_links(mut self) -> Self {
+        self.collector.arcs.is_deferring = true;
         self
     }
 
-    /// Says before the first link that there will be no such facts after all.
-    pub(crate) fn stop_waiting(&mut self, is_directed: bool) {
+    /// Says, before the first link, that the direction is known and no link need be held back.
+    pub(crate) fn stop_deferring(&mut self, is_directed: bool) {
         let arcs = &mut self.collector.arcs;
-        (arcs.awaits_file, arcs.is_undirected) = (false, !is_directed);
+        (arcs.is_deferring, arcs.is_undirected) = (false, !is_directed);
     }
 
     pub(crate) fn names(&self) -> &[String] {
@@ -182,7 +183,7 @@ impl<'o> Records<'o> {
             let Some(column) = column else { continue };
             match Self::given(&self.attributes[column], self.link) {
                 Ok(field) => *cell = Cell::new(field.text.trim(), field.syntax == Syntax::Number),
-                // A `type` may be anything.
+                // An attribute called `type` need not be a direction, so it may be nested.
                 Err(_) if Some(column) == self.columns.direction => {}
                 Err(error) => return Err(error.in_column(&self.names[column]).at_line(line)),
             }
@@ -212,7 +213,7 @@ impl<'o> Records<'o> {
         }
     }
 
-    /// Chooses among the new names and those in use, since no other can win now.
+    /// Chooses among the new names and those in use. A name that lost before cannot win now.
     #[cold]
     fn choose_again(&mut self) -> Result<(), ReadError> {
         let options = self.options;

@@ -17,30 +17,20 @@ impl Column {
 }
 
 impl Role {
-    pub(crate) const ALL: [Self; 8] = [
-        Self::From,
-        Self::To,
-        Self::Capacity,
-        Self::Factor,
-        Self::Loss,
-        Self::ReverseCapacity,
-        Self::ReverseFactor,
-        Self::ReverseLoss,
-    ];
-
-    /// In [`simplified`] form. The first is our own, and wins over the others.
+    /// The names in [`simplified`] form. The first is the one that gmcp writes, and wins over the
+    /// others in a file. In memory, an earlier name wins over a later one.
     #[rustfmt::skip]
     fn usual_names(self) -> &'static [&'static str] {
         match self {
             Self::From => &[
-                "from", "source", "src", "tail", "origin", "start", "node1", "fromnode", "fromid",
-                "fromnodeid", "frombus", "fbus", "sourceid", "sourcenode", "startnode", "initnode",
-                "bus0",
+                "from", "source", "src", "tail", "origin", "start", "node1", "bus0", "fromnode",
+                "fromid", "fromnodeid", "frombus", "fbus", "sourceid", "sourcenode", "startnode",
+                "initnode",
             ],
             Self::To => &[
-                "to", "target", "dst", "dest", "head", "destination", "end", "sink", "node2",
+                "to", "target", "dst", "head", "destination", "end", "sink", "node2", "bus1", "dest",
                 "tonode", "toid", "tonodeid", "tobus", "tbus", "targetid", "targetnode", "endnode",
-                "termnode", "bus1",
+                "termnode",
             ],
             Self::Capacity => &["capacity", "cap", "bandwidth", "bw", "maxflow", "maxcapacity"],
             Self::Factor => &[
@@ -53,7 +43,7 @@ impl Role {
     }
 
     /// The place of a [`simplified`] name among the usual ones.
-    fn rank(self, name: &str) -> Option<usize> {
+    pub(super) fn rank(self, name: &str) -> Option<usize> {
         let name = match self {
             Self::Factor | Self::Loss => Unit::strip(name),
             _ => name,
@@ -61,10 +51,10 @@ impl Role {
         self.usual_names().iter().position(|&usual| usual == name)
     }
 
-    /// Whether a [`simplified`] name may have the role if it is the only one, and no other has.
-    fn is_last_resort(self, name: &str) -> bool {
+    /// Whether a [`simplified`] name suggests the role, though too weakly to rival a usual name.
+    pub(super) fn is_last_resort(self, name: &str) -> bool {
         match self {
-            // As osmnx has them. These are common names of nodes too, so they make no header.
+            // osmnx calls the ends `u` and `v`. So are many nodes, so these do not mark a header.
             Self::From => name == "u",
             Self::To => name == "v",
             Self::Capacity => (AMOUNTS.iter()).any(|unit| {
@@ -165,6 +155,6 @@ pub(crate) fn simplified(name: &str) -> String {
     shorter.map(str::to_owned).unwrap_or(name)
 }
 
-fn positions(names: &[String], is_match: impl Fn(&str) -> bool) -> Vec<usize> {
+pub(super) fn positions(names: &[String], is_match: impl Fn(&str) -> bool) -> Vec<usize> {
     (0..names.len()).filter(|&i| is_match(&names[i])).collect()
 }

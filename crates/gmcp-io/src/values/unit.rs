@@ -10,7 +10,7 @@ pub(crate) enum Unit {
     Decibels,
 }
 
-/// In lower case and without punctuation. Of two that end alike, the longer comes first.
+/// The units' names in lower case and without punctuation. A name comes before any that it ends in.
 const SPELLINGS: [(&str, Unit); 24] = [
     ("percentage", Unit::Percent),
     ("percent", Unit::Percent),

@@ -11,6 +11,7 @@ mod graphml;
 mod json;
 mod layouts;
 mod limits;
+mod messages;
 mod mutation;
 mod names;
 mod nodes;

@@ -1,11 +1,13 @@
-//! The first bytes of a `.gmcp` file.
+//! The header of a `.gmcp` file, and what its reader and its writer share.
 
-use super::corrupt;
 use crate::limits::{self, MAX_ARCS, MAX_NODES};
 use crate::{NodeId, ReadError, ReadErrorKind};
 
-/// As in PNG, the bytes around the name show a transfer that took the file for text.
+/// As in PNG, the bytes around the name change if a transfer treats the file as text.
 pub(crate) const SIGNATURE: [u8; 8] = *b"\x89GMCP\r\n\x1a";
+
+/// Small enough that a block is still in the cache when its checksum is taken.
+pub(super) const BLOCK_BYTES: usize = 1 << 17;
 
 const VERSION: u32 = 1;
 const NO_NODE: u32 = u32::MAX;
@@ -15,6 +17,11 @@ pub(super) const HAS_NAMES: u32 = 2;
 pub(super) const NUMBERED_FROM_ONE: u32 = 4;
 pub(super) const NO_CAPACITIES: u32 = 8;
 const ALL_FLAGS: u32 = 15;
+
+pub(super) fn corrupt(problem: impl ToString) -> ReadError {
+    let problem = problem.to_string();
+    ReadErrorKind::Corrupt { problem }.into()
+}
 
 pub(super) struct Preamble {
     pub(super) flags: u32,

@@ -4,8 +4,9 @@ use std::io::{ErrorKind, Read};
 
 use gmcp_graph::{Csr, Graph, GraphError};
 
-use super::header::{HAS_INPUT_INDICES, HAS_NAMES, NO_CAPACITIES, NUMBERED_FROM_ONE, Preamble};
-use super::{BLOCK_BYTES, corrupt};
+use super::header::{
+    BLOCK_BYTES, HAS_INPUT_INDICES, HAS_NAMES, NO_CAPACITIES, NUMBERED_FROM_ONE, Preamble, corrupt,
+};
 use crate::network::links;
 use crate::network::name_list::NameList;
 use crate::network::names::Naming;

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::BLOCK_BYTES;
-use super::header::{HAS_INPUT_INDICES, HAS_NAMES, NO_CAPACITIES, NUMBERED_FROM_ONE, Preamble};
+use super::header::{
+    BLOCK_BYTES, HAS_INPUT_INDICES, HAS_NAMES, NO_CAPACITIES, NUMBERED_FROM_ONE, Preamble,
+};
 use crate::Network;
 use crate::network::names::Naming;
 
@@ -31,7 +32,7 @@ pub(crate) fn write(
     };
     out.write_all(&header.encode())?;
 
-    // The arrays come one after another, so progress is the share of the bytes, put in arcs.
+    // The arrays come one after another, so the share of bytes written is scaled to arcs.
     let (arcs, file_bytes) = (u64::from(header.arcs), header.file_bytes());
     let mut body = Body {
         out,

@@ -4,10 +4,11 @@ use memchr::{memchr, memchr2};
 use quick_xml::escape::resolve_xml_entity;
 
 use crate::ReadError;
-use crate::escape::quoted;
 use crate::limits::{self, MAX_DEPTH};
 use crate::text::Text;
 use crate::values::records::{Field, Syntax};
+
+const FORMAT: &str = "GML";
 
 pub(super) struct Parser<'t, 'a> {
     text: &'t mut Text<'a>,
@@ -37,7 +38,7 @@ impl<'t, 'a> Parser<'t, 'a> {
         member: impl FnMut(&mut Self, &str) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
         if self.peek()? != Some(b'[') {
-            return Err(self.unexpected("`[`"));
+            return Err(self.text.unexpected(FORMAT, "`[`"));
         }
         self.text.advance(1);
         self.depth += 1;
@@ -85,7 +86,7 @@ impl<'t, 'a> Parser<'t, 'a> {
             self.text.rest()[..length].clone_into(&mut key);
             // A key that lost its value would shift all that follows.
             if key.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)) {
-                return Err(self.unexpected("a key"));
+                return Err(self.text.unexpected(FORMAT, "a key"));
             }
             self.text.advance(length);
             member(self, &key)?;
@@ -108,14 +109,7 @@ impl<'t, 'a> Parser<'t, 'a> {
     fn word_length(&mut self, wanted: &str) -> Result<usize, ReadError> {
         let is_end = |byte: &u8| byte.is_ascii_whitespace() || b"[]\"".contains(byte);
         let length = self.text.measure(|rest| rest.iter().position(is_end))?;
-        (length.filter(|&length| length > 0)).ok_or_else(|| self.unexpected(wanted))
-    }
-
-    fn unexpected(&self, wanted: &str) -> ReadError {
-        ReadError::malformed(match self.text.rest().lines().next() {
-            Some(found) => format!("expected {wanted} in the GML, found {}", quoted(found)),
-            None => "the GML is cut short".into(),
-        })
+        (length.filter(|&length| length > 0)).ok_or_else(|| self.text.unexpected(FORMAT, wanted))
     }
 }
 

@@ -11,7 +11,7 @@ use crate::{NameError, Network, NodeId, ReadError, ReadOptions, Warning};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     let mut file = GmlFile {
-        records: Records::new(options)?.with_late_facts(),
+        records: Records::new(options)?.deferring_links(),
         ids: NameList::default(),
         is_listed: Vec::new(),
         labels: ["label", "name"].map(|usual| Labels::new(options, Some(usual))),

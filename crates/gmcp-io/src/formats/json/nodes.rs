@@ -1,23 +1,27 @@
 //! The list of nodes in JSON, and which of them the links mean.
+//!
+//! A link gives its ends by id or by place in the list, and the list may come after the links. So
+//! each distinct end first gets a provisional id, which [`Nodes::resolve`] maps to a node.
 
 use crate::base::digits::plain_number;
+use crate::base::message::message;
 use crate::escape::quoted;
 use crate::network::Notes;
 use crate::network::name_list::NameList;
 use crate::network::number_cache::{NumberCache, UNKNOWN};
 use crate::values::labels::{Labels, NodeTexts};
 use crate::values::records::{Field, Syntax};
-use crate::{LinkEnds, NodeId, ReadError, ReadOptions, Warning};
+use crate::{LinkEnds, NodeId, ReadError, ReadOptions, Remedy, Warning};
 
-/// What tells a node from the others, by preference.
+/// The members that can identify a node, the preferred first.
 const KEYS: [&str; 8] = [
     "id", "node_id", "nodeId", "nodeid", "Id", "key", "name", "label",
 ];
 
-/// The keys from here on identify nodes only if links do not go by place, as those of d3 do.
+/// [`KEYS`] from this index on do not rule out that links give places, as d3's links do.
 const FIRST_WEAK_KEY: usize = 5;
 
-/// The members of one node that matter. Its own outrank those of an object inside it.
+/// A node's identifier and label. Its direct members win over those of an object inside it.
 #[derive(Default)]
 pub(super) struct NodeEntry {
     key: Option<((usize, bool), String)>,
@@ -85,8 +89,8 @@ impl Nodes {
         (entry.label).map_or(Ok(()), |label| self.labels.texts.push(node, &label))
     }
 
-    /// Before the first link, makes the stand-ins the nodes themselves if its ends show that links
-    /// give ids. Returns whether they do.
+    /// Returns whether the first link's ends show that links give ids. If so, the listed nodes
+    /// take the first provisional ids, which are then final.
     pub(super) fn settle_on_ids(&mut self, ends: [&Field; 2]) -> Result<bool, ReadError> {
         let is_place = |(node, key): (NodeId, &str)| plain_number(key) == Some(node.get());
         let are_ids = match self.link_ends {
@@ -103,7 +107,7 @@ impl Nodes {
         Ok(are_ids && self.has_ids)
     }
 
-    /// A stand-in for the node that a link names, until [`resolve`](Self::resolve).
+    /// The provisional id of a link's end.
     #[inline]
     pub(super) fn mention(&mut self, end: &Field) -> Result<NodeId, ReadError> {
         self.are_mentions_numbers &= end.syntax == Syntax::Number;
@@ -121,8 +125,8 @@ impl Nodes {
         Ok(node)
     }
 
-    /// The names of all nodes, and the node for each stand-in. `means_ids` says that the file is
-    /// from a program that never gives places.
+    /// The names of all nodes, and the node for each provisional id. `means_ids` says that the
+    /// file is from a program that never gives places.
     pub(super) fn resolve(
         self,
         means_ids: bool,
@@ -188,11 +192,12 @@ impl Nodes {
             false => (LinkEnds::Places, LinkEnds::Ids),
         };
         if !(are_ids && means_ids) && ids.iter().any(|id| plain_number(id).is_some()) {
-            let doubt = format!(
+            notes.warn(Warning::assumed_layout(message!(
                 "the links' numbers could be the nodes' ids or their places in the list; they are \
-                 read as {ends}, unless --link-ends {other}"
-            );
-            notes.warn(Warning::AssumedLayout { doubt });
+                 read as {}, unless {}",
+                ends,
+                Remedy::LinkEnds(Some(other))
+            )));
         }
         ends
     }

@@ -4,10 +4,11 @@
 //! `Infinity` and `NaN` that Python writes, and would put no limit on a string.
 
 use crate::ReadError;
-use crate::escape::quoted;
 use crate::limits::{self, MAX_DEPTH, MAX_LINE_BYTES};
 use crate::text::Text;
 use crate::values::records::{Field, Syntax};
+
+const FORMAT: &str = "JSON";
 
 pub(super) struct Parser<'t, 'a> {
     text: &'t mut Text<'a>,
@@ -90,7 +91,7 @@ impl<'t, 'a> Parser<'t, 'a> {
     pub(super) fn expect_end(&mut self) -> Result<(), ReadError> {
         match self.peek()? {
             None => Ok(()),
-            Some(_) => Err(self.unexpected("the end of the file")),
+            Some(_) => Err(self.text.unexpected(FORMAT, "the end of the file")),
         }
     }
 
@@ -115,7 +116,7 @@ impl<'t, 'a> Parser<'t, 'a> {
 
     fn string(&mut self, out: &mut String) -> Result<(), ReadError> {
         if self.peek()? != Some(b'"') {
-            return Err(self.unexpected("a string"));
+            return Err(self.text.unexpected(FORMAT, "a string"));
         }
         let length = self.token_length(|rest| {
             let mut at = 1;
@@ -130,7 +131,10 @@ impl<'t, 'a> Parser<'t, 'a> {
         let literal = &self.text.rest()[..length];
         if literal.bytes().any(|byte| byte == b'\\' || byte < b' ') {
             let decoded = serde_json::from_str::<String>(literal);
-            out.push_str(&decoded.map_err(|_| self.unexpected("a string with valid escapes"))?);
+            out.push_str(
+                &decoded
+                    .map_err(|_| self.text.unexpected(FORMAT, "a string with valid escapes"))?,
+            );
         } else {
             out.push_str(&literal[1..length - 1]);
         }
@@ -145,7 +149,7 @@ impl<'t, 'a> Parser<'t, 'a> {
             "null" => {}
             word @ ("true" | "false") => out.push_str(word),
             word if fast_float2::parse::<f64, _>(word).is_ok() => out.push_str(word),
-            _ => return Err(self.unexpected("a value")),
+            _ => return Err(self.text.unexpected(FORMAT, "a value")),
         }
         self.text.advance(length);
         Ok(())
@@ -160,16 +164,11 @@ impl<'t, 'a> Parser<'t, 'a> {
 
     fn expect(&mut self, byte: u8) -> Result<(), ReadError> {
         if self.peek()? != Some(byte) {
-            return Err(self.unexpected(&format!("`{}`", char::from(byte))));
+            return Err(self
+                .text
+                .unexpected(FORMAT, &format!("`{}`", char::from(byte))));
         }
         self.text.advance(1);
         Ok(())
-    }
-
-    fn unexpected(&self, wanted: &str) -> ReadError {
-        ReadError::malformed(match self.text.rest().lines().next() {
-            Some(found) => format!("expected {wanted} in the JSON, found {}", quoted(found)),
-            None => "the JSON is cut short".into(),
-        })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::nodes::{NodeEntry, Nodes};
 use super::parser::Parser;
+use crate::base::message::message;
 use crate::escape::quoted;
 use crate::limits::{self, MAX_COLUMNS};
 use crate::network::Notes;
@@ -12,7 +13,7 @@ use crate::{Network, ReadError, ReadErrorKind, ReadOptions};
 /// The objects in which programs put the attributes of a node or link.
 const CONTAINERS: [&str; 4] = ["data", "properties", "attributes", "metadata"];
 
-/// Its base fees and limits on payments have no place in a network.
+/// A network cannot hold Lightning's base fees and limits on payments.
 const LIGHTNING: &str = "a Lightning graph dump (`gmcp lightning` routes payments in it)";
 const GEOJSON: &str = "GeoJSON (convert it with geopandas: read_file, then to_csv)";
 const ADJACENCY: &str =
@@ -21,16 +22,16 @@ const JSON_LINES: &str =
     "JSON Lines (convert it with pandas: read_json with lines=True, then to_csv)";
 const TUPLES: &str =
     "JSON whose links are lists (convert them with pandas: DataFrame, then to_csv)";
+const CYTOSCAPE_HINT: &str = r#"if these are Cytoscape's elements, put them in {"elements": ...}"#;
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     let mut file = JsonFile {
-        records: Records::new(options)?.with_ends().with_late_facts(),
+        records: Records::new(options)?.with_ends().deferring_links(),
         nodes: Nodes::new(options),
         is_directed: None,
         is_directed_inside: None,
         foreign: None,
         has_links: false,
-
         has_edges: false,
         has_multigraph: false,
     };
@@ -49,7 +50,7 @@ struct JsonFile<'o> {
     has_links: bool,
     /// What the file is, if it turns out to have no links.
     foreign: Option<&'static str>,
-    /// These two members together are the mark of a networkx that gives ids and never places.
+    /// A file with both `edges` and `multigraph` is from a recent networkx, whose links give ids.
     has_edges: bool,
     has_multigraph: bool,
 }
@@ -59,15 +60,15 @@ impl JsonFile<'_> {
         if parser.peek()? == Some(b'[') {
             // A bare list of links is a table, as pandas writes it.
             self.is_directed = Some(true);
-            self.records.stop_waiting(true);
+            self.records.stop_deferring(true);
             self.links(parser).map_err(|error| {
                 let lacks_ends = matches!(error.kind(), ReadErrorKind::MissingColumn { found, .. } if found.contains(&"id".into()));
-                error.with_hint(lacks_ends.then_some("if these are Cytoscape's elements, put them in {\"elements\": ...}"))
+                error.with_hint(lacks_ends.then(|| message!("{}", CYTOSCAPE_HINT)))
             })?;
         } else {
             parser.object(|parser, key| self.member(parser, key))?;
             if !self.has_links && parser.peek()? == Some(b'{') {
-                return Err(unsupported(JSON_LINES));
+                return Err(ReadError::unsupported(JSON_LINES));
             }
         }
         parser.expect_end()
@@ -173,7 +174,7 @@ impl JsonFile<'_> {
         once(&mut self.has_links, "the list of links")?;
         parser.array(|parser| {
             if parser.peek()? == Some(b'[') {
-                return Err(unsupported(TUPLES));
+                return Err(ReadError::unsupported(TUPLES));
             }
             let line = parser.line();
             attributes(parser, |parser, key, is_inner| {
@@ -184,20 +185,21 @@ impl JsonFile<'_> {
                 }
             })?;
             if self.records.collector.arcs.count == 0 {
-                self.try_to_stop_waiting()
+                self.stop_deferring_if_known()
                     .map_err(|error| at_link(error, line))?;
             }
             self.end_link(line)
         })
     }
 
-    /// Most files have said by their first link all that links would wait for.
-    fn try_to_stop_waiting(&mut self) -> Result<(), ReadError> {
+    /// Links are held back until the graph's direction and the meaning of their ends are known.
+    /// Most files have said both by their first link, and then no link need be held.
+    fn stop_deferring_if_known(&mut self) -> Result<(), ReadError> {
         let ends = self.records.ends()?;
         if let Some(is_directed) = self.is_directed
             && self.nodes.settle_on_ids(ends.map(|(end, _)| end))?
         {
-            self.records.stop_waiting(is_directed);
+            self.records.stop_deferring(is_directed);
         }
         Ok(())
     }
@@ -213,7 +215,7 @@ impl JsonFile<'_> {
                 limits::check("link attributes", members.len() as u64 + 1, MAX_COLUMNS)?;
                 let mut field = Field::default();
                 parser.value(&mut field)?;
-                // The others say how the element is drawn.
+                // Members outside `data` only say how the element is drawn.
                 members.extend(is_inner.then(|| (key.to_owned(), field)));
                 Ok(())
             })?;
@@ -255,7 +257,7 @@ impl JsonFile<'_> {
     fn finish(mut self) -> Result<Network, ReadError> {
         if !self.has_links {
             if let Some(what) = self.foreign {
-                return Err(unsupported(what));
+                return Err(ReadError::unsupported(what));
             }
             let problem = "the JSON has no list called `links` or `edges`";
             return Err(ReadError::malformed(problem));
@@ -288,18 +290,14 @@ fn attributes(
     })
 }
 
-/// Places a link's error. The links of `lncli describegraph` have ends of their own kind.
+/// Adds a link's line to its error, unless the link shows the file to be `lncli describegraph`'s.
 fn at_link(error: ReadError, line: u64) -> ReadError {
     match error.kind() {
         ReadErrorKind::MissingColumn { found, .. } if found.contains(&"node1_pub".into()) => {
-            unsupported(LIGHTNING)
+            ReadError::unsupported(LIGHTNING)
         }
         _ => error.at_line(line),
     }
-}
-
-fn unsupported(what: &'static str) -> ReadError {
-    ReadErrorKind::UnsupportedFormat { what }.into()
 }
 
 fn once(is_given: &mut bool, what: &str) -> Result<(), ReadError> {

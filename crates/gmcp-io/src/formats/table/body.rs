@@ -1,33 +1,26 @@
 //! Reads a table's rows, once its layout and columns are known.
 
 use super::columns::Columns;
+use super::fast_path::FastPath;
 use super::interner::{Interner, NameQueue};
-use super::layout::Layout;
+use super::layout::{Layout, SkippedLines};
 use super::pipeline::{self, Sink};
 use super::rows::{Line, Row, Splitter};
-use super::shortcut::Shortcut;
 use crate::network::Notes;
 use crate::network::links::ArcValues;
 use crate::network::name_list::NameList;
 use crate::text::Text;
 use crate::values::arcs::Reading;
 use crate::values::collector::{Collector, ValueReader};
-use crate::{ReadError, ReadErrorKind, Warning};
+use crate::{ReadError, ReadErrorKind};
 
 /// Rows whose values are read, and whose names are still text.
 #[derive(Default)]
 struct Batch {
     names: NameQueue,
     values: Vec<ArcValues>,
-    /// Takes the place of `values` in a table whose rows bear on their direction.
+    /// Takes the place of `values` in a table with columns for directions or the way back.
     readings: Vec<Reading>,
-}
-
-/// The comments that could be rows.
-#[derive(Default)]
-struct Doubts {
-    count: u64,
-    first_line: Option<u64>,
 }
 
 /// Adds every row to `collector`, and returns the names of the nodes.
@@ -39,11 +32,11 @@ pub(super) fn read(
     notes: &mut Notes,
 ) -> Result<NameList, ReadError> {
     let mut interner = Interner::default();
-    let mut doubts = Doubts::default();
+    let mut comments = SkippedLines::default();
     let Collector { values, arcs } = collector;
     pipeline::run(
         !text.is_complete(),
-        |sink| parse(text, layout, columns, values, &mut doubts, sink),
+        |sink| parse(text, layout, columns, values, &mut comments, sink),
         |batch| {
             let nodes = interner.resolve(&mut batch.names)?;
             let ends = nodes.as_chunks().0.iter();
@@ -55,17 +48,13 @@ pub(super) fn read(
     )?;
 
     let names = interner.into_names();
-    if let Some(first_line) = doubts.first_line {
-        if let Some(name) = names.iter().find(|name| name.starts_with('#')) {
-            let error = ReadErrorKind::AmbiguousComment { name: name.into() };
-            return Err(ReadError::from(error).at_line(first_line));
-        }
-        notes.warn(Warning::SkippedLines {
-            count: doubts.count,
-            first_line,
-            reason: "comments",
-        });
+    if let Some(line) = comments.first()
+        && let Some(name) = names.iter().find(|name| name.starts_with('#'))
+    {
+        let error = ReadErrorKind::AmbiguousComment { name: name.into() };
+        return Err(ReadError::from(error).at_line(line));
     }
+    notes.warnings.extend(comments.warning("comments"));
     Ok(names)
 }
 
@@ -74,10 +63,10 @@ fn parse(
     layout: &Layout,
     columns: &Columns,
     values: &mut ValueReader,
-    doubts: &mut Doubts,
+    comments: &mut SkippedLines,
     sink: &mut Sink<'_, Batch>,
 ) -> Result<(), ReadError> {
-    let shortcut = Shortcut::new(layout, columns);
+    let fast_path = FastPath::new(layout, columns);
     let mut splitter = Splitter::new(layout.delimiter);
     let mut batch = Batch::default();
     batch.reserve()?;
@@ -86,8 +75,8 @@ fn parse(
             sink(&mut batch)?;
             batch.reserve()?;
         }
-        if let Some(shortcut) = &shortcut
-            && let Some(row) = shortcut.read(text.rest_bytes(), values)
+        if let Some(fast_path) = &fast_path
+            && let Some(row) = fast_path.read(text.rest_bytes(), values)
         {
             batch.names.push_number(row.from);
             batch.names.push_number(row.to);
@@ -99,8 +88,7 @@ fn parse(
             match line {
                 Line::Row(row) => batch.push(row, layout, columns, values, text)?,
                 Line::Comment(comment) if layout.could_be_row(comment) => {
-                    doubts.count += 1;
-                    doubts.first_line.get_or_insert_with(|| text.line());
+                    comments.add(text.line());
                 }
                 Line::Comment(_) => {}
             }

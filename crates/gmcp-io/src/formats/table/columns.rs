@@ -4,7 +4,7 @@ use super::layout::Layout;
 use crate::escape::quoted;
 use crate::network::Notes;
 use crate::values::columns::{ValueColumns, other_ends, source_and_target};
-use crate::values::direction::{Sense, Way};
+use crate::values::direction::{DirectionKind, Way};
 use crate::values::number::is_missing;
 use crate::{ReadError, ReadErrorKind, ReadOptions, Role, Warning};
 
@@ -35,7 +35,7 @@ impl Columns {
     }
 }
 
-/// The columns of the two nodes. Without a header they are the first that no option takes.
+/// The columns of a link's ends. Without a header they are the first two that no option takes.
 pub(super) fn ends(
     layout: &Layout,
     options: &ReadOptions,
@@ -80,12 +80,12 @@ fn states_direction(
     options: &ReadOptions,
     notes: &mut Notes,
 ) -> bool {
-    if Sense::of(&layout.names[column]) != Some(Sense::Type) {
+    if DirectionKind::of(&layout.names[column]) != Some(DirectionKind::Type) {
         return true;
     }
     let mut cells = layout.rows.iter().filter_map(|row| row.cells.get(column));
     let is_understood = |cell: &String| {
-        Sense::Type
+        DirectionKind::Type
             .way(cell)
             .is_some_and(|way| way != Way::Unstated)
     };
@@ -102,7 +102,8 @@ fn states_direction(
     false
 }
 
-/// Words above a list of names are an arc only if one of the first two comes again.
+/// In a table of names alone, the first row could be a header. It is taken for an arc only if one
+/// of its names comes again below.
 fn check_first_row_is_an_arc(layout: &Layout, options: &ReadOptions) -> Result<(), ReadError> {
     let [first, below @ ..] = layout.rows.as_slice() else {
         return Ok(());

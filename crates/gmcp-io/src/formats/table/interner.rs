@@ -4,7 +4,7 @@
 //! processor would wait for each miss in turn; in a tight loop over a batch it overlaps them.
 
 use crate::base::digits::plain_number;
-use crate::network::name_list::{NameList, WARMED_NAMES};
+use crate::network::name_list::{NameList, PREFETCHED_NAMES};
 use crate::network::number_cache::{NumberCache, UNKNOWN};
 use crate::{NameError, NodeId, ReadError};
 
@@ -90,9 +90,9 @@ impl Interner {
         open.extend((0..nodes.len()).filter(|&i| nodes[i] == UNKNOWN));
 
         let mut digits = itoa::Buffer::new();
-        for places in open.chunks(WARMED_NAMES) {
+        for places in open.chunks(PREFETCHED_NAMES) {
             let hashes = (places.iter()).map(|&i| self.names.hash(queue.spell(i, &mut digits)));
-            self.names.warm(hashes);
+            self.names.prefetch(hashes);
             for &place in places {
                 nodes[place] = self.names.intern(queue.spell(place, &mut digits))?;
                 if let Name::Number(number) = queue.names[place] {

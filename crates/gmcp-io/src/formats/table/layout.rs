@@ -2,14 +2,43 @@
 
 use super::rows::{Line, Row, Splitter};
 use super::sample::{DELIMITERS, Sample, SampleRow};
+use crate::base::message::message;
 use crate::escape::{Place, unguard};
 use crate::text::Text;
 use crate::values::number::{Cell, LonePoint, Numbers, is_missing};
 use crate::values::roles::simplified;
 use crate::values::spellings::is_failed_formula;
 use crate::{
-    DecimalMark, Delimiter, Gains, Header, ReadError, ReadErrorKind, ReadOptions, Role, Warning,
+    DecimalMark, Delimiter, Gains, Header, ReadError, ReadErrorKind, ReadOptions, Remedy, Role,
+    Warning,
 };
+
+/// Lines that are skipped as titles or comments, though they have the shape of rows.
+#[derive(Debug, Default)]
+pub(super) struct SkippedLines {
+    first: u64,
+    count: u64,
+}
+
+impl SkippedLines {
+    pub(super) fn add(&mut self, line: u64) {
+        self.first = self.first().unwrap_or(line);
+        self.count += 1;
+    }
+
+    pub(super) fn first(&self) -> Option<u64> {
+        (self.count > 0).then_some(self.first)
+    }
+
+    pub(super) fn warning(&self, reason: &'static str) -> Option<Warning> {
+        let (first_line, count) = (self.first()?, self.count);
+        Some(Warning::SkippedLines {
+            count,
+            first_line,
+            reason,
+        })
+    }
+}
 
 #[derive(Debug)]
 pub(super) struct Layout {
@@ -19,8 +48,7 @@ pub(super) struct Layout {
     pub(super) header_line: Option<u64>,
     /// The first rows below the header.
     pub(super) rows: Vec<SampleRow>,
-    /// The lines of the title that have the shape of a row.
-    pub(super) doubtful_titles: Vec<u64>,
+    pub(super) titles: SkippedLines,
     /// Where the rows begin in the text.
     pub(super) start: usize,
     /// How much of the text is comments and titles, above the header or the first row.
@@ -50,10 +78,11 @@ impl Layout {
             return Err(ReadErrorKind::Empty.into());
         }
         let no_table = || {
-            ReadError::malformed(
-                "found no table of two or more columns; pass --delimiter, or --format if the \
-                 file is not a table",
-            )
+            ReadError::advising(message!(
+                "found no table of two or more columns; pass {}, or {} if the file is not a table",
+                Remedy::Delimiter,
+                Remedy::Format
+            ))
         };
         let sample = best_split(&samples).ok_or_else(no_table)?;
         let mut rows = sample.rows.iter().skip_while(|row| row.cells.len() < 2);
@@ -63,10 +92,8 @@ impl Layout {
             let is_given =
                 options.header == Some(Header::Present) && options.column(Role::From).is_none();
             if is_given || options.header.is_none() && is_unlike_a_link(first, second, options) {
-                let mut layout = Self::headless(second, sample, text);
-                layout
-                    .doubtful_titles
-                    .truncate(layout.doubtful_titles.len() - usize::from(is_given));
+                let mut layout = Self::headerless(second, sample, text);
+                layout.titles.count -= u64::from(is_given);
                 return Ok(layout);
             }
         }
@@ -77,16 +104,19 @@ impl Layout {
         Ok(if has_header {
             Self::below(first, sample, text)
         } else {
-            Self::headless(first, sample, text)
+            Self::headerless(first, sample, text)
         })
     }
 
     fn below(header: &SampleRow, sample: &Sample, text: &Text<'_>) -> Self {
         let above = sample.rows.iter().filter(|row| row.end <= header.start);
-        let doubtful = above.filter(|row| row.cells.len() == header.cells.len());
+        let mut titles = SkippedLines::default();
+        let like_rows = above.filter(|row| row.cells.len() == header.cells.len());
+        like_rows.for_each(|row| titles.add(text.line_at(row.start)));
         let below = sample.rows.iter().filter(|row| row.start >= header.end);
         let mut names = header.cells.clone();
-        // Cells under a header's trailing delimiter could be the halves of decimal commas.
+        // A header's trailing delimiter adds a nameless column. Not so with commas or spaces, where
+        // the extra cell is more likely the second half of a number or a name, and must be refused.
         if !matches!(sample.delimiter, Delimiter::Comma | Delimiter::Space) {
             names.resize(header.full_len, String::new());
         }
@@ -95,16 +125,18 @@ impl Layout {
             names,
             header_line: Some(text.line_at(header.start)),
             rows: below.cloned().collect(),
-            doubtful_titles: doubtful.map(|row| text.line_at(row.start)).collect(),
+            titles,
             start: header.end,
             heading: header.start,
             is_sheet: text.is_sheet(),
         }
     }
 
-    fn headless(first: &SampleRow, sample: &Sample, text: &Text<'_>) -> Self {
+    fn headerless(first: &SampleRow, sample: &Sample, text: &Text<'_>) -> Self {
         let title_rows = sample.rows.partition_point(|row| row.start < first.start);
         let (above, rows) = sample.rows.split_at(title_rows);
+        let mut titles = SkippedLines::default();
+        (above.iter()).for_each(|row| titles.add(text.line_at(row.start)));
         // The first row may end in empty cells that later rows fill.
         let filled = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let width = filled.min(first.full_len).max(2);
@@ -113,7 +145,7 @@ impl Layout {
             names: (1..=width).map(|number| number.to_string()).collect(),
             header_line: None,
             rows: rows.to_vec(),
-            doubtful_titles: above.iter().map(|row| text.line_at(row.start)).collect(),
+            titles,
             // Comments below the title stay, since they could be rows.
             start: above.last().map_or(sample.start, |title| title.end),
             heading: first.start,
@@ -198,7 +230,7 @@ impl Layout {
         }
     }
 
-    /// Semicolons come from the countries in which a point groups thousands.
+    /// Tables with semicolons mostly come from countries in which a point groups thousands.
     pub(super) fn lone_point(&self) -> LonePoint {
         match self.delimiter {
             Delimiter::Semicolon => LonePoint::Refuse,
@@ -206,7 +238,8 @@ impl Layout {
         }
     }
 
-    /// A warning if `1.250` was read as a fraction, unless commas between cells bear that out.
+    /// A warning if `1.250` was read as a fraction, unless the delimiter is a comma, which
+    /// suggests a decimal point.
     pub(super) fn assumed_point(&self, numbers: &Numbers) -> Option<Warning> {
         let value = numbers.unconfirmed()?.to_owned();
         (self.delimiter != Delimiter::Comma).then_some(Warning::AssumedDecimalPoint { value })
@@ -281,7 +314,8 @@ fn is_unfamiliar_header<'a>(
     !first.has_number_from(0) && (2..first.cells.len()).any(tops_numbers)
 }
 
-/// Whether a first row of `0,1,2` cannot well be a link, as it has no name or a factor of 3.
+/// Whether a first row such as `0,1,2,3` is unlikely to be a link: its first cell is empty, or the
+/// next row's nodes are words, or its 3 would be a factor.
 fn is_unlike_a_link(first: &SampleRow, second: &SampleRow, options: &ReadOptions) -> bool {
     let is_name = |column| second.number(column).is_none();
     let has_gain = first.cells.len() == 4

@@ -2,7 +2,8 @@
 
 mod body;
 mod columns;
-mod doubts;
+mod fast_path;
+mod headerless;
 mod interner;
 mod layout;
 mod pairs;
@@ -12,7 +13,6 @@ mod rows;
 mod sample;
 #[cfg_attr(not(feature = "excel"), path = "no_sheet.rs")]
 mod sheet;
-mod shortcut;
 mod side;
 mod write;
 

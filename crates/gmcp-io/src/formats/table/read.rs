@@ -2,7 +2,7 @@
 
 use super::columns::{self, Columns};
 use super::layout::Layout;
-use super::{body, doubts, sheet};
+use super::{body, headerless, sheet};
 use crate::escape::quoted;
 use crate::network::Notes;
 use crate::network::names::Naming;
@@ -10,7 +10,7 @@ use crate::text::{Bytes, Text};
 use crate::values::collector::Collector;
 use crate::values::direction::is_called_undirected;
 use crate::values::number::Numbers;
-use crate::{Network, ReadError, ReadOptions, Warning};
+use crate::{Network, ReadError, ReadOptions};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     read_rows(text, options, Notes::default())
@@ -57,13 +57,13 @@ fn read_rows(
     }
     let names =
         body::read(text, &layout, &columns, &mut collector, &mut notes).map_err(|error| {
-            let hint = doubts::hint(&layout, options, &error);
+            let hint = headerless::hint(&layout, options, &error);
             error.with_hint(hint)
         })?;
 
     describe(&layout, &columns, &collector.values.numbers, &mut notes);
     let rows = (first_line, collector.arcs.count);
-    (notes.warnings).extend(doubts::warning(&layout, &columns, options, rows));
+    (notes.warnings).extend(headerless::warning(&layout, &columns, options, rows));
     let ends = [Some(columns.from), Some(columns.to)];
     let unused = columns.values.unused(&layout.names, &ends);
     collector.finish(Naming::Listed(names), unused, notes)
@@ -82,12 +82,6 @@ fn describe(layout: &Layout, columns: &Columns, numbers: &Numbers, notes: &mut N
     }
     notes.describe("from", quoted(&layout.names[columns.from]));
     notes.describe("to", quoted(&layout.names[columns.to]));
-    if let Some(&first_line) = layout.doubtful_titles.first() {
-        notes.warn(Warning::SkippedLines {
-            count: layout.doubtful_titles.len() as u64,
-            first_line,
-            reason: "a title",
-        });
-    }
+    notes.warnings.extend(layout.titles.warning("a title"));
     notes.warnings.extend(layout.assumed_point(numbers));
 }

@@ -27,8 +27,8 @@ pub(super) struct SampleRow {
     pub(super) full_len: usize,
     pub(super) start: usize,
     pub(super) end: usize,
-    /// Whether the delimiter cuts what another delimiter shows to be one quoted cell.
-    is_torn: bool,
+    /// Whether the split falls inside double quotes, which suggests that the delimiter is wrong.
+    cuts_quotes: bool,
 }
 
 impl SampleRow {
@@ -51,7 +51,8 @@ impl SampleRow {
                 .all(|(cell, n)| plain_number(cell) == Some(n))
     }
 
-    /// Whether `from` and `to` stand side by side, which marks a header even beside `2020`.
+    /// Whether `from` and `to` stand side by side, which marks a header even if another column's
+    /// name is a number, such as a year.
     fn is_plain_header(&self) -> bool {
         self.has_from_and_to(1)
     }
@@ -119,7 +120,7 @@ impl Sample {
         let mut is_below_arcs = false;
         for (place, row) in self.rows.iter().enumerate() {
             let (roles, next) = (row.roles(options), self.rows.get(place + 1));
-            // Nodes may be called `source` and `end`.
+            // Nodes may be called `source` and `end`, so a row below links needs more evidence.
             let is_text = !is_below_arcs && !row.has_number_from(0) && row.cells.len() > 1;
             let fits = self.delimiter != Delimiter::Space
                 || !row.is_prose() && next.is_none_or(|next| next.cells.len() == row.cells.len());
@@ -147,7 +148,7 @@ impl Sample {
         let split = self
             .rows
             .iter()
-            .filter(|row| row.cells.len() > 1 && !row.is_torn)
+            .filter(|row| row.cells.len() > 1 && !row.cuts_quotes)
             .count();
         split > 0 && 2 * split >= self.rows.len()
     }
@@ -164,10 +165,10 @@ impl Sample {
 /// The row at `start`. A line that this delimiter cannot split counts as one cell.
 fn split(splitter: &mut Splitter, text: &str, start: usize) -> Option<SampleRow> {
     let rest = &text[start..];
-    let mut is_torn = false;
+    let mut cuts_quotes = false;
     let (cells, full_len, length) = match splitter.split(rest) {
         Ok(Some((Line::Row(row), length))) => {
-            is_torn = (0..row.len()).any(|i| !row.is_quoted(i) && opens_quote(row.value(i)));
+            cuts_quotes = (0..row.len()).any(|i| !row.is_quoted(i) && opens_quote(row.value(i)));
             let cells = (0..row.filled_len()).map(|i| row.text(i).trim().to_owned());
             (cells.collect(), row.len(), length)
         }
@@ -183,7 +184,7 @@ fn split(splitter: &mut Splitter, text: &str, start: usize) -> Option<SampleRow>
         full_len,
         start,
         end,
-        is_torn,
+        cuts_quotes,
     })
 }
 

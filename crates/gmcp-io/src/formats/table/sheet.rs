@@ -8,16 +8,17 @@ use std::io::{self, Cursor, Read, Write};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Style, Xlsx};
 
 use crate::base::memory::check_room;
+use crate::base::message::message;
 use crate::escape::{is_padding, quoted, quoted_list, terminal};
 use crate::limits::{self, MAX_COLUMNS};
 use crate::network::Notes;
 use crate::text::{Bytes, Text};
-use crate::{ReadError, ReadErrorKind, Warning};
+use crate::{ReadError, ReadErrorKind, Remedy, Warning};
 
-/// As many as are searched for a header.
+/// How many rows of each sheet are searched for a header.
 const PROBED_ROWS: u32 = 100;
 
-/// How many times their size the parts that calamine keeps whole may take in memory.
+/// calamine holds all parts but the sheets in memory, where they take up to this times their size.
 const KEPT_PARTS_GROWTH: u64 = 6;
 
 const UNPACKED: &str = "bytes from a workbook of this size; save the sheet as CSV";
@@ -64,7 +65,7 @@ fn check_parts(file: &[u8], limit: u64) -> Result<(), ReadError> {
     }
     if !is_workbook {
         let what = "a zip archive (unpack it), or an .ods or .xlsb file (save it as .xlsx or CSV)";
-        return Err(ReadErrorKind::UnsupportedFormat { what }.into());
+        return Err(ReadError::unsupported(what));
     }
     Ok(check_room((KEPT_PARTS_GROWTH * kept + (1 << 20)) as usize)?)
 }
@@ -106,13 +107,18 @@ impl Workbook {
         let (first, others) = candidates.split_first().ok_or(ReadErrorKind::Empty)?;
         if !others.is_empty() {
             let (first, others) = (quoted(first), quoted_list(others));
-            let doubt = format!("the sheet {first} is read, and not {others}; --sheet chooses");
-            notes.warn(Warning::AssumedLayout { doubt });
+            let choice = message!(
+                "the sheet {} is read, and not {}; {} chooses",
+                first,
+                others,
+                Remedy::Sheet
+            );
+            notes.warn(Warning::assumed_layout(choice));
         }
         Ok(first.clone())
     }
 
-    /// The sheet from its first column that is not empty, up to `most_rows` that are not.
+    /// The sheet as text, without its empty leading columns. It stops after `most_rows` filled rows.
     fn text(&mut self, name: &str, most_rows: u32) -> Result<Text<'static>, ReadError> {
         let mut reader = self.sheets.worksheet_cells_reader(name).map_err(damaged)?;
         let in_percent: Vec<bool> = reader.styles().iter().map(shows_percent).collect();
@@ -202,7 +208,7 @@ fn shows_percent(style: &Style) -> bool {
 fn spell(value: &DataRef<'_>, in_percent: bool, out: &mut Vec<u8>) -> io::Result<()> {
     match value {
         DataRef::Empty => Ok(()),
-        // With its sign it is not scaled again under a header such as `Loss (%)`.
+        // The `%` keeps the value from being scaled again under a header such as `Loss (%)`.
         DataRef::Float(number) if in_percent => write!(out, "{number}e2%"),
         DataRef::Float(number) => write!(out, "{number}"),
         DataRef::Int(number) => write!(out, "{number}"),

@@ -3,16 +3,17 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use super::layout::Layout;
+use super::layout::{Layout, SkippedLines};
 use super::rows::{Line, Splitter};
 use super::sheet;
+use crate::base::message::message;
 use crate::escape::{Place, quoted_list, unguard};
 use crate::network::Notes;
 use crate::text::{Bytes, Text};
 use crate::values::columns::ValueColumns;
 use crate::values::number::{Cell, Numbers, Value};
 use crate::values::roles::find_named;
-use crate::{Header, Network, NodeId, ReadError, ReadErrorKind, ReadOptions, Warning};
+use crate::{Header, Message, Network, NodeId, ReadError, ReadErrorKind, ReadOptions, Warning};
 
 /// A table that goes with a network, read once and a row at a time. It may be as untidy as a
 /// network's table, and every error names its file and line.
@@ -41,13 +42,12 @@ pub struct SideTable<'n> {
     used: Vec<Option<usize>>,
     /// The columns that have been searched for the decimal mark.
     searched: Vec<usize>,
-    /// The lines of the comments that could be rows: the first, and their count.
-    doubts: Option<(u64, u64)>,
-    /// Each with whether it is a number in a workbook.
+    comments: SkippedLines,
+    /// The row's cells, each with whether a workbook holds it as a number.
     cells: Vec<(String, bool)>,
     warnings: Vec<Warning>,
-    /// For an error in the first row, if that may be a header with other words.
-    header_hint: Option<String>,
+    /// A hint for an error in the first row, which may be a header whose names are not known.
+    header_hint: Option<Message>,
     rows: u64,
     line: u64,
 }
@@ -93,7 +93,7 @@ impl<'n> SideTable<'n> {
             let header = format!("this table has the columns `{}`", names.join(","));
             let layout = detect(&text, &names, queried).map_err(|error| {
                 let is_placed = error.line().is_some();
-                error.with_hint((!is_placed).then_some(&header))
+                error.with_hint((!is_placed).then(|| message!("{}", header)))
             })?;
             let line = layout.header_line.unwrap_or(1);
             let columns = required(&layout, names).map_err(|error| error.at_line(line))?;
@@ -106,13 +106,13 @@ impl<'n> SideTable<'n> {
                 queried,
                 used: columns.map(Some).into(),
                 searched: Vec::new(),
-                doubts: None,
+                comments: SkippedLines::default(),
                 cells: vec![Default::default(); layout.names.len()],
                 warnings: notes.warnings,
                 header_hint: layout
                     .header_line
                     .is_none()
-                    .then(|| format!("if that is a header, {header}")),
+                    .then(|| message!("if that is a header, {}", header)),
                 rows: 0,
                 layout,
                 line,
@@ -147,7 +147,7 @@ impl<'n> SideTable<'n> {
                         check_comment(comment, &self.layout, network)?;
                     }
                     (Line::Comment(comment), None) if self.layout.could_be_row(comment) => {
-                        self.doubts.get_or_insert((text.line(), 0)).1 += 1;
+                        self.comments.add(text.line());
                     }
                     _ => {}
                 }
@@ -209,12 +209,7 @@ impl<'n> SideTable<'n> {
         let unused = ValueColumns::default().unused(&self.layout.names, &self.used);
         let warnings = [
             (!unused.is_empty()).then_some(Warning::IgnoredColumns { unused }),
-            self.doubts
-                .map(|(first_line, count)| Warning::SkippedLines {
-                    count,
-                    first_line,
-                    reason: "comments",
-                }),
+            self.comments.warning("comments"),
             self.layout.assumed_point(&self.numbers),
             (self.text.is_encoding_assumed()).then_some(Warning::AssumedEncoding),
         ];
@@ -229,7 +224,7 @@ impl<'n> SideTable<'n> {
 
     fn locate_in(&self, column: usize, error: ReadError) -> ReadError {
         let name = self.layout.names.get(column);
-        let hint = self.header_hint.as_ref().filter(|_| self.rows == 1);
+        let hint = self.header_hint.clone().filter(|_| self.rows == 1);
         self.locate(
             error
                 .in_column(name.map_or("", String::as_str))
@@ -253,7 +248,7 @@ fn detect(text: &Text<'_>, names: &[&str], queried: Option<&Network>) -> Result<
         title.try_for_each(|line| check_comment(line, &layout, network))?;
     }
     // Answers are matched to queries by their order, so no row may be skipped.
-    if let Some(&line) = layout.doubtful_titles.first() {
+    if let Some(line) = layout.titles.first() {
         let problem = "this line is not part of the table; remove it, or start it with #";
         return Err(ReadError::malformed(problem).at_line(line));
     }

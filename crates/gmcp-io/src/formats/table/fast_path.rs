@@ -20,7 +20,7 @@ enum Content {
     Unused,
 }
 
-pub(super) struct Shortcut {
+pub(super) struct FastPath {
     cells: Vec<Content>,
     delimiter: u8,
 }
@@ -34,7 +34,7 @@ pub(super) struct PlainRow {
     pub(super) length: usize,
 }
 
-impl Shortcut {
+impl FastPath {
     pub(super) fn new(layout: &Layout, columns: &Columns) -> Option<Self> {
         let cells = (0..layout.names.len()).map(|column| match Some(column) {
             _ if column == columns.from => Content::From,

@@ -1,12 +1,14 @@
-//! Warns of a table with no header whose first row or column may be something else than it seems.
+//! Warns when a table with no header may start with a row of counts, a row that numbers the
+//! columns, or a column that numbers the rows.
 
 use super::columns::Columns;
 use super::layout::Layout;
 use super::sample::SampleRow;
 use crate::base::digits::plain_number;
-use crate::{ReadError, ReadErrorKind, ReadOptions, Role, Warning};
+use crate::base::message::message;
+use crate::{Header, Message, ReadError, ReadErrorKind, ReadOptions, Remedy, Role, Warning};
 
-/// Fewer rows are numbered in order by chance.
+/// With fewer rows, the first column may count up by chance.
 const FEWEST_NUMBERED_ROWS: usize = 3;
 
 /// `links` counts the table's rows, of which the first is on `first_line`.
@@ -17,46 +19,52 @@ pub(super) fn warning(
     (first_line, links): (u64, u64),
 ) -> Option<Warning> {
     let (first, below) = (layout.rows.split_first()).filter(|_| layout.header_line.is_none())?;
-    let doubt = if options.header.is_none() && first.cells.len() > 2 && first.numbers_columns() {
-        // Under a header of numbers, an option's number would be taken for a name.
-        let remedy = options
-            .column(Role::From)
-            .map_or("pass --header yes", |_| "remove it");
-        format!("line {first_line} is read as a link; if it only numbers the columns, {remedy}")
+    let message = if options.header.is_none() && first.cells.len() > 2 && first.numbers_columns() {
+        let start = message!(
+            "line {} is read as a link; if it only numbers the columns, ",
+            first_line
+        );
+        // Under a header of numbers, an option's column number would be taken for a name.
+        start.followed_by(&match options.column(Role::From) {
+            None => message!("pass {}", Remedy::Header(Header::Present)),
+            Some(_) => message!("remove it"),
+        })
     } else if numbers_rows(layout, options) {
-        "column 1 is read as the nodes that links leave; if it only numbers the rows, pass \
-         --from-column 2 --to-column 3"
-            .into()
+        message!("column 1 is read as the nodes that links leave; if it ")
+            .followed_by(&skip_row_numbers())
     } else if options.header.is_none() && holds_counts(first, below, columns, links - 1) {
-        format!(
-            "line {first_line} is read as a link; if it counts the nodes and links, start it with #"
+        message!(
+            "line {} is read as a link; if it counts the nodes and links, start it with #",
+            first_line
         )
     } else {
         return None;
     };
-    Some(Warning::AssumedLayout { doubt })
+    Some(Warning::assumed_layout(message))
 }
 
-/// The same doubts, for a table whose rows could not be read.
-pub(super) fn hint(
-    layout: &Layout,
-    options: &ReadOptions,
-    error: &ReadError,
-) -> Option<&'static str> {
+/// The same advice as a hint for an error, when the table's rows could not be read.
+pub(super) fn hint(layout: &Layout, options: &ReadOptions, error: &ReadError) -> Option<Message> {
     let first = layout
         .rows
         .first()
         .filter(|_| layout.header_line.is_none())?;
     let are_counts = (0..first.cells.len()).all(|column| whole(first, column).is_some());
     match error.kind() {
-        ReadErrorKind::RowLength { expected, found } if found > expected && are_counts => {
-            Some("if the first line counts the nodes and links, start it with #")
-        }
+        ReadErrorKind::RowLength { expected, found } if found > expected && are_counts => Some(
+            message!("if the first line counts the nodes and links, start it with #"),
+        ),
         _ if numbers_rows(layout, options) => {
-            Some("if column 1 only numbers the rows, pass --from-column 2 --to-column 3")
+            Some(message!("if column 1 ").followed_by(&skip_row_numbers()))
         }
         _ => None,
     }
+}
+
+fn skip_row_numbers() -> Message {
+    let [from, to] =
+        [(Role::From, 2), (Role::To, 3)].map(|(role, n)| Remedy::Column(role, Some(n)));
+    message!("only numbers the rows, pass {} {}", from, to)
 }
 
 fn whole(row: &SampleRow, column: usize) -> Option<u64> {
@@ -78,7 +86,8 @@ fn numbers_rows(layout: &Layout, options: &ReadOptions) -> bool {
         && rows.iter().all(could_be_node)
 }
 
-/// Whether the first row has a count of nodes that covers those below it, and later that of the links.
+/// Whether the first row starts with a number that no node below exceeds, and also has the count
+/// of links.
 fn holds_counts(first: &SampleRow, below: &[SampleRow], columns: &Columns, links: u64) -> bool {
     let ends = below
         .iter()
