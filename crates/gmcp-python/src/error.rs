@@ -7,7 +7,7 @@ use std::io;
 use gmcp::Verdict;
 use gmcp::cpu::{GraphError, SolveError};
 use gmcp::flow::FlowError;
-use gmcp::io::{ReadErrorKind, WriteError};
+use gmcp::io::{Header, Message, ReadErrorKind, Remedy, WriteError};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::{PyErr, Python, import_exception};
 
@@ -30,6 +30,23 @@ impl Error {
         let message = format!("row {row}: {}", self.0.value(py));
         Self(PyErr::from_type(self.0.get_type(py), message))
     }
+}
+
+/// A message of the readers or writers, with its remedies as keyword arguments.
+pub(crate) fn with_keywords(message: &Message) -> String {
+    message.worded(|remedy| {
+        let (name, value) = remedy.option();
+        let value = match remedy {
+            Remedy::DefaultEnds => return "them with `gmcp convert --from --to`".into(),
+            Remedy::AllowGains | Remedy::Undirected | Remedy::Header(Header::Present) => {
+                "True".into()
+            }
+            Remedy::Header(_) => "False".into(),
+            Remedy::Column(..) | Remedy::Default(..) => value.unwrap_or_default(),
+            _ => value.map_or(String::new(), |text| format!("'{text}'")),
+        };
+        format!("{}={value}", name.replace('-', "_"))
+    })
 }
 
 pub(crate) fn invalid(problem: impl Display) -> Error {
@@ -98,7 +115,7 @@ impl From<gmcp::Error> for Error {
         match error {
             OutOfMemory => out_of_memory(),
             Read(error) => error.into(),
-            UnknownNode(_) => Self(UnknownNodeError::new_err(message)),
+            UnknownNode(error) => Self(UnknownNodeError::new_err(with_keywords(&error.message()))),
             GainCycle {
                 nodes, arcs, gain, ..
             } => Self(GainCycleError::new_err((message, nodes, arcs, gain))),
@@ -132,7 +149,10 @@ impl From<gmcp::io::ReadError> for Error {
         match error.kind() {
             ReadErrorKind::Io(cause) if cause.raw_os_error().is_some() => of_system(cause, &error),
             ReadErrorKind::Graph(GraphError::OutOfMemory) => out_of_memory(),
-            _ => Self(ReadError::new_err((error.to_string(), error.line()))),
+            _ => Self(ReadError::new_err((
+                with_keywords(&error.message()),
+                error.line(),
+            ))),
         }
     }
 }

@@ -5,7 +5,8 @@ use std::fmt::Display;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use gmcp::io::{Direction, Gains, GraphBuilder, NodeNames, limits};
+use gmcp::io::in_memory::{self, Meaning};
+use gmcp::io::{Direction, Gains, GraphBuilder, NodeNames, Role, limits};
 use gmcp::{Network, ReadOptions};
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
@@ -75,6 +76,31 @@ pub(crate) fn parsed<T: FromStr<Err: Display>>(keyword: &str, value: &str) -> Re
     value.parse().map_err(problem)
 }
 
+/// The columns that may hold the sources, and those for the targets, the likeliest first.
+#[pyfunction]
+pub(crate) fn end_candidates(names: Vec<String>) -> [Vec<usize>; 2] {
+    in_memory::ends(&names)
+}
+
+/// What a file's reader would take from a column, if these are `used` as capacity, factor and loss.
+#[pyfunction]
+pub(crate) fn unheeded(
+    name: &str,
+    used: [Option<String>; 3],
+    is_directed: bool,
+    cells: &Bound<'_, PyAny>,
+) -> PyResult<Option<String>> {
+    let roles = [Role::Capacity, Role::Factor, Role::Loss]
+        .into_iter()
+        .zip(&used);
+    let used = Vec::from_iter(roles.filter_map(|(role, name)| Some((role, name.as_deref()?))));
+    let meaning = in_memory::unheeded(name, &used, is_directed, || cells.call0()?.extract())?;
+    Ok(meaning.map(|meaning| match meaning {
+        Meaning::Value(role) => role.to_string(),
+        other => format!("{other:?}"),
+    }))
+}
+
 /// Takes edges a slice at a time, so that no whole column is copied on the way.
 #[pyclass(module = "pygmcp._native")]
 pub(crate) struct Builder {
@@ -108,7 +134,7 @@ impl Builder {
         Ok(())
     }
 
-    /// Names that cannot be told apart get their node's number after them, as in files.
+    /// If some names are alike or empty, every name gets its node's number after it, as in `Bern#7`.
     fn build(&mut self, py: Python<'_>, names: Option<Vec<PyBackedStr>>) -> Result<Router> {
         let graph = std::mem::take(&mut self.graph);
         interruptible(py, None, move |_| {

@@ -22,7 +22,7 @@ mod _native {
     use crate::{
         answer::{Flow, Route},
         batch::Batch,
-        input::{Builder, read_bytes, read_path},
+        input::{Builder, end_candidates, read_bytes, read_path, unheeded},
         lightning::Lightning,
         router::Router,
         threads::note_fork,

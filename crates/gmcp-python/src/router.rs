@@ -12,7 +12,7 @@ use pyo3::types::PyBytes;
 use crate::answer::{Flow, Judgement, Route, judgement};
 use crate::arrays::{Floats, collected, floats, nodes, numbers};
 use crate::batch::{self, Batch};
-use crate::error::{Result, invalid, require_optimal};
+use crate::error::{Result, invalid, require_optimal, with_keywords};
 use crate::input::parsed;
 use crate::threads::{Pace, brief, interruptible};
 
@@ -256,6 +256,6 @@ fn edges(ids: &[u8]) -> impl Iterator<Item = usize> {
     numbers(ids).map(|id| id as usize)
 }
 
-fn texts(items: &[impl ToString]) -> Vec<String> {
-    items.iter().map(ToString::to_string).collect()
+fn texts(warnings: &[gmcp::io::Warning]) -> Vec<String> {
+    Vec::from_iter(warnings.iter().map(|it| with_keywords(&it.message())))
 }

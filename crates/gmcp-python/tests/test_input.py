@@ -4,9 +4,12 @@ import datetime
 import gzip
 import io
 import math
+import pickle
 import re
+import warnings
 import zipfile
 from collections.abc import Callable, Hashable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -357,3 +360,156 @@ def test_what_a_file_cannot_hold_is_said(canal: Network, tmp_path: Path) -> None
     ]:
         with pytest.warns(InputWarning, match=loss):
             net.write(tmp_path / "net.csv")
+
+
+def said(call: Callable[[], object]) -> str:
+    """The warnings of a call, and its error."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            call()
+        except InputError as error:
+            return str(error)
+    return " ".join(str(warning.message) for warning in caught)
+
+
+def as_file(frame: Any, **options: Any) -> Network:
+    return pygmcp.read(io.StringIO(frame.to_csv(index=False)), **options)
+
+
+def words(text: str) -> list[str]:
+    return text.split()
+
+
+SOURCES = words("""from source src tail origin start node1 bus0 from_node from_id from_node_id
+    from_bus f_bus source_id source_node start_node init_node u""")
+TARGETS = words("""to target dst dest head destination end sink node2 bus1 to_node to_id to_node_id
+    to_bus t_bus target_id target_node end_node term_node v""")
+VALUES = words("""cap bandwidth bw max_flow max_capacity capacity_mw loss_factor gain_factor
+    efficiency reliability probability multiplier source_tq efficiency_ppm loss losses loss_rate
+    loss_ratio packet_loss loss_db""")
+WAYS_BACK = words("""reverse_capacity capacity_backward factor_bwd return_capacity opposite_capacity
+    capacity_rev back_factor target_capacity source_capacity capacity_ba capacity_21 capacity_down
+    capacity_up reverse_cost""")
+DIRECTIONS = words("""directed is_directed undirected is_undirected bidirectional is_bidirectional
+    bidirect bidir two_way is_two_way both_ways oneway is_oneway direction directionality dir
+    dir_flag type edge_type typ tipo symmetric is_symmetric duplex full_duplex reversible""")
+
+
+@pytest.mark.parametrize("ends", [(it, "to") for it in SOURCES] + [("from", it) for it in TARGETS])
+def test_frames_and_files_find_the_same_ends(ends: tuple[str, str]) -> None:
+    frame = pandas.DataFrame({"capacity": [3], "factor": [1], ends[1]: ["b"], ends[0]: ["a"]})
+    for net in (Network.from_dataframe(frame), as_file(frame)):
+        assert net.batch(["a", "b"], ["b", "a"]).tolist() == [3, 0]
+
+
+def test_rival_ends_are_mentioned() -> None:
+    values = {"default_capacity": 1, "default_factor": 1}
+    for columns, nodes in [("src dst start end", "ab"), ("from to source target", "cd")]:
+        frame = pandas.DataFrame([list("abcd")], columns=columns.split())
+        with pytest.warns(InputWarning, match="could each be the"):
+            assert list(Network.from_dataframe(frame, **values).nodes) == list(nodes)
+        assert columns.split()[2] in said(partial(as_file, frame, **values))
+    assert not said(lambda: Network.from_dataframe(table(start=1, end=2, capacity=1, factor=1)))
+    with pytest.raises(InputError, match="could each be the source"):
+        Network.from_dataframe(table(From="c"))
+
+
+def heeded(name: str, value: Any, **others: Any) -> list[bool]:
+    """Whether a column makes a difference to a file, and is mentioned for a frame and a graph."""
+    defaults: dict[str, Any] = {"default_capacity": 1, "default_factor": 1}
+    columns = {**others, name: value}
+
+    def reading(frame: Any) -> list[float]:
+        return list(as_file(frame, **defaults).batch(["a", "b"], ["b", "a"]))
+
+    frame, graph = table(**columns), networkx.DiGraph([("a", "b", columns)])
+    return [
+        bool(said(lambda: reading(frame))) or reading(frame) != reading(table(**others)),
+        name in said(lambda: Network.from_dataframe(frame, **defaults)),
+        name in said(lambda: Network.from_networkx(graph, **defaults)),
+    ]
+
+
+def test_every_name_of_a_value_is_heeded() -> None:
+    for name in VALUES:
+        assert heeded(name, 0.5) == [True] * 3, name
+    for name in [*WAYS_BACK, "loss"]:
+        assert heeded(name, 0.5, capacity=1, factor=1) == [True] * 3, name
+    assert heeded("target_tq", 0.5, source_tq=1)[0]
+    links = table(capacity=1, source_tq=1, target_tq=0.5)
+    assert "target_tq" in said(lambda: Network.from_dataframe(links, factor="source_tq"))
+    for name in ["length", "revenue", "reversed"]:
+        assert heeded(name, 0.5, capacity=1, factor=1) == [False] * 3, name
+
+
+@pytest.mark.parametrize("name", DIRECTIONS)
+def test_every_name_of_a_direction_is_heeded(name: str) -> None:
+    cells = [True, False, 1, 0, -1, "both", "Undirected", "Directed", "cable", None]
+    results = [heeded(name, cell) for cell in cells]
+    assert {tuple(it) for it in results} == {(True,) * 3, (False,) * 3}, results
+
+
+def test_directions_in_an_undirected_frame() -> None:
+    for cell, is_mentioned in [(True, True), (False, False), ([True, False], False)]:
+        frame = table(capacity=1, factor=1, oneway=[cell])
+        assert bool(said(partial(Network.from_dataframe, frame, directed=False))) == is_mentioned
+
+
+def test_a_unit_in_a_name_is_mentioned() -> None:
+    with pytest.warns(InputWarning, match="loss_pct.*only files have units"):
+        Network.from_dataframe(table(capacity=1, loss_pct=0.5), loss="loss_pct")
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "advice"),
+    [
+        ("a,b\nc,d\n", {}, "pass header=False, or header=True with from_column= and to_column="),
+        ("from;to;cap\na;b;1,000\n", {}, "pass decimal='point' or decimal='comma'"),
+        ("from,to\na,b\n", {"default_factor": 2}, "`default_factor=2` makes"),
+        ("function mpc = a\n", {}, "capacity_column=6 undirected=True"),
+        ("from,to\na,b\n", {"sheet": "lines"}, "sheet= is ignored"),
+        ("from,to,factor,` --header no\na,b,1,5\n", {}, "unused: `` --header no`"),
+    ],
+)
+def test_remedies_are_keywords(text: str, options: dict[str, Any], advice: str) -> None:
+    assert advice in said(lambda: pygmcp.read(io.StringIO(text), **options))
+
+
+def test_remedies_beyond_reading(canal: Network, tmp_path: Path) -> None:
+    net = pygmcp.read(io.StringIO('{"directed":true,"nodes":[{"id":1,"label":"a"}],"edges":[]}'))
+    assert "node_names='label'" in said(lambda: net.solve("a", "a"))
+    assert "gmcp convert --from" in said(lambda: canal.write(tmp_path / "canal.max"))
+    path = tmp_path / "a --undirected b.csv"
+    path.write_text("from,to,factor\na,b,2\n")
+    assert "a --undirected b.csv, line 2" in said(lambda: pygmcp.read(path))
+
+
+def test_pickles_hold_plain_data(canal: Network) -> None:
+    graph = networkx.MultiGraph([((0, 0), "b", {"factor": 0.5}), ("b", 3, {"factor": 0.25})])
+    for net in [
+        canal.under(avoid_nodes=["lock"], supply=50, max_hops=3),
+        Network.from_networkx(graph).under(avoid_edges=[(3, "b", 0)]),
+        Network.from_dataframe(table(capacity=4, factor=0.5).set_axis(["L1"])),
+        Network.from_scipy(scipy.sparse.csr_array([[0, 8], [0, 0]])),
+        Network.from_arrays([0, 1], [1, 2], [3, 2]).under(capacities={1: 1}),
+    ]:
+        named: list[str] = []
+
+        class Recorder(pickle.Unpickler):
+            def find_class(self, module: str, name: str, named: list[str] = named) -> Any:
+                named.append(f"{module}.{name}")
+                return super().find_class(module, name)
+
+        again = Recorder(io.BytesIO(pickle.dumps(net))).load()
+        assert named == ["pygmcp.Network"]
+        assert (list(again.nodes), list(again.edges)) == (list(net.nodes), list(net.edges))
+        assert again.all_pairs().tolist() == net.all_pairs().tolist()
+        assert [again.edges.index(edge) for edge in net.edges] == list(range(len(net.edges)))
+
+
+def test_a_pickle_from_a_later_release_is_refused(canal: Network) -> None:
+    state = canal.__getstate__()
+    assert state["version"] == 1
+    with pytest.raises(InputError, match=r"version 2.*newer pygmcp"):
+        object.__new__(Network).__setstate__({"version": 2})

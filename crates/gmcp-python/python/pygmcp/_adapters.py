@@ -10,19 +10,15 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arguments import column, whole
-from ._columns import find_name
 from ._keys import Ends, Keys, Listed, Numbered, fit_a_table, listed, plain
-from ._values import ValueOptions, Values, is_missing
+from ._values import ValueOptions, Values, as_text, find_name, is_missing
 from .errors import InputError, _warn
 
-# Edges cross to the solver in slices that stay in the processor's cache.
+# Edges are passed to Rust in slices that are small enough to stay in the processor's cache.
 _SLICE = 1 << 14
 
-# Beyond this, floats skip integers.
+# Above this, a float cannot hold every integer.
 _EXACT = np.float64(2**53)
-
-_USUAL_SOURCES = ["source", "from", "src", "tail", "origin", "start", "node1", "bus0"]
-_USUAL_TARGETS = ["target", "to", "dst", "head", "destination", "end", "sink", "node2", "bus1"]
 
 
 class Parts(NamedTuple):
@@ -51,7 +47,7 @@ def of_arrays(
         if isinstance(keys, Numbered):
             return _built(keys, edges, (sources, targets), values, directed)
         if not {sources.dtype.kind, targets.dtype.kind} <= set("iuf"):
-            _doubt_texts(keys, (sources, targets), edges)
+            _check_text_ends(keys, (sources, targets), edges)
     elif isinstance(nodes, Iterable):
         keys = listed("node", nodes)
     else:
@@ -84,11 +80,22 @@ def end_columns(
     names: list[Hashable], source: Hashable, target: Hashable
 ) -> tuple[Hashable, Hashable]:
     """The columns of a frame that hold the sources and the targets."""
-    source = find_name(names, "source", source, _USUAL_SOURCES)
-    target = find_name(names, "target", target, _USUAL_TARGETS)
+    free = [name for name in names if name not in (source, target)]
+    candidates = _native.end_candidates(list(map(as_text, free)))
+    sources, targets = ([free[at] for at in places] for places in candidates)
+    source, target = _end(names, "source", source, sources), _end(names, "target", target, targets)
     if source is None or target is None or source == target:
         raise InputError(f"source= and target= must name two of the columns {names}")
     return source, target
+
+
+def _end(names: list[Hashable], role: str, chosen: Hashable, likely: list[Hashable]) -> Hashable:
+    if chosen is not None or not likely:
+        return find_name(names, role, chosen)
+    first = find_name(likely, role, None, str(likely[0]).strip().lower())
+    if len(likely) > 1:
+        _warn(f"{likely} could each be the {role}; {first!r} is taken, and {role}= names another")
+    return first
 
 
 def of_networkx(graph: Any, options: ValueOptions) -> Parts:
@@ -109,7 +116,7 @@ def of_networkx(graph: Any, options: ValueOptions) -> Parts:
 
 def of_igraph(graph: Any, node_names: str | None, options: ValueOptions) -> Parts:
     _require(graph, "get_edgelist", "an igraph graph")
-    name = find_name(graph.vs.attributes(), "node_names", node_names, ["name"])
+    name = find_name(graph.vs.attributes(), "node_names", node_names, "name")
     nodes = Numbered("node", graph.vcount()) if name is None else listed("node", graph.vs[name])
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32)
     directed = graph.is_directed()
@@ -168,7 +175,7 @@ def _require(value: object, attribute: str, expected: str) -> None:
 
 
 def _whole_ends(role: str, ends: NDArray[Any], edges: Keys) -> NDArray[Any]:
-    """Refuses gaps, and makes integers of whole floats, as a table of mixed numbers has."""
+    """Refuse missing ends. Whole floats become integers, as NumPy may have converted them."""
     kinds = set(map(type, ends)) if ends.dtype.kind == "O" else set()
     if kinds in ({int}, {float}):
         ends = column(ends.tolist()) if int in kinds else ends.astype(np.float64)
@@ -188,7 +195,7 @@ def _no_end(role: str, gaps: NDArray[Any], edges: Keys) -> InputError:
     return InputError(f"{len(gaps)} edges have no {role}, the first being {edges[gaps[0]]!r}")
 
 
-def _doubt_texts(nodes: Keys, ends: tuple[NDArray[Any], NDArray[Any]], edges: Keys) -> None:
+def _check_text_ends(nodes: Keys, ends: tuple[NDArray[Any], NDArray[Any]], edges: Keys) -> None:
     """Refuses a blank end. Warns of 2 beside "2", as when only one column was read as numbers."""
     texts = [node for node in nodes if isinstance(node, str)]
     if blanks := {text for text in texts if not text.strip()}:
@@ -213,7 +220,7 @@ def _spelling(text: str) -> Hashable:
 
 
 def _nodes_among(sources: NDArray[Any], targets: NDArray[Any]) -> Keys:
-    """Integers in rising order, and anything else in order of appearance."""
+    """The distinct ends: in rising order if all are integers, or else in order of appearance."""
     sides = (sources, targets)
     if len(sources) and all(side.dtype.kind in "iu" for side in sides):
         largest = max(int(side.max()) for side in sides)
@@ -242,7 +249,5 @@ def _built(
         part = slice(start, start + _SLICE)
         ids = (side[part].astype(np.uint32, copy=False).tobytes() for side in ends)
         builder.add(*ids, *(side[part].tobytes() for side in amounts))
-    names = None
-    if not isinstance(nodes, Numbered):
-        names = [str(node).encode(errors="backslashreplace").decode() for node in nodes]
+    names = None if isinstance(nodes, Numbered) else list(map(as_text, nodes))
     return Parts(builder.build(names), nodes, edges, values.has_capacities())

@@ -10,7 +10,6 @@ from ._adapters import Parts
 from ._arguments import Ids, paired
 from ._conditions import Conditions, Step, applied, steps_of
 from ._display import arrows
-from ._keys import Named
 from ._values import fault
 from .errors import GainCycleError, InputError, _EdgeError
 
@@ -62,15 +61,6 @@ class Core:
         conditions = ", under conditions" if self._steps else ""
         size = f"{len(self._nodes):,} nodes and {len(self._edges):,} edges"
         return f"<{type(self).__name__} of {size}{conditions}>"
-
-    def __getstate__(self) -> tuple[Any, ...]:
-        router, nodes, *rest = self._parts
-        return router.to_bytes(), None if isinstance(nodes, Named) else nodes, rest, self._steps
-
-    def __setstate__(self, state: tuple[Any, ...]) -> None:
-        file, nodes, rest, steps = state
-        router = _native.read_bytes(file, {"format": "gmcp", "allow_gains": ""})
-        Core.__init__(self, Parts(router, Named(router) if nodes is None else nodes, *rest), steps)
 
     def _router_under(self, conditions: Conditions) -> _native.Router:
         if not conditions:

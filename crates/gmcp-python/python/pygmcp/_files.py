@@ -1,7 +1,6 @@
 """Networks from files."""
 
 import os
-import re
 from typing import IO, TypeAlias, TypedDict, Unpack
 
 from . import _native
@@ -9,7 +8,7 @@ from ._adapters import Parts
 from ._arguments import refuse_unknown
 from ._keys import Named, Numbered
 from ._network import Network
-from .errors import ReadError, _warn
+from .errors import _warn
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -54,20 +53,17 @@ def read(file: File, **options: Unpack[ReadOptions]) -> Network:
     is_on = {switch: options.get(switch) for switch in ("allow_gains", "undirected")}
     given = {name: it for name, it in options.items() if it is not None and is_on.get(name, True)}
     keywords = {name: str(value) for name, value in given.items()}
-    try:
-        if isinstance(file, str | bytes | os.PathLike):
-            router = _native.read_path(os.fsdecode(file), keywords)
-        else:
-            data = _read(file)
-            if isinstance(data, str):
-                if "encoding" in keywords:
-                    _warn("the file is open as text, so encoding= goes unused; open it with 'rb'")
-                # Whatever the text itself declares, it has been decoded.
-                data, keywords["encoding"] = data.encode(), "utf-8"
-            router = _native.read_bytes(data, keywords)
-    except ReadError as error:
-        raise ReadError(_with_keywords(str(error)), error.line) from None
-    _warn(*map(_with_keywords, router.warnings()))
+    if isinstance(file, str | bytes | os.PathLike):
+        router = _native.read_path(os.fsdecode(file), keywords)
+    else:
+        data = _read(file)
+        if isinstance(data, str):
+            if "encoding" in keywords:
+                _warn("the file is open as text, so encoding= goes unused; open it with 'rb'")
+            # The text is already decoded, so an encoding that it declares no longer applies.
+            data, keywords["encoding"] = data.encode(), "utf-8"
+        router = _native.read_bytes(data, keywords)
+    _warn(*router.warnings())
     return Network(Parts(router, Named(router), Numbered("edge", router.edge_count())))
 
 
@@ -85,19 +81,3 @@ def _read(file: IO[bytes] | IO[str]) -> bytes | str:
         raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
     data = file.read()
     return data if isinstance(data, str) else bytes(data)
-
-
-def _with_keywords(message: str) -> str:
-    """The readers' advice names the command's flags. What they quote from the file stays."""
-
-    def keyword(match: re.Match[str]) -> str:
-        name, value = (match[1] or "").replace("-", "_"), match[2]
-        if name not in ReadOptions.__annotations__ and name != "supply":
-            return match[0]
-        if name in ("allow_gains", "undirected"):
-            return f"{name}=True"
-        return f"{name}=" + {None: "", "yes": "True", "no": "False"}.get(value, repr(value))
-
-    return re.sub(
-        r"`[^`]*`|(?<!\S)--([a-z-]+)(?: (yes|no|point|comma|ids|places)\b)?", keyword, message
-    )

@@ -1,4 +1,8 @@
-"""The caller's own nodes and edge keys, and the numbers by which the solver knows them."""
+"""The caller's own nodes and edge keys, and the numbers by which the solver knows them.
+
+Pickles of the first release name `Numbered`, `Listed` and `Ends` and their attributes, so those
+names must stay.
+"""
 
 import operator
 from abc import abstractmethod
@@ -110,6 +114,7 @@ class Keys(Sequence[Hashable]):
         return f"[{', '.join(map(repr, self[:10]))}{', ...' * (self._count > 10)}]"
 
     def __getstate__(self) -> dict[str, Any]:
+        """Leave out the cached properties."""
         return {name: it for name, it in vars(self).items() if not hasattr(type(self), name)}
 
     def _unknown(self, key: object) -> InputError:
@@ -117,13 +122,13 @@ class Keys(Sequence[Hashable]):
         return error(f"there is no {self._kind} {key!r}; the {self._kind}s are {self!r}")
 
     def _is_mask(self, array: NDArray[Any]) -> bool:
-        """Python would take `True` for the key 1."""
+        """Booleans are a mask unless the keys are booleans too. Else `True` would be the key 1."""
         if not len(array) or not isinstance(array[0], _BOOLEAN):
             return False
         return not any(it in self and isinstance(self[self.id(it)], _BOOLEAN) for it in (0, 1))
 
     def _ids_of_integers(self, keys: NDArray[Any]) -> Ids | None:
-        """`None` leaves them to be looked up one by one."""
+        """The numbers of integer keys, all at once, or `None` if they must be found one by one."""
         if 16 * len(keys) < self._count or keys.max() >= len(self._table):
             return None
         ids: Ids = self._table.take(keys.astype(np.intp, copy=False))
@@ -257,8 +262,28 @@ class Named(Keys):
         return int(name) if is_plain else None
 
 
+def to_data(keys: Keys) -> Any:
+    """Keys as a pickle holds them: a count, a list, edges' ends, or `None` for a file's names."""
+    if isinstance(keys, Ends):
+        sources, targets = (side.astype("<u4").tobytes() for side in keys._ends)
+        return sources, targets, bool(keys._directed), keys._tags
+    if isinstance(keys, Listed):
+        return list(keys._keys)
+    return len(keys) if isinstance(keys, Numbered) else None
+
+
+def from_data(kind: Kind, data: Any, nodes: Keys) -> Keys:
+    """Undo `to_data`. `nodes` are what ends refer to, and what `None` stands for."""
+    if isinstance(data, tuple):
+        sources, targets = (np.frombuffer(side, "<u4") for side in data[:2])
+        return Ends(nodes, (sources, targets), *data[2:])
+    if isinstance(data, list):
+        return Listed(kind, data)
+    return nodes if data is None else Numbered(kind, data)
+
+
 def plain(array: NDArray[Any]) -> list[Any]:
-    """The items as Python's own types, but for times that those cannot hold."""
+    """The items as Python's own types. A time that `datetime` cannot hold stays NumPy's."""
     if array.dtype.kind not in "mM":
         objects: list[Any] = array.tolist()
         return objects

@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Self, TypeAlias, final
 
 __all__ = [
@@ -9,10 +9,12 @@ __all__ = [
     "Lightning",
     "Route",
     "Router",
+    "end_candidates",
     "note_fork",
     "read_bytes",
     "read_path",
     "run_command",
+    "unheeded",
 ]
 
 _Hop: TypeAlias = tuple[int, int, int, float, float, float, float, bool]
@@ -23,10 +25,14 @@ _Reply: TypeAlias = tuple[str, int, int, int | None, str | None, list[_PaymentHo
 
 VERSION: str
 
+def end_candidates(names: Sequence[str]) -> list[list[int]]: ...
 def note_fork() -> None: ...
 def read_bytes(file: bytes, keywords: dict[str, str]) -> Router: ...
 def read_path(path: str, keywords: dict[str, str]) -> Router: ...
 def run_command(arguments: Sequence[str]) -> int: ...
+def unheeded(
+    name: str, used: Sequence[str | None], is_directed: bool, cells: Callable[[], list[str]]
+) -> str | None: ...
 
 @final
 class Builder:

@@ -6,10 +6,13 @@ from typing import Any, Self, Unpack
 
 from numpy.typing import ArrayLike
 
-from . import _adapters
+from . import _adapters, _native
+from ._keys import Named, from_data, to_data
 from ._questions import Questions
 from ._values import ValueOptions, Values
-from .errors import _warn
+from .errors import InputError, _warn
+
+_PICKLE_VERSION = 1
 
 
 class Network(Questions):
@@ -18,6 +21,9 @@ class Network(Questions):
     It holds a copy of the data and never changes. Any number of threads may ask at once, and it
     builds an index as soon as that pays. Every question takes `Conditions` as keywords.
     """
+
+    # Pickles name a class by its module, and only this one is public.
+    __module__ = "pygmcp"
 
     @classmethod
     def from_networkx(cls, graph: Any, **values: Unpack[ValueOptions]) -> Self:
@@ -130,10 +136,40 @@ class Network(Questions):
             _warn("the file has unlimited capacities, so ask it with supply=1")
         if "with_max_hops" in steps:
             _warn(f"the file has no hop limit, so ask it with max_hops={steps['with_max_hops'][0]}")
-        if self._nodes and (name := self._router.name(0)).count("#") > str(self._nodes[0]).count(
-            "#"
-        ):
+        # A first name that has gained a `#` shows that all were numbered.
+        name = self._router.name(0) if self._nodes else ""
+        if name and name.count("#") > str(self._nodes[0]).count("#"):
             _warn(f"as text some nodes are alike or blank, so the file numbers all, as in {name!r}")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "version": _PICKLE_VERSION,
+            "file": self._parts.router.to_bytes(),
+            "nodes": to_data(self._nodes),
+            "edges": to_data(self._edges),
+            "has_capacities": self._parts.has_capacities,
+            "conditions": list(self._steps),
+        }
+
+    def __setstate__(self, state: Any) -> None:
+        # The first release stored a tuple with no version, and its keys as objects.
+        is_versioned = isinstance(state, dict)
+        if is_versioned and state["version"] > _PICKLE_VERSION:
+            raise InputError(f"the pickle has version {state['version']}; it needs a newer pygmcp")
+        file = state["file"] if is_versioned else state[0]
+        router = _native.read_bytes(file, {"format": "gmcp", "allow_gains": ""})
+        if is_versioned:
+            nodes = from_data("node", state["nodes"], Named(router))
+            edges = from_data("edge", state["edges"], nodes)
+            has_capacities, steps = state["has_capacities"], state["conditions"]
+        else:
+            _, nodes, (edges, has_capacities), steps = state
+            nodes = Named(router) if nodes is None else nodes
+        Questions.__init__(self, _adapters.Parts(router, nodes, edges, has_capacities), steps)
+
+
+# doctest would pass over a class that claims another module.
+__test__ = {"Network": Network}
 
 
 def _given(

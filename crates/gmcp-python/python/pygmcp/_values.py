@@ -1,17 +1,19 @@
 """Capacities and factors from columns in memory, under the rules for files."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
 from ._arguments import Floats, column, refuse_unknown
-from ._columns import doubt_directions, doubt_lacking, find_name
 from ._keys import Keys
-from .errors import InputError
+from .errors import InputError, _warn
 
 _MISSING_WORDS = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none"])
 
@@ -35,7 +37,7 @@ class ValueOptions(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Values:
-    """Each is a column, one number for all edges, or `None`."""
+    """The edges' values as given. Each is a column, one number for all edges, or `None`."""
 
     capacities: Any
     factors: Any
@@ -53,20 +55,14 @@ class Values:
         """Choose among the attributes or columns with these `names`."""
         refuse_unknown(options, ValueOptions.__annotations__)
         names = list(names)
-        capacity = find_name(names, "capacity", options.get("capacity"), ["capacity"])
-        loss = find_name(names, "loss", options.get("loss"), [])
+        capacity = find_name(names, "capacity", options.get("capacity"), "capacity")
+        loss = find_name(names, "loss", options.get("loss"))
         if loss is not None and options.get("factor") is not None:
             raise InputError("give factor or loss, not both")
-        usual = ["factor"] if loss is None else []
-        factor = find_name(names, "factor", options.get("factor"), usual)
-        used = [name for name in (capacity, factor, loss) if name is not None]
-        unused = [name for name in names if name not in used]
-        if factor is None and loss is None:
-            doubt_lacking("factor", unused, options.get("default_factor") is not None)
-        if capacity is None:
-            doubt_lacking("capacity", unused, options.get("default_capacity") is not None)
-        doubt_directions(unused, used, get, directed)
-        chosen = (None if name is None else get(name) for name in (capacity, factor, loss))
+        usual = "factor" if loss is None else None
+        used = capacity, find_name(names, "factor", options.get("factor"), usual), loss
+        _warn_of_unheeded(names, used, get, directed, options)
+        chosen = (None if name is None else get(name) for name in used)
         return cls(next(chosen), next(chosen), next(chosen), options)
 
     def has_capacities(self) -> bool:
@@ -99,6 +95,69 @@ class Values:
                 rule = "that needs allow_gains=True"
                 raise wrong_share(factors > 1, rule, rule)
         return capacities, factors
+
+
+def find_name(
+    names: list[Hashable], role: str, chosen: Hashable, usual: str | None = None
+) -> Hashable:
+    """The name that was chosen, or else the `usual` one in any letter case, or else `None`."""
+    if chosen is None:
+        found = [name for name in names if str(name).strip().lower() == usual]
+    elif not (found := [name for name in names if name == chosen]):
+        raise InputError(f"there is no {chosen!r} to be the {role}; there are {names}")
+    if len(found) > 1:
+        raise InputError(f"{found} could each be the {role}")
+    return found[0] if found else None
+
+
+def _warn_of_unheeded(
+    names: list[Hashable],
+    used: tuple[Hashable, Hashable, Hashable],
+    get: Callable[[Any], Any],
+    directed: bool,
+    options: ValueOptions,
+) -> None:
+    """Say what a file's reader would take from these columns, beyond the three that are `used`."""
+    texts = [None if name is None else as_text(name) for name in used]
+    meant: defaultdict[str | None, list[Hashable]] = defaultdict(list)
+    for name in names:
+        cells = partial(_distinct_texts, get, name)
+        meant[_native.unheeded(as_text(name), texts, bool(directed), cells)].append(name)
+    capacity, factor, loss = (name is not None for name in used)
+    if meant["loss"] and not loss:
+        name = meant["loss"][0]
+        if not factor:
+            choices = f"pass loss={name!r} or factor={name!r}"
+            raise InputError(f"{name!r} could be the share lost or the share kept; {choices}")
+        _warn(f"{name!r} goes unused, since there is a factor; loss= takes it instead")
+    for role, is_given in (("factor", factor or loss), ("capacity", capacity)):
+        has_default = options.get(f"default_{role}") is not None
+        unused = meant[role] if has_default else [name for name in names if name not in used]
+        if unused and not is_given:
+            _warn(f"there is no {role}, and {unused} go unused; {role}= names one")
+    every = "one way" if directed else "both ways"
+    consequences = {
+        "Unit": "are read as plain shares of 1; only files have units in names",
+        "WayBack": "go unused; give the way back an edge of its own, or read a file",
+        "Direction": f"go unused, and every edge goes {every}; only files have directions by edge",
+    }
+    _warn(*(f"{meant[meaning]} {it}" for meaning, it in consequences.items() if meant[meaning]))
+
+
+def _distinct_texts(get: Callable[[Any], Any], name: Hashable) -> list[str]:
+    values = get(name)
+    cells = np.asarray(values).ravel() if hasattr(values, "__array__") else column(values)
+    try:
+        distinct = list(set(cells.tolist()) if cells.dtype.kind == "O" else np.unique(cells))
+    except TypeError:
+        # Some cells are lists or the like, which cannot be hashed.
+        distinct = cells.tolist()
+    return [as_text(cell) for cell in distinct if not is_missing(cell)]
+
+
+def as_text(value: object) -> str:
+    """`str(value)`, with the lone surrogates spelled out that Rust's strings cannot hold."""
+    return str(value).encode(errors="backslashreplace").decode()
 
 
 def is_missing(value: object) -> bool:
