@@ -61,13 +61,13 @@ impl<F: Real> Tolerance<F> {
 
     /// For an amount that was rounded at each of `hops` arcs, perhaps in another order.
     pub(crate) fn of_route(hops: usize) -> Self {
-        // In `f32`, millions of hops would otherwise excuse anything.
+        // Without the cap, millions of hops in `f32` would make any two amounts count as equal.
         let rounding = epsilons::<F>(hops.saturating_mul(4)).lesser(F::nearest(0.01));
         Self(Self::of_flows().0 + rounding)
     }
 
-    /// For a route against the checker's own search. With gains, a solver passes over detours that
-    /// gain by rounding alone.
+    /// For a route against the checker's own search. With gains, a solver ignores a detour whose
+    /// gain is only rounding, so the checker must allow for one.
     pub(crate) fn of_search(hops: usize, has_gains: bool) -> Self {
         let passed_over = if has_gains {
             Self::of_flows().0
@@ -77,7 +77,8 @@ impl<F: Real> Tolerance<F> {
         Self(Self::of_route(hops).0 + passed_over)
     }
 
-    /// For "no less can be sent": wide enough that sending this much less shows at the target.
+    /// For "no less can be sent": wide enough that sending this much less changes the delivery by
+    /// more than rounding.
     pub(crate) fn of_least_sent(hops: usize) -> Self {
         Self((F::nearest(2.0) * Self::of_route(hops).0).greater(F::nearest(1e-9)))
     }

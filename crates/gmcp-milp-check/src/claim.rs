@@ -1,8 +1,9 @@
 use gmcp_graph::{Hop, NodeId, Query, Real, Route};
 
+use crate::Place;
 use crate::arithmetic::Tolerance;
 
-/// An answer that nobody vouches for, to be judged by [`check`](crate::check).
+/// An answer from an untrusted source, to be judged by [`check`](crate::check).
 ///
 /// It says that a route delivers the most possible or, [with a demand](Self::with_demand), that it
 /// meets the demand with the least sent. Without a path and hops it says that no route does.
@@ -86,12 +87,12 @@ impl<F: Real> Claim<F> {
 
     /// The query whose certificate [`check`](crate::check) needs.
     ///
-    /// It is the claim's own, unless a route is to meet a demand. The supply is then a hair below
+    /// It is the claim's own, unless a route is to meet a demand. The supply is then just below
     /// what that route sends: 1e-9 of it, or more where rounding in `F` could hide so little.
     pub fn certificate_query(&self) -> Query<F> {
         if self.demand.is_some() && self.has_route() && self.sent >= F::zero() {
             let less = Tolerance::of_least_sent(self.hops.len()).least(self.sent);
-            // No share of an infinite amount is less than it.
+            // A share of infinity is still infinite, so take the largest finite number instead.
             let less = less.lesser(F::max_value()).greater(F::zero());
             self.query.with_supply(less.lesser(self.query.supply()))
         } else {
@@ -150,6 +151,11 @@ impl<F: Real> ClaimedHop<F> {
         .with_capacity(arc.capacity())
         .with_factor(arc.factor())
         .with_saturated(hop.is_saturated())
+    }
+
+    pub(crate) fn place(&self) -> Place {
+        let (index, tail, head) = (self.index, self.from, self.to);
+        Place::Arc { index, tail, head }
     }
 
     /// States the arc's capacity.

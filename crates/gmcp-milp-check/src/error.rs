@@ -1,3 +1,4 @@
+use std::collections::TryReserveError;
 use std::io;
 
 use gmcp_graph::{GraphError, NodeId};
@@ -52,6 +53,12 @@ pub enum CheckError {
     /// Gain cycles make the search for a better route under a hop limit too long.
     #[error("gain cycles make the proof too long; allow fewer arcs, or break some cycles")]
     TooMuchWork,
+}
+
+impl From<TryReserveError> for CheckError {
+    fn from(error: TryReserveError) -> Self {
+        Self::Graph(error.into())
+    }
 }
 
 /// Why a model cannot be written.

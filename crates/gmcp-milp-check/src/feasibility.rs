@@ -1,10 +1,11 @@
-//! Everything that can be wrong with a claim, short of a better route existing.
+//! Everything that can be wrong with a claimed route, except that a better one exists.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use gmcp_graph::{ArcRef, GraphView, Real};
+use gmcp_graph::{ArcRef, Real};
 
 use crate::arithmetic::{Tolerance, least_arriving, most_entering, times};
+use crate::named_arcs::NamedArcs;
 use crate::{CheckError, Claim, ClaimedHop, Model, Place, Point, Rule, Validity, Violation};
 
 pub(crate) fn violations<F: Real>(
@@ -14,12 +15,14 @@ pub(crate) fn violations<F: Real>(
     let mut violations = Vec::new();
     let mut point = Point::new(claim.sent, claim.delivered);
     let mut efficiency = Some(F::one());
-    for (hop, arc) in claim.hops.iter().zip(find_arcs(model.graph, &claim.hops)) {
+    let arcs = NamedArcs::new(model.graph, &claim.hops)?;
+    for hop in &claim.hops {
+        let arc = arcs.get(hop);
         if let Some(arc) = arc {
             check_statements(hop, arc, &mut violations);
             point = point.with_arc(arc.id(), hop.flow_in, F::one());
         } else {
-            violations.push(Violation::new(Rule::ArcExists, place(hop)));
+            violations.push(Violation::new(Rule::ArcExists, hop.place()));
         }
         efficiency = efficiency
             .zip(arc)
@@ -27,7 +30,8 @@ pub(crate) fn violations<F: Real>(
     }
 
     if let Validity::Infeasible(mut broken) = model.validate(&point)? {
-        // The flow of a hop that is no arc is missing from the point, so its ends cannot balance.
+        // A hop that names no arc is already reported. Its flow is missing from the point, so that
+        // its ends do not balance is no further violation.
         let has_gaps = efficiency.is_none();
         broken.retain(|violation| !(has_gaps && violation.rule() == Rule::Balance));
         violations.append(&mut broken);
@@ -36,39 +40,17 @@ pub(crate) fn violations<F: Real>(
         check_path(claim, &mut violations);
         check_totals(claim, efficiency, &mut violations);
     } else if claim.query.source() == claim.query.target() && claim.delivered > F::zero() {
-        // This balances, but what is delivered has a path, if only of one node.
+        // The amounts balance, but a claim that delivers something must state a path, here of one node.
         violations.push(Violation::new(Rule::StatedPath, Place::Whole));
     }
     Ok(violations)
-}
-
-/// Each hop's arc. It reads a node's arcs once, however often a claim leaves that node.
-fn find_arcs<F: Real>(graph: GraphView<'_, F>, hops: &[ClaimedHop<F>]) -> Vec<Option<ArcRef<F>>> {
-    // The index is not enough, since both directions of an edge share one.
-    let key = |hop: &ClaimedHop<F>| (hop.index, hop.from, hop.to);
-    let mut found: BTreeMap<_, _> = hops.iter().map(|hop| (key(hop), None)).collect();
-    let tails: BTreeSet<_> = hops.iter().map(|hop| hop.from).collect();
-    for arc in tails.into_iter().flat_map(|tail| graph.arcs_from(tail)) {
-        if let Some(slot) = found.get_mut(&(arc.input_index(), arc.tail(), arc.head())) {
-            *slot = Some(arc);
-        }
-    }
-    hops.iter().map(|hop| found[&key(hop)]).collect()
-}
-
-fn place<F>(hop: &ClaimedHop<F>) -> Place {
-    Place::Arc {
-        index: hop.index,
-        tail: hop.from,
-        head: hop.to,
-    }
 }
 
 /// Compares what a hop says about its arc with the graph.
 fn check_statements<F: Real>(hop: &ClaimedHop<F>, arc: ArcRef<F>, violations: &mut Vec<Violation>) {
     let tolerance = Tolerance::of_flows();
     let mut report = |rule, found, allowed| {
-        violations.push(Violation::measured(rule, place(hop), found, allowed));
+        violations.push(Violation::measured(rule, hop.place(), found, allowed));
     };
     for (rule, stated, actual) in [
         (Rule::StatedCapacity, hop.capacity, arc.capacity()),
@@ -85,7 +67,7 @@ fn check_statements<F: Real>(hop: &ClaimedHop<F>, arc: ArcRef<F>, violations: &m
         report(Rule::StatedOutflow, hop.flow_out, arriving);
     }
 
-    // Within rounding of the limit, either word is right.
+    // Within rounding of the limit, the arc may be called saturated or not.
     let limit = most_entering(arc.capacity(), arc.factor());
     let is_wrong = match hop.saturated {
         Some(true) => limit.is_infinite() || !tolerance.at_most(limit, hop.flow_in),
@@ -103,7 +85,7 @@ fn check_path<F: Real>(claim: &Claim<F>, violations: &mut Vec<Violation>) {
     let (mut node, mut visited) = (source, BTreeSet::from([source]));
     for hop in &claim.hops {
         if hop.from != node {
-            violations.push(Violation::new(Rule::Connected, place(hop)));
+            violations.push(Violation::new(Rule::Connected, hop.place()));
         }
         node = hop.to;
         if !visited.insert(node) {

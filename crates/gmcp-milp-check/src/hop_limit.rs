@@ -5,28 +5,30 @@ use gmcp_graph::{ArcRef, GraphView, NodeId, Query, Real};
 
 use crate::CheckError;
 use crate::arithmetic::{Tolerance, most_arriving};
+use crate::memory::filled;
 
 /// The arcs that a search among gain cycles may look at: a few seconds' worth.
 const BUDGET: usize = 1_000_000_000;
 
-/// The most numbers in its table.
+/// The most numbers that the table of [`HopLimitedSearch::needs`] may hold.
 const TABLE_LIMIT: usize = 100_000_000;
 
-pub(crate) struct Bounded<'g, F> {
+pub(crate) struct HopLimitedSearch<'g, F> {
     pub(crate) graph: GraphView<'g, F>,
     pub(crate) query: Query<F>,
     pub(crate) max_hops: usize,
 }
 
-impl<F: Real> Bounded<'_, F> {
-    /// What some path delivers that `is_better`, if there is one. Nothing below `threshold` is.
+impl<F: Real> HopLimitedSearch<'_, F> {
+    /// The delivery of some simple path that `is_better` accepts, if there is one. `is_better` must
+    /// refuse every amount below `threshold`.
     pub(crate) fn better(
         &self,
         threshold: F,
         is_better: impl Fn(F) -> bool,
     ) -> Result<Option<F>, CheckError> {
         let best_walk = Some(self.best_walk()?).filter(|&amount| is_better(amount));
-        // Without gains, a walk does no better than the path within it.
+        // Without gains, a walk does no better than the simple path left when its cycles are cut out.
         if best_walk.is_none()
             || !self.graph.has_gains()
             || self.query.source() == self.query.target()
@@ -47,7 +49,7 @@ impl<F: Real> Bounded<'_, F> {
         self.graph.arcs_from(tail).filter(is_usable)
     }
 
-    /// One round for each arc allowed.
+    /// The most that a walk delivers, by Bellman and Ford's method: one round for each arc allowed.
     fn best_walk(&self) -> Result<F, CheckError> {
         let mut held = filled(self.graph.node_count(), F::zero())?;
         held[self.query.source().index()] = self.query.supply();
@@ -83,7 +85,8 @@ impl<F: Real> Bounded<'_, F> {
         Ok(held[self.query.target().index()])
     }
 
-    /// For each number of arcs left, the least that each node must hold for a walk to deliver `amount`.
+    /// A table by the number of arcs left, and then by node: the least that the node must hold for
+    /// some walk from it to deliver `amount`.
     fn needs(&self, amount: F) -> Result<Vec<Vec<Option<F>>>, CheckError> {
         let (node_count, arc_count) = (self.graph.node_count(), self.graph.arc_count());
         if self.max_hops.saturating_mul(node_count) > TABLE_LIMIT
@@ -95,26 +98,12 @@ impl<F: Real> Bounded<'_, F> {
         for _ in 0..self.max_hops {
             let mut row = filled(node_count, None)?;
             row[self.query.target().index()] = Some(amount);
-            for (fewer, tail) in needs
-                .last()
-                .iter()
-                .flat_map(|fewer| self.graph.nodes().map(move |tail| (fewer, tail)))
-            {
-                let over = |arc: ArcRef<F>| {
-                    let most = most_arriving(arc.capacity(), arc.factor(), F::infinity());
-                    let need = fewer[arc.head().index()]
-                        .filter(|&need| most > F::zero() && need <= most)?;
-                    Some(if need <= F::FLOOR {
-                        F::zero()
-                    } else {
-                        need / arc.factor()
-                    })
-                };
-                let ways = self
-                    .arcs_from(tail)
-                    .filter_map(over)
-                    .chain(row[tail.index()]);
-                row[tail.index()] = ways.reduce(F::lesser);
+            if let Some(fewer) = needs.last() {
+                for tail in self.graph.nodes() {
+                    let over = |arc: ArcRef<F>| need_before(arc, fewer[arc.head().index()]?);
+                    let ways = self.arcs_from(tail).filter_map(over);
+                    row[tail.index()] = ways.chain(row[tail.index()]).reduce(F::lesser);
+                }
             }
             needs.push(row);
         }
@@ -159,11 +148,12 @@ impl<F: Real> Bounded<'_, F> {
     }
 }
 
-fn filled<T: Clone>(count: usize, item: T) -> Result<Vec<T>, CheckError> {
-    let mut items = Vec::new();
-    items
-        .try_reserve_exact(count)
-        .map_err(gmcp_graph::GraphError::from)?;
-    items.resize(count, item);
-    Ok(items)
+/// The least that must enter `arc` for `need` to arrive, if that can.
+fn need_before<F: Real>(arc: ArcRef<F>, need: F) -> Option<F> {
+    let most = most_arriving(arc.capacity(), arc.factor(), F::infinity());
+    let can_arrive = most > F::zero() && need <= most;
+    can_arrive.then(|| match need <= F::FLOOR {
+        true => F::zero(),
+        false => need / arc.factor(),
+    })
 }

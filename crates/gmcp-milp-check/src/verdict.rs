@@ -1,18 +1,18 @@
 use gmcp_graph::{GraphView, Query, Real, Route};
 
 use crate::arithmetic::Tolerance;
-use crate::hop_limit::Bounded;
+use crate::hop_limit::HopLimitedSearch;
 use crate::{CheckError, Claim, Model, Place, Rule, Violation, feasibility, upper_bound};
 
-/// What an answer is worth.
+/// The checker's judgement of an answer.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use = "an answer is proved only if the verdict is `Optimal`"]
 #[non_exhaustive]
 pub enum Verdict<F = f64> {
     /// It breaks these rules.
     Infeasible(Vec<Violation>),
-    /// It is feasible, but the labels leave room for better. A solver's labels are attained, so
-    /// with those a better answer exists.
+    /// It is feasible, but the labels leave room for better. If they are a solver's, some route
+    /// reaches the bound, so a better answer does exist.
     NotOptimal {
         /// The most that can be delivered for the [query of the labels](Claim::certificate_query).
         bound: F,
@@ -36,9 +36,9 @@ pub fn verify<'g, F: Real>(
 /// Judges `claim` from the graph alone, given `labels` for its
 /// [`certificate_query`](Claim::certificate_query).
 ///
-/// The labels need no trust either: unless [`upper_bound`] accepts them, the result is an error.
+/// The labels are checked too: unless [`upper_bound`] accepts them, the result is an error.
 /// They are not read if the claim is infeasible. The proof takes O(n + m); finding the arcs of k
-/// hops takes O(log k) for each arc that leaves their nodes, and O(k) memory.
+/// hops takes one look-up for each arc that leaves their nodes, and O(k) memory.
 ///
 /// ```
 /// use gmcp_graph::{Graph, Query};
@@ -102,18 +102,14 @@ pub fn check_within<'g, F: Real>(
     if !violations.is_empty() {
         return Ok(Verdict::Infeasible(violations));
     }
-    let (query, max_hops) = (
-        claim.certificate_query(),
-        max_hops.min(graph.node_count() - 1),
-    );
+    let search = HopLimitedSearch {
+        graph,
+        query: claim.certificate_query(),
+        max_hops: max_hops.min(graph.node_count() - 1),
+    };
     let tolerance = Tolerance::of_search(claim.hops.len(), graph.has_gains());
     let threshold = claim.demand.unwrap_or(claim.delivered);
-    let better = Bounded {
-        graph,
-        query,
-        max_hops,
-    }
-    .better(threshold, |bound| is_beaten(claim, tolerance, bound))?;
+    let better = search.better(threshold, |bound| is_beaten(claim, tolerance, bound))?;
     Ok(better.map_or(Verdict::Optimal, |bound| Verdict::NotOptimal { bound }))
 }
 

@@ -100,6 +100,27 @@ impl Place {
             head: arc.head(),
         }
     }
+
+    /// One line that makes a complaint about this place, with the values that it concerns.
+    pub(crate) fn describe<N: Display>(
+        self,
+        name: impl Fn(NodeId) -> N,
+        complaint: &str,
+        found_and_allowed: Option<(f64, f64)>,
+    ) -> String {
+        let place = match self {
+            Place::Whole => String::new(),
+            Place::Node(node) => format!("node {}: ", name(node)),
+            Place::Arc { index, tail, head } => {
+                format!("arc {index} from {} to {}: ", name(tail), name(head))
+            }
+        };
+        let values = match found_and_allowed {
+            Some((found, allowed)) => format!(" ({found:?} against {allowed:?})"),
+            None => String::new(),
+        };
+        format!("{place}{complaint}{values}")
+    }
 }
 
 /// One broken rule: which, where and by how much.
@@ -145,18 +166,7 @@ impl Violation {
 
     /// The violation as one line, with nodes called by `name`. [`Display`] calls them by id.
     pub fn describe<N: Display>(&self, name: impl Fn(NodeId) -> N) -> String {
-        let place = match self.place {
-            Place::Whole => String::new(),
-            Place::Node(node) => format!("node {}: ", name(node)),
-            Place::Arc { index, tail, head } => {
-                format!("arc {index} from {} to {}: ", name(tail), name(head))
-            }
-        };
-        let values = match self.found_and_allowed {
-            Some((found, allowed)) => format!(" ({found:?} against {allowed:?})"),
-            None => String::new(),
-        };
-        format!("{place}{}{values}", self.rule.complaint())
+        (self.place).describe(name, self.rule.complaint(), self.found_and_allowed)
     }
 }
 

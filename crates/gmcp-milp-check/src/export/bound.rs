@@ -81,8 +81,8 @@ fn unlimited_shares<F: Real>(graph: GraphView<'_, F>, source: NodeId) -> Vec<Opt
 
 /// A bound on the product of the factors along any simple path of unlimited arcs.
 fn largest_gain<F: Real>(graph: GraphView<'_, F>) -> f64 {
-    let is_step = |arc: &ArcRef<F>| is_unlimited(arc) && arc.tail() != arc.head();
-    let arcs: Vec<_> = graph.arcs().filter(is_step).collect();
+    let is_usable = |arc: &ArcRef<F>| is_unlimited(arc) && arc.tail() != arc.head();
+    let arcs: Vec<_> = graph.arcs().filter(is_usable).collect();
     // After k rounds, each node has the largest gain of a walk of at most k arcs that ends there.
     let mut gains = vec![1.0; graph.node_count()];
     for _ in 0..arcs.len().min(graph.node_count() - 1) {

@@ -1,35 +1,44 @@
 //! The CPLEX LP format, which lists the matrix by rows.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
-use gmcp_graph::Real;
-
-use super::matrix::{Column, Entry, Matrix};
+use super::program::{Entry, Program};
 
 /// Keeps lines within the 255 characters that the strictest readers take.
 const TERMS_PER_LINE: usize = 5;
 
-pub(super) fn write<F: Real>(matrix: &Matrix<'_, F>, out: &mut impl Write) -> io::Result<()> {
-    let entries = entries_by_row(matrix)?;
-    matrix.write_legend('\\', out)?;
-    writeln!(out, "Maximize\n z: {}\nSubject To", Column::Delivered)?;
+pub(super) fn write<P: Program>(program: &P, writer: &mut dyn Write) -> io::Result<()> {
+    let entries = entries_by_row(program)?;
+    let out = &mut BufWriter::new(writer);
+    program.write_legend('\\', out)?;
+    match program.fixed_delivery() {
+        Some(_) => writeln!(out, "Minimize\n z: vs\nSubject To")?,
+        None => writeln!(out, "Maximize\n z: vt\nSubject To")?,
+    }
     for terms in entries.chunk_by(|a, b| a.0 == b.0) {
-        write_row(terms, out)?;
+        write_row(terms, P::IS_TERSE, out)?;
     }
-    if let Some(supply) = matrix.supply() {
-        writeln!(out, "Bounds\n 0 <= {} <= {supply:?}", Column::Sent)?;
+    if !P::IS_TERSE || program.upper_bounds().next().is_some() {
+        writeln!(out, "Bounds")?;
     }
-    if matrix.graph.arc_count() > 0 {
+    for (column, limit) in program.upper_bounds() {
+        writeln!(out, " 0 <= {column} <= {limit:?}")?;
+    }
+    if let Some(amount) = program.fixed_delivery() {
+        writeln!(out, " vt = {amount:?}")?;
+    }
+    if program.binaries().next().is_some() {
         writeln!(out, "Binary")?;
     }
-    for arc in matrix.graph.arcs() {
-        writeln!(out, " {}", Column::Chosen(arc.id()))?;
+    for column in program.binaries() {
+        writeln!(out, " {column}")?;
     }
-    writeln!(out, "End")
+    writeln!(out, "End")?;
+    out.flush()
 }
 
-fn entries_by_row<F: Real>(matrix: &Matrix<'_, F>) -> io::Result<Vec<Entry>> {
-    let all = || matrix.continuous_entries().chain(matrix.binary_entries());
+fn entries_by_row(program: &impl Program) -> io::Result<Vec<Entry>> {
+    let all = || program.continuous_entries().chain(program.binary_entries());
     let mut entries = Vec::new();
     entries.try_reserve_exact(all().count())?;
     entries.extend(all());
@@ -37,7 +46,7 @@ fn entries_by_row<F: Real>(matrix: &Matrix<'_, F>) -> io::Result<Vec<Entry>> {
     Ok(entries)
 }
 
-fn write_row(terms: &[Entry], out: &mut impl Write) -> io::Result<()> {
+fn write_row(terms: &[Entry], is_terse: bool, out: &mut impl Write) -> io::Result<()> {
     let row = terms[0].0;
     write!(out, " {row}:")?;
     for (place, &(_, column, value)) in terms.iter().enumerate() {
@@ -46,7 +55,7 @@ fn write_row(terms: &[Entry], out: &mut impl Write) -> io::Result<()> {
         }
         let sign = if value < 0.0 { '-' } else { '+' };
         match value.abs() {
-            1.0 => write!(out, " {sign} {column}")?,
+            1.0 if is_terse => write!(out, " {sign} {column}")?,
             size => write!(out, " {sign} {size:?} {column}")?,
         }
     }

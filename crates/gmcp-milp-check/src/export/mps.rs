@@ -1,44 +1,55 @@
 //! The free MPS format, which lists the matrix by columns.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
-use gmcp_graph::Real;
+use super::program::{Column, Program};
 
-use super::matrix::{Column, Matrix};
-
-pub(super) fn write<F: Real>(matrix: &Matrix<'_, F>, out: &mut impl Write) -> io::Result<()> {
-    matrix.write_legend('*', out)?;
-    writeln!(out, "* The objective is -vt, to be minimised")?;
+pub(super) fn write<P: Program>(program: &P, writer: &mut dyn Write) -> io::Result<()> {
+    let out = &mut BufWriter::new(writer);
+    program.write_legend('*', out)?;
+    if P::IS_INTEGER {
+        writeln!(out, "* The objective is -vt, to be minimised")?;
+    }
     // Without FREE, CBC takes some lines for fixed columns.
     writeln!(out, "NAME gmcp FREE\nROWS\n N z")?;
-    for row in matrix.rows() {
+    for row in program.rows() {
         writeln!(out, " {} {row}", if row.is_equation() { 'E' } else { 'L' })?;
     }
 
     writeln!(out, "COLUMNS")?;
-    for (row, column, value) in matrix.continuous_entries() {
+    let (objective, weight) = match program.fixed_delivery() {
+        Some(_) => (Column::Sent, 1.0),
+        None => (Column::Delivered, -1.0),
+    };
+    for (row, column, value) in program.continuous_entries() {
         writeln!(out, " {column} {row} {value:?}")?;
-        if column == Column::Delivered {
-            writeln!(out, " {column} z -1.0")?;
+        if column == objective {
+            writeln!(out, " {column} z {weight:?}")?;
         }
     }
-    writeln!(out, " begin 'MARKER' 'INTORG'")?;
-    for (row, column, value) in matrix.binary_entries() {
-        writeln!(out, " {column} {row} {value:?}")?;
+    if P::IS_INTEGER {
+        writeln!(out, " begin 'MARKER' 'INTORG'")?;
+        for (row, column, value) in program.binary_entries() {
+            writeln!(out, " {column} {row} {value:?}")?;
+        }
+        writeln!(out, " end 'MARKER' 'INTEND'")?;
     }
-    writeln!(out, " end 'MARKER' 'INTEND'")?;
 
     writeln!(out, "RHS")?;
-    for row in matrix.rows().filter(|row| row.right_side() != 0) {
+    for row in program.rows().filter(|row| row.right_side() != 0) {
         writeln!(out, " rhs {row} {}", row.right_side())?;
     }
 
     writeln!(out, "BOUNDS")?;
-    if let Some(supply) = matrix.supply() {
-        writeln!(out, " UP bound {} {supply:?}", Column::Sent)?;
+    for (column, limit) in program.upper_bounds() {
+        writeln!(out, " UP bound {column} {limit:?}")?;
     }
-    for arc in matrix.graph.arcs() {
-        writeln!(out, " UP bound {} 1", Column::Chosen(arc.id()))?;
+    if let Some(amount) = program.fixed_delivery() {
+        writeln!(out, " FX bound vt {amount:?}")?;
     }
-    writeln!(out, "ENDATA")
+    for column in program.binaries() {
+        writeln!(out, " UP bound {column} 1")?;
+    }
+    writeln!(out, "ENDATA")?;
+    out.flush()
 }

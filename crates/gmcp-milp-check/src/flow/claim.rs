@@ -2,7 +2,7 @@ use gmcp_graph::NodeId;
 
 use crate::ClaimedHop;
 
-/// A flow that nobody vouches for, to be judged by [`Model::check`](super::Model::check).
+/// A flow from an untrusted source, to be judged by [`Model::check`](super::Model::check).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Claim {
     pub(super) sent: f64,

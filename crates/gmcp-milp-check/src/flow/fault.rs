@@ -23,19 +23,8 @@ impl Fault {
     /// The fault as one line, with nodes called by `name`. [`Display`] calls them by id.
     pub fn describe<N: Display>(&self, name: impl Fn(NodeId) -> N) -> String {
         let path = self.path.map(|path| format!("path {}: ", path + 1));
-        let place = match self.place {
-            Place::Whole => None,
-            Place::Node(node) => Some(format!("node {}: ", name(node))),
-            Place::Arc { index, tail, head } => Some(format!(
-                "arc {index} from {} to {}: ",
-                name(tail),
-                name(head)
-            )),
-        };
-        let values = (self.found_and_allowed)
-            .map(|(found, allowed)| format!(" ({found:?} against {allowed:?})"));
-        let parts = [path, place, Some(self.complaint.into()), values];
-        parts.into_iter().flatten().collect()
+        path.unwrap_or_default()
+            + &(self.place).describe(name, self.complaint, self.found_and_allowed)
     }
 }
 
@@ -45,11 +34,11 @@ impl Display for Fault {
     }
 }
 
-/// Collects the faults of one flow.
+/// Collects the faults of one flow. Each is put down to the path and the place that were set last.
 pub(super) struct Audit {
     pub(super) faults: Vec<Fault>,
-    /// The path that is being looked at.
     pub(super) path: Option<usize>,
+    place: Place,
     tolerance: Tolerance<f64>,
 }
 
@@ -58,49 +47,43 @@ impl Audit {
         Self {
             faults: Vec::new(),
             path: None,
+            place: Place::Whole,
             tolerance: Tolerance(tolerance),
         }
     }
 
-    pub(super) fn require(&mut self, holds: bool, place: Place, complaint: &'static str) {
-        self.note(holds, place, complaint, None);
+    /// Says which place the next tests are about.
+    pub(super) fn turn_to(&mut self, place: Place) {
+        self.place = place;
+    }
+
+    pub(super) fn require(&mut self, holds: bool, complaint: &'static str) {
+        if !holds {
+            self.note(complaint, None);
+        }
     }
 
     /// Requires `found` to lie between 0 and `limit`.
-    pub(super) fn within(&mut self, found: f64, limit: f64, place: Place, complaint: &'static str) {
-        if found >= 0.0 {
-            let holds = self.tolerance.at_most(found, limit);
-            self.note(holds, place, complaint, Some((found, limit)));
-        } else {
-            self.note(false, place, "a flow is not 0 or more", Some((found, 0.0)));
+    pub(super) fn within(&mut self, found: f64, limit: f64, complaint: &'static str) {
+        if found < 0.0 || found.is_nan() {
+            self.note("a flow is not 0 or more", Some((found, 0.0)));
+        } else if !self.tolerance.at_most(found, limit) {
+            self.note(complaint, Some((found, limit)));
         }
     }
 
-    pub(super) fn equal(
-        &mut self,
-        found: f64,
-        expected: f64,
-        place: Place,
-        complaint: &'static str,
-    ) {
-        let holds = self.tolerance.equal(found, expected);
-        self.note(holds, place, complaint, Some((found, expected)));
+    pub(super) fn equal(&mut self, found: f64, expected: f64, complaint: &'static str) {
+        if !self.tolerance.equal(found, expected) {
+            self.note(complaint, Some((found, expected)));
+        }
     }
 
-    fn note(
-        &mut self,
-        holds: bool,
-        place: Place,
-        complaint: &'static str,
-        values: Option<(f64, f64)>,
-    ) {
-        if !holds {
-            self.faults.push(Fault {
-                complaint,
-                path: self.path,
-                place,
-                found_and_allowed: values,
-            });
-        }
+    fn note(&mut self, complaint: &'static str, found_and_allowed: Option<(f64, f64)>) {
+        self.faults.push(Fault {
+            complaint,
+            path: self.path,
+            place: self.place,
+            found_and_allowed,
+        });
     }
 }

@@ -1,22 +1,24 @@
 //! The proof from prices, by linear programming duality.
 //!
 //! Give each node a price `y ≥ 0`, let a unit delivered earn 1 and a unit sent cost `λ`. An arc's
-//! profit is then `p·y(head) − y(tail)` a unit. No flow earns more than a feasible one does, plus
-//! its *gap*: the profit forgone on arcs that have room, and the loss on arcs that have flow.
-//! With `λ = 0` this bounds the delivery; with `λ > 0`, what is sent.
+//! profit, which is its reduced cost negated, is then `p·y(head) − y(tail)` a unit. No flow earns
+//! more than a feasible one does plus its *duality gap*: the profit forgone on arcs that are not
+//! full, and the loss on arcs that have flow. With `λ = 0` this bounds the delivery; with `λ > 0`,
+//! what is sent.
 //!
-//! The gap is a sum of terms that are never negative, so nothing cancels. A profit or a room that
-//! is mere rounding counts as 0, even beside an infinite capacity.
+//! The gap is a sum of terms that are never negative, so nothing cancels. A profit or a residual
+//! capacity that is only rounding counts as 0, even where the capacity is infinite.
 
 use super::fault::Audit;
-use super::feasibility::{CONSTRAINTS, NamedArcs, Tally};
+use super::feasibility::{CONSTRAINTS, Tally};
 use super::{Claim, Error, Fault, Model};
 use crate::arithmetic::{Tolerance, times};
+use crate::named_arcs::NamedArcs;
 
 /// The share of what is delivered, or sent, that the gap may reach.
 const GAP: f64 = 1e-9;
 
-/// What a flow is worth.
+/// The checker's judgement of a flow.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use = "a flow is proved only if the verdict is `Optimal`"]
 #[non_exhaustive]
@@ -40,8 +42,8 @@ pub enum Verdict {
 }
 
 impl Model<'_> {
-    /// Judges `claim` from the graph alone, in O(n + m). The prices need no trust: wrong ones can
-    /// only fail to prove a good flow.
+    /// Judges `claim` from the graph alone, in O(n + m). The prices need not be trusted: wrong ones
+    /// can only fail to prove a good flow.
     ///
     /// `delivery_prices` bound what can arrive, and `sending_prices` what must be sent. There is one
     /// of each for every node.
@@ -54,12 +56,8 @@ impl Model<'_> {
         self.check_prices(delivery_prices)?;
         self.check_prices(sending_prices)?;
         let mut audit = Audit::new(CONSTRAINTS);
-        let tally = Tally::of(
-            self.graph,
-            claim,
-            &NamedArcs::new(self.graph, claim)?,
-            &mut audit,
-        )?;
+        let arcs = NamedArcs::new(self.graph, &claim.arcs)?;
+        let tally = Tally::of(self.graph, claim, &arcs, &mut audit)?;
         self.audit(claim, &tally, &mut audit)?;
         if !audit.faults.is_empty() {
             return Ok(Verdict::Infeasible(audit.faults));
@@ -82,26 +80,19 @@ impl Model<'_> {
                 return Ok(Verdict::MayDeliverMore { bound });
             }
         }
-        // Any λ gives a bound. With the best prices, the tightest is that of the dearest source.
-        let sending = tally
-            .sent
-            .iter()
-            .zip(sending_prices)
-            .filter(|&(&sent, _)| sent > 0.0);
-        let cost = sending
-            .map(|(_, &price)| price)
-            .fold(1.0, f64::min)
-            .max(f64::MIN_POSITIVE);
+        // Any λ gives a bound. With optimal prices the tightest comes from the lowest price among the
+        // sources that send, which is the efficiency of the worst path in use.
+        let sending = (tally.sent.iter().zip(sending_prices)).filter(|&(&sent, _)| sent > 0.0);
+        let lowest_price = sending.map(|(_, &price)| price).fold(1.0, f64::min);
+        let cost = lowest_price.max(f64::MIN_POSITIVE);
         let gap =
             self.gap(&tally, sending_prices, cost) + times(excess(delivered, goal), cost.recip());
-        Ok(if sent.is_finite() && gap <= GAP * sent || sent == 0.0 {
+        Ok(if !sent.is_finite() {
+            Verdict::MaySendLess { bound: 0.0 }
+        } else if gap <= GAP * sent || sent == 0.0 {
             Verdict::Optimal
         } else {
-            let bound = if sent.is_finite() {
-                (sent - gap).max(0.0)
-            } else {
-                0.0
-            };
+            let bound = (sent - gap).max(0.0);
             Verdict::MaySendLess { bound }
         })
     }
@@ -118,7 +109,7 @@ impl Model<'_> {
         }
     }
 
-    /// The gap when a unit sent has this `cost`: in units sent or, if they are free, delivered.
+    /// The duality gap for `λ = cost`. It is measured in units sent, or in units delivered if `λ = 0`.
     fn gap(&self, tally: &Tally, prices: &[f64], cost: f64) -> f64 {
         let unit = if cost > 0.0 { cost } else { 1.0 };
         let term = |flow: f64, limit: f64, paid: f64, earned: f64| {
