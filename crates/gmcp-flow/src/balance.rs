@@ -1,7 +1,7 @@
-//! Finds the nodes where what enters is not what leaves.
+//! Finds the nodes that break flow conservation.
 //!
-//! That is so after a head start, and also by rounding: when a large flow through a node is undone,
-//! its error stays behind, and may outweigh the small flows that remain.
+//! The head start leaves such nodes on purpose. Rounding makes them too: when a large flow through
+//! a node is undone, its rounding error stays behind, and may outweigh the small flows that remain.
 
 use crate::direction::Direction::{Backward, Forward};
 use crate::error::Result;
@@ -12,7 +12,7 @@ use crate::search::Roots;
 /// What enters a node and what leaves it may differ by this share.
 const TOLERANCE: f64 = 20.0 * SNAP;
 
-/// The nodes with a surplus, and those with a deficit.
+/// The nodes with an excess, and those with a deficit.
 pub(crate) fn imbalances(network: &Network) -> Result<Roots> {
     let mut sums = filled(network.node_count(), [0.0f64; 2])?;
     for (arc, _) in network.carrying() {
@@ -20,7 +20,7 @@ pub(crate) fn imbalances(network: &Network) -> Result<Roots> {
         sums[arc.head as usize][Backward] += arc.flow * arc.factor;
     }
     let mut roots = Roots::default();
-    for (node, [leaving, entering]) in (0..network.origin).zip(sums) {
+    for (node, [leaving, entering]) in (0..network.super_source).zip(sums) {
         let amount = (leaving - entering).abs();
         if amount > TOLERANCE * leaving.max(entering) {
             let side = if entering > leaving {

@@ -1,8 +1,10 @@
 use std::ops::{Index, IndexMut};
 
-use crate::length::Length;
+use crate::cost::Cost;
 
-/// Which way a search runs: with the steps, or from their ends to their starts.
+/// Which way a search runs: along the residual arcs, or against them.
+///
+/// It indexes any pair: the two trees, a node's outgoing and incoming arcs, or an arc's tail and head.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Direction {
     Forward,
@@ -26,8 +28,8 @@ impl Direction {
         }
     }
 
-    /// Potentials rise along the flow; a backward search sees them negated.
-    pub(crate) fn orient(self, potential: Length) -> Length {
+    /// Negates a potential for the backward search, so that both searches can use the same code.
+    pub(crate) fn orient(self, potential: Cost) -> Cost {
         match self {
             Self::Forward => potential,
             Self::Backward => -potential,

@@ -1,14 +1,16 @@
-//! Removes the paths that only carry what is left where two limits almost tie.
+//! Removes *dust* from the answer. Where two capacities on a path are equal but for rounding, the
+//! first augmentation saturates one, and a later path may carry just the difference.
 
 use crate::error::Result;
 use crate::memory::{filled, push, reserved};
 use crate::network::{Network, SNAP};
 use crate::paths::{Path, Paths};
 
-/// A path that is this much of a full arc, a source or a target is there for its own sake.
+/// A path is not dust, however small, if it carries this share of the flow of a saturated arc, a
+/// source or a target.
 const OWN_SHARE: f64 = 1e-6;
 
-/// Drops the smallest such paths, as long as together they deliver no more than `budget`.
+/// Drops the smallest paths of dust, as long as together they deliver no more than `budget`.
 pub(crate) fn sweep(network: &mut Network, paths: &mut Paths, mut budget: f64) -> Result<()> {
     let is_dust = |path: Path| {
         !amounts(network, paths, path).any(|(id, amount)| {
@@ -28,7 +30,7 @@ pub(crate) fn sweep(network: &mut Network, paths: &mut Paths, mut budget: f64) -
         return Ok(());
     }
 
-    // What the paths that stay put on each arc, and what the dust does.
+    // For each arc, the flow of the paths that are kept, and that of the dust.
     let mut shares = filled(network.arcs.len(), [0.0; 2])?;
     let mut kept = reserved(paths.largest_first.len())?;
     for (place, &path) in paths.largest_first.iter().enumerate() {
@@ -39,7 +41,7 @@ pub(crate) fn sweep(network: &mut Network, paths: &mut Paths, mut budget: f64) -
         kept.extend((!is_dropped).then_some(path));
     }
     for (arc, [staying, dust]) in network.arcs.iter_mut().zip(shares) {
-        // The smaller of the two has the smaller rounding error.
+        // Work from the smaller of the two sums, which has the smaller rounding error.
         if dust > staying {
             arc.flow = staying;
         } else if dust > arc.flow * SNAP {

@@ -1,7 +1,7 @@
 use gmcp_graph::{ArcRef, GraphView, NodeId, Route};
 
+use crate::network::TIE;
 use crate::paths::Paths;
-use crate::run::TIE;
 
 /// How a [`Flow`] answers its problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +51,7 @@ impl Flow<'_> {
         self.delivered
     }
 
-    /// The answer delivers no more than this. Unless the search was stopped, it is
+    /// No answer to the problem delivers more than this. Unless the search was stopped, it is
     /// [`delivered`](Self::delivered).
     pub fn upper_bound(&self) -> f64 {
         self.upper_bound
@@ -76,13 +76,9 @@ impl Flow<'_> {
     /// are no more of them than arcs, sources and targets with flow. Each is built when asked for.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = Route> {
         self.paths.largest_first.iter().map(|&path| {
-            Route::along(
-                self.graph,
-                path.source,
-                self.paths.arcs(self.graph, path),
-                path.sent,
-            )
-            .expect("a flow without cycles splits into simple paths")
+            let arcs = self.paths.arcs(self.graph, path);
+            Route::along(self.graph, path.source, arcs, path.sent)
+                .expect("a flow without cycles splits into simple paths")
         })
     }
 
@@ -149,8 +145,8 @@ impl Bottleneck {
     /// What more capacity on this arc alone would deliver, per unit, until something else fills.
     /// If an amount to deliver was met, it is for the same amount sent.
     ///
-    /// It is never too high. It can be too low if other full arcs tie exactly, both before and
-    /// after this one, and a second way joins its ends.
+    /// It is never too high. It can be too low in a degenerate flow: where other arcs, both before
+    /// and after this one, fill at exactly the same amount, and a second path joins its ends.
     pub fn worth(&self) -> f64 {
         self.worth
     }

@@ -2,11 +2,11 @@
 #![deny(missing_docs)]
 
 mod balance;
+mod cost;
 mod direction;
 mod dust;
 mod error;
 mod flow;
-mod length;
 mod memory;
 mod network;
 mod paths;
@@ -14,6 +14,7 @@ mod prices;
 mod problem;
 mod progress;
 mod queue;
+mod residual;
 mod run;
 mod search;
 mod solve;

@@ -41,7 +41,8 @@ impl<T: Copy + Default> Groups<T> {
         node_count: usize,
         members: impl Iterator<Item = (u32, T)> + Clone,
     ) -> Result<Self> {
-        // Counts stand two places on, so that filling a group leaves the next one's start behind.
+        // A counting sort. Node `v` is counted at `v + 2`, so the prefix sums put its start at `v + 1`.
+        // Filling its group then moves that entry on to the start of node `v + 1`, where it belongs.
         let mut starts = filled(node_count + 2, 0)?;
         (members.clone()).for_each(|(node, _)| starts[node as usize + 2] += 1);
         for node in 2..starts.len() {

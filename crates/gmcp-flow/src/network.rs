@@ -1,19 +1,24 @@
-//! The network that is solved: the graph's arcs with their flows, between one origin and one sink.
+//! The network that is solved: the graph's arcs with their flows, between a super source and a
+//! super sink.
 //!
-//! A lossless arc leads from the origin to each source, with the supply as its capacity, and from
-//! each target to the sink, with the demand.
+//! A lossless arc leads from the super source to each source, with the supply as its capacity, and
+//! from each target to the super sink, with the demand.
 
 use std::ops::Range;
 
 use gmcp_graph::{ArcId, GraphView, NodeId};
 
+use crate::cost::{self, Cost};
 use crate::error::Result;
-use crate::length::{self, Length};
 use crate::memory::{Groups, collected, filled, reserved};
+use crate::residual::ResidualArc;
 use crate::{FlowError, Problem};
 
-/// An amount that is within this share of a limit has reached it. The rest is rounding, and would
-/// draw ever smaller augmentations.
+/// A delivery that falls short by no more than this share has arrived, as in the checker.
+pub(crate) const TIE: f64 = 1e-12;
+
+/// An amount that is within this share of a limit is set to that limit. The difference is rounding,
+/// and would otherwise cause ever smaller augmentations.
 pub(crate) const SNAP: f64 = 1e-13;
 
 #[derive(Clone, Copy)]
@@ -23,39 +28,11 @@ pub(crate) struct Arc {
     /// 0 if the arc is avoided or useless.
     pub(crate) capacity: f64,
     pub(crate) factor: f64,
-    /// What enters.
+    /// What enters the arc. Its head gets this times the factor.
     pub(crate) flow: f64,
 }
 
-/// A way to move flow: along an arc, or against it by undoing some of its flow.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Step(u32);
-
-impl Step {
-    pub(crate) const NONE: Self = Self(u32::MAX);
-
-    pub(crate) fn along(arc: u32) -> Self {
-        Self(2 * arc)
-    }
-
-    pub(crate) fn opposite(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    pub(crate) fn arc(self) -> usize {
-        self.index() / 2
-    }
-
-    fn is_along(self) -> bool {
-        self.0.is_multiple_of(2)
-    }
-}
-
-/// An arc as seen from one end, with enough to pass it over without looking it up.
+/// An entry of a node's adjacency list. Its rank often rules the arc out without a look at its data.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Incident {
     /// The leading bits of `1 − factor`, so that efficient arcs sort first.
@@ -74,14 +51,14 @@ impl Incident {
     /// No arc of this rank or a later one has a larger factor, except by a share of 1e-13.
     #[inline]
     pub(crate) fn best_factor(self) -> f64 {
-        // The subtraction has rounded small factors away.
+        // `1 − factor` keeps too few digits of a small factor, so all of those count as 1e-3.
         (1.0 - f64::from_bits(u64::from(self.rank) << 32)).max(1e-3)
     }
 
-    /// No arc of this rank or a later one is shorter.
-    pub(crate) fn least_length(self) -> Length {
-        let length = length::along(self.best_factor());
-        length - (length >> 20)
+    /// No arc of this rank or a later one costs less.
+    pub(crate) fn least_cost(self) -> Cost {
+        let cost = cost::of_factor(self.best_factor());
+        cost - (cost >> 20)
     }
 }
 
@@ -90,9 +67,9 @@ pub(crate) struct Network {
     pub(crate) arcs: Vec<Arc>,
     pub(crate) supplies: Range<usize>,
     pub(crate) demands: Range<usize>,
-    pub(crate) origin: u32,
-    pub(crate) sink: u32,
-    /// The open arcs that leave each node, and those that enter it.
+    pub(crate) super_source: u32,
+    pub(crate) super_sink: u32,
+    /// The arcs with some capacity that leave each node, and those that enter it.
     pub(crate) incident: [Groups<Incident>; 2],
 }
 
@@ -105,7 +82,7 @@ impl Network {
         if demands.end >= i32::MAX as usize || node_count >= u32::MAX as usize {
             return Err(FlowError::TooLarge);
         }
-        let (origin, sink) = (node_count as u32 - 2, node_count as u32 - 1);
+        let (super_source, super_sink) = (node_count as u32 - 2, node_count as u32 - 1);
 
         let mut is_avoided = filled(node_count, false)?;
         for node in &problem.avoided_nodes {
@@ -114,14 +91,11 @@ impl Network {
         let arc = |tail: u32, head: u32, capacity, factor| {
             let is_closed = is_avoided[tail as usize] || is_avoided[head as usize];
             let is_useless = factor == 0.0 || (tail == head && factor <= 1.0);
+            let is_open = !is_closed && !is_useless;
             Arc {
                 tail,
                 head,
-                capacity: if is_closed || is_useless {
-                    0.0
-                } else {
-                    capacity
-                },
+                capacity: if is_open { capacity } else { 0.0 },
                 factor,
                 flow: 0.0,
             }
@@ -131,8 +105,12 @@ impl Network {
             let row = graph.arcs_from(tail);
             arcs.extend(row.map(|a| arc(tail.get(), a.head().get(), a.capacity(), a.factor())));
         }
-        arcs.extend((sources.iter()).map(|&(node, supply)| arc(origin, node.get(), supply, 1.0)));
-        arcs.extend((targets.iter()).map(|&(node, demand)| arc(node.get(), sink, demand, 1.0)));
+        arcs.extend(
+            (sources.iter()).map(|&(node, supply)| arc(super_source, node.get(), supply, 1.0)),
+        );
+        arcs.extend(
+            (targets.iter()).map(|&(node, demand)| arc(node.get(), super_sink, demand, 1.0)),
+        );
         for avoided in &problem.avoided_arcs {
             arcs[avoided.index()].capacity = 0.0;
         }
@@ -156,22 +134,32 @@ impl Network {
             arcs,
             supplies,
             demands,
-            origin,
-            sink,
+            super_source,
+            super_sink,
             incident,
         })
     }
 
     pub(crate) fn node_count(&self) -> usize {
-        self.sink as usize + 1
+        self.super_sink as usize + 1
+    }
+
+    /// The arcs from the super source to the sources.
+    pub(crate) fn source_arcs(&self) -> &[Arc] {
+        &self.arcs[self.supplies.clone()]
+    }
+
+    /// The arcs from the targets to the super sink.
+    pub(crate) fn target_arcs(&self) -> &[Arc] {
+        &self.arcs[self.demands.clone()]
     }
 
     pub(crate) fn delivered(&self) -> f64 {
-        total(&self.arcs[self.demands.clone()])
+        total(self.target_arcs())
     }
 
     pub(crate) fn sent(&self) -> f64 {
-        total(&self.arcs[self.supplies.clone()])
+        total(self.source_arcs())
     }
 
     /// The arcs that have flow, with their numbers.
@@ -179,63 +167,48 @@ impl Network {
         self.arcs.iter().zip(0..).filter(|(arc, _)| arc.flow > 0.0)
     }
 
-    /// Where `step` starts and ends.
+    /// The tail and the head of `residual`.
     #[inline]
-    pub(crate) fn ends(&self, step: Step) -> [u32; 2] {
-        let Arc { tail, head, .. } = self.arcs[step.arc()];
-        if step.is_along() {
-            [tail, head]
-        } else {
-            [head, tail]
-        }
+    pub(crate) fn ends(&self, residual: ResidualArc) -> [u32; 2] {
+        let Arc { tail, head, .. } = self.arcs[residual.arc()];
+        residual.choose([tail, head], [head, tail])
     }
 
     #[inline]
-    pub(crate) fn length(&self, step: Step) -> Length {
-        let along = length::along(self.arcs[step.arc()].factor);
-        if step.is_along() {
-            along
-        } else {
-            length::opposite(along)
-        }
+    pub(crate) fn cost(&self, residual: ResidualArc) -> Cost {
+        let forward = cost::of_factor(self.arcs[residual.arc()].factor);
+        residual.choose(forward, cost::of_reverse(forward))
     }
 
-    /// The most that may enter `step`.
+    /// The most that may still enter `residual`.
     #[inline]
-    pub(crate) fn room(&self, step: Step) -> f64 {
-        let arc = &self.arcs[step.arc()];
-        if step.is_along() {
-            arc.capacity - arc.flow
-        } else {
-            arc.flow * arc.factor
-        }
+    pub(crate) fn residual_capacity(&self, residual: ResidualArc) -> f64 {
+        let arc = &self.arcs[residual.arc()];
+        residual.choose(arc.capacity - arc.flow, arc.flow * arc.factor)
     }
 
+    /// Whether `residual` has capacity left, and so is part of the residual network.
     #[inline]
-    pub(crate) fn is_open(&self, step: Step) -> bool {
-        let arc = &self.arcs[step.arc()];
-        if step.is_along() {
-            arc.flow < arc.capacity
-        } else {
-            arc.flow > 0.0
-        }
+    pub(crate) fn is_open(&self, residual: ResidualArc) -> bool {
+        let arc = &self.arcs[residual.arc()];
+        residual.choose(arc.flow < arc.capacity, arc.flow > 0.0)
     }
 
-    /// What leaves `step` when `amount` enters it.
+    /// What leaves `residual` when `amount` enters it.
     #[inline]
-    pub(crate) fn across(&self, step: Step, amount: f64) -> f64 {
-        let factor = self.arcs[step.arc()].factor;
-        if step.is_along() {
+    pub(crate) fn transfer(&self, residual: ResidualArc, amount: f64) -> f64 {
+        let factor = self.arcs[residual.arc()].factor;
+        if residual.is_forward() {
             amount * factor
         } else {
             amount / factor
         }
     }
 
-    /// Lets `amount` enter `step`.
-    pub(crate) fn send(&mut self, step: Step, amount: f64) {
-        let arc = &mut self.arcs[step.arc()];
-        if step.is_along() {
+    /// Lets `amount` enter `residual`.
+    pub(crate) fn send(&mut self, residual: ResidualArc, amount: f64) {
+        let arc = &mut self.arcs[residual.arc()];
+        if residual.is_forward() {
             let flow = arc.flow + amount;
             let is_full = flow >= arc.capacity * (1.0 - SNAP);
             arc.flow = if is_full { arc.capacity } else { flow };

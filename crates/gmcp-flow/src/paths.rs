@@ -1,8 +1,9 @@
-//! Splits a flow without cycles into paths, and keeps them in O(m) memory.
+//! Flow decomposition: splits a flow without cycles into paths, and keeps them in O(m) memory.
 //!
-//! Each node uses up its arcs one after another, so an arc serves a run of consecutive paths, and
-//! the number of a path is enough to retrace it. A node's smallest arcs come first, and its largest
-//! takes whatever is left: rounding then falls where it is harmless, and makes no path of its own.
+//! Paths are numbered as they are split off. Each node uses up its outgoing arcs one after another,
+//! so an arc serves a range of numbers, and a path can be retraced from its number alone. A node's
+//! smallest arcs come first, and its largest takes whatever is left. Rounding errors then fall on
+//! the arc where they matter least, and make no extra path.
 
 use gmcp_graph::{ArcId, GraphView, transfer};
 
@@ -13,14 +14,15 @@ use crate::network::{Arc, Network};
 /// An arc is used up when no more than this share of its flow is left.
 const USED_UP: f64 = 1e-11;
 
-/// A sum that keeps its rounding error, which would all fall on the last of a hub's many arcs.
+/// A sum that keeps its rounding error, after Kahan and Neumaier. At a node with many arcs, the
+/// errors of a plain sum would all fall on the last one.
 #[derive(Clone, Copy, Default)]
-struct Sum {
+struct KahanSum {
     rounded: f64,
     error: f64,
 }
 
-impl Sum {
+impl KahanSum {
     fn add(&mut self, amount: f64) {
         let (larger, smaller) = (self.rounded.max(amount), self.rounded.min(amount));
         self.rounded += amount;
@@ -35,10 +37,10 @@ impl Sum {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Exit {
+struct OutArc {
     arc: u32,
     head: u32,
-    /// The number of the first path that finds it used up.
+    /// Paths with this number or a higher one take a later arc.
     until: u32,
 }
 
@@ -52,8 +54,8 @@ pub(crate) struct Path {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Paths {
-    exits: Groups<Exit>,
-    origin: u32,
+    out_arcs: Groups<OutArc>,
+    super_source: u32,
     pub(crate) largest_first: Vec<Path>,
 }
 
@@ -62,17 +64,17 @@ impl Paths {
     pub(crate) fn new(graph: GraphView<'_>, network: &Network) -> Result<Self> {
         let until = u32::MAX;
         let carrying = network.carrying();
-        let exits = collected(
-            carrying.map(|(&Arc { tail, head, .. }, arc)| (tail, Exit { arc, head, until })),
+        let out_arcs = collected(
+            carrying.map(|(&Arc { tail, head, .. }, arc)| (tail, OutArc { arc, head, until })),
         )?;
         let mut paths = Self {
-            exits: Groups::new(network.node_count(), exits.iter().copied())?,
-            origin: network.origin,
+            out_arcs: Groups::new(network.node_count(), out_arcs.iter().copied())?,
+            super_source: network.super_source,
             largest_first: Vec::new(),
         };
-        let flow = |exit: &Exit| network.arcs[exit.arc as usize].flow;
-        for node in 0..network.sink {
-            (paths.exits.of_mut(node)).sort_unstable_by(|a, b| flow(a).total_cmp(&flow(b)));
+        let flow = |out: &OutArc| network.arcs[out.arc as usize].flow;
+        for node in 0..network.super_sink {
+            (paths.out_arcs.of_mut(node)).sort_unstable_by(|a, b| flow(a).total_cmp(&flow(b)));
         }
         paths.split(graph, network)?;
         (paths.largest_first).sort_unstable_by(|a, b| {
@@ -81,20 +83,18 @@ impl Paths {
         Ok(paths)
     }
 
-    /// What each node's exits must be multiplied by, so that they share its imbalance evenly.
+    /// For each node, the ratio of inflow to outflow, which differs from 1 by rounding. Scaling its
+    /// outgoing flows by this spreads the error over them. Nodes are taken in topological order.
     fn corrections(&self, network: &Network) -> Result<Vec<f64>> {
         let mut corrections = filled(network.node_count(), 1.0)?;
-        let mut arriving = filled(network.node_count(), (0u32, Sum::default()))?;
+        let mut arriving = filled(network.node_count(), (0u32, KahanSum::default()))?;
         (network.carrying()).for_each(|(arc, _)| arriving[arc.head as usize].0 += 1);
         let mut ready = reserved(network.node_count())?;
-        ready.push(self.origin);
+        ready.push(self.super_source);
         while let Some(node) = ready.pop() {
-            let arcs = self
-                .exits
-                .of(node)
-                .iter()
-                .map(|exit| &network.arcs[exit.arc as usize]);
-            let mut leaving = Sum::default();
+            let out_arcs = self.out_arcs.of(node).iter();
+            let arcs = out_arcs.map(|out| &network.arcs[out.arc as usize]);
+            let mut leaving = KahanSum::default();
             arcs.clone().for_each(|arc| leaving.add(arc.flow));
             let ratio = arriving[node as usize].1.value() / leaving.value();
             let correction = if ratio.is_normal() { ratio } else { 1.0 };
@@ -112,16 +112,20 @@ impl Paths {
     }
 
     fn split(&mut self, graph: GraphView<'_>, network: &Network) -> Result<()> {
-        let arc = |exit: &Exit| &network.arcs[exit.arc as usize];
+        let arc = |out: &OutArc| &network.arcs[out.arc as usize];
         let corrections = self.corrections(network)?;
-        let quota = |exit: &Exit| arc(exit).flow * corrections[arc(exit).tail as usize];
-        // Each node's current exit, and how much of that is taken.
-        let mut cursors = filled(network.node_count(), (0, Sum::default()))?;
+        let quota = |out: &OutArc| arc(out).flow * corrections[arc(out).tail as usize];
+        // For each node, the outgoing arc now in use, and how much of its flow earlier paths took.
+        let mut cursors = filled(network.node_count(), (0, KahanSum::default()))?;
         // The nodes that can limit a path, and the share of what is sent that reaches each.
         let mut limiting = reserved(network.node_count())?;
-        let origin = network.origin;
-        while let Some(first) = self.exits.of(origin).get(cursors[origin as usize].0) {
-            let (mut node, mut share) = (origin, 1.0);
+        let super_source = network.super_source;
+        while let Some(first) = self
+            .out_arcs
+            .of(super_source)
+            .get(cursors[super_source as usize].0)
+        {
+            let (mut node, mut share) = (super_source, 1.0);
             let mut path = Path {
                 number: self.largest_first.len() as u32,
                 source: first.head,
@@ -129,53 +133,47 @@ impl Paths {
                 delivered: 0.0,
             };
             while let (place, taken) = cursors[node as usize]
-                && let Some(exit) = self.exits.of(node).get(place)
+                && let Some(out) = self.out_arcs.of(node).get(place)
             {
-                if node == origin || place + 1 < self.exits.of(node).len() {
-                    path.sent = path
-                        .sent
-                        .min((quota(exit) - taken.rounded - taken.error) / share);
+                if node == super_source || place + 1 < self.out_arcs.of(node).len() {
+                    let left = quota(out) - taken.rounded - taken.error;
+                    path.sent = path.sent.min(left / share);
                     limiting.push((node, share));
                 }
-                (node, share) = (exit.head, share * arc(exit).factor);
+                (node, share) = (out.head, share * arc(out).factor);
             }
             for (node, share) in limiting.drain(..) {
                 let (place, taken) = &mut cursors[node as usize];
-                let exit = &mut self.exits.of_mut(node)[*place];
+                let out = &mut self.out_arcs.of_mut(node)[*place];
                 taken.add(path.sent * share);
-                if taken.value() >= quota(exit) * (1.0 - USED_UP) {
-                    exit.until = path.number + 1;
-                    (*place, *taken) = (*place + 1, Sum::default());
+                if taken.value() >= quota(out) * (1.0 - USED_UP) {
+                    out.until = path.number + 1;
+                    (*place, *taken) = (*place + 1, KahanSum::default());
                 }
             }
-            // As a `Route` works it out, so that their order is right to the last bit.
+            // Use a `Route`'s arithmetic, so that the sorted order matches the routes to the last bit.
+            let (capacities, factors) = (graph.capacities(), graph.factors());
             path.delivered = self.arcs(graph, path).fold(path.sent, |amount, id| {
-                transfer(
-                    graph.capacities()[id.index()],
-                    graph.factors()[id.index()],
-                    amount,
-                )
+                transfer(capacities[id.index()], factors[id.index()], amount)
             });
             push(&mut self.largest_first, path)?;
         }
         Ok(())
     }
 
-    /// The arcs of `path` from the origin to the sink.
+    /// The arcs of `path` from the super source to the super sink.
     pub(crate) fn network_arcs(&self, path: Path) -> impl Iterator<Item = usize> {
-        let exit = move |node| {
-            let exits = self.exits.of(node);
-            exits.get(exits.partition_point(|exit| exit.until <= path.number))
+        let out = move |node| {
+            let out_arcs = self.out_arcs.of(node);
+            out_arcs.get(out_arcs.partition_point(|out| out.until <= path.number))
         };
-        std::iter::successors(exit(self.origin), move |last| exit(last.head))
-            .map(|exit| exit.arc as usize)
+        std::iter::successors(out(self.super_source), move |last| out(last.head))
+            .map(|out| out.arc as usize)
     }
 
     /// Those of them that are in `graph`.
     pub(crate) fn arcs(&self, graph: GraphView<'_>, path: Path) -> impl Iterator<Item = ArcId> {
-        let arcs = self
-            .network_arcs(path)
-            .filter(move |&id| id < graph.arc_count());
-        arcs.map(|id| ArcId::new(id as u32))
+        let ids = self.network_arcs(path).map(|id| ArcId::new(id as u32));
+        ids.filter(move |id| id.index() < graph.arc_count())
     }
 }

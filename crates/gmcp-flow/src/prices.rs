@@ -1,206 +1,187 @@
-//! What a unit at each node is worth, in units delivered.
+//! The dual solution: a price for each node, which is what a unit there is worth in units delivered.
 //!
-//! Where arcs tie, a node has two prices: a unit taken from it costs more than a unit given to it
-//! brings. The costs prove the flow optimal. A bottleneck takes from its tail and gives to its
-//! head, so its worth needs both.
+//! In a degenerate flow a node has two prices, since taking a unit from it loses more than giving
+//! it one gains. The first is found by a search from the super sink in the residual network, and
+//! proves the flow optimal. The second is found by a search towards it. More capacity on an arc
+//! takes from its tail and gives to its head, so the worth of a bottleneck needs both.
 
 use gmcp_graph::{ArcId, GraphView};
 
 use crate::Bottleneck;
+use crate::cost::{self, Cost, MAX_COST};
 use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
-use crate::length::{self, LONGEST, Length};
 use crate::memory::{Groups, collected, filled, push, reserved};
-use crate::network::{Network, Step};
+use crate::network::Network;
 use crate::queue::Queue;
+use crate::residual::ResidualArc;
 
 /// A bottleneck that is worth less than this share of the price at its head is rounding.
 const WORTHLESS: f64 = 1e-11;
 
-/// Prices that are closer than this ratio may be in either order by length.
+/// If two prices are closer than this ratio, only their costs can tell which is better.
 const CLOSE: f64 = 1.0 - 1e-6;
 
-/// The best way between a node and the sink.
+/// The shortest path so far between a node and the super sink.
 #[derive(Clone, Copy)]
-struct Way {
-    length: Length,
-    /// From the factors, and so free of the tie-breaking terms in `length`.
+struct Label {
+    cost: Cost,
+    /// It is worked out from the factors, and so is free of the tie-breaking terms in `cost`.
     price: f64,
 }
 
-/// Every open step of a finished flow.
-pub(crate) struct Residual<'n> {
-    network: &'n Network,
-    potentials: &'n [Length],
-    /// The arcs with flow that enter each node, and those that leave it.
-    undoable: [Groups<u32>; 2],
+impl Label {
+    /// A unit at the super sink is a unit delivered. Taking one from any other node loses no more.
+    const AT_SINK: Self = Self {
+        cost: 0,
+        price: 1.0,
+    };
+    const UNREACHED: Self = Self {
+        cost: MAX_COST,
+        price: 0.0,
+    };
 }
 
-impl<'n> Residual<'n> {
-    pub(crate) fn new(network: &'n Network, potentials: &'n [Length]) -> Result<Self> {
+/// The residual network of a finished flow.
+pub(crate) struct ResidualNetwork<'n> {
+    network: &'n Network,
+    potentials: &'n [Cost],
+    /// The arcs with flow that enter each node, and those that leave it.
+    reversible: [Groups<u32>; 2],
+}
+
+impl<'n> ResidualNetwork<'n> {
+    pub(crate) fn new(network: &'n Network, potentials: &'n [Cost]) -> Result<Self> {
         let carrying = collected(network.carrying())?;
-        let (carrying, node_count) = (carrying.iter(), network.node_count());
+        let by_head = carrying.iter().map(|&(arc, id)| (arc.head, id));
+        let by_tail = carrying.iter().map(|&(arc, id)| (arc.tail, id));
+        let nodes = network.node_count();
         Ok(Self {
             network,
             potentials,
-            undoable: [
-                Groups::new(
-                    node_count,
-                    carrying.clone().map(|&(arc, id)| (arc.head, id)),
-                )?,
-                Groups::new(node_count, carrying.map(|&(arc, id)| (arc.tail, id)))?,
-            ],
+            reversible: [Groups::new(nodes, by_head)?, Groups::new(nodes, by_tail)?],
         })
     }
 
-    /// The steps that undo flow on one side of `node`, with their far ends.
+    /// The reverse residual arcs that leave `node`, or that enter it, with their other ends.
     #[inline]
-    fn undoing(&self, side: Direction, node: u32) -> impl Iterator<Item = (Step, u32)> {
-        let steps = self.undoable[side]
-            .of(node)
-            .iter()
-            .map(|&arc| Step::along(arc).opposite());
-        steps.map(move |step| (step, self.network.ends(step)[side.reversed()]))
+    fn reverse_arcs(&self, side: Direction, node: u32) -> impl Iterator<Item = (ResidualArc, u32)> {
+        let arcs = self.reversible[side].of(node).iter();
+        let residuals = arcs.map(|&arc| ResidualArc::forward(arc).reverse());
+        residuals.map(move |residual| (residual, self.network.ends(residual)[side.reversed()]))
     }
 
-    /// The nodes that spare supply can reach.
+    /// The nodes that the super source can still reach: the source side of the minimum cut.
     pub(crate) fn supplied(&self) -> Result<Vec<bool>> {
         let network = self.network;
         let mut is_supplied = filled(network.node_count(), false)?;
         let mut found = reserved(network.node_count())?;
-        is_supplied[network.origin as usize] = true;
-        found.push(network.origin);
+        is_supplied[network.super_source as usize] = true;
+        found.push(network.super_source);
         let mut visited = 0;
         while let Some(&node) = found.get(visited) {
             visited += 1;
-            let along = network.incident[Forward]
-                .of(node)
-                .iter()
-                .map(|arc| (Step::along(arc.id), arc.far_end));
-            along
-                .chain(self.undoing(Forward, node))
-                .for_each(|(step, far)| {
-                    if !is_supplied[far as usize] && network.is_open(step) {
-                        is_supplied[far as usize] = true;
-                        found.push(far);
-                    }
-                });
+            let leaving = network.incident[Forward].of(node).iter();
+            let forward = leaving.map(|arc| (ResidualArc::forward(arc.id), arc.far_end));
+            let all = forward.chain(self.reverse_arcs(Forward, node));
+            all.for_each(|(residual, far)| {
+                if !is_supplied[far as usize] && network.is_open(residual) {
+                    is_supplied[far as usize] = true;
+                    found.push(far);
+                }
+            });
         }
         Ok(is_supplied)
     }
 
-    /// Dijkstra's search from the sink, for ways that beat `worst`. It ends early once `is_last`
-    /// says so of a node whose way is final.
-    fn ways(
+    /// Dijkstra's algorithm on reduced costs, from the super sink in the direction `side`. Every
+    /// label starts as `worst`. The search ends early once `is_last` accepts a node that it settles.
+    fn dijkstra(
         &self,
         side: Direction,
-        worst: Way,
+        worst: Label,
         mut is_last: impl FnMut(u32) -> bool,
-    ) -> Result<Vec<Way>> {
+    ) -> Result<Vec<Label>> {
         let network = self.network;
-        let mut ways = filled(network.node_count(), worst)?;
+        let mut labels = filled(network.node_count(), worst)?;
         let mut queue = Queue::new(network.node_count())?;
-        ways[network.sink as usize] = Way {
-            length: 0,
-            price: 1.0,
-        };
-        queue.set(network.sink, 0);
+        labels[network.super_sink as usize] = Label::AT_SINK;
+        queue.set(network.super_sink, 0);
         while let Some((_, node)) = queue.first()
             && !is_last(node)
         {
             queue.remove(node);
-            let here = ways[node as usize];
-            let mut relax = |step: Step, far: u32, best: &mut Way| {
-                let length = here.length + network.length(step);
-                if length < best.length {
-                    let price = network.across([step.opposite(), step][side], here.price);
-                    *best = Way { length, price };
-                    queue.set(far, length - side.orient(self.potentials[far as usize]));
+            let here = labels[node as usize];
+            let mut relax = |residual: ResidualArc, far: u32, best: &mut Label| {
+                let cost = here.cost + network.cost(residual);
+                if cost < best.cost {
+                    let price = network.transfer([residual.reverse(), residual][side], here.price);
+                    *best = Label { cost, price };
+                    queue.set(far, cost - side.orient(self.potentials[far as usize]));
                 }
             };
             for arc in network.incident[side].of(node) {
-                // A product rules out most arcs, at less cost than a logarithm.
-                let best = &mut ways[arc.far_end as usize];
+                // Comparing prices rules out most arcs, and saves the logarithm in their cost.
+                let best = &mut labels[arc.far_end as usize];
                 let (tail, head) = [(here.price, best.price), (best.price, here.price)][side];
-                if arc.best_factor() * head >= tail * CLOSE && network.is_open(Step::along(arc.id))
+                if arc.best_factor() * head >= tail * CLOSE
+                    && network.is_open(ResidualArc::forward(arc.id))
                 {
-                    relax(Step::along(arc.id), arc.far_end, best);
+                    relax(ResidualArc::forward(arc.id), arc.far_end, best);
                 }
             }
-            for (step, far) in self.undoing(side, node) {
-                relax(step, far, &mut ways[far as usize]);
+            for (residual, far) in self.reverse_arcs(side, node) {
+                relax(residual, far, &mut labels[far as usize]);
             }
         }
-        Ok(ways)
+        Ok(labels)
     }
 
-    /// Each node's cost if no more is sent, and the bottlenecks if `is_free` marks the nodes where
-    /// a unit costs nothing.
-    pub(crate) fn appraise(
+    /// The sending prices, and the bottlenecks. `is_free` marks the nodes that spare supply can
+    /// reach, where taking a unit loses nothing.
+    pub(crate) fn prices_and_bottlenecks(
         &self,
         graph: GraphView<'_>,
         is_free: &[bool],
     ) -> Result<(Vec<f64>, Vec<Bottleneck>)> {
         let network = self.network;
-        let costs = self.ways(
-            Forward,
-            Way {
-                length: 0,
-                price: 1.0,
-            },
-            |_| false,
-        )?;
-        let cost = |node: u32| {
-            if is_free[node as usize] {
-                0.0
-            } else {
-                costs[node as usize].price
-            }
+        let taking = self.dijkstra(Forward, Label::AT_SINK, |_| false)?;
+        let price = |node: u32| match is_free[node as usize] {
+            true => 0.0,
+            false => taking[node as usize].price,
         };
 
-        // A unit brings no more than it costs, which rules out most full arcs.
+        // Giving a unit never gains more than taking one loses. So the first prices alone rule out
+        // most saturated arcs, and the second search need only reach the heads of the others.
         let full = network.carrying().filter(|&(arc, id)| {
             id < network.supplies.start as u32
                 && arc.flow == arc.capacity
-                && cost(arc.head) * arc.factor > cost(arc.tail)
+                && price(arc.head) * arc.factor > price(arc.tail)
         });
         let full = collected(full)?;
         let mut is_awaited = filled(network.node_count(), false)?;
         full.iter()
             .for_each(|(arc, _)| is_awaited[arc.head as usize] = true);
         let mut awaited = is_awaited.iter().filter(|&&is| is).count();
-        let yields = self.ways(
-            Backward,
-            Way {
-                length: LONGEST,
-                price: 0.0,
-            },
-            |node| {
-                awaited -= usize::from(is_awaited[node as usize]);
-                awaited == 0
-            },
-        )?;
+        let giving = self.dijkstra(Backward, Label::UNREACHED, |node| {
+            awaited -= usize::from(is_awaited[node as usize]);
+            awaited == 0
+        })?;
 
         let mut bottlenecks = Vec::new();
         for (arc, id) in full {
-            let brought = arc.factor * yields[arc.head as usize].price;
-            let worth = brought - cost(arc.tail);
+            let brought = arc.factor * giving[arc.head as usize].price;
+            let worth = brought - price(arc.tail);
             if worth > brought * WORTHLESS {
                 let arc = graph.arc(ArcId::new(id))?;
                 push(&mut bottlenecks, Bottleneck { arc, worth })?;
             }
         }
         bottlenecks.sort_unstable_by(|a, b| {
-            b.worth
-                .total_cmp(&a.worth)
-                .then(a.arc.id().cmp(&b.arc.id()))
+            (b.worth.total_cmp(&a.worth)).then(a.arc.id().cmp(&b.arc.id()))
         });
-        let prices = costs[..graph.node_count()]
-            .iter()
-            .map(|way| match way.length {
-                0 => 1.0,
-                length => length::efficiency(-length),
-            });
+        let labels = taking[..graph.node_count()].iter();
+        let prices = labels.map(|label| cost::efficiency(-label.cost));
         Ok((collected(prices)?, bottlenecks))
     }
 }

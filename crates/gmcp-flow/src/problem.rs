@@ -1,8 +1,6 @@
-use std::ops::ControlFlow;
-
 use gmcp_graph::{ArcId, GraphView, NodeId, Query};
 
-use crate::{Flow, FlowError, Progress, solve};
+use crate::FlowError;
 
 /// What to find: the flow that delivers most from the sources to the targets and, of those, one
 /// that sends least.
@@ -70,23 +68,6 @@ impl Problem {
     pub fn avoiding_arc(mut self, arc: ArcId) -> Self {
         self.avoided_arcs.push(arc);
         self
-    }
-
-    /// Finds the flow, in O(n + m) memory. Each augmenting path takes O(m log n) at worst, and
-    /// usually far less; their number is finite, but not bounded by a polynomial.
-    pub fn solve<'g>(&self, graph: impl Into<GraphView<'g>>) -> Result<Flow<'g>, FlowError> {
-        solve::solve(graph.into(), self, None)
-    }
-
-    /// Like [`solve`](Self::solve), and shows `observer` the bounds after every few passes' worth
-    /// of work. If it breaks, the answer is the flow so far, with status
-    /// [`Stopped`](crate::Status::Stopped).
-    pub fn solve_with_progress<'g>(
-        &self,
-        graph: impl Into<GraphView<'g>>,
-        mut observer: impl FnMut(Progress) -> ControlFlow<()>,
-    ) -> Result<Flow<'g>, FlowError> {
-        solve::solve(graph.into(), self, Some(&mut observer))
     }
 
     pub(crate) fn check(&self, graph: GraphView<'_>) -> Result<(), FlowError> {

@@ -1,6 +1,8 @@
+use crate::cost;
 use crate::direction::Direction::{Backward, Forward};
-use crate::length;
-use crate::network::Step;
+use crate::error::Result;
+use crate::memory::collected;
+use crate::residual::ResidualArc;
 use crate::search::Search;
 
 /// The bounds on the answer, while it is being found.
@@ -16,7 +18,7 @@ impl Progress {
         self.delivered
     }
 
-    /// The answer delivers no more than this. It never rises, and may be infinite.
+    /// The final answer delivers no more than this. It never rises, and may be infinite.
     pub fn upper_bound(&self) -> f64 {
         self.upper_bound
     }
@@ -24,39 +26,41 @@ impl Progress {
 
 /// A bound on what can still be added to the delivery, in O(m).
 ///
-/// Further flow has to cross every cut by open steps, and from there the potentials bound its
-/// efficiency. The cuts tried lie between seven layers: the origin, the sources, the rest of the
-/// forward tree, the free nodes, the rest of the backward tree, the targets and the sink.
-pub(crate) fn most_to_come(search: &Search) -> crate::error::Result<f64> {
+/// Further flow has to cross every cut of the residual network, and the potentials bound its
+/// efficiency from there on. The six cuts tried lie between seven layers: the super source, the
+/// sources, the rest of the forward tree, the free nodes, the rest of the backward tree, the targets
+/// and the super sink.
+pub(crate) fn most_to_come(search: &Search) -> Result<f64> {
     let network = &search.network;
-    let layers = (0..=network.sink).map(|node| match search.tree_of(node) {
+    let layers = (0..=network.super_sink).map(|node| match search.tree_of(node) {
         Some(Forward) => 2u8,
         None => 3,
         Some(Backward) => 4,
     });
-    let mut layers = crate::memory::collected(layers)?;
-    for arc in &network.arcs[network.supplies.clone()] {
+    let mut layers = collected(layers)?;
+    for arc in network.source_arcs() {
         (layers[arc.tail as usize], layers[arc.head as usize]) = (0, 1);
     }
-    for arc in &network.arcs[network.demands.clone()] {
+    for arc in network.target_arcs() {
         (layers[arc.tail as usize], layers[arc.head as usize]) = (5, 6);
     }
 
-    let at_sink = search.potential(network.sink);
+    let at_sink = search.potential(network.super_sink);
     let worth =
-        |node| length::efficiency((at_sink - search.potential(node)).clamp(0, length::LONGEST));
-    let worths = crate::memory::collected((0..=network.sink).map(worth))?;
+        |node| cost::efficiency((at_sink - search.potential(node)).clamp(0, cost::MAX_COST));
+    let worths = collected((0..=network.super_sink).map(worth))?;
     let mut cuts = [0.0; 6];
     for (arc, id) in network.arcs.iter().zip(0..) {
-        let along = Step::along(id);
-        let step = match layers[arc.tail as usize].cmp(&layers[arc.head as usize]) {
-            std::cmp::Ordering::Less => along,
-            std::cmp::Ordering::Greater => along.opposite(),
+        let forward = ResidualArc::forward(id);
+        let residual = match layers[arc.tail as usize].cmp(&layers[arc.head as usize]) {
+            std::cmp::Ordering::Less => forward,
+            std::cmp::Ordering::Greater => forward.reverse(),
             std::cmp::Ordering::Equal => continue,
         };
-        if network.is_open(step) {
-            let [start, end] = network.ends(step).map(|node| node as usize);
-            let most = network.across(step, network.room(step)) * worths[end];
+        if network.is_open(residual) {
+            let [start, end] = network.ends(residual).map(|node| node as usize);
+            let most =
+                network.transfer(residual, network.residual_capacity(residual)) * worths[end];
             let crossed = &mut cuts[layers[start].into()..layers[end].into()];
             crossed.iter_mut().for_each(|cut| *cut += most);
         }

@@ -1,14 +1,14 @@
 //! A 4-ary heap of nodes, least key first, whose keys can move both ways.
 
+use crate::cost::Cost;
 use crate::error::Result;
-use crate::length::Length;
 use crate::memory::{filled, reserved};
 
 const ARITY: usize = 4;
 const ABSENT: u32 = u32::MAX;
 
 pub(crate) struct Queue {
-    entries: Vec<(Length, u32)>,
+    entries: Vec<(Cost, u32)>,
     places: Vec<u32>,
 }
 
@@ -21,7 +21,7 @@ impl Queue {
     }
 
     #[inline]
-    pub(crate) fn first(&self) -> Option<(Length, u32)> {
+    pub(crate) fn first(&self) -> Option<(Cost, u32)> {
         self.entries.first().copied()
     }
 
@@ -32,7 +32,7 @@ impl Queue {
 
     /// Adds `node`, or changes its key.
     #[inline]
-    pub(crate) fn set(&mut self, node: u32, key: Length) {
+    pub(crate) fn set(&mut self, node: u32, key: Cost) {
         match self.places[node as usize] {
             ABSENT => {
                 self.entries.push((key, node));
@@ -54,7 +54,7 @@ impl Queue {
     }
 
     #[inline]
-    fn replace(&mut self, place: usize, entry: (Length, u32)) {
+    fn replace(&mut self, place: usize, entry: (Cost, u32)) {
         if entry.0 < self.entries[place].0 {
             self.rise(place, entry);
         } else {
@@ -62,7 +62,7 @@ impl Queue {
         }
     }
 
-    fn rise(&mut self, mut place: usize, entry: (Length, u32)) {
+    fn rise(&mut self, mut place: usize, entry: (Cost, u32)) {
         while place > 0 && entry.0 < self.entries[(place - 1) / ARITY].0 {
             self.put(place, self.entries[(place - 1) / ARITY]);
             place = (place - 1) / ARITY;
@@ -70,7 +70,7 @@ impl Queue {
         self.put(place, entry);
     }
 
-    fn sink(&mut self, mut place: usize, entry: (Length, u32)) {
+    fn sink(&mut self, mut place: usize, entry: (Cost, u32)) {
         while let Some(child) = self.least_child(place)
             && self.entries[child].0 < entry.0
         {
@@ -93,7 +93,7 @@ impl Queue {
     }
 
     #[inline]
-    fn put(&mut self, place: usize, entry: (Length, u32)) {
+    fn put(&mut self, place: usize, entry: (Cost, u32)) {
         self.entries[place] = entry;
         self.places[entry.1 as usize] = place as u32;
     }

@@ -1,7 +1,8 @@
-//! Augments along the most efficient path until none is left, after Onaga and Truemper.
+//! Successive shortest paths: augments along the most efficient path of the residual network until
+//! none is left, after Onaga and Truemper. `docs/flow.md` works through an example.
 //!
-//! The potentials show at every stage that no flow delivers as much for less. So one loop answers
-//! every question.
+//! No reduced cost is ever negative, so at every stage no flow delivers as much for less. The same
+//! loop therefore finds the maximum flow, and the least to send for a given delivery.
 
 use std::ops::ControlFlow;
 
@@ -9,21 +10,20 @@ use crate::balance::imbalances;
 use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
 use crate::memory::push;
-use crate::network::SNAP;
+use crate::network::{SNAP, TIE};
 use crate::progress::most_to_come;
 use crate::search::{Augmented, Roots, Search};
 use crate::{FlowError, Progress};
 
-/// A delivery that falls short by no more than this share has arrived, as in the checker.
-pub(crate) const TIE: f64 = 1e-12;
-
-/// A report costs one pass over the arcs, and waits for this many passes' worth of searching.
+/// A report of progress takes one pass over the arcs. Between two, the search does the work of this
+/// many passes.
 const PASSES_PER_REPORT: usize = 2;
 
 /// A flow that needs more paths than this gets a head start.
 const FEW_PATHS: usize = 200;
 
-/// A repair takes three rounds and leaves errors 1e-13 times as large, so these span all of `f64`.
+/// Restoring conservation takes three rounds, and leaves rounding errors 1e-13 times as large as
+/// before. So this many rounds cover the whole range of `f64`.
 const MOST_ROUNDS: usize = 150;
 
 pub(crate) type Observer<'o> = &'o mut dyn FnMut(Progress) -> ControlFlow<()>;
@@ -44,8 +44,8 @@ pub(crate) struct Run<'o> {
     goal: f64,
     observer: Option<Observer<'o>>,
     next_report: usize,
-    /// The end whose arcs were all filled, until the flow is balanced again.
-    filled_end: Option<Direction>,
+    /// The end whose arcs the head start has saturated, until conservation is restored.
+    saturated_end: Option<Direction>,
 }
 
 impl<'o> Run<'o> {
@@ -64,24 +64,24 @@ impl<'o> Run<'o> {
             goal,
             observer,
             next_report: 0,
-            filled_end: None,
+            saturated_end: None,
         }
     }
 
-    /// Augments and repairs until the flow is both final and balanced.
+    /// Augments and restores conservation in turns, until the flow needs neither.
     pub(crate) fn finish(&mut self) -> Result<End> {
         let mut end = self.advance()?;
         let mut is_final = true;
         for _ in 0..MOST_ROUNDS {
             match end {
                 End::Unlimited => return Ok(end),
-                End::Stopped => self.wind_down()?,
+                End::Stopped => self.undo_head_start()?,
                 _ => {}
             }
-            let uneven = imbalances(&self.search.network)?;
-            if uneven.iter().any(|roots| !roots.is_empty()) {
+            let unbalanced = imbalances(&self.search.network)?;
+            if unbalanced.iter().any(|roots| !roots.is_empty()) {
                 is_final = false;
-                if self.send_back(uneven)? == End::Stopped {
+                if self.send_back(unbalanced)? == End::Stopped {
                     end = End::Stopped;
                 }
             } else if is_final || end == End::Stopped {
@@ -92,7 +92,7 @@ impl<'o> Run<'o> {
                     end
                 });
             } else {
-                self.filled_end = None;
+                self.saturated_end = None;
                 self.restart_between_ends(Roots::default())?;
                 (end, is_final) = (self.exhaust()?, true);
             }
@@ -100,11 +100,13 @@ impl<'o> Run<'o> {
         Err(FlowError::OutOfRange)
     }
 
-    fn wind_down(&mut self) -> Result<()> {
+    /// After a stop, there is no time to route what the head start has left at the nodes.
+    fn undo_head_start(&mut self) -> Result<()> {
         self.observer = None;
-        (self.filled_end.take()).map_or(Ok(()), |side| self.search.drain_end(side))
+        (self.saturated_end.take()).map_or(Ok(()), |side| self.search.unsaturate_end(side))
     }
 
+    /// Augments until no path is left, with a head start if the first few paths do not suffice.
     fn advance(&mut self) -> Result<End> {
         self.restart_between_ends(Roots::default())?;
         for _ in 0..FEW_PATHS {
@@ -115,37 +117,41 @@ impl<'o> Run<'o> {
         if self.goal.is_infinite()
             && let Some(side) = self.search.network.narrower_end()
         {
-            self.search.fill_end(side)?;
-            self.filled_end = Some(side);
+            self.search.saturate_end(side)?;
+            self.saturated_end = Some(side);
             self.restart_between_ends(imbalances(&self.search.network)?)?;
         }
         self.exhaust()
     }
 
-    /// Restarts from the origin and the sink, besides `roots`.
+    /// Restarts the search with the super source and the super sink as roots, besides `roots`.
     fn restart_between_ends(&mut self, mut roots: Roots) -> Result<()> {
         let network = &self.search.network;
-        push(&mut roots[Forward], (network.origin, f64::INFINITY))?;
+        push(&mut roots[Forward], (network.super_source, f64::INFINITY))?;
         if network.delivered() < self.goal * (1.0 - SNAP) {
-            push(
-                &mut roots[Backward],
-                (network.sink, self.goal - network.delivered()),
-            )?;
+            let missing = self.goal - network.delivered();
+            push(&mut roots[Backward], (network.super_sink, missing))?;
         }
         self.search.restart(&roots)
     }
 
-    /// Returns surpluses towards the origin or, if there are none, deficits towards the sink.
-    /// Sending them onward would make paths of mere rounding.
-    fn send_back(&mut self, mut uneven: Roots) -> Result<End> {
+    /// Returns excesses to the super source or, if there are none, covers deficits by delivering
+    /// less. Sending an excess on to the targets instead would add paths that carry only rounding.
+    fn send_back(&mut self, mut unbalanced: Roots) -> Result<End> {
         let network = &self.search.network;
-        if uneven[Forward].is_empty() {
-            push(&mut uneven[Forward], (network.sink, f64::INFINITY))?;
+        if unbalanced[Forward].is_empty() {
+            push(
+                &mut unbalanced[Forward],
+                (network.super_sink, f64::INFINITY),
+            )?;
         } else {
-            push(&mut uneven[Backward], (network.origin, f64::INFINITY))?;
+            push(
+                &mut unbalanced[Backward],
+                (network.super_source, f64::INFINITY),
+            )?;
         }
 
-        self.search.restart(&uneven)?;
+        self.search.restart(&unbalanced)?;
         self.exhaust()
     }
 
@@ -176,18 +182,16 @@ impl<'o> Run<'o> {
         self.next_report =
             self.search.work + PASSES_PER_REPORT * (network.arcs.len() + network.node_count());
         let mut delivered = network.delivered();
-        match self.filled_end {
+        match self.saturated_end {
             None => {
-                bounds.upper_bound = bounds
-                    .upper_bound
-                    .min(delivered + most_to_come(&self.search)?)
+                let most = delivered + most_to_come(&self.search)?;
+                bounds.upper_bound = bounds.upper_bound.min(most);
             }
             Some(Forward) => {}
+            // The target's saturated arcs deliver flow that has not yet reached their tails.
             Some(Backward) => {
-                delivered -= imbalances(network)?[Backward]
-                    .iter()
-                    .map(|deficit| deficit.1)
-                    .sum::<f64>()
+                let [_, deficits] = imbalances(network)?;
+                delivered -= deficits.iter().map(|deficit| deficit.1).sum::<f64>();
             }
         }
         bounds.delivered = bounds.delivered.max(delivered);

@@ -1,28 +1,49 @@
 //! From a problem to its answer.
 
+use std::ops::ControlFlow;
+
 use gmcp_graph::{ArcId, GraphView, NodeId};
 
 use crate::dust;
 use crate::error::Result;
 use crate::memory::{collected, filled, push};
-use crate::network::Network;
+use crate::network::{Network, TIE};
 use crate::paths::Paths;
-use crate::prices::Residual;
-use crate::run::{End, Observer, Run, TIE};
+use crate::prices::ResidualNetwork;
+use crate::run::{End, Observer, Run};
 use crate::search::Search;
-use crate::{ArcFlow, Flow, FlowError, Problem, Status};
+use crate::{ArcFlow, Flow, FlowError, Problem, Progress, Status};
 
-pub(crate) fn solve<'g>(
+impl Problem {
+    /// Finds the flow, in O(n + m) memory. Each augmenting path takes O(m log n) at worst, and
+    /// usually far less; their number is finite, but not bounded by a polynomial.
+    pub fn solve<'g>(
+        &self,
+        graph: impl Into<GraphView<'g>>,
+    ) -> std::result::Result<Flow<'g>, FlowError> {
+        solve(graph.into(), self, None)
+    }
+
+    /// Like [`solve`](Self::solve), and shows `observer` the bounds whenever the search has
+    /// done as much work as a few passes over the arcs. If it breaks, the answer is the flow so
+    /// far, with status [`Stopped`](Status::Stopped).
+    pub fn solve_with_progress<'g>(
+        &self,
+        graph: impl Into<GraphView<'g>>,
+        mut observer: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> std::result::Result<Flow<'g>, FlowError> {
+        solve(graph.into(), self, Some(&mut observer))
+    }
+}
+
+fn solve<'g>(
     graph: GraphView<'g>,
     problem: &Problem,
     observer: Option<Observer<'_>>,
 ) -> Result<Flow<'g>> {
     problem.check(graph)?;
-    let mut run = Run::new(
-        Search::new(Network::new(graph, problem)?)?,
-        problem.delivery,
-        observer,
-    );
+    let search = Search::new(Network::new(graph, problem)?)?;
+    let mut run = Run::new(search, problem.delivery, observer);
     let end = run.finish()?;
     let (mut network, potentials) = run.search.into_parts()?;
 
@@ -33,18 +54,18 @@ pub(crate) fn solve<'g>(
         End::NoPath if problem.delivery.is_some() => Status::Short,
         _ => Status::Optimal,
     };
-    let residual = Residual::new(&network, &potentials)?;
+    let residual = ResidualNetwork::new(&network, &potentials)?;
     let is_free = match end {
         End::NoPath => residual.supplied()?,
         _ => filled(network.node_count(), false)?,
     };
-    if is_free[network.sink as usize] {
-        // A path is left that is too inefficient for the search.
+    if is_free[network.super_sink as usize] {
+        // An augmenting path remains, whose cost is too high for the search to represent.
         return Err(FlowError::OutOfRange);
     }
     let (sending_prices, bottlenecks) = match end {
         End::Unlimited | End::Stopped => (filled(graph.node_count(), 1.0)?, Vec::new()),
-        _ => residual.appraise(graph, &is_free)?,
+        _ => residual.prices_and_bottlenecks(graph, &is_free)?,
     };
     let mut paths = Paths::new(graph, &network)?;
     let must_arrive = problem.delivery.filter(|_| end == End::Delivered);
@@ -54,8 +75,8 @@ pub(crate) fn solve<'g>(
     let (sent, delivered) = (network.sent(), network.delivered());
     let delivery_prices = (sending_prices.iter().zip(is_free))
         .map(|(&price, is_free)| if is_free { 0.0 } else { price });
-    let sources = network.arcs[network.supplies.clone()].iter();
-    let targets = network.arcs[network.demands.clone()].iter();
+    let sources = network.source_arcs().iter();
+    let targets = network.target_arcs().iter();
     Ok(Flow {
         graph,
         status,
@@ -76,14 +97,12 @@ pub(crate) fn solve<'g>(
     })
 }
 
-/// How much less may arrive, with the flow still tying in what it delivers and in what it sends.
+/// How much of the delivery may be dropped as dust. What is delivered and what is sent must both
+/// still tie with the optimum, and `must_arrive` must still arrive.
 fn dust_budget(network: &Network, sending_prices: &[f64], must_arrive: f64) -> f64 {
-    let sending = network.arcs[network.supplies.clone()]
-        .iter()
-        .filter(|arc| arc.flow > 0.0);
-    let last_efficiency = sending
-        .map(|arc| sending_prices[arc.head as usize])
-        .fold(1.0, f64::min);
+    let sending = network.source_arcs().iter().filter(|arc| arc.flow > 0.0);
+    let efficiencies = sending.map(|arc| sending_prices[arc.head as usize]);
+    let last_efficiency = efficiencies.fold(1.0, f64::min);
     let to_spare = network.delivered() - must_arrive * (1.0 - TIE);
     (TIE * last_efficiency * network.sent())
         .min(TIE * network.delivered())

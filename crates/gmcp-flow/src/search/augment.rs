@@ -1,12 +1,13 @@
-//! Sends flow along the path where the trees meet, and mends them.
+//! Sends flow along the path where the trees meet, and repairs them.
 
-use super::Search;
 use super::links::Link;
+use super::state::Search;
 use crate::FlowError;
+use crate::cost::UNREACHED;
 use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
-use crate::length::UNREACHED;
-use crate::network::Step;
+use crate::memory::push;
+use crate::residual::ResidualArc;
 
 pub(crate) enum Augmented {
     Finitely,
@@ -16,84 +17,86 @@ pub(crate) enum Augmented {
 }
 
 impl Search {
-    /// Fills the most efficient open path between the roots.
+    /// Sends as much as fits along the most efficient augmenting path between the roots.
     pub(crate) fn augment(&mut self) -> Result<Augmented> {
-        let Some(node) = self.meet()? else {
+        let Some(node) = self.find_shortest_path()? else {
             return Ok(Augmented::NoPath);
         };
-        let steps = |side: Direction| self.trees[side].ancestry(node).map(|link| link.step);
+        let residuals = |side: Direction| self.trees[side].ancestry(node).map(|link| link.residual);
         self.path.clear();
-        self.path.extend(steps(Forward));
+        self.path.extend(residuals(Forward));
         self.path.reverse();
-        self.path.extend(steps(Backward));
+        self.path.extend(residuals(Backward));
         self.work += self.path.len();
 
-        let ends =
-            |step: Option<&Step>, side| step.map_or(node, |&step| self.network.ends(step)[side]);
-        let roots = [
-            ends(self.path.first(), Forward),
-            ends(self.path.last(), Backward),
-        ];
-        let (narrowest, amount) = self.narrowest(roots.map(|root| self.quotas[root as usize].left));
+        let outermost = [self.path.first(), self.path.last()];
+        let root =
+            |side: Direction| outermost[side].map_or(node, |&it| self.network.ends(it)[side]);
+        let roots = Direction::BOTH.map(root);
+        let limits = roots.map(|root| self.imbalances[root as usize].left);
+        let (bottleneck, amount) = self.bottleneck(limits);
         if amount == f64::INFINITY {
             self.network.arcs.iter_mut().for_each(|arc| arc.flow = 0.0);
-            (self.path.iter()).for_each(|&step| self.network.send(step, amount));
+            (self.path.iter()).for_each(|&residual| self.network.send(residual, amount));
             return Ok(Augmented::WithoutLimit);
         }
-        // Amounts are worked out from the narrowest place, so that it fills exactly.
+        // Amounts are worked out from the bottleneck in both directions, so that it saturates exactly.
         let (mut sent, mut delivered) = (amount, amount);
-        let (before, after) = self.path.split_at(narrowest);
-        for &step in before.iter().rev() {
-            sent = in_range(self.network.across(step.opposite(), sent))?;
-            self.network.send(step, sent);
+        let (before, after) = self.path.split_at(bottleneck);
+        for &residual in before.iter().rev() {
+            sent = in_range(self.network.transfer(residual.reverse(), sent))?;
+            self.network.send(residual, sent);
         }
-        for &step in after {
-            self.network.send(step, delivered);
-            delivered = in_range(self.network.across(step, delivered))?;
+        for &residual in after {
+            self.network.send(residual, delivered);
+            delivered = in_range(self.network.transfer(residual, delivered))?;
         }
-        self.mend(roots, [sent, delivered])?;
+        self.repair_trees(roots, [sent, delivered])?;
         Ok(Augmented::Finitely)
     }
 
-    /// The place on the path that limits it, and the amount there.
-    fn narrowest(&self, limits: [f64; 2]) -> (usize, f64) {
-        let (mut narrowest, mut amount) = ((0, limits[Forward]), limits[Forward]);
-        for (place, &step) in self.path.iter().enumerate() {
-            let room = self.network.room(step);
-            if room < amount {
-                (narrowest, amount) = ((place, room), room);
+    /// The place on the path that limits it, and the amount there. `limits` are the excess of its
+    /// first node and the deficit of its last.
+    fn bottleneck(&self, limits: [f64; 2]) -> (usize, f64) {
+        let (mut bottleneck, mut amount) = ((0, limits[Forward]), limits[Forward]);
+        for (place, &residual) in self.path.iter().enumerate() {
+            let capacity = self.network.residual_capacity(residual);
+            if capacity < amount {
+                (bottleneck, amount) = ((place, capacity), capacity);
             }
-            amount = self.network.across(step, amount);
+            amount = self.network.transfer(residual, amount);
         }
         if limits[Backward] < amount {
-            narrowest = (self.path.len(), limits[Backward]);
+            bottleneck = (self.path.len(), limits[Backward]);
         }
-        narrowest
+        bottleneck
     }
 
-    fn mend(&mut self, roots: [u32; 2], amounts: [f64; 2]) -> Result<()> {
+    /// Finds the *orphans*: roots that are used up, and nodes whose arc to their parent is now
+    /// saturated. Each gets a new parent, or is set free with its subtree.
+    fn repair_trees(&mut self, roots: [u32; 2], amounts: [f64; 2]) -> Result<()> {
         let mut orphans = Vec::new();
         for side in Direction::BOTH {
-            let quota = &mut self.quotas[roots[side] as usize];
-            quota.left -= amounts[side];
-            if quota.left <= quota.negligible {
-                quota.left = 0.0;
-                crate::memory::push(&mut orphans, (side, roots[side]))?;
+            let imbalance = &mut self.imbalances[roots[side] as usize];
+            imbalance.left -= amounts[side];
+            if imbalance.left <= imbalance.negligible {
+                imbalance.left = 0.0;
+                push(&mut orphans, (side, roots[side]))?;
             }
         }
-        for &step in &self.path {
-            if !self.links.update(&self.network, step)? {
+        for &residual in &self.path {
+            if !self.links.update(&self.network, residual)? {
                 continue;
             }
-            let ends = self.network.ends(step);
+            let ends = self.network.ends(residual);
             for side in Direction::BOTH {
                 let (tree, node) = (&mut self.trees[side], ends[side.reversed()]);
-                if tree.parents[node as usize].step == step {
+                if tree.parents[node as usize].residual == residual {
                     if tree.has(node) {
                         tree.detach(node);
-                        crate::memory::push(&mut orphans, (side, node))?;
+                        push(&mut orphans, (side, node))?;
                     }
-                    tree.parents[node as usize].step = Step::NONE;
+                    tree.parents[node as usize].residual = ResidualArc::NONE;
                 }
             }
         }
@@ -105,14 +108,15 @@ impl Search {
         Ok(())
     }
 
-    /// Hangs `node` from another member at the same distance, which saves its whole branch.
+    /// Gives the orphan `node` another parent that leaves its distance the same, if there is one. Its
+    /// whole subtree then stays in the tree.
     fn adopt(&mut self, side: Direction, node: u32) -> bool {
         let tree = &mut self.trees[side];
-        let links = self.links.near(side.reversed(), node);
+        let links = self.links.active(side.reversed(), node);
         self.work += links.len();
         let distance = tree.distances[node as usize];
         let is_fit = |link: &&Link| {
-            tree.distances[link.node as usize] + link.length == distance
+            tree.distances[link.node as usize] + link.cost == distance
                 && tree.ancestry(link.node).all(|above| above.node != node)
         };
         let Some(&link) = links.iter().find(is_fit) else {
@@ -123,6 +127,7 @@ impl Search {
         true
     }
 
+    /// Takes `top` and its subtree out of the tree.
     fn set_free(&mut self, side: Direction, top: u32) {
         let tree = &mut self.trees[side];
         self.branch.clear();
@@ -132,11 +137,11 @@ impl Search {
             let distance = std::mem::replace(&mut tree.distances[node as usize], UNREACHED);
             self.potentials[node as usize] = side.orient(distance - tree.radius);
         }
-        // Children first, which makes room for their parents.
+        // Children come first: lowering their potentials lets their parents' go lower too.
         for place in (0..self.branch.len()).rev() {
             let node = self.branch[place];
-            self.loosen(side, node);
-            self.renew_offer(side, node);
+            self.lower_level(side, node);
+            self.relabel(side, node);
             self.queue_free(Forward, node);
             self.queue_free(Backward, node);
             self.meetings.remove(node);

@@ -1,124 +1,109 @@
-//! Fills all the arcs of the source at once, or those of the target.
+//! Saturates all the arcs of the source at once, as a preflow does, or all those of the target.
 //!
-//! Taken one by one, each such arc carries a whole tree, which falls when it is full. Filled
-//! together, they leave a surplus or a deficit at each neighbour, and many small trees grow from
-//! those. What finds no way on is then sent back. The potentials stay valid throughout, so the end
-//! is the same.
+//! If such arcs saturate one by one, each takes a large subtree with it, which must grow again.
+//! Saturated together, they leave an excess or a deficit at each neighbour, and many small trees
+//! grow from those. An excess that cannot reach the target is then sent back. No reduced cost turns
+//! negative, so the final flow is still optimal.
 
-use super::Search;
+use super::state::Search;
 use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
 use crate::memory::collected;
-use crate::network::{Network, Step};
+use crate::network::Network;
+use crate::residual::ResidualArc;
 
 impl Network {
-    /// The end whose arcs are likelier to fill, if it is one node with no limit but those arcs.
+    /// The end whose arcs have less capacity left, and so are likelier to saturate. It must be a
+    /// single source or target, which only those arcs limit.
     pub(crate) fn narrower_end(&self) -> Option<Direction> {
-        let room = |side: Direction| -> f64 {
-            let of_terminal = |terminal: Step| {
+        let rooms = Direction::BOTH.map(|side| -> f64 {
+            let of_terminal = |terminal| {
                 let arcs = self.beyond(side, terminal);
-                let inner = |step| {
-                    if side == Forward {
-                        self.across(step, self.room(step))
-                    } else {
-                        self.room(step)
-                    }
-                };
-                self.room(terminal).min(arcs.map(inner).sum())
+                let inner = arcs.map(|residual| self.capacity_at(side.reversed(), residual));
+                self.residual_capacity(terminal).min(inner.sum())
             };
             self.terminals(side).map(of_terminal).sum()
-        };
-        let rooms = Direction::BOTH.map(room);
-        let side = if rooms[Forward] <= rooms[Backward] {
-            Forward
-        } else {
-            Backward
-        };
+        });
+        let is_forward = rooms[Forward] <= rooms[Backward];
+        let side = if is_forward { Forward } else { Backward };
         let mut terminals = self.terminals(side);
-        let is_unlimited = self.room(terminals.next()?).is_infinite();
+        let is_unlimited = self.residual_capacity(terminals.next()?).is_infinite();
         (is_unlimited && terminals.next().is_none() && rooms[side].is_finite()).then_some(side)
     }
 
-    /// The arcs from the origin to the sources, or from the targets to the sink.
-    fn terminals(&self, side: Direction) -> impl Iterator<Item = Step> + use<> {
-        let arcs = if side == Forward {
-            &self.supplies
-        } else {
-            &self.demands
-        };
-        arcs.clone().map(|arc| Step::along(arc as u32))
+    /// The residual capacity as it counts at the arc's tail (`Forward`), or at its head.
+    fn capacity_at(&self, end: Direction, residual: ResidualArc) -> f64 {
+        let at_tail = self.residual_capacity(residual);
+        [at_tail, self.transfer(residual, at_tail)][end]
+    }
+
+    /// The arcs from the super source to the sources, or from the targets to the super sink.
+    fn terminals(&self, side: Direction) -> impl Iterator<Item = ResidualArc> + use<> {
+        let arcs = [&self.supplies, &self.demands][side].clone();
+        arcs.map(|arc| ResidualArc::forward(arc as u32))
     }
 
     /// The arcs that leave a source, or enter a target.
-    fn beyond(&self, side: Direction, terminal: Step) -> impl Iterator<Item = Step> {
+    fn beyond(&self, side: Direction, terminal: ResidualArc) -> impl Iterator<Item = ResidualArc> {
         let arcs = self.incident[side].of(self.ends(terminal)[side.reversed()]);
-        arcs.iter().map(|arc| Step::along(arc.id))
+        arcs.iter().map(|arc| ResidualArc::forward(arc.id))
     }
 }
 
 impl Search {
-    /// Fills the arcs at the [`narrower_end`](Network::narrower_end), whose terminal has flow. The
-    /// search must then be restarted.
-    pub(crate) fn fill_end(&mut self, side: Direction) -> Result<()> {
+    /// Saturates the arcs at the [`narrower_end`](Network::narrower_end), whose source or target must
+    /// have some flow already. The search must then be restarted.
+    pub(crate) fn saturate_end(&mut self, side: Direction) -> Result<()> {
         self.clear_trees()?;
         for terminal in self.network.terminals(side) {
             let ends = self.network.ends(terminal);
             self.admit_all(side, ends[side.reversed()])?;
             let arcs = self.network.beyond(side, terminal);
-            let mut most_slack = 0;
-            for step in collected(arcs.filter(|&step| self.network.is_open(step)))? {
-                let [start, end] = self.network.ends(step).map(|node| self.potential(node));
-                most_slack = most_slack.max(self.network.length(step) + start - end);
-                let room = self.network.room(step);
-                let passing = if side == Forward {
-                    room
-                } else {
-                    self.network.across(step, room)
-                };
-                self.network.send(terminal, passing);
-                self.network.send(step, room);
-                self.links.update(&self.network, step)?;
+            let mut shift = 0;
+            for residual in collected(arcs.filter(|&residual| self.network.is_open(residual)))? {
+                let [tail, head] = self.network.ends(residual).map(|node| self.potential(node));
+                shift = shift.max(self.network.cost(residual) + tail - head);
+                let at_terminal = self.network.capacity_at(side, residual);
+                self.network.send(terminal, at_terminal);
+                (self.network).send(residual, self.network.residual_capacity(residual));
+                self.links.update(&self.network, residual)?;
             }
+            // Shifting by the largest reduced cost keeps those of the new reverse arcs at 0 or more.
             for node in ends {
-                self.potentials[node as usize] -= side.orient(most_slack);
+                self.potentials[node as usize] -= side.orient(shift);
             }
         }
         Ok(())
     }
 
-    /// Gives up on [`fill_end`](Self::fill_end): each neighbour returns at once what it has left.
-    /// Full arcs stay closed to more flow, since the potentials do not allow for their room.
-    pub(crate) fn drain_end(&mut self, side: Direction) -> Result<()> {
+    /// Undoes what is left of [`saturate_end`](Self::saturate_end): each neighbour returns its excess
+    /// or deficit directly. A saturated arc's capacity is cut to its new flow, since its forward
+    /// residual arc would otherwise reopen with a negative reduced cost.
+    pub(crate) fn unsaturate_end(&mut self, side: Direction) -> Result<()> {
         for terminal in self.network.terminals(side) {
             // Of parallel arcs, the least efficient go first.
-            let mut steps = collected(self.network.beyond(side, terminal))?;
-            let factor = |step: &Step| self.network.arcs[step.arc()].factor;
-            steps.sort_unstable_by(|a, b| factor(a).total_cmp(&factor(b)));
-            for step in steps {
-                let neighbour = self.network.ends(step)[side.reversed()] as usize;
-                let (arc, left) = (
-                    self.network.arcs[step.arc()],
-                    &mut self.quotas[neighbour].left,
-                );
-                let share = if side == Forward { arc.factor } else { 1.0 };
+            let mut residuals = collected(self.network.beyond(side, terminal))?;
+            let factor = |residual: &ResidualArc| self.network.arcs[residual.arc()].factor;
+            residuals.sort_unstable_by(|a, b| factor(a).total_cmp(&factor(b)));
+            for residual in residuals {
+                let neighbour = self.network.ends(residual)[side.reversed()] as usize;
+                let arc = self.network.arcs[residual.arc()];
+                let left = &mut self.imbalances[neighbour].left;
+                let share = [arc.factor, 1.0][side];
                 let undone = arc.flow.min(*left / share);
                 if undone > 0.0 {
                     *left -= undone * share;
-                    self.network.send(step.opposite(), undone * arc.factor);
-                    let passing = if side == Forward {
-                        undone
-                    } else {
-                        undone * arc.factor
-                    };
-                    if self.network.is_open(terminal.opposite()) {
-                        self.network.send(terminal.opposite(), passing);
-                        self.links.update(&self.network, terminal.opposite())?;
+                    self.network.send(residual.reverse(), undone * arc.factor);
+                    let at_terminal = [undone, undone * arc.factor][side];
+                    if self.network.is_open(terminal.reverse()) {
+                        self.network.send(terminal.reverse(), at_terminal);
+                        self.links.update(&self.network, terminal.reverse())?;
                     }
                     if arc.flow == arc.capacity {
-                        let arc = &mut self.network.arcs[step.arc()];
+                        let arc = &mut self.network.arcs[residual.arc()];
                         arc.capacity = arc.flow;
                     }
-                    self.links.update(&self.network, step.opposite())?;
+                    self.links.update(&self.network, residual.reverse())?;
                 }
             }
         }

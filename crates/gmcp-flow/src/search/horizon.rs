@@ -1,84 +1,83 @@
-//! Keeps the search to the few steps that may soon be tight.
+//! Keeps the search to the few residual arcs whose reduced cost may soon be 0.
 //!
-//! Call a node's potential, negated for its incoming steps, its *level*. A step's slack is its
-//! length plus the levels of its two ends. Each level has a *floor*, and a step whose length plus
-//! the two floors is positive cannot be tight, so the search need not see it. A level only falls
-//! while its tree grows, which stops at the floor to lower it. Steps stay out of sight in two ways:
+//! Give each node two *levels*: `π` for its outgoing arcs, and `−π` for its incoming ones. The
+//! reduced cost of an arc is then its cost plus the levels of its two ends. Each level has a lower
+//! bound, its *floor*. If an arc's cost plus the two floors is positive, so is its reduced cost, and
+//! the search may ignore it. A level falls only while the node's tree grows. When it reaches the
+//! floor, the tree pauses to lower that floor and take in the arcs that now matter.
 //!
-//! - An arc is not even listed until the floor at one of its ends is below minus half its length.
-//!   Nodes admit their arcs most efficient first. Most arcs of a dense network never get in.
-//! - A list that is read again and again raises the floors round it, and its slack links turn far.
+//! Arcs are ignored in two ways:
+//!
+//! - An arc is not in the adjacency lists until the floor at one of its ends is below minus half its
+//!   cost. Nodes *admit* their arcs most efficient first, and most arcs of a dense network never
+//!   get in.
+//! - When a node's list is scanned again and again, the floors at the node and its neighbours are
+//!   raised. Its arcs of high reduced cost then become *dormant*, and scans skip them.
 
-use super::Search;
+use super::links::Link;
+use super::state::Search;
+use crate::cost::{Cost, MAX_COST};
 use crate::direction::Direction;
 use crate::error::Result;
-use crate::length::{LONGEST, Length};
 
 /// The arcs that a node admits at first. Each later batch doubles the total.
 const FIRST_BATCH: usize = 8;
 
-/// A list of so few near links is not worth shortening.
+/// A list with no more active links than this is not worth shortening.
 const SHORT_LIST: usize = 6;
 
-/// Lower than any level.
-const BOTTOM: Length = -6 * LONGEST;
+/// A floor that no level reaches.
+const BOTTOM: Cost = -6 * MAX_COST;
 
-/// Leaves room for the tie-breaking terms of a thousand arcs.
-const LEAST_MARGIN: Length = 1 << 12;
+/// A floor is put at least this far below its level, which covers the tie-breaking terms in the
+/// costs of a thousand arcs.
+const LEAST_MARGIN: Cost = 1 << 12;
 
-/// A factor of e. Without a limit, dead ends would sink towards [`BOTTOM`].
-const MOST_LOOSENING: Length = LONGEST / 700;
-
-/// The state of one list.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Horizon {
-    pub(super) floor: Length,
-    /// The floor can be no lower until more arcs are admitted.
-    lowest: Length,
-    /// How far below the level the floor was last put.
-    margin: Length,
-    admitted: u32,
-    /// The links read since then.
-    read: u32,
-}
+/// The most that a freed node's level is lowered at once: the cost of a factor of 1/e. Without a
+/// limit, the level of a dead end would fall towards [`BOTTOM`].
+const MOST_LOWERING: Cost = MAX_COST / 700;
 
 impl Search {
-    /// Lowers the floor that the member `node` is about to reach. New near links come last.
-    pub(super) fn widen(&mut self, side: Direction, node: u32) -> Result<()> {
-        // The tree does not grow for this alone, or one with nowhere to go would drift far.
+    /// Lowers the floor that the tree node `node` is about to reach. The links that become active are
+    /// put after those that were.
+    pub(super) fn lower_floor(&mut self, side: Direction, node: u32) -> Result<()> {
+        // Act as if the level were at the floor already. Growing the tree to get it there would let
+        // the potentials of a tree that can reach nothing more drift without bound.
         let level = side
             .orient(self.potential(node))
             .min(self.horizons[side][node as usize].floor);
         if level <= self.horizons[side][node as usize].lowest {
             self.admit(side, node)?;
         }
-        let near = self.links.near(side, node).len();
+        let active = self.links.active(side, node).len();
         let count = self.links.all(side, node).len();
         let [own, others] = side.own_and_other(&mut self.horizons);
         let horizon = &mut own[node as usize];
-        if near == count {
+        if active == count {
             horizon.floor = horizon.lowest;
             return Ok(());
         }
-        self.work += count - near;
-        let reach = |link: &super::Link| link.length + others[link.node as usize].floor;
-        let nearest = self.links.all(side, node)[near..].iter().map(reach).min();
-        // The margin grows until a link comes into sight, and `narrow` shrinks it twice as fast.
+        self.work += count - active;
+        let reach = |link: &Link| link.cost + others[link.node as usize].floor;
+        let least_reach = self.links.all(side, node)[active..].iter().map(reach).min();
+        // The margin grows fourfold, or more if no link would become active. `shorten_list` divides
+        // it by eight.
         horizon.margin = (4 * horizon.margin)
-            .max(nearest.unwrap_or(0) + level)
-            .clamp(LEAST_MARGIN, LONGEST);
+            .max(least_reach.unwrap_or(0) + level)
+            .clamp(LEAST_MARGIN, MAX_COST);
         horizon.floor = horizon.lowest.max(level - horizon.margin);
         horizon.read = 0;
-        for place in near..count {
+        for place in active..count {
             let link = self.links.all(side, node)[place];
             if reach(&link) + horizon.floor <= 0 {
-                self.links.promote(side, node, link);
+                self.links.activate(side, node, link);
             }
         }
         Ok(())
     }
 
-    /// Lists every arc on one side of `node`. They must be near, or about to close.
+    /// Admits every arc on one side of `node`, and removes its floor. The caller must saturate any of
+    /// them that are dormant.
     pub(super) fn admit_all(&mut self, side: Direction, node: u32) -> Result<()> {
         while self.horizons[side][node as usize].lowest != BOTTOM {
             self.admit(side, node)?;
@@ -87,6 +86,7 @@ impl Search {
         Ok(())
     }
 
+    /// Adds the next batch of the most efficient arcs of `node` to the adjacency lists.
     fn admit(&mut self, side: Direction, node: u32) -> Result<()> {
         let horizon = &mut self.horizons[side][node as usize];
         let admitted = horizon.admitted as usize;
@@ -95,7 +95,7 @@ impl Search {
         horizon.admitted += batch as u32;
         horizon.lowest = if batch < waiting.len() {
             let (_, next, _) = waiting.select_nth_unstable_by_key(batch, |arc| arc.rank);
-            -next.least_length() / 2
+            -next.least_cost() / 2
         } else {
             BOTTOM
         };
@@ -105,72 +105,73 @@ impl Search {
             .try_for_each(|arc| self.links.admit(&self.network, arc.id))
     }
 
-    /// Accounts for reading a list, and first shortens it if reading has come to cost more.
+    /// Counts a scan of a list that is about to happen. Once the scans have cost more than shortening
+    /// the list would, it is shortened.
     #[inline]
-    pub(super) fn prepare_to_read(&mut self, side: Direction, node: u32) {
-        let near = self.links.near(side, node).len();
-        self.work += near + 1;
-        if near > SHORT_LIST {
+    pub(super) fn count_scan(&mut self, side: Direction, node: u32) {
+        let active = self.links.active(side, node).len();
+        self.work += active + 1;
+        if active > SHORT_LIST {
             let read = &mut self.horizons[side][node as usize].read;
-            *read = read.saturating_add(near as u32);
-            if *read as usize > 4 * near + self.links.all(side, node).len() {
-                self.narrow(side, node);
+            *read = read.saturating_add(active as u32);
+            if *read as usize > 4 * active + self.links.all(side, node).len() {
+                self.shorten_list(side, node);
             }
         }
     }
 
+    /// Raises the floor of `node`, and makes its links of high reduced cost dormant.
     #[cold]
-    fn narrow(&mut self, side: Direction, node: u32) {
+    fn shorten_list(&mut self, side: Direction, node: u32) {
         let level = side.orient(self.potential(node));
         let horizon = &mut self.horizons[side][node as usize];
         (horizon.margin, horizon.read) = ((horizon.margin / 8).max(LEAST_MARGIN), 0);
         let margin = horizon.margin;
         self.raise_floor(side, node, level - margin);
-        for place in (0..self.links.near(side, node).len()).rev() {
-            let link = self.links.near(side, node)[place];
+        for place in (0..self.links.active(side, node).len()).rev() {
+            let link = self.links.active(side, node)[place];
             let far_level = side.reversed().orient(self.potential(link.node));
-            let slack = link.length + level + far_level;
-            if slack > 2 * margin {
-                self.raise_floor(side.reversed(), link.node, far_level - slack / 2);
-                self.links.demote(side, node, link);
+            let reduced_cost = link.cost + level + far_level;
+            if reduced_cost > 2 * margin {
+                self.raise_floor(side.reversed(), link.node, far_level - reduced_cost / 2);
+                self.links.deactivate(side, node, link);
             }
         }
     }
 
-    fn raise_floor(&mut self, side: Direction, node: u32, floor: Length) {
+    fn raise_floor(&mut self, side: Direction, node: u32, floor: Cost) {
         let horizon = &mut self.horizons[side][node as usize];
         if floor > horizon.floor {
             horizon.floor = floor;
             if self.trees[side].has(node) {
-                self.queue_member(side, node);
+                self.queue_tree_node(side, node);
             }
         }
     }
 
-    /// Lowers the level of the free `node` most of the way that its links allow. It would otherwise
-    /// be tight to its old parent, and follow it in and out of the tree however useless it is.
+    /// Lowers the level of the freed `node` by seven eighths of what its reduced costs allow. The arc
+    /// from its old parent would otherwise keep a reduced cost of 0, and the node would rejoin the
+    /// tree whenever that parent does, even if it leads nowhere.
     #[inline]
-    pub(super) fn loosen(&mut self, side: Direction, node: u32) {
+    pub(super) fn lower_level(&mut self, side: Direction, node: u32) {
         let level = side.orient(self.potentials[node as usize]);
-        let links = self.links.near(side, node);
+        let links = self.links.active(side, node);
         self.work += links.len();
-        let slacks = links
+        let reduced_costs = links
             .iter()
-            .map(|link| link.length + level - side.orient(self.potential(link.node)));
+            .map(|link| link.cost + level - side.orient(self.potential(link.node)));
         let to_floor = level - self.horizons[side][node as usize].floor;
-        let slack = slacks.fold(to_floor.min(MOST_LOOSENING), Length::min);
-        self.potentials[node as usize] = side.orient(level - slack + slack / 8);
+        let least = reduced_costs.fold(to_floor.min(MOST_LOWERING), Cost::min);
+        self.potentials[node as usize] = side.orient(level - least + least / 8);
     }
 
-    /// Queues a member for the radius at which it reaches its floor.
+    /// Queues a tree node for the radius at which its level reaches its floor.
     #[inline]
-    pub(super) fn queue_member(&mut self, side: Direction, node: u32) {
+    pub(super) fn queue_tree_node(&mut self, side: Direction, node: u32) {
         let tree = &mut self.trees[side];
         match self.horizons[side][node as usize].floor {
             BOTTOM => tree.frontier.remove(node),
-            floor => tree
-                .frontier
-                .set(node, tree.distances[node as usize] - floor),
+            floor => (tree.frontier).set(node, tree.distances[node as usize] - floor),
         }
     }
 }

@@ -1,44 +1,46 @@
-//! Each node's open steps, in both directions. A list has its *near* links first, then the far ones.
+//! The adjacency lists of the residual network, outgoing and incoming. A list has its *active* links
+//! first, and then the *dormant* ones, which the search skips.
 
+use crate::cost::{self, Cost};
 use crate::direction::Direction;
 use crate::error::Result;
-use crate::length::{self, Length};
 use crate::memory::filled;
-use crate::network::{Network, Step};
+use crate::network::Network;
+use crate::residual::ResidualArc;
 
 const UNLISTED: u32 = u32::MAX;
 
-/// A step as seen from one of its ends.
+/// A residual arc as seen from one of its ends.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
-    pub(super) length: Length,
+    pub(super) cost: Cost,
     /// The other end.
     pub(super) node: u32,
-    pub(super) step: Step,
+    pub(super) residual: ResidualArc,
 }
 
 impl Link {
     pub(super) const NONE: Self = Self {
-        length: 0,
+        cost: 0,
         node: 0,
-        step: Step::NONE,
+        residual: ResidualArc::NONE,
     };
 }
 
-/// Where a node's links are. A list that is full moves to the end, with twice the room.
+/// Where a node's links are. A list that is full moves to the end of the array, with twice the room.
 #[derive(Clone, Copy, Default)]
 struct List {
     start: usize,
-    near: u32,
+    active: u32,
     count: u32,
     room: u32,
 }
 
 pub(super) struct Links {
     links: Vec<Link>,
-    /// The steps that leave each node, and those that enter it.
+    /// The residual arcs that leave each node, and those that enter it.
     lists: Vec<[List; 2]>,
-    /// Each step's place in its two lists.
+    /// Each residual arc's place in its two lists.
     places: Vec<[u32; 2]>,
 }
 
@@ -52,9 +54,9 @@ impl Links {
     }
 
     #[inline]
-    pub(super) fn near(&self, side: Direction, node: u32) -> &[Link] {
+    pub(super) fn active(&self, side: Direction, node: u32) -> &[Link] {
         let list = self.lists[node as usize][side];
-        &self.links[list.start..][..list.near as usize]
+        &self.links[list.start..][..list.active as usize]
     }
 
     #[inline]
@@ -63,55 +65,56 @@ impl Links {
         &self.links[list.start..][..list.count as usize]
     }
 
-    /// Lists an arc that has no flow as near, unless it is listed or closed.
+    /// Adds an arc that has no flow as an active link, unless it is listed already or has no capacity.
     #[inline]
     pub(super) fn admit(&mut self, network: &Network, arc: u32) -> Result<()> {
-        let step = Step::along(arc);
-        if self.has(step) || self.has(step.opposite()) || !network.is_open(step) {
+        let residual = ResidualArc::forward(arc);
+        if self.has(residual) || self.has(residual.reverse()) || !network.is_open(residual) {
             return Ok(());
         }
-        self.insert(step, network.ends(step), network.length(step))
+        self.insert(residual, network.ends(residual), network.cost(residual))
     }
 
-    /// Follows a change of flow over `step`, which was listed. Returns whether it has closed.
-    pub(super) fn update(&mut self, network: &Network, step: Step) -> Result<bool> {
-        let [start, end] = network.ends(step);
-        if !self.has(step.opposite()) && network.is_open(step.opposite()) {
-            let place = self.places[step.index()][Direction::Forward] as usize;
-            let length = length::opposite(self.all(Direction::Forward, start)[place].length);
-            self.insert(step.opposite(), [end, start], length)?;
+    /// Updates the lists after flow was sent over the listed arc `residual`: its reverse is added, and
+    /// it is removed if it is saturated. Returns whether it was removed.
+    pub(super) fn update(&mut self, network: &Network, residual: ResidualArc) -> Result<bool> {
+        let [start, end] = network.ends(residual);
+        if !self.has(residual.reverse()) && network.is_open(residual.reverse()) {
+            let place = self.places[residual.index()][Direction::Forward] as usize;
+            let cost = cost::of_reverse(self.all(Direction::Forward, start)[place].cost);
+            self.insert(residual.reverse(), [end, start], cost)?;
         }
-        if network.is_open(step) {
+        if network.is_open(residual) {
             return Ok(false);
         }
         for (side, node) in Direction::BOTH.into_iter().zip([start, end]) {
-            self.make_far(side, node, step);
+            self.make_dormant(side, node, residual);
             let list = &mut self.lists[node as usize][side];
             list.count -= 1;
             let last = list.count;
-            self.swap(side, node, step, last);
+            self.swap(side, node, residual, last);
         }
-        self.places[step.index()] = [UNLISTED; 2];
+        self.places[residual.index()] = [UNLISTED; 2];
         Ok(true)
     }
 
-    /// Makes a far link of `node` near, at both its ends.
-    pub(super) fn promote(&mut self, side: Direction, node: u32, link: Link) {
-        self.make_near(side, node, link.step);
-        self.make_near(side.reversed(), link.node, link.step);
+    /// Makes a dormant link of `node` active, at both its ends.
+    pub(super) fn activate(&mut self, side: Direction, node: u32, link: Link) {
+        self.make_active(side, node, link.residual);
+        self.make_active(side.reversed(), link.node, link.residual);
     }
 
-    pub(super) fn demote(&mut self, side: Direction, node: u32, link: Link) {
-        self.make_far(side, node, link.step);
-        self.make_far(side.reversed(), link.node, link.step);
+    pub(super) fn deactivate(&mut self, side: Direction, node: u32, link: Link) {
+        self.make_dormant(side, node, link.residual);
+        self.make_dormant(side.reversed(), link.node, link.residual);
     }
 
-    fn has(&self, step: Step) -> bool {
-        self.places[step.index()][0] != UNLISTED
+    fn has(&self, residual: ResidualArc) -> bool {
+        self.places[residual.index()][0] != UNLISTED
     }
 
     #[inline]
-    fn insert(&mut self, step: Step, ends: [u32; 2], length: Length) -> Result<()> {
+    fn insert(&mut self, residual: ResidualArc, ends: [u32; 2], cost: Cost) -> Result<()> {
         for side in Direction::BOTH {
             let list = &mut self.lists[ends[side] as usize][side];
             if list.count == list.room {
@@ -122,40 +125,44 @@ impl Links {
                 (list.start, list.room) = (start, room);
             }
             let node = ends[side.reversed()];
-            self.links[list.start + list.count as usize] = Link { length, node, step };
-            self.places[step.index()][side] = list.count;
+            self.links[list.start + list.count as usize] = Link {
+                cost,
+                node,
+                residual,
+            };
+            self.places[residual.index()][side] = list.count;
             list.count += 1;
-            self.make_near(side, ends[side], step);
+            self.make_active(side, ends[side], residual);
         }
         Ok(())
     }
 
     #[inline]
-    fn make_near(&mut self, side: Direction, node: u32, step: Step) {
+    fn make_active(&mut self, side: Direction, node: u32, residual: ResidualArc) {
         let list = &mut self.lists[node as usize][side];
-        list.near += 1;
-        let last_near = list.near - 1;
-        self.swap(side, node, step, last_near);
+        list.active += 1;
+        let last_active = list.active - 1;
+        self.swap(side, node, residual, last_active);
     }
 
     #[inline]
-    fn make_far(&mut self, side: Direction, node: u32, step: Step) {
+    fn make_dormant(&mut self, side: Direction, node: u32, residual: ResidualArc) {
         let list = &mut self.lists[node as usize][side];
-        if self.places[step.index()][side] < list.near {
-            list.near -= 1;
-            let first_far = list.near;
-            self.swap(side, node, step, first_far);
+        if self.places[residual.index()][side] < list.active {
+            list.active -= 1;
+            let first_dormant = list.active;
+            self.swap(side, node, residual, first_dormant);
         }
     }
 
-    /// Moves `step` to `place` in a list, and the link that was there to where `step` was.
+    /// Moves `residual` to `place` in a list, and the link that was there to where `residual` was.
     #[inline]
-    fn swap(&mut self, side: Direction, node: u32, step: Step, place: u32) {
-        let old = std::mem::replace(&mut self.places[step.index()][side], place);
+    fn swap(&mut self, side: Direction, node: u32, residual: ResidualArc, place: u32) {
+        let old = std::mem::replace(&mut self.places[residual.index()][side], place);
         if old != place {
             let links = &mut self.links[self.lists[node as usize][side].start..];
             links.swap(old as usize, place as usize);
-            self.places[links[old as usize].step.index()][side] = old;
+            self.places[links[old as usize].residual.index()][side] = old;
         }
     }
 }

@@ -1,52 +1,55 @@
-//! A tree of shortest paths from one end, which can lose a branch and grow again.
+//! A shortest-path tree, which can lose a subtree and grow again.
 
 use super::links::Link;
+use crate::cost::{Cost, UNREACHED};
 use crate::error::Result;
-use crate::length::{Length, UNREACHED};
 use crate::memory::filled;
-use crate::network::Step;
 use crate::queue::Queue;
+use crate::residual::ResidualArc;
 
 const NOBODY: u32 = u32::MAX;
 
+/// A node's children form a doubly linked list, so that one can be removed in constant time.
 #[derive(Clone, Copy)]
-struct Family {
+struct Relatives {
     first_child: u32,
     previous: u32,
     next: u32,
 }
 
 pub(super) struct Tree {
-    /// The root's potential, negated for a forward tree. Raising it moves every member's.
-    pub(super) radius: Length,
-    /// How often a node has joined.
-    pub(super) joins: u64,
-    /// From the root, for members only.
-    pub(super) distances: Vec<Length>,
-    /// No member offers a shorter way to the node. An offer may since have lapsed.
-    pub(super) offers: Vec<Length>,
-    /// The link back to a member's parent, or to whoever made the offer.
+    /// How far the search has got. A tree node's potential is its distance minus this, negated in the
+    /// backward tree, so raising the radius moves all those potentials at once.
+    pub(super) radius: Cost,
+    /// How many times a node has been settled, repeats included.
+    pub(super) settled: u64,
+    /// Each tree node's distance from its root, and `UNREACHED` for the other nodes.
+    pub(super) distances: Vec<Cost>,
+    /// Dijkstra's tentative distances. One may be too low, if its parent has since left the tree, so it
+    /// is checked before use.
+    pub(super) labels: Vec<Cost>,
+    /// The link back to the node that gave each label. For a tree node, that is its parent.
     pub(super) parents: Vec<Link>,
-    /// By the radius at which a free node joins, or a member must admit more arcs.
+    /// The priority queue, by the radius at which a free node joins or a tree node reaches its floor.
     pub(super) frontier: Queue,
-    families: Vec<Family>,
+    relatives: Vec<Relatives>,
 }
 
 impl Tree {
     pub(super) fn new(node_count: usize) -> Result<Self> {
-        let family = Family {
+        let relatives = Relatives {
             first_child: NOBODY,
             previous: NOBODY,
             next: NOBODY,
         };
         Ok(Self {
             radius: 0,
-            joins: 0,
+            settled: 0,
             distances: filled(node_count, UNREACHED)?,
-            offers: filled(node_count, UNREACHED)?,
+            labels: filled(node_count, UNREACHED)?,
             parents: filled(node_count, Link::NONE)?,
             frontier: Queue::new(node_count)?,
-            families: filled(node_count, family)?,
+            relatives: filled(node_count, relatives)?,
         })
     }
 
@@ -55,42 +58,40 @@ impl Tree {
         self.distances[node as usize] != UNREACHED
     }
 
-    /// The tree for which this is less grows next. One whose branches keep falling is dear, and so
-    /// is one with a wide frontier, which takes many joins to move its radius.
+    /// The tree for which this is less grows next. It is high for a tree that keeps losing subtrees,
+    /// and for one with a long queue, which must settle many nodes to raise its radius.
     #[inline]
-    pub(super) fn expense(&self) -> u64 {
-        (self.joins + 1).saturating_mul(self.frontier.len() as u64 + 1)
+    pub(super) fn effort(&self) -> u64 {
+        (self.settled + 1).saturating_mul(self.frontier.len() as u64 + 1)
     }
 
-    /// Whether the offer to `node` still stands.
+    /// Whether the path that gave `node` its label still exists.
     #[inline]
-    pub(super) fn keeps_offer(&self, node: u32) -> bool {
+    pub(super) fn is_label_current(&self, node: u32) -> bool {
         let link = self.parents[node as usize];
-        link.step != Step::NONE
-            && self.distances[link.node as usize] + link.length == self.offers[node as usize]
+        link.residual != ResidualArc::NONE
+            && self.distances[link.node as usize] + link.cost == self.labels[node as usize]
     }
 
-    /// Replaces the offer to `node` by the best over `links`, which lead from it towards the root.
+    /// Recomputes the label of `node` from `links`, which lead from it towards the root.
     #[inline]
-    pub(super) fn renew_offer(&mut self, node: u32, links: &[Link]) {
-        let (mut offer, mut best) = (UNREACHED / 2, &Link::NONE);
+    pub(super) fn relabel(&mut self, node: u32, links: &[Link]) {
+        let (mut label, mut best) = (UNREACHED / 2, &Link::NONE);
         for link in links {
-            let distance = self.distances[link.node as usize] + link.length;
-            (offer, best) =
-                std::hint::select_unpredictable(distance < offer, (distance, link), (offer, best));
+            let distance = self.distances[link.node as usize] + link.cost;
+            (label, best) =
+                std::hint::select_unpredictable(distance < label, (distance, link), (label, best));
         }
-        self.offers[node as usize] = if best.step == Step::NONE {
-            UNREACHED
-        } else {
-            offer
-        };
+        let is_reached = best.residual != ResidualArc::NONE;
+        self.labels[node as usize] = if is_reached { label } else { UNREACHED };
         self.parents[node as usize] = *best;
     }
 
-    /// The links from `node` up to the root, or to a member that has lost its parent.
+    /// The links from `node` up to the root, or to an orphan.
     pub(super) fn ancestry(&self, node: u32) -> impl Iterator<Item = Link> {
-        let parent =
-            |node: u32| Some(self.parents[node as usize]).filter(|link| link.step != Step::NONE);
+        let parent = |node: u32| {
+            Some(self.parents[node as usize]).filter(|link| link.residual != ResidualArc::NONE)
+        };
         std::iter::successors(parent(node), move |link| parent(link.node))
     }
 
@@ -98,36 +99,36 @@ impl Tree {
     #[inline]
     pub(super) fn attach(&mut self, node: u32) {
         let parent = self.parents[node as usize].node as usize;
-        let next = std::mem::replace(&mut self.families[parent].first_child, node);
-        let family = &mut self.families[node as usize];
-        (family.previous, family.next) = (NOBODY, next);
+        let next = std::mem::replace(&mut self.relatives[parent].first_child, node);
+        let relatives = &mut self.relatives[node as usize];
+        (relatives.previous, relatives.next) = (NOBODY, next);
         if next != NOBODY {
-            self.families[next as usize].previous = node;
+            self.relatives[next as usize].previous = node;
         }
     }
 
     pub(super) fn detach(&mut self, node: u32) {
-        let Family { previous, next, .. } = self.families[node as usize];
+        let Relatives { previous, next, .. } = self.relatives[node as usize];
         let parent = self.parents[node as usize].node as usize;
         match previous {
-            NOBODY => self.families[parent].first_child = next,
-            _ => self.families[previous as usize].next = next,
+            NOBODY => self.relatives[parent].first_child = next,
+            _ => self.relatives[previous as usize].next = next,
         }
         if next != NOBODY {
-            self.families[next as usize].previous = previous;
+            self.relatives[next as usize].previous = previous;
         }
     }
 
-    /// Takes the detached `node` and all below it apart, and lists them in `branch`.
+    /// Takes the subtree of the detached `node` apart, and lists its nodes in `branch`, parents first.
     pub(super) fn dissolve(&mut self, node: u32, branch: &mut Vec<u32>) {
         let mut visited = branch.len();
         branch.push(node);
         while let Some(&parent) = branch.get(visited) {
             let mut child =
-                std::mem::replace(&mut self.families[parent as usize].first_child, NOBODY);
+                std::mem::replace(&mut self.relatives[parent as usize].first_child, NOBODY);
             while child != NOBODY {
                 branch.push(child);
-                child = self.families[child as usize].next;
+                child = self.relatives[child as usize].next;
             }
             visited += 1;
         }

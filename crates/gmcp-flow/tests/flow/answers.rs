@@ -235,3 +235,39 @@ fn bad_questions_are_refused_by_name() {
         assert!(error.contains(message), "{error}");
     }
 }
+
+/// The figures of the worked example in docs/flow.md, and of its picture.
+#[test]
+fn the_manuals_example_takes_flow_back_in_its_third_step() {
+    let [s, a, b, t] = [0, 1, 2, 3];
+    let graph = Graph::from_arcs([
+        (s, a, 50.0, 0.8),
+        (s, b, 40.0, 0.4),
+        (a, b, 100.0, 0.8),
+        (a, t, 100.0, 0.5),
+        (b, t, 24.0, 1.0),
+    ])
+    .unwrap();
+    let rounded = |value: f64| (value * 1e9).round() / 1e9;
+    for (delivered, sent, expected) in [
+        (24.0, 37.5, [37.5, 0.0, 30.0, 0.0, 24.0]),
+        (29.0, 50.0, [50.0, 0.0, 30.0, 10.0, 24.0]),
+        (39.0, 90.0, [50.0, 40.0, 10.0, 30.0, 24.0]),
+    ] {
+        let problem = Problem::between(s, t).with_delivery(delivered);
+        let flow = problem.solve(&graph).unwrap();
+        let mut flows = [0.0; 5];
+        for carried in flow.arcs() {
+            flows[carried.arc().input_index()] = rounded(carried.flow_in());
+        }
+        assert_eq!((rounded(flow.sent()), flows), (sent, expected));
+    }
+
+    let flow = Problem::between(s, t).solve(&graph).unwrap();
+    assert_eq!(rounded(flow.delivered()), 39.0);
+    let prices = Vec::from_iter(flow.delivery_prices().iter().copied().map(rounded));
+    assert_eq!(prices, [0.0, 0.5, 0.625, 1.0]);
+    let bottlenecks = flow.bottlenecks().iter();
+    let worths = bottlenecks.map(|it| (it.arc().input_index(), rounded(it.worth())));
+    assert_eq!(Vec::from_iter(worths), [(0, 0.4), (4, 0.375), (1, 0.25)]);
+}
