@@ -1,7 +1,5 @@
 use std::fmt;
-use std::str::FromStr;
 
-use crate::GenerateError;
 use crate::random::Random;
 
 /// How capacities or factors are drawn. Generating a network checks the bounds.
@@ -69,25 +67,4 @@ impl fmt::Display for Distribution {
             Self::Constant(value) => write!(f, "{value:?}"),
         }
     }
-}
-
-impl FromStr for Distribution {
-    type Err = GenerateError;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parsed = match text.split_once(':') {
-            Some(("whole", range)) => parse_range(range, Self::Whole),
-            Some(("uniform", range)) => parse_range(range, Self::Uniform),
-            Some(("constant", value)) => value.parse().ok().map(Self::Constant),
-            Some(_) => None,
-            None => text.parse().ok().map(Self::Constant),
-        };
-        parsed.ok_or_else(|| GenerateError::UnknownDistribution { text: text.into() })
-    }
-}
-
-fn parse_range<T: FromStr>(range: &str, make: fn(T, T) -> Distribution) -> Option<Distribution> {
-    // "0...5" could end at 5 or at .5.
-    let (low, high) = range.split_once("..").filter(|_| !range.contains("..."))?;
-    Some(make(low.parse().ok()?, high.parse().ok()?))
 }

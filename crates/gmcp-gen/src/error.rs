@@ -1,9 +1,12 @@
 use std::collections::TryReserveError;
+use std::fmt;
 
 use gmcp_graph::GraphError;
 
 use crate::Distribution;
-use crate::limits::{Bytes, MAX_COUNT};
+
+/// The most nodes, and the most arcs, in a graph.
+pub(crate) const MAX_COUNT: u32 = u32::MAX - 1;
 
 /// Why a network cannot be generated.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -62,5 +65,18 @@ pub enum GenerateError {
 impl From<TryReserveError> for GenerateError {
     fn from(error: TryReserveError) -> Self {
         Self::Graph(error.into())
+    }
+}
+
+/// A size, displayed in a unit that suits it.
+struct Bytes(u64);
+
+impl fmt::Display for Bytes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            bytes @ ..1_000_000 => write!(f, "{bytes} B"),
+            bytes @ ..1_000_000_000 => write!(f, "{:.1} MB", bytes as f64 / 1e6),
+            bytes => write!(f, "{:.2} GB", bytes as f64 / 1e9),
+        }
     }
 }

@@ -6,6 +6,7 @@ mod error;
 mod grid;
 mod limits;
 mod network;
+mod parse;
 mod progress;
 mod random;
 mod roads;

@@ -1,14 +1,9 @@
 //! What is too large to attempt.
 
-use std::fmt;
-
 use gmcp_graph::Real;
 use sysinfo::{Process, ProcessRefreshKind, ProcessesToUpdate, System};
 
-use crate::GenerateError;
-
-/// The most nodes, and the most arcs, in a graph.
-pub(crate) const MAX_COUNT: u32 = u32::MAX - 1;
+use crate::error::{GenerateError, MAX_COUNT};
 
 /// Below this many bytes, asking the system takes longer than generating the network.
 const NEGLIGIBLE_BYTES: u64 = 4 << 20;
@@ -73,17 +68,4 @@ pub(crate) fn reserved<T>(capacity: usize) -> Result<Vec<T>, GenerateError> {
     let mut items = Vec::new();
     items.try_reserve_exact(capacity)?;
     Ok(items)
-}
-
-/// A size, displayed in a unit that suits it.
-pub(crate) struct Bytes(pub(crate) u64);
-
-impl fmt::Display for Bytes {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            bytes @ ..1_000_000 => write!(f, "{bytes} B"),
-            bytes @ ..1_000_000_000 => write!(f, "{:.1} MB", bytes as f64 / 1e6),
-            bytes => write!(f, "{:.2} GB", bytes as f64 / 1e9),
-        }
-    }
 }

@@ -2,12 +2,9 @@
 
 use gmcp_cpu::{GraphView, Real};
 
+use crate::program::ARCS_PER_BLOCK;
 use crate::runtime::Contents;
 use crate::{Device, OpenClError, report};
-
-/// Arcs per entry of the index of tails. Two neighbouring entries bracket the tail of any arc, for
-/// a small part of what a tail per arc would take.
-pub(crate) const ARCS_PER_BLOCK: usize = 16;
 
 /// The buffers that both kernels take. The progress and the report are the last.
 pub(crate) const COUNT: usize = 15;

@@ -1,13 +1,12 @@
 use std::cmp::Reverse;
-use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use gmcp_cpu::Real;
 use ocl::core::{self, DeviceFpConfig, DeviceId, DeviceInfo, DeviceType, PlatformId, PlatformInfo};
 
 use crate::error::failed_to;
-use crate::program::{Programs, Tuning};
-use crate::{OpenClError, runtime, word};
+use crate::program::{Program, Tuning};
+use crate::{DeviceKind, OpenClError, runtime, word};
 
 /// Local memory that is ample for one work-item's part of a work-group's state.
 const LOCAL_BYTES_PER_ITEM: u64 = 96;
@@ -57,7 +56,8 @@ pub struct Device {
     /// What it omits of the arithmetic that the kernels need.
     pub(crate) lacks: Option<&'static str>,
     pub(crate) tuning: Tuning,
-    pub(crate) programs: Arc<Programs>,
+    /// For `f32` and `f64`, each built when it is first needed.
+    pub(crate) programs: Arc<[Mutex<Option<Program>>; 2]>,
 }
 
 impl Device {
@@ -81,6 +81,21 @@ impl Device {
         };
         let best = devices.into_iter().min_by_key(rank);
         best.ok_or(OpenClError::NoDevice)
+    }
+
+    /// Its program for `F`. If that is new, `warm_up` runs it once.
+    pub(crate) fn program<F: Real>(
+        &self,
+        warm_up: impl FnOnce(&Program) -> Result<(), OpenClError>,
+    ) -> Result<Program, OpenClError> {
+        let slot = &self.programs[usize::from(word::is_f64::<F>())];
+        let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(program) = &*slot {
+            return Ok(program.clone());
+        }
+        let program = Program::new::<F>(self.platform_id, self.id, &self.name, self.tuning)?;
+        warm_up(&program)?;
+        Ok(slot.insert(program).clone())
     }
 
     /// Fails unless it computes in `F` to the same bits as the CPU.
@@ -152,41 +167,6 @@ impl Device {
     /// Whether it solves `f64` graphs. Every full-profile device solves `f32` graphs.
     pub fn supports_f64(&self) -> bool {
         self.supports_f64
-    }
-}
-
-/// What sort of processor a [`Device`] is, in order of preference.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum DeviceKind {
-    /// A graphics processor.
-    Gpu,
-    /// Any other dedicated processor.
-    Accelerator,
-    /// The host's own processor.
-    Cpu,
-}
-
-impl DeviceKind {
-    fn of(type_bits: u64) -> Self {
-        let types = DeviceType::from_bits_truncate(type_bits);
-        if types.contains(DeviceType::GPU) {
-            Self::Gpu
-        } else if types.contains(DeviceType::CPU) {
-            Self::Cpu
-        } else {
-            Self::Accelerator
-        }
-    }
-}
-
-impl fmt::Display for DeviceKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Gpu => "GPU",
-            Self::Accelerator => "accelerator",
-            Self::Cpu => "CPU",
-        })
     }
 }
 

@@ -6,6 +6,7 @@ mod counters;
 mod device;
 mod edits;
 mod error;
+mod kind;
 mod paths;
 mod program;
 mod report;
@@ -15,9 +16,10 @@ mod solver;
 mod word;
 
 pub use counters::Counters;
-pub use device::{Device, DeviceKind, devices};
+pub use device::{Device, devices};
 pub use error::OpenClError;
 pub use gmcp_cpu::{Algorithm1, Graph, GraphView, Query, Real, Route};
+pub use kind::DeviceKind;
 pub use paths::DevicePaths;
 pub use solver::DeviceSolver;
 

@@ -1,18 +1,19 @@
 //! Builds the kernels to suit a device.
 
 use std::ffi::CString;
-use std::sync::{Mutex, PoisonError};
 
 use gmcp_cpu::Real;
 use ocl::core::{
-    self, Context, ContextProperties, KernelWorkGroupInfo, KernelWorkGroupInfoResult,
-    ProgramBuildInfo,
+    self, Context, ContextProperties, DeviceId, KernelWorkGroupInfo, KernelWorkGroupInfoResult,
+    PlatformId, ProgramBuildInfo,
 };
 
-use crate::buffers::ARCS_PER_BLOCK;
 use crate::error::failed_to;
-use crate::word::is_f64;
-use crate::{Device, DeviceKind, OpenClError};
+use crate::{DeviceKind, OpenClError};
+
+/// Arcs per entry of the index of tails. Two neighbouring entries bracket the tail of any arc, for
+/// a small part of what a tail per arc would take.
+pub(crate) const ARCS_PER_BLOCK: usize = 16;
 
 /// How the kernels are built and launched. No choice changes an answer.
 #[derive(Clone, Copy, Debug)]
@@ -49,10 +50,6 @@ impl Tuning {
     }
 }
 
-/// A device's programs for `f32` and `f64`, each built when it is first needed.
-#[derive(Debug, Default)]
-pub(crate) struct Programs([Mutex<Option<Program>>; 2]);
-
 /// The kernels, built for one device and number type.
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
@@ -69,30 +66,24 @@ pub(crate) enum Kernel {
 }
 
 impl Program {
-    /// The device's program for `F`. If that is new, `warm_up` runs it once.
-    pub(crate) fn of<F: Real>(
-        device: &Device,
-        warm_up: impl FnOnce(&Self) -> Result<(), OpenClError>,
+    /// Builds the kernels for `F`. The device's `name` is for errors.
+    pub(crate) fn new<F: Real>(
+        platform: PlatformId,
+        device: DeviceId,
+        name: &str,
+        mut tuning: Tuning,
     ) -> Result<Self, OpenClError> {
-        let slot = &device.programs.0[usize::from(is_f64::<F>())];
-        let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(program) = &*slot {
-            return Ok(program.clone());
-        }
-        let properties = ContextProperties::new().platform(device.platform_id);
-        let context = core::create_context(Some(&properties), &[device.id], None, None)
+        let properties = ContextProperties::new().platform(platform);
+        let context = core::create_context(Some(&properties), &[device], None, None)
             .map_err(failed_to("open the device"))?;
-        let mut tuning = device.tuning;
         // A kernel that needs many registers may allow smaller groups than its device does.
-        let program = loop {
-            let program = Self::build::<F>(device, &context, tuning)?;
+        loop {
+            let program = Self::build::<F>(device, name, &context, tuning)?;
             if tuning.group_size == 1 || program.fits(device)? {
-                break program;
+                return Ok(program);
             }
             tuning.group_size /= 2;
-        };
-        warm_up(&program)?;
-        Ok(slot.insert(program).clone())
+        }
     }
 
     /// A new instance of each [`Kernel`], with no arguments set.
@@ -103,7 +94,8 @@ impl Program {
     }
 
     fn build<F: Real>(
-        device: &Device,
+        device: DeviceId,
+        name: &str,
         context: &Context,
         tuning: Tuning,
     ) -> Result<Self, OpenClError> {
@@ -121,11 +113,11 @@ impl Program {
             Ok((program, CString::new(options)?))
         };
         let (built, options) = load().map_err(failed_to("load the kernels"))?;
-        core::build_program(&built, Some(&[device.id]), &options, None, None).map_err(|error| {
-            let log = core::get_program_build_info(&built, device.id, ProgramBuildInfo::BuildLog);
+        core::build_program(&built, Some(&[device]), &options, None, None).map_err(|error| {
+            let log = core::get_program_build_info(&built, device, ProgramBuildInfo::BuildLog);
             let log = log.map(|log| log.to_string().trim().to_owned()).ok();
             OpenClError::Build {
-                device: device.name.clone(),
+                device: name.into(),
                 log: log
                     .filter(|log| !log.is_empty())
                     .unwrap_or(error.to_string()),
@@ -138,10 +130,10 @@ impl Program {
         })
     }
 
-    fn fits(&self, device: &Device) -> Result<bool, OpenClError> {
+    fn fits(&self, device: DeviceId) -> Result<bool, OpenClError> {
         Ok(self.kernels()?.iter().all(|kernel| {
             let property = KernelWorkGroupInfo::WorkGroupSize;
-            match core::get_kernel_work_group_info(kernel, device.id, property) {
+            match core::get_kernel_work_group_info(kernel, device, property) {
                 Ok(KernelWorkGroupInfoResult::WorkGroupSize(most)) => {
                     self.tuning.group_size <= most
                 }

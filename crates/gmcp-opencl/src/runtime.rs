@@ -3,10 +3,9 @@
 use std::ptr;
 
 use gmcp_cpu::Real;
-use ocl::core::{self, ArgVal, CommandQueue, Context, Event, Mem, MemFlags, PlatformId};
+use ocl::core::{self, ArgVal, CommandQueue, Context, DeviceId, Event, Mem, MemFlags, PlatformId};
 
-use crate::error::failed_to;
-use crate::{Device, OpenClError};
+use crate::error::{OpenClError, failed_to};
 
 const NO_WAIT: Option<&Event> = None;
 const NO_EVENT: Option<&mut Event> = None;
@@ -51,12 +50,16 @@ pub(crate) struct Queue {
 }
 
 impl Queue {
-    pub(crate) fn new(context: &Context, device: &Device) -> Result<Self, OpenClError> {
-        let commands = core::create_command_queue(context, device.id, None);
+    pub(crate) fn new(
+        context: &Context,
+        device: DeviceId,
+        shares_memory: bool,
+    ) -> Result<Self, OpenClError> {
+        let commands = core::create_command_queue(context, device, None);
         Ok(Self {
             context: context.clone(),
             commands: commands.map_err(failed_to("create a queue"))?,
-            shares_memory: device.shares_memory,
+            shares_memory,
         })
     }
 

@@ -61,7 +61,7 @@ impl<'g, F: Real> Search<'g, F> {
         }
         device.check::<F>()?;
         let start = Instant::now();
-        let program = Program::of::<F>(device, |program| Self::warm_up(device, program))?;
+        let program = device.program::<F>(|program| Self::warm_up(device, program))?;
         let built = Instant::now();
         let mut search = Self::upload(device, &program, graph, recurrence)?;
         search.counters = Counters {
@@ -160,7 +160,7 @@ impl<'g, F: Real> Search<'g, F> {
     ) -> Result<Self, OpenClError> {
         let contents = buffers::contents(graph, program.tuning.groups);
         buffers::check_fit(device, &contents)?;
-        let queue = Queue::new(&program.context, device)?;
+        let queue = Queue::new(&program.context, device.id, device.shares_memory)?;
         let buffers = contents.into_iter().map(|contents| queue.buffer(contents));
         let mut search = Self {
             graph,

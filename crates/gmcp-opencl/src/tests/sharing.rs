@@ -4,7 +4,7 @@ use gmcp_cpu::NodeId;
 use gmcp_oracle::{Rng, STYLES};
 
 use super::*;
-use crate::program::{Kernel, Program};
+use crate::program::Kernel;
 use crate::search::{Recurrence, Search};
 
 #[test]
@@ -45,7 +45,7 @@ fn a_single_row_takes_many_launches_to_prepare_and_to_relax() {
     assert_eq!(route.delivered(), (ARCS - 1) as f64);
     assert!(solver.counters().launches() >= least);
 
-    let program = Program::of::<f64>(&SLICED, |_| Ok(())).unwrap();
+    let program = SLICED.program::<f64>(|_| Ok(())).unwrap();
     let upload = Search::upload(&SLICED, &program, graph.view(), Recurrence::Delivery).unwrap();
     assert!(upload.counters.launches() >= least);
 }
