@@ -1,12 +1,10 @@
 //! Real MILP solvers read the exported files, and must find what the algorithms find.
 
-mod common;
-
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 
-use common::{GAINS, LOSSES, best_delivery};
+use crate::common::{GAINS, LOSSES, best_delivery};
 use gmcp_cpu::{Algorithm1, Solver};
 use gmcp_graph::{Graph, Query, Route};
 use gmcp_milp_check::{ExportError, Model};

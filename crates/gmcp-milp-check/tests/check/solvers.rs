@@ -1,8 +1,6 @@
 //! The solvers' certificates, and verdicts against enumeration, on seeded networks.
 
-mod common;
-
-use common::{GAINS, LOSSES, Palette, all_routes, best_delivery};
+use crate::common::{GAINS, LOSSES, Palette, all_routes, best_delivery};
 use gmcp_cpu::{Algorithm1, GainSolver, Prepared, SolveError, Solver};
 use gmcp_graph::{Graph, Query, Real, Route};
 use gmcp_milp_check::{Claim, Model, Point, Validity, Verdict, check, upper_bound, verify};
