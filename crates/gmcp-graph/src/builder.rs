@@ -179,3 +179,30 @@ fn zeros<T: Clone + Default>(len: usize) -> Result<Vec<T>, GraphError> {
     values.resize(len, T::default());
     Ok(values)
 }
+
+impl<F: Real> Graph<F> {
+    /// A graph of `(from, to, capacity, factor)` arcs, whose last node is the highest one named.
+    /// [`GraphBuilder`] offers more.
+    pub fn from_arcs(arcs: impl IntoIterator<Item = (u32, u32, F, F)>) -> Result<Self, GraphError> {
+        let mut builder = GraphBuilder::new();
+        for (from, to, capacity, factor) in arcs {
+            builder.add_arc(from, to, capacity, factor)?;
+        }
+        builder.build()
+    }
+
+    /// A lossless graph of `(from, to, capacity)` arcs.
+    pub fn from_capacities(
+        arcs: impl IntoIterator<Item = (u32, u32, F)>,
+    ) -> Result<Self, GraphError> {
+        let arcs = arcs.into_iter();
+        Self::from_arcs(arcs.map(|(from, to, capacity)| (from, to, capacity, F::one())))
+    }
+
+    /// A graph of `(from, to, factor)` arcs with unlimited capacities. Give its queries a supply,
+    /// such as 1, or every route delivers infinity.
+    pub fn from_factors(arcs: impl IntoIterator<Item = (u32, u32, F)>) -> Result<Self, GraphError> {
+        let arcs = arcs.into_iter();
+        Self::from_arcs(arcs.map(|(from, to, factor)| (from, to, F::infinity(), factor)))
+    }
+}

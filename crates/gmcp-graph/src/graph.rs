@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 
 use crate::csr::largest;
-use crate::{ArcId, ArcRef, Csr, Gains, GraphBuilder, GraphError, GraphView, NodeId, Real};
+use crate::{ArcId, ArcRef, Csr, Gains, GraphError, GraphView, NodeId, Real};
 
 /// An immutable, valid graph that owns its arrays. [`view`](Self::view) gives full access to them.
 ///
@@ -13,31 +13,6 @@ pub struct Graph<F = f64> {
 }
 
 impl<F: Real> Graph<F> {
-    /// A graph of `(from, to, capacity, factor)` arcs, whose last node is the highest one named.
-    /// [`GraphBuilder`] offers more.
-    pub fn from_arcs(arcs: impl IntoIterator<Item = (u32, u32, F, F)>) -> Result<Self, GraphError> {
-        let mut builder = GraphBuilder::new();
-        for (from, to, capacity, factor) in arcs {
-            builder.add_arc(from, to, capacity, factor)?;
-        }
-        builder.build()
-    }
-
-    /// A lossless graph of `(from, to, capacity)` arcs.
-    pub fn from_capacities(
-        arcs: impl IntoIterator<Item = (u32, u32, F)>,
-    ) -> Result<Self, GraphError> {
-        let arcs = arcs.into_iter();
-        Self::from_arcs(arcs.map(|(from, to, capacity)| (from, to, capacity, F::one())))
-    }
-
-    /// A graph of `(from, to, factor)` arcs with unlimited capacities. Give its queries a supply,
-    /// such as 1, or every route delivers infinity.
-    pub fn from_factors(arcs: impl IntoIterator<Item = (u32, u32, F)>) -> Result<Self, GraphError> {
-        let arcs = arcs.into_iter();
-        Self::from_arcs(arcs.map(|(from, to, factor)| (from, to, F::infinity(), factor)))
-    }
-
     /// Checks the arrays in O(n + m) and keeps them.
     pub fn from_csr(csr: Csr<Vec<u32>, Vec<F>>) -> Result<Self, GraphError> {
         let max_factor = borrow(&csr).validate()?;

@@ -1,7 +1,5 @@
 //! On 64-bit Arm, the vector code that every other test gets by default is NEON.
 
-#![cfg(all(target_arch = "aarch64", feature = "std"))]
-
 use gmcp_cpu::{Options, Query, Simd, Solver};
 use gmcp_oracle::{Rng, STYLES};
 
@@ -9,7 +7,7 @@ use gmcp_oracle::{Rng, STYLES};
 fn neon_is_the_default_and_gives_the_portable_answers() {
     assert_eq!(Simd::default().name(), "NEON");
     for style in 0..STYLES {
-        // Rows are long enough to be sifted.
+        // Rows are long enough to be filtered.
         let graph = Rng::new(1).graph::<f32>(100, 20_000, style);
         let mut neon = Solver::new(&graph);
         let mut portable = Solver::with_options(&graph, Options::new().with_simd(Simd::PORTABLE));

@@ -40,7 +40,7 @@ fn arcs_are_grouped_by_tail_and_remember_their_place() {
         Err(GraphError::UnknownArc { .. })
     ));
     let at_input = |index| graph.arcs_at_input(index).map(|arc| arc.id().get());
-    assert!(at_input(0).eq([2]) && at_input(1).eq([0, 4]) && at_input(4).eq([]));
+    assert!(at_input(0).eq([2]) && at_input(1).eq([0, 4]) && at_input(4).next().is_none());
     assert!(graph.view().row(NodeId::new(9)).is_empty());
     assert_eq!(graph.view().memory_bytes(), 24 * 5 + 4 * 6);
 }
