@@ -1,12 +1,12 @@
 //! The answer of a search from one source to all targets.
 
 #[cfg(feature = "rayon")]
-use std::sync::OnceLock;
+use {alloc::vec::Vec, std::sync::OnceLock};
 
 use gmcp_graph::{GraphView, NodeId, Real, Route};
 
 use crate::base::SolveError;
-use crate::search::Labels;
+use crate::search::{Labels, path_in_tree};
 
 /// The best delivery from one source to every node. It borrows the solver's buffers.
 #[derive(Clone, Copy, Debug)]
@@ -15,15 +15,16 @@ pub struct Reach<'s, F = f64> {
     source: NodeId,
     supply: F,
     delivered: &'s [F],
-    tree: Tree<'s, F>,
+    tree: Tree<'s>,
 }
 
+/// Each node's parent arc.
 #[derive(Clone, Copy, Debug)]
-enum Tree<'s, F> {
-    Known(&'s Labels<F>),
+enum Tree<'s> {
+    Known(&'s [u32]),
     /// A hierarchy finds the amounts alone, so the first call for a route searches for the tree.
     #[cfg(feature = "rayon")]
-    OnDemand(&'s OnceLock<Result<Labels<F>, SolveError>>),
+    OnDemand(&'s OnceLock<Result<Vec<u32>, SolveError>>),
 }
 
 impl<'s, F: Real> Reach<'s, F> {
@@ -38,7 +39,7 @@ impl<'s, F: Real> Reach<'s, F> {
             source,
             supply,
             delivered: labels.values(),
-            tree: Tree::Known(labels),
+            tree: Tree::Known(labels.parents()),
         }
     }
 
@@ -47,7 +48,7 @@ impl<'s, F: Real> Reach<'s, F> {
         graph: GraphView<'s, F>,
         (source, supply): (NodeId, F),
         delivered: &'s [F],
-        tree: &'s OnceLock<Result<Labels<F>, SolveError>>,
+        tree: &'s OnceLock<Result<Vec<u32>, SolveError>>,
     ) -> Self {
         Self {
             graph,
@@ -76,16 +77,19 @@ impl<'s, F: Real> Reach<'s, F> {
     pub fn route(&self, target: impl Into<NodeId>) -> Result<Option<Route<F>>, SolveError> {
         let target = target.into();
         self.graph.check_node(target)?;
+        if self.delivered[target.index()].is_zero() {
+            return Ok(None);
+        }
         let arcs = match self.tree {
-            Tree::Known(labels) => labels.arcs_to(self.graph, target)?,
+            Tree::Known(parents) => path_in_tree(self.graph, parents, target)?,
             #[cfg(feature = "rayon")]
-            Tree::OnDemand(tree) => tree
-                .get_or_init(|| crate::search::tree_from(self.graph, self.source, self.supply))
-                .as_ref()
-                .map_err(SolveError::clone)?
-                .arcs_to(self.graph, target)?,
+            Tree::OnDemand(tree) => {
+                let search = || crate::search::tree_from(self.graph, self.source, self.supply);
+                let parents = tree.get_or_init(search).as_ref().map_err(Clone::clone)?;
+                path_in_tree(self.graph, parents, target)?
+            }
         };
-        let along = |arcs| Route::along(self.graph, self.source, arcs, self.supply);
-        Ok(arcs.map(along).transpose()?)
+        let route = Route::along(self.graph, self.source, arcs, self.supply)?;
+        Ok(Some(route))
     }
 }

@@ -70,22 +70,21 @@ impl<F: Real> Labels<F> {
         self.values.iter().copied().fold(F::infinity(), F::lesser)
     }
 
+    /// The arc that gave each reached node its label, or `NONE` for a seed.
+    pub(crate) fn parents(&self) -> &[u32] {
+        &self.parents
+    }
+
     /// The arcs from a seed to `node`, if that was reached.
     pub(crate) fn arcs_to(
         &self,
         graph: GraphView<'_, F>,
-        mut node: NodeId,
+        node: NodeId,
     ) -> Result<Option<Vec<ArcId>>, GraphError> {
-        if self.get(node.get()) == self.unreached {
-            return Ok(None);
-        }
-        let mut arcs = Vec::new();
-        while let Some(arc) = self.parent(node.get()) {
-            arcs.push(arc);
-            node = graph.arc(arc)?.tail();
-        }
-        arcs.reverse();
-        Ok(Some(arcs))
+        let is_reached = self.get(node.get()) != self.unreached;
+        is_reached
+            .then(|| path_in_tree(graph, &self.parents, node))
+            .transpose()
     }
 
     /// Labels that satisfy the optimality condition although the search stopped at `target`.
@@ -150,18 +149,34 @@ impl<F: Real> Frontier<F> for QueuedLabels<F> {
     }
 }
 
-/// The tree of best paths from `source`.
+/// The arcs from the root of a tree of `parents` to `node`, which is in it.
+pub(crate) fn path_in_tree<F: Real>(
+    graph: GraphView<'_, F>,
+    parents: &[u32],
+    mut node: NodeId,
+) -> Result<Vec<ArcId>, GraphError> {
+    let mut arcs = Vec::new();
+    while parents[node.index()] != NONE {
+        let arc = ArcId::new(parents[node.index()]);
+        arcs.push(arc);
+        node = graph.arc(arc)?.tail();
+    }
+    arcs.reverse();
+    Ok(arcs)
+}
+
+/// The parent arcs in the tree of best paths from `source`.
 #[cfg(feature = "rayon")]
 pub(crate) fn tree_from<F: Real>(
     graph: GraphView<'_, F>,
     source: NodeId,
     supply: F,
-) -> Result<Labels<F>, SolveError> {
+) -> Result<Vec<u32>, SolveError> {
     use super::dijkstra::{Dijkstra, Unrestricted, source_label};
 
     let mut frontier = QueuedLabels::try_new(graph.node_count(), F::zero(), Heap::FourAry)?;
     let mut search = Dijkstra::new(graph, &mut frontier, &Unrestricted, None);
     search.seed(source, source_label(supply));
     while search.step().is_some() {}
-    Ok(frontier.labels)
+    Ok(frontier.labels.parents)
 }
