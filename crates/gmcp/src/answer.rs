@@ -6,11 +6,11 @@ use std::sync::Arc;
 use gmcp_cpu::{Query, Route};
 
 use crate::scenario::Scenario;
-use crate::{Record, Verdict};
+use crate::{Error, Result, Verdict};
 
 /// A route, or that there is none, with the question that it answers.
 ///
-/// It serialises as its [`Record`]. It shares the router's network, and keeps that alive.
+/// It serialises as its [`Record`](crate::Record). It shares the router's network, and keeps that alive.
 #[derive(Clone)]
 pub struct Answer {
     pub(crate) scenario: Arc<Scenario>,
@@ -94,11 +94,17 @@ impl Answer {
     pub fn verdict(&self) -> Option<&Verdict> {
         self.verdict.as_ref()
     }
-}
 
-impl serde::Serialize for Answer {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Record::from(self).serialize(serializer)
+    /// Fails with [`Error::Rejected`] if there is a [verdict](Self::verdict) that is not optimal.
+    pub fn require_optimal(&self) -> Result<()> {
+        let rejection = self.verdict().filter(|verdict| !verdict.is_optimal());
+        rejection.map_or(Ok(()), |verdict| Err(self.rejected(verdict.clone())))
+    }
+
+    pub(crate) fn rejected(&self, verdict: Verdict) -> Error {
+        let ends = [self.query.source(), self.query.target()];
+        let [from, to] = ends.map(|end| self.scenario.network.name(end).into_owned());
+        Error::Rejected { from, to, verdict }
     }
 }
 

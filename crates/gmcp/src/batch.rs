@@ -6,7 +6,7 @@ use gmcp_cpu::engine::Engines;
 use crate::router::most;
 use crate::{Answer, Error, Node, Result, Router};
 
-/// A batch holds no more answers than this twice.
+/// A batch is answered in waves, whose answers are then copied to the result. This limits the copy.
 const LONGEST_WAVE: usize = 1 << 18;
 
 /// One question of [`Router::batch_with`].
@@ -53,9 +53,17 @@ impl<N: Node> Request<N> {
 impl Router {
     /// The most that can be delivered between each pair, in order. It breaks no ties, and so is two
     /// or three times as fast as [`batch_with`](Self::batch_with).
+    ///
+    /// With verification, it finds and proves each whole route, and [fails](Error::Rejected) at the
+    /// first that is not optimal.
     pub fn batch<N: Node + Sync>(&self, pairs: &[(N, N)]) -> Result<Vec<f64>> {
-        self.collect(pairs, false, |engines, (from, to)| {
-            most(engines, self.query(from, to, self.supply())?)
+        self.collect(pairs, self.verifies, |engines, (from, to)| {
+            let query = self.query(from, to, self.supply())?;
+            if !self.verifies {
+                return most(engines, query);
+            }
+            let answer = self.answer_best(engines, query)?;
+            answer.require_optimal().map(|()| answer.delivered())
         })
     }
 
@@ -65,24 +73,24 @@ impl Router {
         requests: &[Request<N>],
         keep: impl Fn(Answer) -> T + Sync,
     ) -> Result<Vec<T>> {
-        self.collect(
-            requests,
-            true,
-            |engines,
-             Request {
-                 from,
-                 to,
-                 supply,
-                 demand,
-             }| {
-                let query =
-                    |default| self.query(from, to, supply.or(self.supply).unwrap_or(default));
-                Ok(keep(match *demand {
-                    Some(demand) => self.cheapest(engines, query(f64::INFINITY)?, demand)?,
-                    None => self.best(engines, query(self.supply())?)?,
-                }))
-            },
-        )
+        self.try_batch_with(requests, |answer| Ok(keep(answer)))
+    }
+
+    /// Like [`batch_with`](Self::batch_with), and `keep` may end the batch with an error, such as
+    /// that of [`Answer::require_optimal`].
+    pub fn try_batch_with<N: Node + Sync, T: Send>(
+        &self,
+        requests: &[Request<N>],
+        keep: impl Fn(Answer) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        self.collect(requests, true, |engines, request| {
+            let supply = request.supply.unwrap_or(self.supply_for(request.demand));
+            let query = self.query(&request.from, &request.to, supply)?;
+            keep(match request.demand {
+                Some(demand) => self.answer_demand(engines, query, demand)?,
+                None => self.answer_best(engines, query)?,
+            })
+        })
     }
 
     /// [`reach`](Self::reach) from every node, streamed in O(n) memory per thread.
@@ -96,17 +104,17 @@ impl Router {
     ) -> Result<(), E> {
         let sources: Vec<NodeId> = self.graph().nodes().collect();
         let reach = |engines: &mut Engines<'_>, &source: &NodeId| {
-            engines.set_max_hops(self.max_hops);
+            self.set_conditions(engines)?;
             let supply = self.query(source, source, self.supply())?.supply();
             Ok(keep(source, engines.reach(source, supply)?))
         };
-        // It does not depend on the threads, since decisions fall between waves.
+        // The index is built between waves, so their length must not depend on the threads.
         let longest_wave = ((1 << 22) / sources.len().max(1)).clamp(16, 256);
         self.pool
             .ask_all((&sources, longest_wave), false, reach, sink)
     }
 
-    fn collect<Q: Sync, T: Send>(
+    pub(crate) fn collect<Q: Sync, T: Send>(
         &self,
         items: &[Q],
         goes_backward: bool,
@@ -115,7 +123,7 @@ impl Router {
         let mut answers = Vec::new();
         answers.try_reserve_exact(items.len())?;
         let question = |engines: &mut Engines<'_>, item: &Q| {
-            engines.set_max_hops(self.max_hops);
+            self.set_conditions(engines)?;
             question(engines, item)
         };
         self.pool

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::pool::Pool;
 use crate::scenario::{Revalued, Scenario};
-use crate::{Method, Node, Result, Router};
+use crate::{CancelToken, Method, Node, Result, Router};
 
 /// Conditions that cost nothing, and keep the index.
 impl Router {
@@ -41,6 +41,8 @@ impl Router {
 
     /// Has the independent checker give each [`Answer`](crate::Answer) a
     /// [verdict](crate::Answer::verdict). That takes a few plain searches each.
+    /// [`routes`](Self::routes), [`curve`](Self::curve), [`batch`](Self::batch) and
+    /// [`outages`](Self::outages) fail if it rejects their result.
     #[must_use]
     pub fn with_verification(self) -> Self {
         Self {
@@ -48,12 +50,25 @@ impl Router {
             ..self
         }
     }
+
+    /// Makes questions fail with [`Error::Cancelled`](crate::Error::Cancelled) once `token` is
+    /// cancelled. One that is under way ends after the search, proof or step of the index that it is
+    /// in. Other clones of the router, and the index, are unharmed.
+    #[must_use]
+    pub fn with_cancellation(self, token: CancelToken) -> Self {
+        Self {
+            cancel: Some(token),
+            ..self
+        }
+    }
 }
 
 /// Conditions that change the graph, in O(m): in place if no clone or answer holds it, and otherwise
-/// in a copy. The index is built again when that pays. A hierarchy keeps its order; and if values
-/// only fell, it meanwhile answers whatever they do not affect. An arc goes by its 0-based place in
-/// the input, which both directions of an undirected link share.
+/// in a copy. An arc is named by its 0-based place in the input, which both directions of an
+/// undirected link share.
+///
+/// The index is built again when that pays, and a hierarchy then reuses its order of the nodes. If
+/// no value rose, the old hierarchy meanwhile answers the queries whose routes use no changed arc.
 impl Router {
     /// Keeps routes away from these nodes. Nothing starts or ends there either.
     pub fn avoiding_nodes(self, nodes: impl IntoIterator<Item: Node>) -> Result<Self> {
@@ -88,15 +103,15 @@ impl Router {
         self.replacing(factors, |new, capacity, _| (capacity, new))
     }
 
-    /// Ignores the factors, but for 0: the best route is the widest.
+    /// Makes every factor 1, unless it is 0: the best route is the widest.
     pub fn without_losses(self) -> Result<Self> {
         self.changed_if(true, |scenario| {
             scenario.revalued(|_, capacity, factor| (capacity, factor.min(1.0).ceil()))
         })
     }
 
-    /// Ignores the capacities, but for 0: the best route is the most reliable. The supply is then 1
-    /// unless it is given.
+    /// Makes every capacity unlimited, unless it is 0: the best route is the most reliable. The
+    /// supply is then 1 unless it is given.
     pub fn without_capacities(self) -> Result<Self> {
         self.changed_if(true, |mut scenario| {
             scenario.default_supply = 1.0;
@@ -106,8 +121,8 @@ impl Router {
         })
     }
 
-    /// Lets a capacity limit what enters its arc even if the factor exceeds 1, so that a limit keeps
-    /// its currency. By default it then limits what arrives.
+    /// Lets a capacity limit what enters its arc even if the factor exceeds 1, as when an exchange
+    /// limits what it takes in. By default such a capacity limits what arrives.
     pub fn with_capacity_at_entry(self) -> Result<Self> {
         let has_gains = self.graph().has_gains();
         self.changed_if(has_gains, |mut scenario| {
@@ -150,6 +165,7 @@ impl Router {
         }
         let (scenario, method) = (self.pool.scenario.clone(), self.pool.method);
         let index = self.pool.index();
+        // Unless something else holds the scenario, it can now be changed without a copy.
         drop(self.pool);
         let Revalued { scenario, lowered } = change(Scenario::owned(scenario)?)?;
         let index = lowered.map_or_else(

@@ -1,9 +1,12 @@
 use std::collections::TryReserveError;
+use std::path::PathBuf;
 
 use gmcp_cpu::{GraphError, NodeId, SolveError};
 use gmcp_flow::FlowError;
-use gmcp_io::{Network, ReadError, UnknownNode, escape};
-use gmcp_milp_check::CheckError;
+use gmcp_io::{Network, ReadError, UnknownNode, WriteError, escape};
+use gmcp_milp_check::{CheckError, ExportError};
+
+use crate::Verdict;
 
 /// Why a question has no answer. That nothing can be delivered is an answer, not an error.
 #[derive(Debug, thiserror::Error)]
@@ -77,7 +80,7 @@ pub enum Error {
     #[error(transparent)]
     Flow(FlowError),
 
-    /// The checker has no model of a flow, for the same reasons.
+    /// The checker cannot model a flow: the network has gains, or a value is invalid.
     #[error(transparent)]
     CheckFlow(#[from] gmcp_milp_check::flow::Error),
 
@@ -92,6 +95,46 @@ pub enum Error {
         /// `source` or `target`.
         member: &'static str,
     },
+
+    /// The router's [`CancelToken`](crate::CancelToken) was cancelled.
+    #[error("the work was cancelled")]
+    Cancelled,
+
+    /// Verification was asked for, and the checker found an answer wrong.
+    #[error(
+        "the checker rejects the answer from {} to {}: {verdict}",
+        escape::terminal(from),
+        escape::terminal(to)
+    )]
+    #[non_exhaustive]
+    Rejected {
+        /// The name of the source.
+        from: String,
+        /// The name of the target.
+        to: String,
+        /// What is wrong.
+        verdict: Verdict,
+    },
+
+    /// A route's model was asked for under a hop limit.
+    #[error("the model has no hop limit")]
+    HopLimitOnModel,
+
+    /// A model's file has an extension that names neither of its formats.
+    #[error("{}: a model's name ends in .lp or .mps", escape::terminal(&path.to_string_lossy()))]
+    #[non_exhaustive]
+    ModelFormat {
+        /// The path given.
+        path: PathBuf,
+    },
+
+    /// A route's model has no optimum, or no finite form.
+    #[error(transparent)]
+    Export(#[from] ExportError),
+
+    /// A file cannot be written.
+    #[error(transparent)]
+    Write(#[from] WriteError),
 }
 
 impl Error {

@@ -24,13 +24,15 @@ const LISTS_OF_LINES: [&str; 5] = ["arcs", "sources", "targets", "bottlenecks", 
 #[derive(Default)]
 struct Layout {
     open: Vec<Container>,
-    /// The string that is being written, or was last.
+    /// The latest string, gathered so that it can be escaped whole, and kept in case it is a key.
     text: String,
 }
 
+/// An array or an object that has been opened and not yet closed.
 struct Container {
+    /// Whether it stays on one line.
     is_inline: bool,
-    /// Whether the containers within it are.
+    /// Whether each container within it stays on one line.
     has_inline_items: bool,
     is_empty: bool,
 }

@@ -1,4 +1,4 @@
-//! The one schema of an answer. What a release has written, every later one reads.
+//! The stored form of an answer. Every later release must read what an earlier one wrote.
 
 use gmcp_cpu::{ArcRef, Hop, NodeId, Query, Route};
 use gmcp_milp_check::{Claim, ClaimedHop};
@@ -11,7 +11,7 @@ use crate::{Answer, Result};
 /// An answer as it is stored: by names and places in the input, and apart from any network.
 ///
 /// Its members are those of `gmcp solve --json`, so it needs a format that describes itself.
-/// Nobody vouches for one that was read; [`Router::check`](crate::Router::check) judges it.
+/// Reading one checks only its form; [`Router::check`](crate::Router::check) judges what it says.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Record {
     source: String,
@@ -82,6 +82,12 @@ impl<'de> Deserialize<'de> for Amount {
     }
 }
 
+impl Serialize for Answer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Record::from(self).serialize(serializer)
+    }
+}
+
 impl From<&Answer> for Record {
     fn from(answer: &Answer) -> Self {
         let name = |node: NodeId| answer.scenario.network.name(node).into_owned();
@@ -134,7 +140,7 @@ impl Record {
         (self.delivered.0, self.arcs.len())
     }
 
-    /// The question that is answered, and what is claimed of it but for the demand.
+    /// The query that it answers, and its claim for the checker. The claim has no demand yet.
     pub(crate) fn claim(&self, scenario: &Scenario, supply: f64) -> Result<(Query, Claim)> {
         let network = &scenario.network;
         let query = Query::new(network.node(&self.source)?, network.node(&self.target)?)

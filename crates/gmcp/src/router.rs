@@ -8,7 +8,7 @@ use gmcp_io::{Network, ReadOptions};
 
 use crate::pool::Pool;
 use crate::scenario::Scenario;
-use crate::{Answer, Method, Result};
+use crate::{Answer, CancelToken, Method, Result};
 
 /// A node, by its name or by its [`NodeId`]. A bare number is neither, since it could be both.
 pub trait Node {
@@ -56,6 +56,7 @@ pub struct Router {
     pub(crate) supply: Option<f64>,
     pub(crate) max_hops: Option<usize>,
     pub(crate) verifies: bool,
+    pub(crate) cancel: Option<CancelToken>,
 }
 
 impl Router {
@@ -65,7 +66,7 @@ impl Router {
         Ok(Self::new(gmcp_io::read(path, &ReadOptions::new())?))
     }
 
-    /// A router with no conditions. It takes no time.
+    /// A router with no conditions. It prepares nothing yet, so this takes no time.
     pub fn new(network: Network) -> Self {
         let pool = Pool::in_f64(
             Arc::new(Scenario::new(network)),
@@ -77,6 +78,7 @@ impl Router {
             supply: None,
             max_hops: None,
             verifies: false,
+            cancel: None,
         }
     }
 
@@ -101,61 +103,21 @@ impl Router {
         self.pool.prepare();
     }
 
-    /// The index so far, for its technique and its size.
+    /// The index as it is now, which tells its technique and its size.
     pub fn index(&self) -> Index {
         self.pool.index()
     }
 
-    /// The route that delivers most.
-    pub fn solve(&self, from: impl Node, to: impl Node) -> Result<Answer> {
-        let query = self.query(from, to, self.supply())?;
-        self.ask(true, |engines| self.best(engines, query))
+    /// The supply of a question. The default of 1, which a network without capacities has, does not
+    /// limit the search for a way to meet a demand.
+    pub(crate) fn supply_for(&self, demand: Option<f64>) -> f64 {
+        match demand {
+            Some(_) => self.supply.unwrap_or(f64::INFINITY),
+            None => self.supply(),
+        }
     }
 
-    /// The route on which `amount` arrives for the least sent. Only a supply that was
-    /// [given](Self::with_supply) limits that. If there is none, the answer tells the
-    /// [most that can arrive](Answer::most_deliverable).
-    pub fn deliver(&self, from: impl Node, to: impl Node, amount: f64) -> Result<Answer> {
-        let query = self.query(from, to, self.supply.unwrap_or(f64::INFINITY))?;
-        self.ask(true, |engines| self.cheapest(engines, query, amount))
-    }
-
-    /// Up to `count` routes that deliver something, best first. With verification, the verdict on a
-    /// later one says how it falls short of the first.
-    pub fn routes(&self, from: impl Node, to: impl Node, count: usize) -> Result<Vec<Answer>> {
-        let query = self.query(from, to, self.supply())?;
-        self.ask(true, |engines| {
-            let routes = engines.routes(query, count)?.into_iter();
-            routes
-                .map(|route| self.verified(engines, self.answer(query, Some(route))))
-                .collect()
-        })
-    }
-
-    /// The routes that are best for some [range of supplies](Answer::supplies), most efficient
-    /// first. With verification, each is proved to be the cheapest for what it delivers.
-    pub fn curve(&self, from: impl Node, to: impl Node) -> Result<Vec<Answer>> {
-        let query = self.query(from, to, self.supply())?;
-        self.ask(true, |engines| {
-            let segments = engines.curve(query)?.into_iter();
-            let answers = segments.map(|segment| {
-                let mut answer = self.answer(query, Some(segment.route().clone()));
-                answer.supplies = Some(segment.supplies());
-                self.verified(engines, answer)
-            });
-            answers.collect()
-        })
-    }
-
-    /// The most that each node can receive, by node id: 0 if nothing.
-    pub fn reach(&self, from: impl Node) -> Result<Vec<f64>> {
-        let query = self.query(&from, &from, self.supply())?;
-        self.ask(false, |engines| {
-            Ok(engines.reach(query.source(), query.supply())?)
-        })
-    }
-
-    /// Nothing starts from a node that is avoided.
+    /// A valid query. An avoided source gets no supply, or it could still deliver to itself.
     pub(crate) fn query(&self, from: impl Node, to: impl Node, supply: f64) -> Result<Query> {
         let (source, target) = (from.id_in(self.network())?, to.id_in(self.network())?);
         let query = Query::new(source, target).with_supply(supply);
@@ -166,38 +128,31 @@ impl Router {
         })
     }
 
+    /// Lends `question` the engines, set to this router's conditions. `goes_backward` says that it
+    /// also searches from the target, which makes an index pay sooner.
     pub(crate) fn ask<T>(
         &self,
         goes_backward: bool,
         question: impl FnOnce(&mut Engines<'_>) -> Result<T>,
     ) -> Result<T> {
+        self.check_cancelled()?;
         self.pool.ask(goes_backward, |engines| {
-            engines.set_max_hops(self.max_hops);
+            self.set_conditions(engines)?;
             question(engines)
         })
     }
 
-    pub(crate) fn best(&self, engines: &mut Engines<'_>, query: Query) -> Result<Answer> {
-        let mut answer = self.answer(query, engines.solve_cheapest(query)?);
-        answer.rounds = Some(engines.work().rounds()).filter(|&rounds| rounds > 0);
-        self.verified(engines, answer)
+    /// Clones with other conditions share the engines, so every question starts with this.
+    pub(crate) fn set_conditions(&self, engines: &mut Engines<'_>) -> Result<()> {
+        engines.set_max_hops(self.max_hops);
+        self.check_cancelled()
     }
 
-    pub(crate) fn cheapest(
-        &self,
-        engines: &mut Engines<'_>,
-        query: Query,
-        demand: f64,
-    ) -> Result<Answer> {
-        let mut answer = self.answer(query, engines.deliver(query, demand)?);
-        answer.demand = Some(demand);
-        if answer.route.is_none() {
-            answer.most_deliverable = Some(most(engines, query)?);
-        }
-        self.verified(engines, answer)
+    pub(crate) fn check_cancelled(&self) -> Result<()> {
+        self.cancel.as_ref().map_or(Ok(()), CancelToken::check)
     }
 
-    fn answer(&self, query: Query, route: Option<Route>) -> Answer {
+    pub(crate) fn answer(&self, query: Query, route: Option<Route>) -> Answer {
         Answer::new(self.pool.scenario.clone(), query, self.max_hops, route)
     }
 }

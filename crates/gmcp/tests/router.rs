@@ -343,3 +343,149 @@ fn new_values_reach_the_index() {
         assert_close(found, expected);
     }
 }
+
+#[test]
+fn outages_match_an_enumeration_of_paths() {
+    use outage::{Element, Of};
+    let mut detours = 0;
+    for seed in 0..400 {
+        let (case, max_hops) = (
+            Decimals::seeded(seed, seed % 4 == 3),
+            [99, 3][seed as usize % 2],
+        );
+        let (query, paths) = (case.query(), case.paths(max_hops));
+        let mut router = numbered(case.graph()).with_supply(query.supply());
+        if max_hops < 99 {
+            router = router.with_max_hops(max_hops);
+        }
+        let arcs = Vec::from_iter(router.graph().arcs());
+        let best_without = |out: Element| {
+            let is_open = |arc: &ArcRef| match out {
+                Element::Arc(index) => arc.input_index() != index,
+                Element::Node(node) => arc.tail() != node && arc.head() != node,
+            };
+            let open = Vec::from_iter(
+                arcs.iter()
+                    .copied()
+                    .filter(is_open)
+                    .map(|it| it.input_index()),
+            );
+            let mut left = paths
+                .iter()
+                .filter(|path| path.arcs.iter().all(|arc| open.contains(arc)));
+            left.next().map_or(0.0, |path| float(path.delivered))
+        };
+        let baseline = paths.first().map_or(0.0, |path| float(path.delivered));
+        let pair = (query.source(), query.target());
+        for (of, elements) in [
+            (Of::Arcs, Vec::from_iter((0..arcs.len()).map(Element::Arc))),
+            (
+                Of::Nodes,
+                router.graph().nodes().map(Element::Node).collect(),
+            ),
+        ] {
+            let outages = router.outages(&[pair, pair], of).unwrap();
+            assert!(outages.is_sorted_by(|a, b| (a.out, a.pair) < (b.out, b.pair)));
+            let hits = paths
+                .first()
+                .map_or(0, |path| path.arcs.len() + usize::from(of == Of::Nodes));
+            assert_eq!(outages.len(), 2 * hits, "{case:?}");
+            for &out in &elements {
+                let row = outages.iter().find(|row| (row.out, row.pair) == (out, 1));
+                assert_close(row.map_or(baseline, |row| row.delivered), best_without(out));
+                assert_close(row.map_or(baseline, |row| row.baseline), baseline);
+            }
+            detours += outages.iter().filter(|row| row.delivered > 0.0).count();
+
+            let cases = Vec::from_iter(elements.iter().rev().map(|&out| (out, pair.0, pair.1)));
+            for (case, delivered) in cases.iter().zip(router.batch_without(&cases).unwrap()) {
+                assert_close(delivered, best_without(case.0));
+            }
+        }
+    }
+    assert!(detours > 500, "{detours}");
+}
+
+#[test]
+fn verification_accepts_right_lists_of_extreme_values() {
+    for seed in 0..3000 {
+        let case = gmcp_oracle::Case::seeded(seed);
+        let query = case.query::<f64>();
+        let (from, to) = (query.source(), query.target());
+        let plain = numbered(case.graph()).with_supply(query.supply());
+        let router = plain.clone().with_verification();
+        let lengths = |router: &Router| {
+            let lists = [router.routes(from, to, 5), router.curve(from, to)];
+            lists.map(|list| {
+                list.map(|list| list.len())
+                    .map_err(|error| error.to_string())
+            })
+        };
+        assert_eq!(lengths(&router), lengths(&plain), "{case:?}");
+    }
+}
+
+#[test]
+fn a_cancelled_router_refuses_every_question_and_its_clones_do_not() {
+    let (router, token) = (canal(), CancelToken::default());
+    let (watched, pairs) = (
+        router.clone().with_cancellation(token.clone()),
+        [("dam", "farm")],
+    );
+    let record = Record::from(&watched.solve("dam", "farm").unwrap());
+    token.cancel();
+    let case = (outage::Element::Arc(0), "dam", "farm");
+    for error in [
+        watched.solve("dam", "farm").err(),
+        watched.routes("dam", "farm", 2).err(),
+        watched.curve("dam", "farm").err(),
+        watched.reach("dam").err(),
+        watched.reach_all(|_, _| (), Ok).err(),
+        watched.batch(&pairs).err(),
+        watched.outages(&pairs, outage::Of::Nodes).err(),
+        watched.batch_without(&[case]).err(),
+        watched.flow("dam", "farm").err(),
+        watched.check(&record).err(),
+    ] {
+        assert!(matches!(error, Some(Error::Cancelled)), "{error:?}");
+    }
+    assert_eq!(router.batch(&pairs).unwrap(), [48.6]);
+    assert_eq!(path(&router), "dam canal lock farm");
+}
+
+#[test]
+fn work_that_is_under_way_is_cancelled() {
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+    let roads = numbered(gmcp_gen::Roads::new(20).generate(1).unwrap());
+    let watched = || {
+        let token = CancelToken::default();
+        (roads.clone().with_cancellation(token.clone()), token)
+    };
+    let (from, to) = pairs(&roads, 1)[0];
+
+    let ((router, token), answered) = (watched(), AtomicUsize::new(0));
+    let batch = router.batch_with(&vec![Request::new(from, to); 5000], |_| {
+        token.cancel();
+        answered.fetch_add(1, Relaxed)
+    });
+    assert!(matches!(batch, Err(Error::Cancelled)));
+    assert!(answered.into_inner() <= rayon::current_num_threads());
+
+    let ((router, token), mut reports) = (watched(), 0);
+    let question = router.flow_question().between(from, to).unwrap();
+    let flow = question.solve_with_progress(|_| {
+        token.cancel();
+        reports += 1;
+        std::ops::ControlFlow::Continue(())
+    });
+    assert!(matches!(flow, Err(Error::Cancelled)) && reports == 1);
+
+    // There are too many routes to list, so only cancelling ends this. The batch lets it get going.
+    let (router, token) = watched();
+    std::thread::scope(|scope| {
+        let search = scope.spawn(|| router.routes(from, to, usize::MAX));
+        roads.batch(&pairs(&roads, 300)).unwrap();
+        token.cancel();
+        assert!(matches!(search.join().unwrap(), Err(Error::Cancelled)));
+    });
+}

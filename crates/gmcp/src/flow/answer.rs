@@ -5,12 +5,12 @@ use std::sync::Arc;
 use gmcp_cpu::{GraphView, NodeId};
 use gmcp_flow::{Flow, FlowError};
 
-use super::{FlowQuestion, FlowRecord};
 use crate::scenario::Scenario;
 use crate::{Result, Verdict};
 
 self_cell::self_cell! {
-    struct Held {
+    /// A flow together with the network that it borrows.
+    struct OwnedFlow {
         owner: Arc<Scenario>,
         #[covariant]
         dependent: Flow,
@@ -19,9 +19,9 @@ self_cell::self_cell! {
 
 /// A flow with the question that it answers.
 ///
-/// It serialises as its [`FlowRecord`]. It shares the router's network, and keeps that alive.
+/// It serialises as its [`FlowRecord`](super::FlowRecord). It shares the router's network, and keeps that alive.
 pub struct FlowAnswer {
-    held: Held,
+    owned: OwnedFlow,
     supplies: BTreeMap<NodeId, f64>,
     demands: BTreeMap<NodeId, f64>,
     delivery: Option<f64>,
@@ -30,22 +30,24 @@ pub struct FlowAnswer {
 
 impl FlowAnswer {
     pub(super) fn new(
-        question: &FlowQuestion<'_>,
+        scenario: Arc<Scenario>,
+        supplies: impl Iterator<Item = (NodeId, f64)>,
+        demands: impl Iterator<Item = (NodeId, f64)>,
+        delivery: Option<f64>,
         solve: impl for<'g> FnOnce(GraphView<'g>) -> Result<Flow<'g>, FlowError>,
     ) -> Result<Self> {
-        let scenario = question.router.pool.scenario.clone();
         Ok(Self {
-            held: Held::try_new(scenario, |scenario| solve(scenario.graph()))?,
-            supplies: by_node(question.supplies()),
-            demands: by_node(question.targets.iter().copied()),
-            delivery: question.delivery,
+            owned: OwnedFlow::try_new(scenario, |scenario| solve(scenario.graph()))?,
+            supplies: by_node(supplies),
+            demands: by_node(demands),
+            delivery,
             verdict: None,
         })
     }
 
     /// The totals, the arcs, the paths, the bottlenecks and the prices.
     pub fn flow(&self) -> &Flow<'_> {
-        self.held.borrow_dependent()
+        self.owned.borrow_dependent()
     }
 
     /// Each source with its supply and what it sends, in order of id.
@@ -72,7 +74,7 @@ impl FlowAnswer {
     }
 
     pub(super) fn scenario(&self) -> &Arc<Scenario> {
-        self.held.borrow_owner()
+        self.owned.borrow_owner()
     }
 }
 
@@ -80,13 +82,6 @@ fn by_node(amounts: impl Iterator<Item = (NodeId, f64)>) -> BTreeMap<NodeId, f64
     let mut sums = BTreeMap::new();
     amounts.for_each(|(node, amount)| *sums.entry(node).or_default() += amount);
     sums
-}
-
-impl serde::Serialize for FlowAnswer {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let record = FlowRecord::try_from(self).map_err(serde::ser::Error::custom)?;
-        record.serialize(serializer)
-    }
 }
 
 impl fmt::Debug for FlowAnswer {

@@ -61,6 +61,7 @@ impl Router {
     /// prices, or they fail, the solver supplies some. Its own supplies and demands count, unless
     /// it has one source and the router was given a supply.
     pub fn check_flow(&self, record: &FlowRecord) -> Result<Verdict> {
+        self.check_cancelled()?;
         let (question, claim, paths) = self.read_flow(record)?;
         let model = question.model()?;
         let path_faults = model.check_paths(&claim, paths)?;
@@ -86,7 +87,7 @@ impl Router {
         })
     }
 
-    /// There is no verdict without a valid pair of prices for each node.
+    /// Judges by the record's prices. `None` means that some node lacks a valid pair of them.
     fn check_by_own_prices(
         &self,
         record: &FlowRecord,
@@ -106,14 +107,14 @@ impl Router {
         }
     }
 
-    /// The prices of one best flow prove every other.
+    /// Judges by the prices of a new solution, since those of one optimal flow prove every other.
     fn check_by_solving(
         &self,
         question: &FlowQuestion<'_>,
         model: &Model<'_>,
         claim: &Claim,
     ) -> Result<Verdict> {
-        let answer = question.answer(|problem, graph| problem.solve(graph))?;
+        let answer = question.unverified()?;
         let best = answer.flow();
         Ok(
             match model.check(claim, best.delivery_prices(), best.sending_prices())? {

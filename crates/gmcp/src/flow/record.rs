@@ -1,7 +1,8 @@
-//! The one schema of a flow. What a release has written, every later one reads.
+//! The stored form of a flow. Every later release must read what an earlier one wrote.
 
 use gmcp_cpu::{NodeId, Query};
 use gmcp_flow::Status;
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::FlowAnswer;
@@ -13,11 +14,11 @@ const BYTES_PER_HOP: usize = 600;
 
 /// A flow as it is stored: by names and places in the input, and apart from any network.
 ///
-/// Its members are those of `gmcp flow --json`. Nobody vouches for one that was read;
-/// [`Router::check_flow`](crate::Router::check_flow) judges it.
+/// Its members are those of `gmcp flow --json`. Reading one checks only its form;
+/// [`Router::check_flow`](crate::Router::check_flow) judges what it says.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FlowRecord {
-    /// If there is only one, as for the target.
+    /// `source` and `supply` are present if there is only one source, and `target` likewise.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) source: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -76,9 +77,31 @@ pub(super) struct Prices {
 }
 
 impl FlowRecord {
+    /// Whether `json` is meant as a flow rather than as a route's [`Record`], valid or not.
+    pub fn is_meant_by(json: &str) -> bool {
+        /// Only a flow has paths.
+        #[derive(Deserialize)]
+        struct Members {
+            paths: Option<IgnoredAny>,
+        }
+        serde_json::from_str(json).is_ok_and(|members: Members| members.paths.is_some())
+    }
+
+    /// How many sources it has.
+    pub fn source_count(&self) -> usize {
+        self.sources.len().max(self.source.iter().len())
+    }
+
     /// The amount that had to arrive, if that was the question.
     pub fn demand(&self) -> Option<f64> {
         self.demand.map(|demand| demand.0)
+    }
+}
+
+impl Serialize for FlowAnswer {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let record = FlowRecord::try_from(self).map_err(serde::ser::Error::custom)?;
+        record.serialize(serializer)
     }
 }
 

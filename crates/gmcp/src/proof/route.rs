@@ -1,5 +1,4 @@
-//! Has the checker judge answers. A solver supplies the labels, but the checker trusts them no more
-//! than it does the answer.
+//! The verdict on one route.
 
 use gmcp_cpu::engine::Engines;
 use gmcp_cpu::{GainSolver, GraphView, Query, Real, Route, SolveError, Solver};
@@ -8,56 +7,16 @@ use gmcp_milp_check::{CheckError, Claim, Verdict as Judged};
 
 use crate::method::narrowed;
 use crate::router::most;
-use crate::{Answer, Error, Record, Result, Router, room_for};
+use crate::{Answer, Error, Record, Result, Router, Verdict, room_for};
 
 /// Below about this, amounts lose their precision, and "least sent" cannot be proved.
 const TINY: f64 = 1e-290;
 
-/// A stated amount may have been rounded to ten digits.
-const PRINTED: f64 = 5e-10;
+/// The share by which an amount may be off if it was rounded to ten digits.
+const ROUNDING: f64 = 5e-10;
 
-/// What an answer is worth.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// It is feasible and nothing is better. For "no route": there is indeed none.
-    Optimal,
-    /// No route delivers more or sends less, but one that ties with it has fewer arcs.
-    #[non_exhaustive]
-    Longer {
-        /// The arcs of that route.
-        hops: usize,
-    },
-    /// It is feasible, but another route delivers more.
-    #[non_exhaustive]
-    DeliversLess {
-        /// What can be delivered.
-        possible: f64,
-    },
-    /// It is feasible, but as much can arrive for less sent.
-    SendsMore,
-    /// It says that an amount cannot arrive, and that can.
-    WronglyRefused,
-    /// It is right that an amount cannot arrive, but not in what can.
-    #[non_exhaustive]
-    WrongMost {
-        /// What it says can arrive.
-        stated: f64,
-        /// What can.
-        possible: f64,
-    },
-    /// It breaks these rules, each given as one line that is safe for a terminal.
-    Infeasible(Vec<String>),
-}
-
-impl Verdict {
-    /// Whether no route delivers more, or as much for less.
-    pub fn is_optimal(&self) -> bool {
-        matches!(self, Self::Optimal | Self::Longer { .. })
-    }
-}
-
-/// A claim without its demand, and what is not to be read from it.
+/// An answer to be judged. The checker's `Claim` cannot be read back, so the fields repeat what is
+/// needed of it. The demand is kept out of the claim, which is also tried with other demands.
 struct Case {
     claim: Claim,
     query: Query,
@@ -80,7 +39,7 @@ impl Router {
             demand,
             max_hops: self.max_hops.or(record.max_hops),
         };
-        self.pool.ask(true, |engines| {
+        self.ask(true, |engines| {
             engines.set_max_hops(case.max_hops);
             let verdict = self.judge(engines, &case)?;
             if verdict != Verdict::Optimal {
@@ -89,7 +48,7 @@ impl Router {
             if let Some(stated) = record.most_deliverable() {
                 let possible = most(engines, query)?;
                 if stated != possible
-                    && !(1.0 - PRINTED..=1.0 + PRINTED).contains(&(stated / possible))
+                    && !(1.0 - ROUNDING..=1.0 + ROUNDING).contains(&(stated / possible))
                 {
                     return Ok(Verdict::WrongMost { stated, possible });
                 }
@@ -111,9 +70,11 @@ impl Router {
         if !self.verifies {
             return Ok(answer);
         }
+        self.check_cancelled()?;
         let (query, delivered, max_hops) = (answer.query, answer.delivered(), self.max_hops);
         let claim = Claim::from_route(query, answer.route());
         let is_provable = delivered.is_finite() && delivered > TINY;
+        // A route of a curve must be the cheapest way to deliver what it does.
         let demand = answer.demand.or(answer
             .supplies
             .as_ref()
@@ -146,13 +107,7 @@ impl Router {
         let graph = self.graph().view();
         let is_cheapest = |demand| {
             let claim = case.claim.clone().with_demand(demand);
-            match prove(graph, &claim, case.max_hops) {
-                // With a little less supply, a cycle may matter that did not.
-                Err(Error::Solve(SolveError::GainCycle { .. })) => {
-                    prove(graph, &claim, Some(usize::MAX))
-                }
-                judged => judged,
-            }
+            prove_despite_cycles(graph, &claim, case.max_hops)
         };
         if let Some(demand) = case.demand {
             return Ok(match is_cheapest(demand)? {
@@ -165,7 +120,7 @@ impl Router {
         if verdict != Verdict::Optimal || case.delivered.is_infinite() || case.delivered <= TINY {
             return Ok(verdict);
         }
-        // The routes that tie are those on which the most that is possible arrives.
+        // By the rule for ties, it must also be the cheapest way to deliver the most.
         Ok(
             match is_cheapest(most(engines, case.query)?.max(case.delivered)) {
                 Ok(Judged::NotOptimal { .. }) => Verdict::SendsMore,
@@ -175,7 +130,8 @@ impl Router {
         )
     }
 
-    fn named<F: Real>(&self, judged: Judged<F>) -> Verdict {
+    /// The checker's verdict, with the nodes' names in place of their ids.
+    pub(super) fn named<F: Real>(&self, judged: Judged<F>) -> Verdict {
         let name = |node| escape::terminal(&self.network().name(node)).into_owned();
         match judged {
             Judged::Optimal => Verdict::Optimal,
@@ -193,6 +149,21 @@ impl Router {
     }
 }
 
+/// Like [`prove`], for a smaller supply than the question had. A gain cycle that capacities kept
+/// harmless may then matter, and the checker has to try simple paths instead.
+pub(super) fn prove_despite_cycles(
+    graph: GraphView<'_>,
+    claim: &Claim,
+    max_hops: Option<usize>,
+) -> Result<Judged> {
+    match prove(graph, claim, max_hops) {
+        Err(Error::Solve(SolveError::GainCycle { .. })) => prove(graph, claim, Some(usize::MAX)),
+        judged => judged,
+    }
+}
+
+/// Judges `claim` by the labels of a plain search. Labels do not count arcs, so under a hop limit
+/// the checker searches for itself.
 fn prove<F: Real>(
     graph: GraphView<'_, F>,
     claim: &Claim<F>,

@@ -1,0 +1,175 @@
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use gmcp_cpu::NodeId;
+use gmcp_flow::{Flow, FlowError, GraphView, Problem, Progress};
+use gmcp_milp_check::flow::Model;
+
+use super::FlowAnswer;
+use crate::{Error, Node, Result, Router};
+
+impl Router {
+    /// The most that can arrive over all paths together, sending no more than that needs.
+    pub fn flow(&self, from: impl Node, to: impl Node) -> Result<FlowAnswer> {
+        self.flow_question().between(from, to)?.solve()
+    }
+
+    /// A question for a flow, with no sources or targets yet.
+    pub fn flow_question(&self) -> FlowQuestion<'_> {
+        FlowQuestion {
+            router: self,
+            sources: Vec::new(),
+            targets: Vec::new(),
+            delivery: None,
+            time_limit: None,
+        }
+    }
+}
+
+/// What to find: the flow that delivers most from the sources to the targets and, of those, one
+/// that sends least. The router's conditions apply, but a flow cannot have gains or a hop limit.
+#[derive(Clone, Debug)]
+pub struct FlowQuestion<'r> {
+    pub(super) router: &'r Router,
+    /// `None` stands for the router's supply.
+    sources: Vec<(NodeId, Option<f64>)>,
+    targets: Vec<(NodeId, f64)>,
+    pub(super) delivery: Option<f64>,
+    time_limit: Option<Duration>,
+}
+
+impl<'r> FlowQuestion<'r> {
+    /// Adds a source with the router's supply, and a target that takes any amount.
+    pub fn between(self, from: impl Node, to: impl Node) -> Result<Self> {
+        self.with_source(from, None)?.with_target(to, f64::INFINITY)
+    }
+
+    /// Lets `node` send up to `supply` or, for `None`, the router's. One node's supplies add up.
+    pub fn with_source(mut self, node: impl Node, supply: impl Into<Option<f64>>) -> Result<Self> {
+        self.sources.try_reserve(1)?;
+        self.sources
+            .push((node.id_in(self.router.network())?, supply.into()));
+        Ok(self)
+    }
+
+    /// Lets `node` receive up to `demand`, which may be infinite. One node's demands add up.
+    pub fn with_target(mut self, node: impl Node, demand: f64) -> Result<Self> {
+        self.targets.try_reserve(1)?;
+        self.targets
+            .push((node.id_in(self.router.network())?, demand));
+        Ok(self)
+    }
+
+    /// Asks for the least to send so that `amount` arrives in all. Only a supply that was given
+    /// limits that. If less can arrive, the answer is the maximum flow, with
+    /// [`Status::Short`](super::Status::Short).
+    #[must_use]
+    pub fn with_delivery(mut self, amount: f64) -> Self {
+        self.delivery = Some(amount);
+        self
+    }
+
+    /// Stops the search after this long. The answer is then the flow so far, with
+    /// [`Status::Stopped`](super::Status::Stopped) and an [upper bound](Flow::upper_bound).
+    #[must_use]
+    pub fn with_time_limit(mut self, limit: Duration) -> Self {
+        self.time_limit = Some(limit);
+        self
+    }
+
+    /// Finds the flow, on one thread.
+    pub fn solve(&self) -> Result<FlowAnswer> {
+        self.verified(self.unverified()?)
+    }
+
+    /// Like [`solve`](Self::solve), and shows `observer` the bounds now and then. If it breaks, the
+    /// search stops as it does at a [time limit](Self::with_time_limit).
+    pub fn solve_with_progress(
+        &self,
+        mut observer: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<FlowAnswer> {
+        self.verified(self.observed(&mut observer)?)
+    }
+
+    /// The linear program, to be [written](crate::model::Model::write) for another solver.
+    pub fn model(&self) -> Result<Model<'r>> {
+        self.refuse_hop_limit()?;
+        let model = Model::new(
+            self.router.graph(),
+            self.supplies(),
+            self.targets.iter().copied(),
+        )?;
+        Ok(self
+            .delivery
+            .into_iter()
+            .try_fold(model, Model::with_delivery)?)
+    }
+
+    pub(super) fn unverified(&self) -> Result<FlowAnswer> {
+        // Progress costs a pass over the arcs each time, so it is asked for only to stop the search.
+        match self.time_limit.is_some() || self.router.cancel.is_some() {
+            true => self.observed(&mut |_| ControlFlow::Continue(())),
+            false => self.answer(|problem, graph| problem.solve(graph)),
+        }
+    }
+
+    fn observed(
+        &self,
+        observer: &mut dyn FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<FlowAnswer> {
+        // The clock is read only for a limit, since some platforms have none.
+        let deadline = (self.time_limit).and_then(|limit| Instant::now().checked_add(limit));
+        let observer = |progress| {
+            observer(progress)?;
+            let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
+            match is_late || self.router.check_cancelled().is_err() {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            }
+        };
+        let answer = self.answer(|problem, graph| problem.solve_with_progress(graph, observer))?;
+        self.router.check_cancelled().map(|()| answer)
+    }
+
+    fn answer(
+        &self,
+        solve: impl for<'g> FnOnce(Problem, GraphView<'g>) -> Result<Flow<'g>, FlowError>,
+    ) -> Result<FlowAnswer> {
+        self.refuse_hop_limit()?;
+        let problem = (self.supplies()).fold(Problem::new(), |problem, (node, supply)| {
+            problem.with_source(node, supply)
+        });
+        let problem = (self.targets.iter()).fold(problem, |problem, &(node, demand)| {
+            problem.with_target(node, demand)
+        });
+        let problem = self
+            .delivery
+            .into_iter()
+            .fold(problem, Problem::with_delivery);
+        FlowAnswer::new(
+            self.router.pool.scenario.clone(),
+            self.supplies(),
+            self.targets.iter().copied(),
+            self.delivery,
+            |graph| solve(problem, graph),
+        )
+    }
+
+    fn supplies(&self) -> impl Iterator<Item = (NodeId, f64)> {
+        let usual = self.router.supply_for(self.delivery);
+        // An avoided node has no open arcs, but could still deliver to itself.
+        let avoided = &self.router.pool.scenario.avoided_nodes;
+        self.sources
+            .iter()
+            .map(move |&(node, supply)| match avoided.contains(&node) {
+                true => (node, 0.0),
+                false => (node, supply.unwrap_or(usual)),
+            })
+    }
+
+    fn refuse_hop_limit(&self) -> Result<()> {
+        self.router
+            .max_hops
+            .map_or(Ok(()), |_| Err(Error::HopLimitOnFlow))
+    }
+}

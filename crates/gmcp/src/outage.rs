@@ -1,0 +1,135 @@
+//! Outage studies: what some pairs deliver with each arc or node out of service in turn.
+//!
+//! Taking out what a best route does not use leaves that route the best. So a study searches again
+//! only where an outage *hits* a pair's best route.
+//!
+//! ```
+//! use gmcp::outage::{Element, Of};
+//! use gmcp::{ReadOptions, Router};
+//!
+//! let table = "from,to,capacity,factor\ndam,lock,10,0.5\nlock,farm,4,0.75\ndam,farm,2,1\n";
+//! let router = Router::new(gmcp::io::read_from(table.as_bytes(), &ReadOptions::new())?);
+//! let outages = router.outages(&[("dam", "farm")], Of::Arcs)?;
+//! assert!(outages.iter().map(|it| it.out).eq([Element::Arc(0), Element::Arc(1)]));
+//! assert_eq!((outages[0].baseline, outages[0].delivered), (3.0, 2.0));
+//! # Ok::<(), gmcp::Error>(())
+//! ```
+
+use gmcp_cpu::NodeId;
+use rayon::prelude::*;
+
+use crate::{Node, Result, Router, collected};
+
+/// What a study takes out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Of {
+    /// Each arc. Both directions of an undirected link go out together.
+    Arcs,
+    /// Each node, a pair's own source and target included.
+    Nodes,
+}
+
+/// One thing that is out of service.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Element {
+    /// The arc with this 0-based place in the input.
+    Arc(usize),
+    /// A node, with all its arcs.
+    Node(NodeId),
+}
+
+/// An outage that hits the best route of a pair.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outage {
+    /// What is out.
+    pub out: Element,
+    /// The pair's place among those that were asked about.
+    pub pair: usize,
+    /// The most that the pair still delivers.
+    pub delivered: f64,
+    /// What it delivers with nothing out.
+    pub baseline: f64,
+}
+
+/// The first half of a study: where the best routes can be hit.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Exposure {
+    /// What each pair delivers with nothing out.
+    pub baselines: Vec<f64>,
+    /// Each element of each best route, with the place of that pair, in ascending order.
+    pub hits: Vec<(Element, usize)>,
+}
+
+/// These use all cores. With verification, each delivery is proved as in [`batch`](Self::batch).
+impl Router {
+    /// Every outage that hits the best route of a pair, in order of element and then of pair.
+    ///
+    /// To study only some outages, or to spread the work over machines, call its two halves:
+    /// [`exposure`](Self::exposure), and then [`batch_without`](Self::batch_without).
+    pub fn outages<N: Node + Sync>(&self, pairs: &[(N, N)], of: Of) -> Result<Vec<Outage>> {
+        let Exposure { baselines, hits } = self.exposure(pairs, of)?;
+        let cases = (hits.iter()).map(|&(out, pair)| (out, &pairs[pair].0, &pairs[pair].1));
+        let deliveries = self.batch_without(&collected(cases)?)?;
+        collected(
+            hits.into_iter()
+                .zip(deliveries)
+                .map(|((out, pair), delivered)| Outage {
+                    out,
+                    pair,
+                    delivered,
+                    baseline: baselines[pair],
+                }),
+        )
+    }
+
+    /// Finds the route of [`solve`](Self::solve) for each pair, and lists its arcs or its nodes.
+    pub fn exposure<N: Node + Sync>(&self, pairs: &[(N, N)], of: Of) -> Result<Exposure> {
+        let routes = self.collect(pairs, true, |engines, (from, to)| {
+            let answer = self.answer_best(engines, self.query(from, to, self.supply())?)?;
+            answer.require_optimal()?;
+            let used = answer.route().map_or(Vec::new(), |route| match of {
+                Of::Arcs => (route.hops().iter())
+                    .map(|hop| Element::Arc(hop.arc().input_index()))
+                    .collect(),
+                Of::Nodes => route.nodes().map(Element::Node).collect(),
+            });
+            Ok((answer.delivered(), used))
+        })?;
+        let mut hits = Vec::new();
+        hits.try_reserve_exact(routes.iter().map(|(_, used)| used.len()).sum())?;
+        for (pair, (_, used)) in routes.iter().enumerate() {
+            hits.extend(used.iter().map(|&out| (out, pair)));
+        }
+        hits.sort_unstable();
+        let baselines = collected(routes.iter().map(|&(delivered, _)| delivered))?;
+        Ok(Exposure { baselines, hits })
+    }
+
+    /// For each `(out, from, to)`, in order, the most that can be delivered while `out` is out.
+    pub fn batch_without<N: Node + Sync>(&self, cases: &[(Element, N, N)]) -> Result<Vec<f64>> {
+        // Cases with the same element out share one copy of the network.
+        let mut found = collected((0..cases.len()).map(|place| (place, 0.0)))?;
+        found.sort_unstable_by_key(|&(place, _)| (cases[place].0, place));
+        let answer_group = |group: &mut [(usize, f64)]| -> Result<()> {
+            self.check_cancelled()?;
+            let damaged = match cases[group[0].0].0 {
+                Element::Arc(arc) => self.clone().avoiding_arcs([arc])?,
+                Element::Node(node) => self.clone().avoiding_nodes([node])?,
+            };
+            let pairs = (group.iter()).map(|&(place, _)| (&cases[place].1, &cases[place].2));
+            let deliveries = damaged.batch(&collected(pairs)?)?;
+            for ((_, slot), delivered) in group.iter_mut().zip(deliveries) {
+                *slot = delivered;
+            }
+            Ok(())
+        };
+        let groups = found.par_chunk_by_mut(|one, next| cases[one.0].0 == cases[next.0].0);
+        let failure = groups.map(answer_group).find_first(Result::is_err);
+        failure.transpose()?;
+        found.sort_unstable_by_key(|&(place, _)| place);
+        collected(found.into_iter().map(|(_, delivered)| delivered))
+    }
+}

@@ -1,0 +1,92 @@
+//! The questions about one source.
+
+use gmcp_cpu::Query;
+use gmcp_cpu::engine::Engines;
+
+use crate::router::most;
+use crate::{Answer, Node, Result, Router};
+
+impl Router {
+    /// The route that delivers most.
+    pub fn solve(&self, from: impl Node, to: impl Node) -> Result<Answer> {
+        let query = self.query(from, to, self.supply())?;
+        self.ask(true, |engines| self.answer_best(engines, query))
+    }
+
+    /// The route on which `amount` arrives for the least sent. Only a supply that was
+    /// [given](Self::with_supply) limits that. If there is none, the answer tells the
+    /// [most that can arrive](Answer::most_deliverable).
+    pub fn deliver(&self, from: impl Node, to: impl Node, amount: f64) -> Result<Answer> {
+        let query = self.query(from, to, self.supply_for(Some(amount)))?;
+        self.ask(true, |engines| self.answer_demand(engines, query, amount))
+    }
+
+    /// Up to `count` routes that deliver something, best first.
+    ///
+    /// With verification, it [fails](crate::Error::Rejected) unless the first is the best and all
+    /// are feasible, distinct and in order. That no route is missing after the first is not proved.
+    /// The verdict on a later route says how it falls short of the first.
+    pub fn routes(&self, from: impl Node, to: impl Node, count: usize) -> Result<Vec<Answer>> {
+        let query = self.query(from, to, self.supply())?;
+        self.ask(true, |engines| {
+            let routes = engines.routes(query, count)?.into_iter();
+            let answers =
+                routes.map(|route| self.verified(engines, self.answer(query, Some(route))));
+            let answers = answers.collect::<Result<Vec<_>>>()?;
+            if self.verifies && count > 0 {
+                self.prove_ranking(engines, query, &answers)?;
+            }
+            Ok(answers)
+        })
+    }
+
+    /// The routes that are best for some [range of supplies](Answer::supplies), most efficient
+    /// first.
+    ///
+    /// With verification, it [fails](crate::Error::Rejected) unless each is the cheapest for what it
+    /// delivers and the best throughout its range, and the ranges cover every supply.
+    pub fn curve(&self, from: impl Node, to: impl Node) -> Result<Vec<Answer>> {
+        let query = self.query(from, to, self.supply())?;
+        self.ask(true, |engines| {
+            let segments = engines.curve(query)?.into_iter();
+            let answers = segments.map(|segment| {
+                let mut answer = self.answer(query, Some(segment.route().clone()));
+                answer.supplies = Some(segment.supplies());
+                self.verified(engines, answer)
+            });
+            let answers = answers.collect::<Result<Vec<_>>>()?;
+            if self.verifies {
+                self.prove_curve(engines, query, &answers)?;
+            }
+            Ok(answers)
+        })
+    }
+
+    /// The most that each node can receive, by node id: 0 if nothing.
+    pub fn reach(&self, from: impl Node) -> Result<Vec<f64>> {
+        let query = self.query(&from, &from, self.supply())?;
+        self.ask(false, |engines| {
+            Ok(engines.reach(query.source(), query.supply())?)
+        })
+    }
+
+    pub(crate) fn answer_best(&self, engines: &mut Engines<'_>, query: Query) -> Result<Answer> {
+        let mut answer = self.answer(query, engines.solve_cheapest(query)?);
+        answer.rounds = Some(engines.work().rounds()).filter(|&rounds| rounds > 0);
+        self.verified(engines, answer)
+    }
+
+    pub(crate) fn answer_demand(
+        &self,
+        engines: &mut Engines<'_>,
+        query: Query,
+        demand: f64,
+    ) -> Result<Answer> {
+        let mut answer = self.answer(query, engines.deliver(query, demand)?);
+        answer.demand = Some(demand);
+        if answer.route.is_none() {
+            answer.most_deliverable = Some(most(engines, query)?);
+        }
+        self.verified(engines, answer)
+    }
+}
