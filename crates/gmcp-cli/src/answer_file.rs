@@ -7,23 +7,10 @@ use anyhow::{Context, Result, bail};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use gmcp::Record;
 use gmcp::flow::FlowRecord;
-use serde::Deserialize;
-use serde::de::IgnoredAny;
 
 pub(crate) enum Stored {
     Route(Record),
-    Flow {
-        record: FlowRecord,
-        source_count: usize,
-    },
-}
-
-/// Only a flow has paths.
-#[derive(Deserialize)]
-struct Kind {
-    paths: Option<IgnoredAny>,
-    #[serde(default)]
-    sources: Vec<IgnoredAny>,
+    Flow(FlowRecord),
 }
 
 pub(crate) fn read(path: &Path) -> Result<Stored> {
@@ -40,16 +27,8 @@ pub(crate) fn read(path: &Path) -> Result<Stored> {
     if text.trim_start().starts_with('[') {
         bail!("this is a list of routes; give one route, as `gmcp solve --json` prints it");
     }
-    if let Ok(Kind {
-        paths: Some(_),
-        sources,
-    }) = serde_json::from_str(&text)
-    {
-        let source_count = sources.len();
-        let flow = serde_json::from_str(&text).map(|record| Stored::Flow {
-            record,
-            source_count,
-        });
+    if FlowRecord::is_meant_by(&text) {
+        let flow = serde_json::from_str(&text).map(Stored::Flow);
         return flow.context("this is not an answer from `gmcp flow --json`");
     }
     let route = serde_json::from_str(&text).map(Stored::Route);

@@ -65,7 +65,8 @@ fn heap_parser() -> impl TypedValueParser<Value = Heap> {
 }
 
 impl Engine {
-    /// It refuses flags that make no sense together, so call it before any file is read.
+    /// The method that the flags choose. It refuses flags that make no sense together, so call it
+    /// before any file is read.
     pub(crate) fn method(&self) -> Result<Method> {
         self.check()?;
         let mut method = match self.algorithm {

@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 const STEPS: u64 = 1000;
-const PATIENCE: Duration = Duration::from_millis(300);
+/// Work that ends sooner than this shows no bar.
+const DELAY: Duration = Duration::from_millis(300);
 
 pub(crate) struct Progress {
     activity: &'static str,
@@ -39,8 +40,17 @@ impl Progress {
         }
     }
 
+    /// Reports in words, for work whose end is not known.
+    pub(crate) fn status(&mut self, status: impl std::fmt::Display) {
+        self.show(0, None, "{spinner} {msg}");
+        if let Some(bar) = &self.bar {
+            bar.set_message(format!("{}: {status}", self.activity));
+            bar.tick();
+        }
+    }
+
     fn show(&mut self, done: u64, total: Option<u64>, template: &str) {
-        if self.start.elapsed() < PATIENCE {
+        if self.start.elapsed() < DELAY {
             return;
         }
         let bar = self.bar.get_or_insert_with(|| {

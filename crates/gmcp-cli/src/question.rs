@@ -22,7 +22,7 @@ pub(crate) struct Conditions {
     avoid_arc: Vec<usize>,
     /// Allow only routes of at most K arcs
     #[arg(long, value_name = "K")]
-    pub(crate) max_hops: Option<usize>,
+    max_hops: Option<usize>,
     /// Let a capacity limit what enters its arc even if the factor exceeds 1 [default: what arrives]
     #[arg(long)]
     capacity_at_entry: bool,
@@ -37,7 +37,7 @@ pub(crate) struct Conditions {
 }
 
 impl Conditions {
-    pub(crate) fn read(&self) -> Result<Router> {
+    pub(crate) fn read(&self, verify: bool) -> Result<Router> {
         let mut router = Router::new(self.input.read()?)
             .avoiding_nodes(&self.avoid_node)
             .context("--avoid-node")?
@@ -57,6 +57,9 @@ impl Conditions {
         }
         if let Some(max_hops) = self.max_hops {
             router = router.with_max_hops(max_hops);
+        }
+        if verify {
+            router = router.with_verification();
         }
         Ok(router)
     }
@@ -88,35 +91,45 @@ impl Conditions {
     }
 }
 
-/// A question between two nodes.
+/// The two ends of a question.
 #[derive(clap::Args)]
-pub(crate) struct Pair {
+pub(crate) struct Ends {
     /// The source [default: a DIMACS file's own]
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     from: Option<String>,
     /// The target [default: a DIMACS file's own]
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     to: Option<String>,
+}
+
+impl Ends {
+    pub(crate) fn source(&self, conditions: &Conditions, router: &Router) -> Result<NodeId> {
+        let default = router.network().default_source();
+        conditions.end(router, "--from", self.from.as_deref(), default)
+    }
+
+    pub(crate) fn target(&self, conditions: &Conditions, router: &Router) -> Result<NodeId> {
+        let default = router.network().default_target();
+        conditions.end(router, "--to", self.to.as_deref(), default)
+    }
+}
+
+/// A question for routes between two nodes.
+#[derive(clap::Args)]
+pub(crate) struct Pair {
     #[command(flatten)]
-    pub(crate) conditions: Conditions,
+    ends: Ends,
+    #[command(flatten)]
+    conditions: Conditions,
 }
 
 impl Pair {
-    pub(crate) fn read(&self) -> Result<(Router, Query)> {
-        let (conditions, router) = (&self.conditions, self.conditions.read()?);
-        let network = router.network();
-        let source = conditions.end(
-            &router,
-            "--from",
-            self.from.as_deref(),
-            network.default_source(),
-        )?;
-        let target = conditions.end(
-            &router,
-            "--to",
-            self.to.as_deref(),
-            network.default_target(),
-        )?;
+    /// Starts the threads that build the index, and reads the network.
+    pub(crate) fn read(&self, verify: bool) -> Result<(Router, Query)> {
+        start_threads(0)?;
+        let router = self.conditions.read(verify)?;
+        let source = self.ends.source(&self.conditions, &router)?;
+        let target = self.ends.target(&self.conditions, &router)?;
         let query = Query::new(source, target).with_supply(router.supply());
         Ok((router, query))
     }
@@ -136,7 +149,8 @@ impl Threads {
     }
 }
 
-/// Starts `count` threads, or one per core for 0, so that no later use of them can fail to.
+/// Starts `count` threads, or one per core for 0, now: later, a failure to start them would
+/// be a panic.
 pub(crate) fn start_threads(count: usize) -> Result<()> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(count);
     pool.build_global().context("cannot start the threads")

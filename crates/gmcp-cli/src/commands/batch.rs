@@ -8,7 +8,7 @@ use gmcp_io::SideTable;
 use crate::engine::Engine;
 use crate::note;
 use crate::question::{Conditions, Threads};
-use crate::render::csv;
+use crate::render::{csv, verdict};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  gmcp batch canal.csv --queries queries.csv")]
@@ -19,6 +19,9 @@ pub(crate) struct Args {
     /// Take each query's amount from its column `supply` or `deliver`, and also print what is sent
     #[arg(long)]
     per_query: bool,
+    /// Prove every answer optimal with an independent checker
+    #[arg(long)]
+    verify: bool,
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
@@ -31,37 +34,42 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
     let (method, input) = (args.engine.method()?, &args.conditions.input);
     input.leave_stdin_to(&args.queries)?;
     args.threads.start()?;
-    let router = args.conditions.read()?.with_method(method)?;
+    let router = args.conditions.read(args.verify)?.with_method(method)?;
     let network = router.network();
     if args.per_query {
-        let answers = router.batch_with(&read_requests(args, network)?, |answer| {
-            let query = answer.query();
-            (
-                query.source(),
-                query.target(),
-                answer.delivered(),
-                Some(answer.sent()),
-            )
+        let answers = router.try_batch_with(&read_requests(args, network)?, |answer| {
+            answer.require_optimal()?;
+            let ends = [answer.query().source(), answer.query().target()];
+            Ok((ends, [answer.delivered(), answer.sent()]))
         })?;
-        return Ok(csv::write(
+        let header = "from,to,delivered,sent\n";
+        csv::write(out, header, answers, |row, (ends, amounts)| {
+            csv::push_row(row, network, &ends, &amounts);
+        })?;
+    } else {
+        let pairs = input.read_pairs(&args.queries, network)?;
+        let answers = pairs.pairs().iter().zip(router.batch(pairs.pairs())?);
+        csv::write(
             out,
-            csv::HEADER_WITH_SENT,
-            network,
-            answers.into_iter(),
-        )?);
+            csv::HEADER,
+            answers,
+            |row, (&(from, to), delivered)| {
+                csv::push_row(row, network, &[from, to], &[delivered]);
+            },
+        )?;
     }
-    let pairs = input.read_pairs(&args.queries, network)?;
-    let answers = pairs.pairs().iter().zip(router.batch(pairs.pairs())?);
-    let rows = answers.map(|(&(from, to), delivered)| (from, to, delivered, None));
-    Ok(csv::write(out, csv::HEADER, network, rows)?)
+    if args.verify {
+        verdict::confirm(out, "optimal: no query has a better answer")?;
+    }
+    Ok(())
 }
 
-/// An empty cell leaves a query as it would be without its column.
+/// Reads queries with their own amounts. Where a cell is empty, the query has no such amount.
 fn read_requests(args: &Args, network: &Network) -> Result<Vec<Request>> {
     let options = args.conditions.input.options();
     let (mut table, [from, to]) = SideTable::open_queries(&args.queries, network, &options)?;
     let (supplies, demands) = (table.column("supply")?, table.column("deliver")?);
-    let (mut requests, mut first_marked) = (Vec::new(), None);
+    let (mut requests, mut missing_mark) = (Vec::new(), None);
     while table.next_row()? {
         let mut request = Request::new(table.node(from, network)?, table.node(to, network)?);
         let mut amount = |column: Option<usize>| {
@@ -70,8 +78,8 @@ fn read_requests(args: &Args, network: &Network) -> Result<Vec<Request>> {
             };
             let amount = table.amount(column)?;
             // `NA` may stand for an empty cell, or for a formula that failed.
-            if amount.is_none() && first_marked.is_none() && !table.text(column).is_empty() {
-                first_marked =
+            if amount.is_none() && missing_mark.is_none() && !table.text(column).is_empty() {
+                missing_mark =
                     Some(table.error("an amount is marked as missing; such cells count as empty"));
             }
             anyhow::Ok(amount)
@@ -94,8 +102,8 @@ fn read_requests(args: &Args, network: &Network) -> Result<Vec<Request>> {
             .context("not enough memory for the queries")?;
         requests.push(request);
     }
-    if let Some(doubt) = first_marked {
-        note(format_args!("warning: {doubt}"));
+    if let Some(warning) = missing_mark {
+        note(format_args!("warning: {warning}"));
     }
     for warning in table.warnings() {
         note(format_args!(

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use gmcp::Error;
 
-use super::flow::refuse_hop_limit;
 use crate::answer_file::Stored;
 use crate::question::{Conditions, start_threads};
 use crate::render::{flow, verdict};
@@ -30,8 +29,8 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     let place = || args.answer.display().to_string();
     let stored = answer_file::read(&args.answer).with_context(place)?;
     start_threads(0)?;
-    let router = args.conditions.read()?;
-    let placed = |found| match found {
+    let router = args.conditions.read(false)?;
+    let in_answer_file = |found| match found {
         Err(error @ (Error::UnknownNode(_) | Error::UnclearFlow { .. })) => {
             Err(error).with_context(place)
         }
@@ -39,7 +38,7 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     };
     let (found, description) = match stored {
         Stored::Route(record) => {
-            let found = placed(router.check(&record))?;
+            let found = in_answer_file(router.check(&record))?;
             let supply = args.conditions.supply.or(record.supply());
             let max_hops = router.max_hops().or(record.max_hops());
             let description = verdict::describe(
@@ -50,16 +49,13 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
             );
             (found, description)
         }
-        Stored::Flow {
-            record,
-            source_count,
-        } => {
+        Stored::Flow(record) => {
+            let source_count = record.source_count();
             ensure!(
                 source_count < 2 || args.conditions.supply.is_none(),
                 "--supply: the flow has {source_count} sources, and each has its supply in the answer"
             );
-            refuse_hop_limit(&args.conditions)?;
-            let found = placed(router.check_flow(&record))?;
+            let found = in_answer_file(router.check_flow(&record))?;
             let description = flow::verdict(&found, record.demand());
             (found, description)
         }

@@ -6,9 +6,9 @@ use gmcp::Answer;
 use gmcp_io::Network;
 
 use crate::Outcome;
-use crate::question::{Pair, start_threads};
+use crate::question::Pair;
 use crate::render::text::{self, Align};
-use crate::render::{self, number, plot};
+use crate::render::{self, number, plot, verdict};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  gmcp curve canal.csv --from dam --to farm --svg curve.svg")]
@@ -19,6 +19,9 @@ pub(crate) struct Args {
     /// Also plot delivered against sent
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
+    /// Prove each route optimal throughout its range of supply
+    #[arg(long)]
+    verify: bool,
     #[command(flatten)]
     pair: Pair,
 }
@@ -32,12 +35,9 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
         !is_stdout,
         "--svg needs a file: standard output has the routes"
     );
-    start_threads(0)?;
-    let (router, query) = args.pair.read()?;
-    let (network, curve) = (
-        router.network(),
-        router.curve(query.source(), query.target())?,
-    );
+    let (router, query) = args.pair.read(args.verify)?;
+    let network = router.network();
+    let curve = router.curve(query.source(), query.target())?;
     if let Some(path) = &args.svg {
         let title = render::path(network, [query.source(), query.target()].into_iter());
         let svg = plot::svg(&title, &curve)?;
@@ -49,6 +49,13 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
         writeln!(out, "{}", text::no_route(&router, query))?;
     } else {
         write_table(out, network, &curve)?;
+    }
+    if args.verify {
+        let proved = match curve.is_empty() {
+            true => verdict::NO_ROUTE,
+            false => "optimal: each route is the best throughout its range of supply",
+        };
+        verdict::confirm(out, proved)?;
     }
     Ok(Outcome::answer_if(!curve.is_empty()))
 }

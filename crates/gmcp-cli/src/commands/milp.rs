@@ -1,16 +1,12 @@
-use std::io;
 use std::path::PathBuf;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::Result;
 use clap::ArgGroup;
-use gmcp_milp_check::{ExportError, Model, Query};
+use gmcp::model::Scale;
 
 use super::flow::Terminals;
 use crate::note;
 use crate::render::number;
-
-/// GLPK takes y = 0.00001 for 0, so that share of a large capacity can leak.
-const SAFE_SPAN: f64 = 1e5;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -32,12 +28,6 @@ pub(crate) struct Args {
     terminals: Terminals,
 }
 
-#[derive(Clone, Copy)]
-enum Scale {
-    Auto,
-    Unit(f64),
-}
-
 fn scale(text: &str) -> Result<Scale, &'static str> {
     match text.parse::<f64>() {
         Ok(unit) if unit > 0.0 && unit.is_finite() => Ok(Scale::Unit(unit)),
@@ -46,91 +36,32 @@ fn scale(text: &str) -> Result<Scale, &'static str> {
     }
 }
 
-/// What the amounts are divided by. Says so, or says that they should be.
-fn unit(
-    suggest: impl Fn() -> Result<Option<f64>, ExportError>,
-    scale: Option<Scale>,
-) -> Result<f64> {
-    let unit = match scale {
-        Some(Scale::Unit(unit)) => unit,
-        Some(Scale::Auto) => suggest()?.unwrap_or(1.0),
-        None => {
-            if let Some(unit) = suggest()? {
-                note(format_args!(
-                    "warning: solvers such as GLPK miss the optimum with amounts of this size; \
-                     rescale the model with --scale {unit:e} or --scale auto"
-                ));
-            }
-            1.0
-        }
-    };
-    if unit != 1.0 {
-        note(format_args!(
-            "note: the model's amounts are in units of {unit:e}; multiply its optimum by that"
-        ));
-    }
-    Ok(unit)
-}
-
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let extension = args
-        .output
-        .extension()
-        .map(|extension| extension.to_ascii_lowercase());
-    let is_mps = match extension.as_ref().and_then(|extension| extension.to_str()) {
-        Some("mps") => true,
-        Some("lp") | None => false,
-        Some(_) => bail!(
-            "{}: a model's name ends in .lp or .mps",
-            args.output.display()
-        ),
+    let (terminals, router) = (&args.terminals, args.terminals.read(false)?);
+    let model = match args.flow {
+        true => terminals.question(&router)?.model()?.into(),
+        false => router.model(terminals.source(&router)?, terminals.target(&router)?)?,
     };
-    let terminals = &args.terminals;
-    if args.flow {
-        let router = terminals.read()?;
-        let model = terminals.question(&router)?.model()?;
-        let unit = unit(|| Ok(model.suggested_unit()), args.scale)?;
-        return Ok(gmcp_io::write_atomically(
-            &args.output,
-            |file| match is_mps {
-                true => model.write_mps_in_units(unit, file),
-                false => model.write_lp_in_units(unit, file),
-            },
-        )?);
-    }
-    ensure!(
-        terminals.conditions.max_hops.is_none(),
-        "--max-hops: the model has no hop limit"
-    );
-    let network = terminals.conditions.read()?;
-    let query = Query::new(terminals.source(&network)?, terminals.target(&network)?)
-        .with_supply(network.supply());
-    let model = Model::new(network.graph(), query)?;
-    if let Some(bound) = model.capacity_bound()? {
+    let written = model.write(&args.output, args.scale)?;
+    if let Some(bound) = written.capacity_bound.map(number) {
         note(format_args!(
-            "note: {} stands in for infinite capacities, which keeps the optimum",
-            number(bound)
+            "note: {bound} stands in for infinite capacities, which keeps the optimum"
         ));
     }
-    let unit = unit(|| model.suggested_unit(), args.scale)?;
-    let capacities = network.graph().view().capacities().iter().copied();
-    let capacities = capacities.filter(|capacity| *capacity > 0.0 && capacity.is_finite());
-    if capacities.clone().fold(0.0, f64::max) > SAFE_SPAN * capacities.fold(f64::INFINITY, f64::min)
-    {
-        note(
-            "warning: the capacities span more than five orders of magnitude; tighten the solver's \
-             integrality tolerance, or it may let flow through arcs that it has not chosen",
-        );
+    if let Some(unit) = written.suggested_unit {
+        note(format_args!(
+            "warning: solvers such as GLPK miss the optimum with amounts of this size; \
+             rescale the model with --scale {unit:e} or --scale auto"
+        ));
     }
-    Ok(gmcp_io::write_atomically(&args.output, |file| {
-        let written = if is_mps {
-            model.write_mps_in_units(unit, file)
-        } else {
-            model.write_lp_in_units(unit, file)
-        };
-        written.map_err(|error| match error {
-            ExportError::Io(error) => error,
-            other => io::Error::other(other),
-        })
-    })?)
+    if written.unit != 1.0 {
+        note(format_args!(
+            "note: the model's amounts are in units of {:e}; multiply its optimum by that",
+            written.unit
+        ));
+    }
+    if let Some(warning) = written.warning {
+        note(format_args!("warning: {warning}"));
+    }
+    Ok(())
 }

@@ -10,6 +10,7 @@ mod generate;
 mod info;
 mod lightning;
 mod milp;
+mod outages;
 mod reach;
 mod routes;
 mod solve;
@@ -19,7 +20,7 @@ use std::io::Write;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
-use crate::Outcome;
+use crate::{Outcome, note};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,6 +42,8 @@ pub(crate) enum Command {
     Batch(batch::Args),
     /// List what every node can receive from one source, or from each
     Reach(reach::Args),
+    /// List what queries deliver with each arc or node of their routes out
+    Outages(outages::Args),
     /// List the K best routes
     Routes(routes::Args),
     /// List the routes that are best for some supply
@@ -71,6 +74,20 @@ pub(crate) enum Command {
 
 impl Command {
     pub(crate) fn run(self, out: &mut dyn Write) -> Result<Outcome> {
+        use gmcp::Error::{HopLimitOnFlow, HopLimitOnModel, Rejected};
+        self.dispatch(out)
+            .or_else(|error| match error.downcast_ref() {
+                // A check that fails is a result, with an exit status of its own.
+                Some(Rejected { .. }) => {
+                    note(format_args!("check: {error}"));
+                    Ok(Outcome::Negative)
+                }
+                Some(HopLimitOnFlow | HopLimitOnModel) => Err(error.context("--max-hops")),
+                _ => Err(error),
+            })
+    }
+
+    fn dispatch(self, out: &mut dyn Write) -> Result<Outcome> {
         match self {
             Self::Solve(args) => return solve::run(&args, out),
             Self::Routes(args) => return routes::run(&args, out),
@@ -80,6 +97,7 @@ impl Command {
             Self::Check(args) => return check::run(&args, out),
             Self::Batch(args) => batch::run(&args, out)?,
             Self::Reach(args) => reach::run(&args, out)?,
+            Self::Outages(args) => outages::run(&args, out)?,
             Self::Milp(args) => milp::run(&args)?,
             Self::Generate(args) => generate::run(&args)?,
             Self::Convert(args) => convert::run(&args)?,

@@ -24,20 +24,26 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
     args.threads.start()?;
-    let router = args.conditions.read()?;
+    let router = args.conditions.read(false)?;
     let graph = router.graph();
     let rows = |source: NodeId, delivered: Vec<f64>| {
         let mut rows = String::new();
         for (node, delivered) in graph.nodes().zip(delivered) {
-            csv::push_row(&mut rows, router.network(), source, node, delivered, None);
+            csv::push_row(&mut rows, router.network(), &[source, node], &[delivered]);
         }
         rows
     };
     if let Some(from) = &args.from {
         let source = args.conditions.end(&router, "--from", Some(from), None)?;
         let deliveries = graph.nodes().zip(router.reach(source)?);
-        let rows = deliveries.map(|(node, delivered)| (source, node, delivered, None));
-        return Ok(csv::write(out, csv::HEADER, router.network(), rows)?);
+        return Ok(csv::write(
+            out,
+            csv::HEADER,
+            deliveries,
+            |row, (node, delivered)| {
+                csv::push_row(row, router.network(), &[source, node], &[delivered]);
+            },
+        )?);
     }
 
     // On a terminal the rows themselves show progress.

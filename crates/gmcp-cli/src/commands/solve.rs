@@ -5,7 +5,7 @@ use gmcp::{Answer, Router};
 use gmcp_io::format_float;
 
 use crate::engine::Engine;
-use crate::question::{Pair, amount, start_threads};
+use crate::question::{Pair, amount};
 use crate::render::{dot, text, verdict};
 use crate::{Outcome, note};
 
@@ -36,12 +36,8 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     let method = args.engine.method()?;
-    start_threads(0)?;
-    let (router, query) = args.pair.read()?;
-    let mut router = router.with_method(method)?;
-    if args.verify {
-        router = router.with_verification();
-    }
+    let (router, query) = args.pair.read(args.verify)?;
+    let router = router.with_method(method)?;
     let answer = match args.deliver {
         Some(demand) => router.deliver(query.source(), query.target(), demand)?,
         None => router.solve(query.source(), query.target())?,

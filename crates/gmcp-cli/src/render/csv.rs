@@ -1,4 +1,4 @@
-//! The `from,to,delivered` table of `batch` and `reach`.
+//! The tables of `batch`, `reach` and `outages`.
 
 use std::io::{self, Write};
 use std::sync::Once;
@@ -9,49 +9,38 @@ use gmcp_io::{Network, escape, format_float};
 use crate::note;
 
 pub(crate) const HEADER: &str = "from,to,delivered\n";
-pub(crate) const HEADER_WITH_SENT: &str = "from,to,delivered,sent\n";
 
-pub(crate) fn push_row(
-    rows: &mut String,
-    network: &Network,
-    from: NodeId,
-    to: NodeId,
-    delivered: f64,
-    sent: Option<f64>,
-) {
+/// Appends a row of the names of `nodes`, and then `amounts`, of which the first is a delivery.
+pub(crate) fn push_row(rows: &mut String, network: &Network, nodes: &[NodeId], amounts: &[f64]) {
     static WARNING: Once = Once::new();
-    if delivered == f64::FLOOR {
-        let warn = || {
-            note(format_args!(
-                "warning: {delivered:e} stands for a delivery too small for f64"
-            ))
-        };
-        WARNING.call_once(warn);
+    if amounts.first() == Some(&f64::FLOOR) {
+        let warning = format_args!("{:e} stands for a delivery too small for f64", f64::FLOOR);
+        WARNING.call_once(|| note(format_args!("warning: {warning}")));
     }
-    for node in [from, to] {
+    for &node in nodes {
         rows.push_str(&escape::csv_field(&network.name(node)));
         rows.push(',');
     }
-    rows.push_str(&format_float(delivered));
-    if let Some(sent) = sent {
+    for &amount in amounts {
+        rows.push_str(&format_float(amount));
         rows.push(',');
-        rows.push_str(&format_float(sent));
     }
+    rows.pop();
     rows.push('\n');
 }
 
-/// Writes a table of `(from, to, delivered, sent)`, a row at a time.
-pub(crate) fn write(
+/// Writes `header`, and then the row that `push` appends for each item.
+pub(crate) fn write<T>(
     out: &mut dyn Write,
     header: &str,
-    network: &Network,
-    rows: impl Iterator<Item = (NodeId, NodeId, f64, Option<f64>)>,
+    items: impl IntoIterator<Item = T>,
+    push: impl Fn(&mut String, T),
 ) -> io::Result<()> {
     out.write_all(header.as_bytes())?;
     let mut row = String::new();
-    for (from, to, delivered, sent) in rows {
+    for item in items {
         row.clear();
-        push_row(&mut row, network, from, to, delivered, sent);
+        push(&mut row, item);
         out.write_all(row.as_bytes())?;
     }
     Ok(())

@@ -129,7 +129,7 @@ fn write_hop(out: &mut dyn Write, router: &Router, hop: &Hop) -> io::Result<()> 
     )
 }
 
-/// The weight keeps the route straight.
+/// The style of an arc on the route. Its weight makes Graphviz keep the route straight.
 fn stroke(colour: &str) -> String {
     format!("color=\"{colour}\", fontcolor=\"{colour}\", penwidth=2.5, weight=20")
 }

@@ -14,7 +14,7 @@ use super::{name, number, path};
 const LONG_PATH: usize = 12;
 const NODES_KEPT: usize = 4;
 
-/// Totals that are closer than this ratio differ by rounding.
+/// An efficiency above this is shown as 100%, since the totals then differ only by rounding.
 const LOSSLESS: f64 = 1.0 - 1e-12;
 
 /// The totals, then the first `top` sources, targets, paths and bottlenecks.
@@ -41,7 +41,7 @@ pub(crate) fn write(
         first_rows(out, columns, sources.into_iter().map(terminal), top)?;
     }
     if answer.targets().any(|(_, demand, _)| demand.is_finite()) || answer.targets().len() > 1 {
-        // Those that go short come first.
+        // The targets that lack most of their demand come first.
         let mut targets = Vec::from_iter(answer.targets());
         targets.sort_by(|a, b| (b.1 - b.2).total_cmp(&(a.1 - a.2)));
         let columns = [("target", Left), ("demand", Right), ("receives", Right)];

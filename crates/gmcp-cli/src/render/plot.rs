@@ -11,7 +11,7 @@ use super::{rounded, text};
 const LINEAR_SPAN: f64 = 100.0;
 /// More routes than this would hide the plot behind its legend.
 const ROUTES_IN_LEGEND: usize = 16;
-/// The axes stay inside the range where ticks can be computed.
+/// The axes stay inside this range, beyond which `plotters` cannot compute their ticks.
 const LIMITS: (f64, f64) = (1e-150, 1e150);
 
 const COLOURS: [RGBColor; 6] = [

@@ -103,7 +103,7 @@ pub(crate) fn no_route(router: &Router, query: Query) -> String {
     )
 }
 
-/// What a statement about routes ends with, if it holds only under a hop limit.
+/// Words such as " within 3 arcs", to end a statement that holds only under a hop limit.
 pub(crate) fn within(max_hops: Option<usize>) -> String {
     match max_hops {
         None => String::new(),
@@ -122,7 +122,7 @@ pub(crate) fn percent(share: f64) -> String {
     format!("{}%", candidates.next().unwrap_or("100".into()))
 }
 
-/// A flow, which may have been held at the floor.
+/// An amount of flow. The solvers report one that is too small for `f64` as `f64::FLOOR`.
 pub(crate) fn amount(value: f64) -> String {
     if value == f64::FLOOR {
         "<2.3e-308".into()

@@ -1,9 +1,21 @@
 //! What the checker found, for people.
 
+use std::io::{self, Write};
+
 use gmcp::Verdict;
 
 use super::number;
 use super::text::within;
+use crate::note;
+
+pub(crate) const NO_ROUTE: &str = "optimal: there is no route";
+
+/// Says what was `proved`, after the answer that is waiting in `out`.
+pub(crate) fn confirm(out: &mut dyn Write, proved: &str) -> io::Result<()> {
+    out.flush()?;
+    note(format_args!("check: {proved}"));
+    Ok(())
+}
 
 pub(crate) fn describe(
     verdict: &Verdict,

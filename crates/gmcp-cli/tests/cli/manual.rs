@@ -43,7 +43,8 @@ fn transcripts_are_true() {
 #[test]
 fn the_examples_in_the_help_work() {
     let folder = folder_for_examples();
-    let commands = "solve batch reach routes curve check milp generate convert info completions";
+    let commands =
+        "solve batch outages reach routes curve check milp generate convert info completions";
     for command in commands.split(' ').chain([""]) {
         let help = folder.text(&format!("{command} --help"));
         let examples: Vec<&str> = help

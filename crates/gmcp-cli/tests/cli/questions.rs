@@ -209,3 +209,70 @@ fn every_question_works_with_gains() {
     let answer = folder.json(&format!("solve {question} --capacity-at-entry --verify"));
     assert!(answer["delivered"] == 2000.0 && answer["arcs"][0]["capacity"] == 1000.0);
 }
+
+#[test]
+fn outages_are_listed_where_a_best_route_is_hit() {
+    let network = "from,to,capacity,factor\na,\"b, c\",8,0.5\n\"b, c\",d,8,1\na,d,1,1\n";
+    let queries = "from,to\nd,a\na,d\n\"b, c\",d\n";
+    let folder = Folder::new().with("n.csv", network).with("q.csv", queries);
+    let rows = |flags: &str| {
+        let table = folder.text(&format!("outages n.csv --queries q.csv {flags}"));
+        let rows = table.strip_prefix("out,from,to,delivered,baseline\n");
+        rows.unwrap().replace("\"b, c\"", "B").replace('\n', " ")
+    };
+    assert_eq!(rows(""), "0,a,d,1,4 1,a,d,1,4 1,B,d,0,8 ");
+    assert_eq!(
+        rows("--of nodes --threads 2"),
+        "a,a,d,0,4 B,a,d,1,4 B,B,d,0,8 d,a,d,0,4 d,B,d,0,8 "
+    );
+    assert_eq!(rows("--max-hops 1 --avoid-arc 1"), "2,a,d,0,1 ");
+    assert_eq!(
+        rows("--undirected"),
+        "0,d,a,1,4 0,a,d,1,4 1,d,a,1,4 1,a,d,1,4 1,B,d,1,8 "
+    );
+    folder.assert_error("outages n.csv --queries q.csv --of links", &["arcs, nodes"]);
+}
+
+#[test]
+fn verify_says_what_it_proved_and_changes_no_output() {
+    let folder = Folder::new().with(
+        "q.csv",
+        "from,to,deliver\ndam,farm,9\nfarm,dam,\ndam,farm,99\n",
+    );
+    for (command, status, proved) in [
+        (
+            "routes canal.csv --from dam --to farm",
+            0,
+            "distinct and in order",
+        ),
+        (
+            "routes canal.csv --from farm --to dam",
+            1,
+            "there is no route",
+        ),
+        (
+            "curve canal.csv --from dam --to farm --json",
+            0,
+            "throughout its range",
+        ),
+        (
+            "curve canal.csv --from farm --to dam",
+            1,
+            "there is no route",
+        ),
+        (
+            "batch canal.csv --queries q.csv",
+            0,
+            "no query has a better",
+        ),
+        (
+            "batch canal.csv --queries q.csv --per-query",
+            0,
+            "no query has a better",
+        ),
+    ] {
+        let run = folder.run(&format!("{command} --verify")).expect(status);
+        assert!(run.stderr.contains(proved), "{command}: {}", run.stderr);
+        assert_eq!(run.stdout, folder.run(command).stdout);
+    }
+}

@@ -2,20 +2,17 @@ mod terminals;
 
 use std::io::Write;
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Result;
 use gmcp::Verdict;
-use gmcp::flow::{FlowAnswer, FlowQuestion, Progress, Status};
-use indicatif::{ProgressBar, ProgressFinish};
+use gmcp::flow::Status;
 
+use crate::progress::Progress;
 use crate::question::amount;
 use crate::render::{flow, flow_dot, rounded};
 use crate::{Outcome, note};
-pub(super) use terminals::{Terminals, refuse_hop_limit};
-
-/// A shorter search shows no progress.
-const PATIENCE: Duration = Duration::from_millis(300);
+pub(super) use terminals::Terminals;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -44,11 +41,18 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
-    let mut router = args.terminals.read()?;
-    if args.verify {
-        router = router.with_verification();
+    let router = args.terminals.read(args.verify)?;
+    let mut question = args.terminals.question(&router)?;
+    if let Some(seconds) = args.time_limit {
+        let limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+        question = question.with_time_limit(limit);
     }
-    let answer = solve(&args.terminals.question(&router)?, args.time_limit)?;
+    let mut progress = Progress::new("Searching");
+    let answer = question.solve_with_progress(move |bounds| {
+        let [least, most] = [bounds.delivered(), bounds.upper_bound()].map(|it| rounded(it, 6));
+        progress.status(format_args!("at least {least} arrives, and at most {most}"));
+        ControlFlow::Continue(())
+    })?;
     if args.json {
         writeln!(out, "{}", gmcp::to_json(&answer)?)?;
     } else if args.dot {
@@ -77,25 +81,4 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
         None => answer.flow().delivered() > 0.0,
     };
     Ok(Outcome::answer_if(arrives && is_sound))
-}
-
-/// Solves with the bounds on standard error, if that is a terminal.
-fn solve(question: &FlowQuestion<'_>, time_limit: Option<f64>) -> gmcp::Result<FlowAnswer> {
-    let (start, mut spinner) = (Instant::now(), None);
-    question.solve_with_progress(move |bounds: Progress| {
-        if start.elapsed() >= PATIENCE {
-            let new = || ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
-            let [least, most] =
-                [bounds.delivered(), bounds.upper_bound()].map(|bound| rounded(bound, 6));
-            let spinner = spinner.get_or_insert_with(new);
-            spinner.set_message(format!(
-                "Searching: at least {least} arrives, and at most {most}"
-            ));
-            spinner.tick();
-        }
-        match time_limit {
-            Some(seconds) if start.elapsed().as_secs_f64() >= seconds => ControlFlow::Break(()),
-            _ => ControlFlow::Continue(()),
-        }
-    })
 }

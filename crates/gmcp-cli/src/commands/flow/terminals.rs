@@ -8,17 +8,13 @@ use gmcp::{NodeId, Router};
 use gmcp_io::SideTable;
 
 use crate::note;
-use crate::question::{Conditions, amount};
+use crate::question::{Conditions, Ends, amount};
 
 /// A flow between two nodes, or between the nodes of two tables.
 #[derive(clap::Args)]
 pub(crate) struct Terminals {
-    /// The source [default: a DIMACS file's own]
-    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
-    from: Option<String>,
-    /// The target [default: a DIMACS file's own]
-    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
-    to: Option<String>,
+    #[command(flatten)]
+    ends: Ends,
     /// Several sources of a flow: a table of node,supply
     #[arg(long, value_name = "TABLE", conflicts_with_all = ["from", "supply"])]
     sources: Option<PathBuf>,
@@ -29,13 +25,11 @@ pub(crate) struct Terminals {
     #[arg(long, value_name = "X", value_parser = amount, allow_negative_numbers = true)]
     deliver: Option<f64>,
     #[command(flatten)]
-    pub(crate) conditions: Conditions,
+    conditions: Conditions,
 }
 
 impl Terminals {
-    /// Reads the network, unless the flags already rule a flow out.
-    pub(crate) fn read(&self) -> Result<Router> {
-        refuse_hop_limit(&self.conditions)?;
+    pub(crate) fn read(&self, verify: bool) -> Result<Router> {
         let tables = || self.sources.iter().chain(&self.targets);
         tables().try_for_each(|table| self.conditions.input.leave_stdin_to(table))?;
         let from_stdin = tables().filter(|table| *table == Path::new("-")).count();
@@ -43,7 +37,7 @@ impl Terminals {
             from_stdin < 2,
             "only one of the two tables can be standard input"
         );
-        self.conditions.read()
+        self.conditions.read(verify)
     }
 
     pub(crate) fn question<'r>(&self, router: &'r Router) -> Result<FlowQuestion<'r>> {
@@ -73,17 +67,14 @@ impl Terminals {
     }
 
     pub(crate) fn source(&self, router: &Router) -> Result<NodeId> {
-        let default = router.network().default_source();
-        self.conditions
-            .end(router, "--from", self.from.as_deref(), default)
+        self.ends.source(&self.conditions, router)
     }
 
     pub(crate) fn target(&self, router: &Router) -> Result<NodeId> {
-        let default = router.network().default_target();
-        self.conditions
-            .end(router, "--to", self.to.as_deref(), default)
+        self.ends.target(&self.conditions, router)
     }
 
+    /// Adds each node of the table at `path` to `question`, with its amount from `column`.
     fn add_rows<'r>(
         &self,
         router: &Router,
@@ -107,13 +98,4 @@ impl Terminals {
         }
         Ok(question)
     }
-}
-
-pub(crate) fn refuse_hop_limit(conditions: &Conditions) -> Result<()> {
-    ensure!(
-        conditions.max_hops.is_none(),
-        "--max-hops: {}",
-        gmcp::Error::HopLimitOnFlow
-    );
-    Ok(())
 }
