@@ -1,7 +1,7 @@
 //! Routes, flows and verdicts, which Python takes apart only when asked.
 
 use gmcp::flow::{FlowAnswer, Status};
-use gmcp::{Answer, ArcRef, NodeId, Router, Verdict};
+use gmcp::{Answer, NodeId, Router, Verdict};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
@@ -11,44 +11,38 @@ use crate::error::{Result, invalid};
 /// The edge, its ends, capacity and factor, the flows in and out, and whether it is saturated.
 type Hop = (usize, u32, u32, f64, f64, f64, f64, bool);
 
-fn hop(router: &Router, arc: ArcRef, flow_in: f64, flow_out: f64, is_saturated: bool) -> Hop {
-    (
-        arc.input_index(),
-        arc.tail().get(),
-        arc.head().get(),
-        router.capacity(arc),
-        arc.factor(),
-        flow_in,
-        flow_out,
-        is_saturated,
-    )
+/// A hop of a route and an arc of a flow have the same methods, but share no trait.
+macro_rules! hop {
+    ($router:expr, $hop:expr) => {
+        (
+            $hop.arc().input_index(),
+            $hop.arc().tail().get(),
+            $hop.arc().head().get(),
+            $router.capacity($hop.arc()),
+            $hop.arc().factor(),
+            $hop.flow_in(),
+            $hop.flow_out(),
+            $hop.is_saturated(),
+        )
+    };
 }
 
 /// Whether an answer is optimal, whether it is feasible, and why.
 pub(crate) type Judgement = (bool, bool, String);
 
 pub(crate) fn judgement(verdict: &Verdict) -> Judgement {
-    let reason = match verdict {
-        Verdict::Optimal => "nothing is better".into(),
-        Verdict::Longer { hops, .. } => format!("a route of only {hops} edge(s) ties with it"),
-        Verdict::DeliversLess { possible, .. } => format!("{possible} can be delivered"),
-        Verdict::SendsMore => "as much can be delivered for less sent".into(),
-        Verdict::WronglyRefused => "the amount can be delivered".into(),
-        Verdict::WrongMost {
-            stated, possible, ..
-        } => format!("the most deliverable is {possible}, not {stated}"),
-        Verdict::Infeasible(faults) => faults.join("; "),
-        other => format!("{other:?}"),
-    };
-    let is_false = matches!(verdict, Verdict::Infeasible(_) | Verdict::WrongMost { .. });
-    (verdict.is_optimal(), !is_false, reason)
+    (
+        verdict.is_optimal(),
+        verdict.is_feasible(),
+        verdict.to_string(),
+    )
 }
 
 #[pyclass(frozen, module = "pygmcp._native")]
 pub(crate) struct Route {
     router: Router,
     route: gmcp::Route,
-    /// A path of a flow answers no question of its own.
+    /// `None` for a path of a flow, which answers no question of its own.
     answer: Option<Answer>,
 }
 
@@ -93,17 +87,8 @@ impl Route {
     }
 
     fn hops(&self) -> Vec<Hop> {
-        let (router, hops) = (&self.router, self.route.hops().iter());
-        hops.map(|it| {
-            hop(
-                router,
-                it.arc(),
-                it.flow_in(),
-                it.flow_out(),
-                it.is_saturated(),
-            )
-        })
-        .collect()
+        let hops = self.route.hops().iter();
+        hops.map(|hop| hop!(self.router, hop)).collect()
     }
 
     fn supplies(&self) -> Option<(f64, f64)> {
@@ -135,6 +120,10 @@ impl Flow {
         self.answer.flow().sent()
     }
 
+    fn upper_bound(&self) -> f64 {
+        self.answer.flow().upper_bound()
+    }
+
     fn status(&self) -> &'static str {
         match self.answer.flow().status() {
             Status::Optimal => "optimal",
@@ -153,16 +142,8 @@ impl Flow {
     }
 
     fn hops(&self) -> Result<Vec<Hop>> {
-        let (router, arcs) = (&self.router, self.answer.flow().arcs().iter());
-        collected(arcs.map(|it| {
-            hop(
-                router,
-                it.arc(),
-                it.flow_in(),
-                it.flow_out(),
-                it.is_saturated(),
-            )
-        }))
+        let arcs = self.answer.flow().arcs().iter();
+        collected(arcs.map(|arc| hop!(self.router, arc)))
     }
 
     fn paths(&self) -> Result<Vec<Route>> {

@@ -2,29 +2,16 @@
 
 use std::sync::Arc;
 
-use gmcp::{Answer, Network, Node, NodeId, Request, Router};
+use gmcp::outage::{Element, Of};
+use gmcp::{Answer, NodeId, Request, Router};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use rayon::prelude::*;
 
 use crate::answer::Route;
 use crate::arrays::{Floats, collected, floats, nodes, numbers};
-use crate::error::{Result, require_optimal};
-use crate::threads::{Stop, interruptible};
-
-/// A node that cannot be found after Ctrl-C. That ends a batch at its next question, and yet the
-/// router sees the batch whole, as it must to decide early on an index.
-#[derive(Clone, Copy)]
-struct Stoppable<'s>(NodeId, &'s Stop);
-
-impl Node for Stoppable<'_> {
-    fn id_in(&self, network: &Network) -> gmcp::Result<NodeId> {
-        self.1.check()?;
-        self.0.id_in(network)
-    }
-}
-
-type Pair<'s> = (Stoppable<'s>, Stoppable<'s>);
+use crate::error::Result;
+use crate::threads::cancellable;
 
 /// Pairs of nodes in a network.
 #[pyclass(frozen, module = "pygmcp._native")]
@@ -46,17 +33,15 @@ impl Batch {
     fn run<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Router, &[Pair<'_>]) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&Router, &[(NodeId, NodeId)]) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let (router, ends) = (self.router.clone(), self.ends.clone());
-        interruptible(py, self.threads, move |stop| {
-            let pairs = nodes(&ends[0]).zip(nodes(&ends[1]));
-            let pairs = pairs.map(|(from, to)| (Stoppable(from, stop), Stoppable(to, stop)));
-            work(&router, &collected(pairs)?)
+        let ends = self.ends.clone();
+        cancellable(py, &self.router, self.threads, move |router| {
+            work(&router, &collected(nodes(&ends[0]).zip(nodes(&ends[1])))?)
         })
     }
 
-    /// What `keep` makes of each answer. Either of the arrays may be empty.
+    /// What `keep` makes of each answer. An empty array gives no pair a supply, or an amount.
     fn answers<T: Send + 'static>(
         &self,
         py: Python<'_>,
@@ -71,16 +56,9 @@ impl Batch {
             for (request, amount) in requests.iter_mut().zip(floats(&amounts)) {
                 *request = request.with_demand(amount);
             }
-            let kept = router.batch_with(&requests, |answer| {
-                let proof = require_optimal(answer.verdict()).map_err(Box::new);
-                proof.map(|()| keep(router, answer))
-            })?;
-            let mut all = Vec::new();
-            all.try_reserve_exact(kept.len())?;
-            for one in kept {
-                all.push(one.map_err(|error| *error)?);
-            }
-            Ok(all)
+            Ok(router.try_batch_with(&requests, |answer| {
+                answer.require_optimal().map(|()| keep(router, answer))
+            })?)
         })
     }
 }
@@ -101,36 +79,39 @@ impl Batch {
         self.answers(py, limits, |router, it| Route::of(router.clone(), it))
     }
 
-    /// Each pair's delivery with its own node or edge out. Neighbours that have the same one out
-    /// share a copy of the network.
+    /// Each pair's baseline; then, hit after hit, the number of the node or edge and the place of
+    /// the pair. Floats hold those integers exactly.
+    fn exposure(&self, py: Python<'_>, of_nodes: bool) -> Result<(Floats, Floats)> {
+        self.run(py, move |router, pairs| {
+            let exposure = router.exposure(pairs, if of_nodes { Of::Nodes } else { Of::Arcs })?;
+            let hits = collected(exposure.hits.iter().map(|&(out, pair)| match out {
+                Element::Node(node) => [node.index() as f64, pair as f64],
+                Element::Arc(index) => [index as f64, pair as f64],
+            }))?;
+            Ok((Floats(exposure.baselines), Floats(hits.into_flattened())))
+        })
+    }
+
+    /// Each pair's delivery with its own node or edge out.
     fn deliveries_without(
         &self,
         py: Python<'_>,
         out: PyBackedBytes,
-        are_nodes: bool,
+        of_nodes: bool,
     ) -> Result<Floats> {
         self.run(py, move |router, pairs| {
-            let mut cases = collected(numbers(&out).zip(pairs).map(|(id, pair)| (id, pair, 0.0)))?;
-            let outages = cases.par_chunk_by_mut(|one, next| one.0 == next.0);
-            outages.try_for_each(|cases| -> Result<()> {
-                let (id, (source, _), _) = cases[0];
-                source.1.check()?;
-                let damaged = match are_nodes {
-                    true => router.clone().avoiding_nodes([NodeId::new(id)])?,
-                    false => router.clone().avoiding_arcs([id as usize])?,
-                };
-                let pairs = collected(cases.iter().map(|case| *case.1))?;
-                for (case, delivered) in cases.iter_mut().zip(damaged.batch(&pairs)?) {
-                    case.2 = delivered;
-                }
-                Ok(())
-            })?;
-            Ok(Floats(collected(cases.iter().map(|case| case.2))?))
+            let cases = numbers(&out)
+                .zip(pairs)
+                .map(|(id, &(from, to))| match of_nodes {
+                    true => (Element::Node(id.into()), from, to),
+                    false => (Element::Arc(id as usize), from, to),
+                });
+            Ok(Floats(router.batch_without(&collected(cases)?)?))
         })
     }
 }
 
-pub(crate) fn reach(router: &Router, sources: &[NodeId], stop: &Stop) -> Result<Floats> {
+pub(crate) fn reach(router: &Router, sources: &[NodeId]) -> Result<Floats> {
     let width = router.graph().node_count();
     let mut table = collected(std::iter::repeat_n(
         0.0,
@@ -138,7 +119,7 @@ pub(crate) fn reach(router: &Router, sources: &[NodeId], stop: &Stop) -> Result<
     ))?;
     let rows = table.par_chunks_mut(width.max(1)).zip(sources);
     rows.try_for_each(|(row, &source)| -> Result<()> {
-        row.copy_from_slice(&router.reach(Stoppable(source, stop))?);
+        row.copy_from_slice(&router.reach(source)?);
         Ok(())
     })?;
     Ok(Floats(table))

@@ -64,7 +64,7 @@ pub(crate) fn require_optimal(verdict: Option<&Verdict>) -> Result<()> {
     rejection.map_or(Ok(()), |verdict| Err(unverified(verdict)))
 }
 
-/// Only Python knows the edge's key.
+/// An invalid value on an edge. Python words the message, since only it knows the edge's key.
 fn of_edge(edge: usize, role: &'static str, value: f64, rule: &'static str) -> Error {
     Error(_EdgeError::new_err((edge, role, value, rule)))
 }
@@ -116,6 +116,8 @@ impl From<gmcp::Error> for Error {
             OutOfMemory => out_of_memory(),
             Read(error) => error.into(),
             UnknownNode(error) => Self(UnknownNodeError::new_err(with_keywords(&error.message()))),
+            Write(error) => error.into(),
+            Rejected { .. } => Self(VerificationError::new_err(message)),
             GainCycle {
                 nodes, arcs, gain, ..
             } => Self(GainCycleError::new_err((message, nodes, arcs, gain))),
@@ -138,7 +140,9 @@ impl From<gmcp::Error> for Error {
                 "a flow cannot have gains",
             ),
             Solve(SolveError::Graph(_) | SolveError::InvalidDemand { .. }) => invalid(message),
-            OutOfRange { .. } | Solve(_) | Check(_) => Self(SearchError::new_err(message)),
+            OutOfRange { .. } | Solve(_) | Check(_) | Cancelled => {
+                Self(SearchError::new_err(message))
+            }
             _ => invalid(message),
         }
     }

@@ -25,7 +25,7 @@ mod _native {
         input::{Builder, end_candidates, read_bytes, read_path, unheeded},
         lightning::Lightning,
         router::Router,
-        threads::note_fork,
+        threads::{note_fork, threads_started},
     };
 
     #[pymodule_export]

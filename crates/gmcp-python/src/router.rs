@@ -1,10 +1,14 @@
 //! A network, its conditions, and single questions.
 
-use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::time::Duration;
 
+use gmcp::cpu::algorithm1::Replace;
+use gmcp::cpu::{Heap, Options};
+use gmcp::flow::{FlowQuestion, FlowRecord};
 use gmcp::io::Format;
-use gmcp::{Answer, Network, NodeId};
+use gmcp::model::{Model, Scale};
+use gmcp::{Method, Network, NodeId};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
@@ -13,15 +17,19 @@ use crate::answer::{Flow, Judgement, Route, judgement};
 use crate::arrays::{Floats, collected, floats, nodes, numbers};
 use crate::batch::{self, Batch};
 use crate::error::{Result, invalid, require_optimal, with_keywords};
-use crate::input::parsed;
-use crate::threads::{Pace, brief, interruptible};
+use crate::threads::{SearchTimer, cancellable, on_this_thread};
 
-/// `routes` first asks for no more than this, and then for so many times more at each step.
-const ROUTES_AT_FIRST: usize = 4096;
-const GROWTH_OF_ROUTES: usize = 8;
+/// The sources with their supplies, the targets with their demands, and the amount to deliver.
+type FlowTerms = (Vec<(u32, Option<f64>)>, Vec<(u32, f64)>, Option<f64>);
+
+/// The file, and its scale: a unit, or else whether to choose one.
+type ModelFile = (PathBuf, Option<f64>, bool);
+
+/// The unit of a written model, a better one, and a warning.
+type Written = (f64, Option<f64>, Option<&'static str>);
 
 #[pyclass(frozen, module = "pygmcp._native")]
-pub(crate) struct Router(gmcp::Router, Pace);
+pub(crate) struct Router(gmcp::Router, SearchTimer);
 
 impl From<Network> for Router {
     fn from(network: Network) -> Self {
@@ -31,18 +39,8 @@ impl From<Network> for Router {
 
 impl Router {
     fn new(router: gmcp::Router) -> Self {
-        let pace = Pace::of(router.graph().node_count() + router.graph().arc_count());
-        Self(router, pace)
-    }
-
-    /// Lends the router to work that may take long.
-    fn long<T: Send + 'static>(
-        &self,
-        py: Python<'_>,
-        work: impl FnOnce(gmcp::Router) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        let router = self.0.clone();
-        interruptible(py, None, move |_| work(router))
+        let timer = SearchTimer::new(router.graph().node_count() + router.graph().arc_count());
+        Self(router, timer)
     }
 
     fn changed(
@@ -50,7 +48,7 @@ impl Router {
         py: Python<'_>,
         change: impl FnOnce(gmcp::Router) -> gmcp::Result<gmcp::Router> + Send,
     ) -> Result<Self> {
-        brief(py, || Ok(Self::new(change(self.0.clone())?)))
+        on_this_thread(py, || Ok(Self::new(change(self.0.clone())?)))
     }
 }
 
@@ -80,8 +78,9 @@ impl Router {
     }
 
     fn write(&self, py: Python<'_>, path: PathBuf, format: Option<&str>) -> Result<Vec<String>> {
-        let format = format.map(|name| parsed("format", name)).transpose()?;
-        self.long(py, move |router| {
+        let format = format.map(str::parse::<Format>).transpose();
+        let format = format.map_err(|error| invalid(format_args!("format: {error}")))?;
+        cancellable(py, &self.0, None, move |router| {
             Ok(texts(&gmcp::io::write(router.network(), path, format)?))
         })
     }
@@ -94,7 +93,7 @@ impl Router {
     }
 
     fn prepare(&self, py: Python<'_>) -> Result<()> {
-        self.long(py, |router| {
+        cancellable(py, &self.0, None, |router| {
             router.prepare();
             Ok(())
         })
@@ -118,6 +117,28 @@ impl Router {
 
     fn with_verification(&self) -> Self {
         Self(self.0.clone().with_verification(), self.1.clone())
+    }
+
+    fn with_method(
+        &self,
+        py: Python<'_>,
+        algorithm: Option<u8>,
+        heap: Option<&str>,
+        in_f32: bool,
+    ) -> Result<Self> {
+        let mut method = match (algorithm, heap) {
+            (Some(1), _) => Method::algorithm_1(Replace::AllSaturated),
+            (None, None) => Method::default(),
+            _ => Method::algorithm_2(),
+        };
+        if let Some(name) = heap {
+            let names = Vec::from_iter(Heap::ALL.iter().map(|heap| heap.name()));
+            let unknown = || invalid(format_args!("heap is {name:?}; it is one of {names:?}"));
+            let heap = Heap::ALL.iter().find(|heap| heap.name() == name);
+            method = method.with_options(Options::new().with_heap(*heap.ok_or_else(unknown)?));
+        }
+        let method = if in_f32 { method.in_f32() } else { method };
+        self.changed(py, |router| router.with_method(method))
     }
 
     fn avoiding_nodes(&self, py: Python<'_>, ids: &[u8]) -> Result<Self> {
@@ -164,81 +185,73 @@ impl Router {
                 Some(amount) => router.deliver(source, target, amount)?,
                 None => router.solve(source, target)?,
             };
-            require_optimal(answer.verdict())?;
+            answer.require_optimal()?;
             Ok(Route::of(router, answer))
         })
     }
 
     fn routes(&self, py: Python<'_>, source: u32, target: u32, count: usize) -> Result<Vec<Route>> {
-        let router = self.0.clone();
-        interruptible(py, None, move |stop| {
-            // In growing steps, so that a search that nobody waits for does not fill the memory.
-            let fewer =
-                |&count: &usize| (count > ROUTES_AT_FIRST).then_some(count / GROWTH_OF_ROUTES);
-            let mut steps = Vec::from_iter(std::iter::successors(Some(count), fewer));
-            let mut answers = Vec::new();
-            while let Some(step) = steps.pop() {
-                stop.check()?;
-                answers = router.routes(NodeId::new(source), NodeId::new(target), step)?;
-                if answers.len() < step {
-                    break;
-                }
-            }
-            require_optimal(answers.first().and_then(Answer::verdict))?;
+        cancellable(py, &self.0, None, move |router| {
+            let answers = router.routes(NodeId::new(source), NodeId::new(target), count)?;
             Route::all(&router, answers)
         })
     }
 
     fn curve(&self, py: Python<'_>, source: u32, target: u32) -> Result<Vec<Route>> {
-        self.long(py, move |router| {
+        cancellable(py, &self.0, None, move |router| {
             let answers = router.curve(NodeId::new(source), NodeId::new(target))?;
-            (answers.iter()).try_for_each(|answer| require_optimal(answer.verdict()))?;
             Route::all(&router, answers)
         })
     }
 
-    fn flow(
-        &self,
-        py: Python<'_>,
-        sources: Vec<(u32, Option<f64>)>,
-        targets: Vec<(u32, f64)>,
-        amount: Option<f64>,
-    ) -> Result<Flow> {
-        let router = self.0.clone();
-        interruptible(py, None, move |stop| {
-            let mut question = router.flow_question();
-            for (node, supply) in sources {
-                question = question.with_source(NodeId::new(node), supply)?;
+    fn flow(&self, py: Python<'_>, terms: FlowTerms, seconds: Option<f64>) -> Result<Flow> {
+        cancellable(py, &self.0, None, move |router| {
+            let mut question = flow_question(&router, terms)?;
+            // A limit too long for a `Duration` is no limit.
+            if let Some(Ok(limit)) = seconds.map(Duration::try_from_secs_f64) {
+                question = question.with_time_limit(limit);
             }
-            for (node, demand) in targets {
-                question = question.with_target(NodeId::new(node), demand)?;
-            }
-            if let Some(amount) = amount {
-                question = question.with_delivery(amount);
-            }
-            let answer = question.solve_with_progress(|_| match stop.check() {
-                Ok(()) => ControlFlow::Continue(()),
-                Err(_) => ControlFlow::Break(()),
-            })?;
+            let answer = question.solve()?;
             require_optimal(answer.verdict())?;
             Ok(Flow { router, answer })
         })
     }
 
-    fn check(&self, py: Python<'_>, json: String, is_flow: bool) -> Result<Judgement> {
-        self.long(py, move |router| {
-            Ok(judgement(&match is_flow {
-                true => router.check_flow(&serde_json::from_str(&json).map_err(invalid)?)?,
-                false => router.check(&serde_json::from_str(&json).map_err(invalid)?)?,
+    fn write_model(&self, py: Python<'_>, ends: (u32, u32), file: ModelFile) -> Result<Written> {
+        cancellable(py, &self.0, None, move |router| {
+            write_model(
+                &router.model(NodeId::new(ends.0), NodeId::new(ends.1))?,
+                file,
+            )
+        })
+    }
+
+    fn write_flow_model(
+        &self,
+        py: Python<'_>,
+        terms: FlowTerms,
+        file: ModelFile,
+    ) -> Result<Written> {
+        cancellable(py, &self.0, None, move |router| {
+            write_model(&flow_question(&router, terms)?.model()?.into(), file)
+        })
+    }
+
+    fn check(&self, py: Python<'_>, json: String) -> Result<Judgement> {
+        let unread = |error| invalid(format_args!("this is not the JSON of an answer: {error}"));
+        cancellable(py, &self.0, None, move |router| {
+            Ok(judgement(&match FlowRecord::is_meant_by(&json) {
+                true => router.check_flow(&serde_json::from_str(&json).map_err(unread)?)?,
+                false => router.check(&serde_json::from_str(&json).map_err(unread)?)?,
             }))
         })
     }
 
     /// One row of deliveries for each source.
     fn reach(&self, py: Python<'_>, sources: &[u8], threads: Option<usize>) -> Result<Floats> {
-        let (router, sources) = (self.0.clone(), collected(nodes(sources))?);
-        interruptible(py, threads, move |stop| {
-            batch::reach(&router, &sources, stop)
+        let sources = collected(nodes(sources))?;
+        cancellable(py, &self.0, threads, move |router| {
+            batch::reach(&router, &sources)
         })
     }
 
@@ -250,6 +263,25 @@ impl Router {
     ) -> Batch {
         Batch::new(self.0.clone(), [sources, targets], threads)
     }
+}
+
+fn flow_question(router: &gmcp::Router, terms: FlowTerms) -> Result<FlowQuestion<'_>> {
+    let (mut question, (sources, targets, amount)) = (router.flow_question(), terms);
+    for (node, supply) in sources {
+        question = question.with_source(NodeId::new(node), supply)?;
+    }
+    for (node, demand) in targets {
+        question = question.with_target(NodeId::new(node), demand)?;
+    }
+    Ok(amount
+        .into_iter()
+        .fold(question, FlowQuestion::with_delivery))
+}
+
+fn write_model(model: &Model<'_>, (path, unit, is_auto): ModelFile) -> Result<Written> {
+    let scale = unit.map(Scale::Unit).or(is_auto.then_some(Scale::Auto));
+    let written = model.write(path, scale)?;
+    Ok((written.unit, written.suggested_unit, written.warning))
 }
 
 fn edges(ids: &[u8]) -> impl Iterator<Item = usize> {

@@ -2,10 +2,11 @@
 
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use gmcp::{CancelToken, Router};
 use pyo3::prelude::*;
 use rayon::ThreadPoolBuilder;
 
@@ -21,32 +22,27 @@ pub(crate) fn note_fork() {
     IS_FORKED.store(true, Relaxed);
 }
 
-/// Says that nobody waits for the result any more.
-#[derive(Clone, Default)]
-pub(crate) struct Stop(Arc<AtomicBool>);
+static THREADS_STARTED: AtomicUsize = AtomicUsize::new(0);
 
-impl Stop {
-    /// Nobody sees the error, so any kind will do.
-    pub(crate) fn check(&self) -> gmcp::Result<()> {
-        match self.0.load(Relaxed) {
-            true => Err(gmcp::Error::HopLimitOnFlow),
-            false => Ok(()),
-        }
-    }
+/// How many calls have had a thread of their own. It lets tests see where a search ran.
+#[pyfunction]
+pub(crate) fn threads_started() -> usize {
+    THREADS_STARTED.load(Relaxed)
 }
 
-/// Whether searches of a network take so long that a thread of their own costs next to nothing.
+/// A guess at whether the next search of a network will take long enough to deserve a thread of its
+/// own. It goes by the time of the last search, and before the first by the size of the network.
 #[derive(Clone)]
-pub(crate) struct Pace {
+pub(crate) struct SearchTimer {
     is_slow: Arc<AtomicBool>,
 }
 
-impl Pace {
-    /// It goes by the last search, and at first by the nodes and arcs.
+impl SearchTimer {
     const SLOW: Duration = Duration::from_millis(10);
     const LARGE: usize = 1_000_000;
 
-    pub(crate) fn of(size: usize) -> Self {
+    /// `size` counts nodes and arcs.
+    pub(crate) fn new(size: usize) -> Self {
         let is_slow = Arc::new(AtomicBool::new(size >= Self::LARGE));
         Self { is_slow }
     }
@@ -64,15 +60,18 @@ impl Pace {
         };
         let (answer, time) = match may_be_long || self.is_slow.load(Relaxed) {
             true => interruptible(py, None, move |_| timed())?,
-            false => brief(py, timed)?,
+            false => on_this_thread(py, timed)?,
         };
         self.is_slow.store(time >= Self::SLOW, Relaxed);
         Ok(answer)
     }
 }
 
-/// Runs one search on this thread, since starting another takes longer than most searches.
-pub(crate) fn brief<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+/// Runs short work on this thread, since starting another takes longer than most searches.
+pub(crate) fn on_this_thread<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
     py.detach(|| {
         if IS_FORKED.load(Relaxed) && rayon::current_thread_index().is_none() {
             let alone = ThreadPoolBuilder::new().num_threads(1).use_current_thread();
@@ -83,25 +82,39 @@ pub(crate) fn brief<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T> + 
     })
 }
 
+/// Lends `work` a clone of `router` that Ctrl-C cancels, as [`interruptible`] describes.
+pub(crate) fn cancellable<T: Send + 'static>(
+    py: Python<'_>,
+    router: &Router,
+    threads: Option<usize>,
+    work: impl FnOnce(Router) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    let router = router.clone();
+    interruptible(py, threads, |token| {
+        work(router.with_cancellation(token.clone()))
+    })
+}
+
 /// Runs `work` on another thread, with a pool of `threads` if given, while this one handles
-/// signals. Ctrl-C returns at once; the work ends when it next looks at its [`Stop`].
+/// signals. Ctrl-C returns at once; the work ends when it next looks at its token.
 pub(crate) fn interruptible<T: Send + 'static>(
     py: Python<'_>,
     threads: Option<usize>,
-    work: impl FnOnce(&Stop) -> Result<T> + Send + 'static,
+    work: impl FnOnce(&CancelToken) -> Result<T> + Send + 'static,
 ) -> Result<T> {
     let (sender, receiver) = mpsc::channel();
-    let stop = Stop::default();
-    let seen = stop.clone();
+    let token = CancelToken::default();
+    let workers_token = token.clone();
     let run = move || {
         if threads.is_none() && !IS_FORKED.load(Relaxed) {
-            return work(&seen);
+            return work(&workers_token);
         }
         let pool = ThreadPoolBuilder::new().num_threads(threads.unwrap_or_default());
         let pool = pool.build().map_err(io::Error::other)?;
-        pool.install(|| work(&seen))
+        pool.install(|| work(&workers_token))
     };
     std::thread::Builder::new().spawn(move || drop(sender.send(run())))?;
+    THREADS_STARTED.fetch_add(1, Relaxed);
     py.detach(move || {
         loop {
             match receiver.recv_timeout(BETWEEN_SIGNAL_CHECKS) {
@@ -113,7 +126,7 @@ pub(crate) fn interruptible<T: Send + 'static>(
                     // There is nothing to check once the interpreter is shutting down.
                     let signals = Python::try_attach(|py| py.check_signals());
                     let signals = signals.unwrap_or(Ok(()));
-                    signals.inspect_err(|_| stop.0.store(true, Relaxed))?;
+                    signals.inspect_err(|_| token.cancel())?;
                 }
             }
         }

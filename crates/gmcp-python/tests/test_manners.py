@@ -19,7 +19,7 @@ import pytest
 from oracle import grid
 
 import pygmcp
-from pygmcp import Network
+from pygmcp import Network, _native
 
 # Only a hang takes so long.
 PATIENCE = 300
@@ -90,9 +90,12 @@ except KeyboardInterrupt:
 def test_a_search_of_a_large_network_leaves_this_thread_free_for_ctrl_c() -> None:
     nodes = np.arange(1_000_000)
     chain = pygmcp.Network.from_arrays(nodes[:-1], nodes[1:], nodes[1:], np.ones(len(nodes) - 1))
-    here, everywhere = time.thread_time(), time.process_time()
+    small = grid(3)
+    before = _native.threads_started()
+    assert small.deliver(0, 8, 1e9) is None
+    assert _native.threads_started() == before
     assert chain.deliver(0, 999_999, 2) is None
-    assert time.thread_time() - here < (time.process_time() - everywhere) / 2
+    assert _native.threads_started() == before + 1
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no fork")
@@ -169,7 +172,7 @@ def test_no_argument_panics(canal: Network, root: Path) -> None:
         (canal.deliver, [*ends, 1], []),
         (canal.routes, [*ends, 1], conditions),
         (canal.curve, ends, conditions),
-        (canal.flow, ends, ["amount", *conditions]),
+        (canal.flow, ends, ["amount", "time_limit", *conditions]),
         (canal.all_pairs, [ends], ["threads"]),
         (canal.batch_routes, ends, ["supplies", "amounts", *conditions]),
         (canal.outages, ends, ["of", "among"]),

@@ -2,6 +2,9 @@
 
 import json
 import math
+import pickle
+import subprocess
+import sys
 from pathlib import Path
 from typing import Any, Literal
 from xml.etree import ElementTree
@@ -97,6 +100,73 @@ def test_flows() -> None:
     assert net.flow("a", "c", supply=1).delivered == 1
     with pytest.raises(pygmcp.InputError, match="hop limit"):
         net.flow("a", "c", max_hops=1)
+
+
+def test_a_time_limit_leaves_a_feasible_flow_and_its_gap(canal: Network) -> None:
+    flow = canal.flow("dam", "farm", time_limit=0, verify=True)
+    assert (flow.status, flow.delivered, flow.verdict) == ("stopped", 0, None)
+    assert flow.upper_bound == pytest.approx(152.8)
+    flow = canal.flow("dam", "farm", time_limit=math.inf)
+    assert (flow.status, flow.upper_bound) == ("optimal", flow.delivered)
+    with pytest.raises(pygmcp.InputError, match="time limit is -1"):
+        canal.flow("dam", "farm", time_limit=-1)
+
+
+def test_the_engine_can_be_chosen(canal: Network) -> None:
+    def has_rounds(net: Network, **conditions: Any) -> bool:
+        route = net.solve("dam", "farm", verify=True, **conditions)
+        assert route
+        assert route.delivered == 48.6
+        return "rounds" in json.loads(route.to_json())
+
+    first = pickle.loads(pickle.dumps(canal.under(algorithm=1, heap="fibonacci")))
+    assert has_rounds(first)
+    assert not has_rounds(first, algorithm=2)
+    assert not has_rounds(canal, precision="f32")
+    cases: list[tuple[Any, str]] = [
+        ({"algorithm": 3}, "from 1 to 2"),
+        ({"heap": "soft"}, "pairing"),
+        ({"precision": "f16"}, "'f32' or 'f64'"),
+    ]
+    for conditions, problem in cases:
+        with pytest.raises(pygmcp.InputError, match=problem):
+            canal.under(**conditions)
+    with pytest.raises(pygmcp.Error, match="range of f32"):
+        canal.solve("dam", "farm", precision="f32", supply=1e300)
+
+
+@pytest.mark.parametrize("name", ["model.lp", "model.mps"])
+def test_models_are_those_of_the_command(
+    canal: Network, root: Path, tmp_path: Path, name: str
+) -> None:
+    def of_command(flags: str) -> str:
+        command = [sys.executable, "-m", "pygmcp", "milp", str(root / "examples/canal.csv")]
+        flags += f" --from dam --to farm -o their-{name}"
+        subprocess.run([*command, *flags.split()], cwd=tmp_path, check=True)
+        return (tmp_path / f"their-{name}").read_text()
+
+    ours = tmp_path / name
+    assert canal.write_model(ours, "dam", "farm", supply=50, scale=10) == 10
+    assert ours.read_text() == of_command("--supply 50 --scale 10")
+    assert canal.write_flow_model(ours, "dam", "farm", amount=60) == 1
+    assert ours.read_text() == of_command("--flow --deliver 60")
+
+
+def test_what_can_go_wrong_with_a_model(canal: Network, tmp_path: Path) -> None:
+    path, huge = tmp_path / "model.lp", Network.from_arrays([0, 0], [1, 1], [4e9, 3e9], 0.5)
+    with pytest.warns(pygmcp.InputWarning, match=r"scale=1e\+06"):
+        assert huge.write_model(path, 0, 1) == 1
+    assert huge.write_model(path, 0, 1, scale="auto") == 1e6
+    with pytest.warns(pygmcp.InputWarning, match="five orders"):
+        huge.write_model(path, 0, 1, scale="auto", capacities={0: 1})
+    with pytest.raises(pygmcp.InputError, match="hop limit"):
+        canal.write_model(path, "dam", "farm", max_hops=2)
+    with pytest.raises(pygmcp.InputError, match="above 0"):
+        canal.write_model(path, "dam", "farm", scale=0)
+    with pytest.raises(pygmcp.InputError, match=r"\.lp or \.mps"):
+        canal.write_model(tmp_path / "model.txt", "dam", "farm")
+    with pytest.raises(FileNotFoundError):
+        canal.write_flow_model(tmp_path / "absent/model.lp", "dam", "farm")
 
 
 def test_the_checker_finds_a_forged_answer(canal: Network) -> None:

@@ -41,7 +41,7 @@ class Verdict:
 
 
 class _Answer(Generic[_Native]):
-    """Its parts are fetched on first use, so that a search costs no more than in Rust."""
+    """A route or a flow. Its parts become Python objects only on first use, which saves time."""
 
     def __init__(self, native: _Native, nodes: Keys, edges: Keys) -> None:
         self._native: _Native = native
@@ -78,8 +78,8 @@ class _Answer(Generic[_Native]):
         return {name: getattr(self, name) for name in parts}
 
 
-class _Stored(_Answer[_Native]):
-    """An answer to a question of its own."""
+class _Checkable(_Answer[_Native]):
+    """An answer that can be checked and stored as JSON, unlike one path of a flow."""
 
     @cached_property
     def verdict(self) -> Verdict | None:
@@ -128,7 +128,7 @@ class Path(_Answer[_native.Route]):
         return Chain(heading, self.nodes[0], links)
 
 
-class Route(Path, _Stored[_native.Route]):
+class Route(Path, _Checkable[_native.Route]):
     """The path that answers a question.
 
     >>> route = net.solve("dam", "farm")
@@ -159,13 +159,18 @@ class Routes(list[Route]):
         return _side_by_side(f"{len(self)} routes", self)
 
 
-class Flow(_Stored[_native.Flow]):
+class Flow(_Checkable[_native.Flow]):
     """A flow, which may split over many paths."""
 
     @cached_property
     def status(self) -> str:
-        """`"optimal"`; `"short"` if less than the amount asked for can arrive; or `"unlimited"`."""
+        """`"optimal"`, `"unlimited"`, `"short"` of the amount, or `"stopped"` by the time limit."""
         return self._native.status()
+
+    @cached_property
+    def upper_bound(self) -> float:
+        """No flow delivers more. It is `delivered`, unless the search was stopped."""
+        return self._native.upper_bound()
 
     @cached_property
     def sources(self) -> dict[Hashable, float]:

@@ -39,7 +39,7 @@ def refuse_unknown(keywords: Mapping[str, object], known: Iterable[str]) -> None
 
 
 def paired(sources: Ids, targets: Ids) -> tuple[Ids, Ids]:
-    """One node on either side, in no dimensions, goes with all on the other."""
+    """Equally long sides. One node, as an array of no dimensions, goes with all on the other."""
     if sources.ndim and targets.ndim and len(sources) != len(targets):
         raise InputError(f"there are {len(sources)} sources for {len(targets)} targets")
     tails, heads = np.broadcast_arrays(np.atleast_1d(sources), targets)
@@ -47,7 +47,7 @@ def paired(sources: Ids, targets: Ids) -> tuple[Ids, Ids]:
 
 
 def labelled(values: Any) -> dict[Any, Any] | None:
-    """The items of a mapping or a pandas series. Anything else goes by place."""
+    """The items of a mapping or a pandas series, or `None` for anything that has no labels."""
     if not hasattr(values, "items") or getattr(values, "ndim", 1) != 1:
         return None
     items = dict(values.items())

@@ -1,7 +1,7 @@
 """The conditions under which a question is answered."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,6 +34,13 @@ class Conditions(TypedDict, total=False):
     - `ignore_capacities`: find the most reliable route.
     - `capacity_at_entry`: a capacity limits what enters its edge, even if the factor exceeds 1.
 
+    These choose the engine, for comparing engines. They turn the index off, and together they
+    replace any earlier choice:
+
+    - `algorithm`: the paper's Algorithm 1 or 2.
+    - `heap`: the priority queue: `"4-ary"`, `"binary"`, `"pairing"`, `"fibonacci"` or `"scan"`.
+    - `precision`: with `"f32"`, a route may be short of the best by that type's rounding.
+
     A pandas series of marks or values goes by its index. A later `supply` or `max_hops` replaces an
     earlier one; the other conditions add up.
     """
@@ -48,9 +55,16 @@ class Conditions(TypedDict, total=False):
     ignore_losses: bool
     ignore_capacities: bool
     capacity_at_entry: bool
+    algorithm: Literal[1, 2] | None
+    heap: str | None
+    precision: Literal["f32", "f64"] | None
 
 
-# In the order in which they apply, whatever the caller's.
+# With these, as keywords or as steps, one search may take far longer than the last did.
+SLOW_KEYWORDS = frozenset(["max_hops", "verify", "algorithm", "heap"])
+SLOW_STEPS = frozenset(["with_max_hops", "with_verification", "with_method"])
+
+# The conditions that are on or off. They apply in this order, however the caller wrote them.
 _SWITCHES = {
     "ignore_losses": "without_losses",
     "ignore_capacities": "without_capacities",
@@ -78,6 +92,12 @@ def steps_of(conditions: Conditions, nodes: Keys, edges: Keys) -> list[Step]:
     if (values := conditions.get("factors")) is not None:
         steps.append(("with_factors", _by_edge("factor", values, edges)))
     steps += [(method, ()) for switch, method in _SWITCHES.items() if conditions.get(switch)]
+    algorithm, heap, precision = map(conditions.get, ("algorithm", "heap", "precision"))
+    if precision not in (None, "f32", "f64"):
+        raise InputError(f"the precision is 'f32' or 'f64', not {precision!r}")
+    if (algorithm, heap, precision) != (None, None, None):
+        number = None if algorithm is None else whole("algorithm", algorithm, 1, 2)
+        steps.append(("with_method", (number, heap, precision == "f32")))
     return steps
 
 

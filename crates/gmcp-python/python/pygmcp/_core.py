@@ -8,7 +8,7 @@ import numpy as np
 from . import _native
 from ._adapters import Parts
 from ._arguments import Ids, paired
-from ._conditions import Conditions, Step, applied, steps_of
+from ._conditions import SLOW_STEPS, Conditions, Step, applied, steps_of
 from ._display import arrows
 from ._values import fault
 from .errors import GainCycleError, InputError, _EdgeError
@@ -28,7 +28,7 @@ class Core:
 
     def _adopt(self, router: _native.Router, steps: Sequence[Step]) -> None:
         self._router, self._steps = router, steps
-        self._is_slow = any(it[0] in ("with_max_hops", "with_verification") for it in steps)
+        self._is_slow = any(method in SLOW_STEPS for method, _ in steps)
 
     @property
     def nodes(self) -> Sequence[Hashable]:
@@ -68,7 +68,7 @@ class Core:
         return self._ask(applied, self._router, steps_of(conditions, self._nodes, self._edges))
 
     def _ids(self, nodes: Any) -> Ids:
-        """The numbers of several nodes, or in no dimensions that of one."""
+        """The numbers of several nodes; or that of one node, as an array of no dimensions."""
         if not self._nodes.is_one(nodes):
             return self._nodes.ids(nodes)
         return np.array(self._nodes.id(nodes), np.uint32)
@@ -80,7 +80,7 @@ class Core:
         return paired(tails, heads)
 
     def _ask(self, question: Callable[_P, _T], *args: _P.args, **kwargs: _P.kwargs) -> _T:
-        """The solver names nodes by their text, and edges by their number."""
+        """Call the native module, and restate its errors in the caller's nodes and edge keys."""
         try:
             return question(*args, **kwargs)
         except _EdgeError as error:

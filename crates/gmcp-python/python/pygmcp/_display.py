@@ -16,7 +16,7 @@ _COLUMN, _ROW, _MARGIN, _TITLE = 270, 48, 16, 36
 
 
 class Link(NamedTuple):
-    """A step of a chain: what to say of it, and where it leads."""
+    """An arrow in the drawing of a route: its caption, and the node that it leads to."""
 
     caption: str
     node: object
@@ -73,7 +73,7 @@ def table(names: Sequence[str], rows: Sequence[Sequence[Any]], library: Library)
 
 
 def drawing(title: str, chains: Sequence[Chain]) -> str:
-    """An SVG of routes side by side, each from top to bottom, with tight links in red."""
+    """An SVG of routes side by side, each from top to bottom, with bottlenecks in red."""
     chains = [chain._replace(links=_shortened(chain.links)) for chain in chains]
     width = max(_COLUMN * len(chains), 8 * len(title)) + 2 * _MARGIN
     height = 2 * _TITLE + _ROW * max((len(chain.links) for chain in chains), default=0) + _MARGIN

@@ -1,8 +1,7 @@
-"""Outage studies. Taking out what a best route does not use leaves that route the best."""
+"""Outage studies, in the caller's own nodes and edge keys."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,9 +20,10 @@ class Hits(NamedTuple):
     out: Ids
     pair: NDArray[np.intp]
     baseline: Floats
-    """For every pair, hit or not."""
+    """What every pair delivers with nothing out, whether it is hit or not."""
 
     def part(self, place: int, parts: int) -> "Hits":
+        """The share at `place`, when the hits are split into so many equal `parts`."""
         start, stop = self.start(place, parts), self.start(place + 1, parts)
         return Hits(self.out[start:stop], self.pair[start:stop], self.baseline)
 
@@ -33,7 +33,7 @@ class Hits(NamedTuple):
 
 @dataclass(frozen=True)
 class Study:
-    """The question, by numbers, and the two steps that answer it."""
+    """A study's question, with nodes and edges as numbers. Dask runs its two steps apart."""
 
     sources: Ids
     targets: Ids
@@ -55,15 +55,13 @@ class Study:
 
     def hits(self, network: Core, threads: int | None) -> Hits:
         batch = network._router.batch(self.sources.tobytes(), self.targets.tobytes(), threads)
-        routes = network._ask(batch.routes, [b"", b""])
-        baseline = np.array([route.delivered() if route else 0.0 for route in routes])
-        used = [(it.nodes() if self.of_nodes else it.edges()) if it else [] for it in routes]
-        out = np.fromiter(chain.from_iterable(used), np.uint32)
-        pair = np.repeat(np.arange(len(used)), np.fromiter(map(len, used), np.intp))
-        order = np.argsort(out, kind="stable")
+        baseline, found = network._ask(batch.exposure, self.of_nodes)
+        rows = np.frombuffer(found).reshape(-1, 2)
         if self.among is not None:
-            order = order[np.isin(out[order], self.among)]
-        return Hits(out[order], pair[order], baseline)
+            rows = rows[np.isin(rows[:, 0], self.among)]
+        return Hits(
+            rows[:, 0].astype(np.uint32), rows[:, 1].astype(np.intp), np.frombuffer(baseline)
+        )
 
     def deliveries(self, network: Core, hits: Hits, threads: int | None) -> Floats:
         sources, targets = self.sources[hits.pair].tobytes(), self.targets[hits.pair].tobytes()

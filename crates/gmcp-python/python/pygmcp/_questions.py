@@ -1,7 +1,7 @@
 """The questions that a network answers."""
 
-import json
 import math
+import os
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple, Unpack
 
@@ -10,18 +10,20 @@ from numpy.typing import ArrayLike
 
 from ._answers import Flow, Route, Routes, Verdict
 from ._arguments import Floats, Ids, column, thread_count, whole
-from ._conditions import Conditions
+from ._conditions import SLOW_KEYWORDS, Conditions
 from ._core import Core
 from ._display import Library, frame
 from ._native import Batch
 from ._outages import Outages, Study
-from ._terminals import terminals
+from ._terminals import flow_terms
 from ._values import floats, is_single
-from .errors import InputError
+from .errors import InputError, _warn
 
 Nodes = Hashable | Iterable[Hashable]
+Terminals = Nodes | Mapping[Any, float | None]
+Scale = float | Literal["auto"] | None
 
-# `all_pairs` holds no more deliveries than this twice.
+# `all_pairs` copies its table from the solver in blocks of about so many deliveries.
 _BLOCK = 1 << 24
 
 
@@ -171,29 +173,69 @@ class Questions(Core):
 
     def flow(
         self,
-        sources: Nodes | Mapping[Any, float | None],
-        targets: Nodes | Mapping[Any, float | None],
+        sources: Terminals,
+        targets: Terminals,
         *,
         amount: float | None = None,
+        time_limit: float | None = None,
         **conditions: Unpack[Conditions],
     ) -> Flow:
         """The most that arrives over all paths together, or the cheapest way to deliver `amount`.
 
         Each side is one node or several, or maps nodes to their supplies or demands, where `None`
-        is the default. A flow cannot have gains or a hop limit.
+        is the default. A flow cannot have gains or a hop limit. After `time_limit` seconds the
+        answer is the flow so far, with the status `"stopped"` and an `upper_bound`.
 
         >>> net.flow("dam", "farm")
         <Flow, optimal: 110.4 of 183.392 arrives>
         >>> net.flow({"dam": 10}, {"pipe": 4.95, "river": 100}).targets
         {'river': 3.0, 'pipe': 4.95}
         """
-        supplies = terminals("supply", sources, self._nodes)
-        demands = [
-            (id, math.inf if demand is None else demand)
-            for id, demand in terminals("demand", targets, self._nodes)
-        ]
-        found = self._ask(self._router_under(conditions).flow, supplies, demands, amount)
+        if time_limit is not None and not time_limit >= 0:
+            raise InputError(f"the time limit is {time_limit}; it is 0 or more seconds")
+        terms = flow_terms(sources, targets, amount, self._nodes)
+        found = self._ask(self._router_under(conditions).flow, terms, time_limit)
         return Flow(found, self._nodes, self._edges)
+
+    def write_model(
+        self,
+        path: str | os.PathLike[str],
+        source: Hashable,
+        target: Hashable,
+        *,
+        scale: Scale = None,
+        **conditions: Unpack[Conditions],
+    ) -> float:
+        """Write the integer program of `solve` for another solver, as an `.lp` or `.mps` file.
+
+        Amounts are divided by `scale`, or for `"auto"` by a unit that suits solvers. That unit is
+        returned: multiply the program's optimum by it.
+
+        >>> net.write_model("route.lp", "dam", "farm")
+        1.0
+        """
+        ends = self._nodes.id(source), self._nodes.id(target)
+        write = self._router_under(conditions).write_model
+        return _unit(*self._ask(write, ends, _model_file(path, scale)))
+
+    def write_flow_model(
+        self,
+        path: str | os.PathLike[str],
+        sources: Terminals,
+        targets: Terminals,
+        *,
+        amount: float | None = None,
+        scale: Scale = None,
+        **conditions: Unpack[Conditions],
+    ) -> float:
+        """Like `write_model`, for the linear program of `flow`.
+
+        >>> net.write_flow_model("flow.mps", "dam", "farm", scale=10)
+        10.0
+        """
+        terms = flow_terms(sources, targets, amount, self._nodes)
+        write = self._router_under(conditions).write_flow_model
+        return _unit(*self._ask(write, terms, _model_file(path, scale)))
 
     def check(self, answer: Route | Flow | str, **conditions: Unpack[Conditions]) -> Verdict:
         """Judge a route, a flow, or the JSON of one, from the network alone.
@@ -204,11 +246,7 @@ class Questions(Core):
         if not isinstance(answer, Route | Flow | str):
             raise TypeError(f"expected a route, a flow or JSON, not {type(answer).__name__}")
         text = answer if isinstance(answer, str) else answer.to_json()
-        try:
-            is_flow = "paths" in json.loads(text)
-        except (ValueError, TypeError, RecursionError) as error:
-            raise InputError(f"this is not the JSON of an answer: {error}") from None
-        return Verdict(*self._ask(self._router_under(conditions).check, text, is_flow))
+        return Verdict(*self._ask(self._router_under(conditions).check, text))
 
     def outages(
         self,
@@ -237,16 +275,13 @@ class Questions(Core):
         self, source: Hashable, target: Hashable, amount: float | None, conditions: Conditions
     ) -> Route | None:
         nodes = self._nodes
-        is_slow = self._is_slow or "max_hops" in conditions or "verify" in conditions
+        is_slow = self._is_slow or not SLOW_KEYWORDS.isdisjoint(conditions)
         solve = self._router_under(conditions).solve
         found = self._ask(solve, nodes.id(source), nodes.id(target), amount, is_slow)
         return None if found is None else Route(found, nodes, self._edges)
 
     def _deliveries(self, sources: Ids, targets: Ids, threads: int | None) -> Floats:
         batch = self._router.batch(sources.tobytes(), targets.tobytes(), threads)
-        if ("with_verification", ()) in self._steps:
-            # Only a whole route can be proved.
-            return np.frombuffer(self._ask(batch.amounts, [b"", b""]))[::2]
         return np.frombuffer(self._ask(batch.deliveries))
 
     def _requests(
@@ -266,6 +301,23 @@ class Questions(Core):
             b"" if values is None else _for_each_pair(role, values, len(tails))
             for role, values in zip(("supply", "amount"), given, strict=True)
         ]
+
+
+def _model_file(path: str | os.PathLike[str], scale: Scale) -> tuple[str, float | None, bool]:
+    if scale is None or scale == "auto":
+        return os.fsdecode(path), None, scale is not None
+    if isinstance(scale, str) or not 0 < scale < math.inf:
+        raise InputError(f"the scale is {scale!r}; it is 'auto' or a number above 0")
+    return os.fsdecode(path), scale, False
+
+
+def _unit(unit: float, suggested: float | None, warning: str | None) -> float:
+    """The unit of a model that was written, after its warnings."""
+    if suggested:
+        _warn(f"solvers miss the optimum with amounts of this size; pass scale={suggested:g}")
+    if warning:
+        _warn(warning)
+    return unit
 
 
 def _for_each_pair(role: str, values: Any, count: int) -> bytes:

@@ -1,5 +1,6 @@
 """The sources and the targets of a flow, in any of the ways to give them."""
 
+import math
 from typing import Any
 
 from ._arguments import labelled
@@ -7,7 +8,15 @@ from ._keys import Keys
 from .errors import InputError
 
 
-def terminals(role: str, side: Any, nodes: Keys) -> list[tuple[int, float | None]]:
+def flow_terms(
+    sources: Any, targets: Any, amount: float | None, nodes: Keys
+) -> tuple[list[tuple[int, float | None]], list[tuple[int, float]], float | None]:
+    """The question for a flow, as the native router takes it."""
+    supplies, demands = _terminals("supply", sources, nodes), _terminals("demand", targets, nodes)
+    return supplies, [(id, math.inf if it is None else it) for id, it in demands], amount
+
+
+def _terminals(role: str, side: Any, nodes: Keys) -> list[tuple[int, float | None]]:
     """Each node's number, and its supply or demand if it has one."""
     if nodes.is_one(side):
         return [(nodes.id(side), None)]

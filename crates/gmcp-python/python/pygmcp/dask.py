@@ -89,9 +89,9 @@ def all_pairs(
     >>> all_pairs(net, ["dam"])[0, net.nodes.index("farm")].compute().item()
     48.6
     """
-    parcel, width = _sent(network), len(network.nodes)
+    packed, width = _sent(network), len(network.nodes)
     blocks = [
-        dask.array.from_delayed(_task(_rows, parcel, ids), (len(ids), width), np.float64)
+        dask.array.from_delayed(_task(_rows, packed, ids), (len(ids), width), np.float64)
         for ids in _blocks(network, sources, sources_per_task)
     ]
     return dask.array.concatenate(blocks)
@@ -110,8 +110,8 @@ def all_pairs_frame(
     >>> all_pairs_frame(net, ["lock"]).compute().values.tolist()
     [['lock', 'farm', 63.0]]
     """
-    parcel, blocks = _sent(network), _blocks(network, sources, sources_per_task)
-    parts = [_task(_rows_frame, parcel, ids, at * len(blocks[0])) for at, ids in enumerate(blocks)]
+    packed, blocks = _sent(network), _blocks(network, sources, sources_per_task)
+    parts = [_task(_rows_frame, packed, ids, at * len(blocks[0])) for at, ids in enumerate(blocks)]
     nothing = np.empty(0, np.uint32)
     return _concatenated(parts, _pairs_frame(network, nothing, np.empty((0, 0)), 0))
 
@@ -131,14 +131,14 @@ def outages(
     [4, 'dam', 'farm', 42.0, 48.6]
     """
     study, count = Study.of(network, sources, targets, of, among), whole("tasks", tasks, 1)
-    parcel, shared = _sent(network), _once(study)
-    hits = _task(_hits, parcel, shared)
-    parts = [_task(_outages_frame, parcel, shared, hits, place, count) for place in range(count)]
+    packed, shared = _sent(network), _as_one_task(study)
+    hits = _task(_hits, packed, shared)
+    parts = [_task(_outages_frame, packed, shared, hits, place, count) for place in range(count)]
     nothing = Hits(np.empty(0, np.uint32), np.empty(0, np.intp), np.empty(0))
     return _concatenated(parts, _frame(study.columns(network, nothing, np.empty(0)), nothing.pair))
 
 
-class _Parcel:
+class _PackedNetwork:
     """A pickled network. A process opens and prepares it once, however often it arrives."""
 
     _lock: ClassVar = threading.Lock()
@@ -156,18 +156,18 @@ class _Parcel:
             network = self._opened.get(self.digest)
             if network is None:
                 network = self._opened[self.digest] = pickle.loads(self.pickled).prepare()
-            self._network = _Parcel._latest = network
+            self._network = _PackedNetwork._latest = network
             return network
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Parcel, (self.pickled, self.digest)
+        return _PackedNetwork, (self.pickled, self.digest)
 
     def __sizeof__(self) -> int:
         return len(self.pickled)
 
 
 def _sent(network: Network) -> Any:
-    """One key of the graph, which Dask copies to each worker that needs it.
+    """The network as one key of the task graph, which Dask copies to each worker that needs it.
 
     Unlike scattered data, it stays with the scheduler, and so outlives any worker.
     """
@@ -175,11 +175,11 @@ def _sent(network: Network) -> Any:
         raise TypeError(f"expected a Network, not {type(network).__name__}")
     pickled = pickle.dumps(network, pickle.HIGHEST_PROTOCOL)
     digest = hashlib.sha256(pickled).hexdigest()
-    return dask.delayed(_Parcel)(pickled, digest, dask_key_name=f"network-{digest[:32]}")
+    return dask.delayed(_PackedNetwork)(pickled, digest, dask_key_name=f"network-{digest[:32]}")
 
 
-def _once(value: object) -> Any:
-    """A key of its own for what many tasks share."""
+def _as_one_task(value: object) -> Any:
+    """Put `value` in the task graph once, rather than in each task that uses it."""
     return _task(pickle.loads, pickle.dumps(value))
 
 
@@ -188,12 +188,12 @@ def _task(function: Any, *arguments: Any) -> Any:
 
 
 def _as_array(series: Any) -> Any:
-    """Dask would warn as it made objects of pandas' own types."""
+    """A Dask series as an array. Dask would warn if it had to convert pandas' own types itself."""
     return (series if isinstance(series.dtype, np.dtype) else series.astype(object)).to_dask_array()
 
 
 def _chunked_like(model: Any, side: Any, network: Network) -> Any:
-    """A lazy side stays nodes. Any other becomes their numbers."""
+    """`side` in the chunks of `model`. Its nodes become numbers now, unless it is lazy."""
     if not isinstance(side, dask.array.Array):
         side = network._ids(side)
         if not side.ndim:
@@ -231,15 +231,17 @@ def _frame(columns: Mapping[str, NDArray[Any]], index: NDArray[Any]) -> Any:
 
 
 def _ids(network: Network, nodes: Any) -> Ids:
-    """Dask's frames hold any object as text, and so do ours."""
+    """The numbers of nodes, which may have become text in a frame."""
     array = column(nodes)
     if len(array) and all(isinstance(node, str) for node in array):
         return np.fromiter(map(network._nodes.id_of_text, array.tolist()), np.uint32, len(array))
     return network._nodes.ids(array)
 
 
-def _deliveries(sources: Any, targets: Any, parcel: _Parcel, are_keys: Sequence[bool]) -> Floats:
-    network = parcel.open()
+def _deliveries(
+    sources: Any, targets: Any, packed: _PackedNetwork, are_keys: Sequence[bool]
+) -> Floats:
+    network = packed.open()
     tails, heads = (
         _ids(network, side) if is_keys else np.asarray(side, np.uint32)
         for side, is_keys in zip((sources, targets), are_keys, strict=True)
@@ -247,17 +249,17 @@ def _deliveries(sources: Any, targets: Any, parcel: _Parcel, are_keys: Sequence[
     return network._deliveries(*paired(tails, heads), 1)
 
 
-def _with_deliveries(pairs: Any, parcel: _Parcel, ends: tuple[Hashable, Hashable]) -> Any:
-    return pairs.assign(delivered=_deliveries(pairs[ends[0]], pairs[ends[1]], parcel, (True, True)))
+def _with_deliveries(pairs: Any, packed: _PackedNetwork, ends: tuple[Hashable, Hashable]) -> Any:
+    return pairs.assign(delivered=_deliveries(pairs[ends[0]], pairs[ends[1]], packed, (True, True)))
 
 
-def _rows(parcel: _Parcel, sources: Ids) -> Floats:
-    network = parcel.open()
+def _rows(packed: _PackedNetwork, sources: Ids) -> Floats:
+    network = packed.open()
     return network.all_pairs(network._nodes.keys(sources), threads=1)
 
 
-def _rows_frame(parcel: _Parcel, sources: Ids, first_row: int) -> Any:
-    return _pairs_frame(parcel.open(), sources, _rows(parcel, sources), first_row)
+def _rows_frame(packed: _PackedNetwork, sources: Ids, first_row: int) -> Any:
+    return _pairs_frame(packed.open(), sources, _rows(packed, sources), first_row)
 
 
 def _pairs_frame(network: Network, sources: Ids, table: Floats, first_row: int) -> Any:
@@ -269,11 +271,11 @@ def _pairs_frame(network: Network, sources: Ids, table: Floats, first_row: int) 
     return _frame({**columns, "delivered": table[rows, targets]}, places)
 
 
-def _hits(parcel: _Parcel, study: Study) -> Hits:
-    return study.hits(parcel.open(), 1)
+def _hits(packed: _PackedNetwork, study: Study) -> Hits:
+    return study.hits(packed.open(), 1)
 
 
-def _outages_frame(parcel: _Parcel, study: Study, hits: Hits, place: int, parts: int) -> Any:
-    network, part = parcel.open(), hits.part(place, parts)
+def _outages_frame(packed: _PackedNetwork, study: Study, hits: Hits, place: int, parts: int) -> Any:
+    network, part = packed.open(), hits.part(place, parts)
     columns = study.columns(network, part, study.deliveries(network, part, 1))
     return _frame(columns, hits.start(place, parts) + np.arange(len(part.out)))

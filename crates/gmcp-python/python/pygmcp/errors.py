@@ -37,7 +37,7 @@ class UnknownEdgeError(InputError, KeyError):
 
 
 class _EdgeError(InputError):
-    """The solver's word on an edge: its number, the role and value at fault, and the rule."""
+    """An edge's invalid value, by the edge's number. Users get it restated with the edge's key."""
 
 
 class SearchError(Error):
