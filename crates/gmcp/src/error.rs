@@ -168,6 +168,7 @@ impl From<SolveError> for Error {
             SolveError::OutOfMemory | SolveError::Graph(GraphError::OutOfMemory) => {
                 Self::OutOfMemory
             }
+            SolveError::Cancelled => Self::Cancelled,
             other => Self::Solve(other),
         }
     }

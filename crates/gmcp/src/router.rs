@@ -138,7 +138,12 @@ impl Router {
         self.check_cancelled()?;
         self.pool.ask(goes_backward, |engines| {
             self.set_conditions(engines)?;
-            question(engines)
+            // Only a single question gets the flag. A batch checks it between its queries, since
+            // its threads would contend for the flag's reference count.
+            engines.set_cancel_flag(self.cancel.as_ref().map(|token| token.0.clone()));
+            let answer = question(engines);
+            engines.set_cancel_flag(None);
+            answer
         })
     }
 
