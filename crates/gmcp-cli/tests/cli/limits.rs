@@ -76,6 +76,8 @@ fn running_out_of_memory_is_an_error_and_an_index_is_optional() {
                 ),
                 // The program itself could not be loaded.
                 Some(127) => {}
+                // The kernel silently kills one whose own code does not fit, as a debug build's may not.
+                None if message.is_empty() && *megabytes == 16 => {}
                 _ => panic!("{arguments}, in {megabytes} MB: {message}"),
             }
             output.status.success()
