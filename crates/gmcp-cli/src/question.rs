@@ -4,8 +4,7 @@ use anyhow::{Context, Result, bail};
 use gmcp::{NodeId, Router};
 use gmcp_cpu::Query;
 
-use crate::input::Input;
-pub(crate) use crate::input::amount;
+use crate::input::{Input, amount};
 use crate::render::name;
 
 /// A network and the conditions under which it is asked.

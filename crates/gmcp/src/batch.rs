@@ -3,7 +3,7 @@
 use gmcp_cpu::NodeId;
 use gmcp_cpu::engine::Engines;
 
-use crate::router::most;
+use crate::router::{most, reach};
 use crate::{Answer, Error, Node, Result, Router};
 
 /// A batch is answered in waves, whose answers are then copied to the result. This limits the copy.
@@ -103,15 +103,15 @@ impl Router {
         sink: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
         let sources: Vec<NodeId> = self.graph().nodes().collect();
-        let reach = |engines: &mut Engines<'_>, &source: &NodeId| {
+        let row = |engines: &mut Engines<'_>, &source: &NodeId| {
             self.set_conditions(engines)?;
-            let supply = self.query(source, source, self.supply())?.supply();
-            Ok(keep(source, engines.reach(source, supply)?))
+            let query = self.query(source, source, self.supply())?;
+            Ok(keep(source, reach(engines, query)?))
         };
         // The index is built between waves, so their length must not depend on the threads.
         let longest_wave = ((1 << 22) / sources.len().max(1)).clamp(16, 256);
         self.pool
-            .ask_all((&sources, longest_wave), false, reach, sink)
+            .ask_all((&sources, longest_wave), false, row, sink)
     }
 
     pub(crate) fn collect<Q: Sync, T: Send>(

@@ -76,7 +76,7 @@ impl Router {
         let nodes = nodes.collect::<Result<Vec<_>>>()?;
         self.changed_if(!nodes.is_empty(), |mut scenario| {
             scenario.avoided_nodes.extend(nodes);
-            scenario.revalued(unchanged)
+            scenario.revalued(&unchanged)
         })
     }
 
@@ -86,7 +86,7 @@ impl Router {
         self.pool.scenario.check_arcs(arcs.iter().copied())?;
         self.changed_if(!arcs.is_empty(), |mut scenario| {
             scenario.avoided_arcs.extend(arcs);
-            scenario.revalued(unchanged)
+            scenario.revalued(&unchanged)
         })
     }
 
@@ -106,7 +106,7 @@ impl Router {
     /// Makes every factor 1, unless it is 0: the best route is the widest.
     pub fn without_losses(self) -> Result<Self> {
         self.changed_if(true, |scenario| {
-            scenario.revalued(|_, capacity, factor| (capacity, factor.min(1.0).ceil()))
+            scenario.revalued(&|_, capacity, factor| (capacity, factor.min(1.0).ceil()))
         })
     }
 
@@ -115,7 +115,7 @@ impl Router {
     pub fn without_capacities(self) -> Result<Self> {
         self.changed_if(true, |mut scenario| {
             scenario.default_supply = 1.0;
-            scenario.revalued(|_, capacity, factor| {
+            scenario.revalued(&|_, capacity, factor| {
                 (if capacity > 0.0 { f64::INFINITY } else { 0.0 }, factor)
             })
         })
@@ -127,7 +127,7 @@ impl Router {
         let has_gains = self.graph().has_gains();
         self.changed_if(has_gains, |mut scenario| {
             scenario.limit_entries()?;
-            scenario.revalued(unchanged)
+            scenario.revalued(&unchanged)
         })
     }
 
@@ -148,7 +148,7 @@ impl Router {
         let values = BTreeMap::from_iter(values);
         self.pool.scenario.check_arcs(values.keys().copied())?;
         self.changed_if(!values.is_empty(), |scenario| {
-            scenario.revalued(|index, capacity, factor| match values.get(&index) {
+            scenario.revalued(&|index, capacity, factor| match values.get(&index) {
                 Some(&new) => replace(new, capacity, factor),
                 None => (capacity, factor),
             })

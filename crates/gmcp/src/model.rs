@@ -68,7 +68,10 @@ impl Model<'_> {
     /// Writes an `.lp` or `.mps` file, whole or not at all. A name with no extension gets LP, and
     /// `-` is standard output.
     pub fn write(&self, path: impl AsRef<Path>, scale: Option<Scale>) -> Result<Written> {
-        let path = path.as_ref();
+        self.write_to(path.as_ref(), scale)
+    }
+
+    fn write_to(&self, path: &Path, scale: Option<Scale>) -> Result<Written> {
         let is_mps = match path.extension().map(|it| it.to_ascii_lowercase()) {
             Some(extension) if extension == "mps" => true,
             Some(extension) if extension != "lp" => {

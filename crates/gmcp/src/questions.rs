@@ -1,9 +1,12 @@
 //! The questions about one source.
+//!
+//! A generic method only resolves its arguments, and leaves the search to a function that is not
+//! generic. Otherwise every crate that calls it would compile the solvers again.
 
 use gmcp_cpu::Query;
 use gmcp_cpu::engine::Engines;
 
-use crate::router::most;
+use crate::router::{most, reach};
 use crate::{Answer, Node, Result, Router};
 
 impl Router {
@@ -27,7 +30,10 @@ impl Router {
     /// are feasible, distinct and in order. That no route is missing after the first is not proved.
     /// The verdict on a later route says how it falls short of the first.
     pub fn routes(&self, from: impl Node, to: impl Node, count: usize) -> Result<Vec<Answer>> {
-        let query = self.query(from, to, self.supply())?;
+        self.answer_routes(self.query(from, to, self.supply())?, count)
+    }
+
+    fn answer_routes(&self, query: Query, count: usize) -> Result<Vec<Answer>> {
         self.ask(true, |engines| {
             let routes = engines.routes(query, count)?.into_iter();
             let answers =
@@ -46,7 +52,10 @@ impl Router {
     /// With verification, it [fails](crate::Error::Rejected) unless each is the cheapest for what it
     /// delivers and the best throughout its range, and the ranges cover every supply.
     pub fn curve(&self, from: impl Node, to: impl Node) -> Result<Vec<Answer>> {
-        let query = self.query(from, to, self.supply())?;
+        self.answer_curve(self.query(from, to, self.supply())?)
+    }
+
+    fn answer_curve(&self, query: Query) -> Result<Vec<Answer>> {
         self.ask(true, |engines| {
             let segments = engines.curve(query)?.into_iter();
             let answers = segments.map(|segment| {
@@ -65,9 +74,7 @@ impl Router {
     /// The most that each node can receive, by node id: 0 if nothing.
     pub fn reach(&self, from: impl Node) -> Result<Vec<f64>> {
         let query = self.query(&from, &from, self.supply())?;
-        self.ask(false, |engines| {
-            Ok(engines.reach(query.source(), query.supply())?)
-        })
+        self.ask(false, |engines| reach(engines, query))
     }
 
     pub(crate) fn answer_best(&self, engines: &mut Engines<'_>, query: Query) -> Result<Answer> {

@@ -167,6 +167,11 @@ pub(crate) fn most(engines: &mut Engines<'_>, query: Query) -> Result<f64> {
     Ok(engines.solve(query)?.map_or(0.0, |route| route.delivered()))
 }
 
+/// The most that each node can receive from the query's source.
+pub(crate) fn reach(engines: &mut Engines<'_>, query: Query) -> Result<Vec<f64>> {
+    Ok(engines.reach(query.source(), query.supply())?)
+}
+
 impl fmt::Debug for Router {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Router")

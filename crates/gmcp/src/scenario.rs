@@ -111,7 +111,7 @@ impl Scenario {
     /// and factor. Avoided nodes and arcs stay closed.
     pub(crate) fn revalued(
         mut self,
-        values: impl Fn(usize, f64, f64) -> (f64, f64),
+        values: &dyn Fn(usize, f64, f64) -> (f64, f64),
     ) -> Result<Revalued> {
         let gains = if self.graph().has_gains() {
             Gains::Allow

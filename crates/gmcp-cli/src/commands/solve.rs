@@ -5,7 +5,8 @@ use gmcp::{Answer, Router};
 use gmcp_io::format_float;
 
 use crate::engine::Engine;
-use crate::question::{Pair, amount};
+use crate::input::amount;
+use crate::question::Pair;
 use crate::render::{dot, text, verdict};
 use crate::{Outcome, note};
 

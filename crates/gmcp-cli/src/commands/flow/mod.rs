@@ -8,8 +8,8 @@ use anyhow::Result;
 use gmcp::Verdict;
 use gmcp::flow::Status;
 
+use crate::input::amount;
 use crate::progress::Progress;
-use crate::question::amount;
 use crate::render::{flow, flow_dot, rounded};
 use crate::{Outcome, note};
 pub(super) use terminals::Terminals;

@@ -7,8 +7,9 @@ use gmcp::flow::FlowQuestion;
 use gmcp::{NodeId, Router};
 use gmcp_io::SideTable;
 
+use crate::input::amount;
 use crate::note;
-use crate::question::{Conditions, Ends, amount};
+use crate::question::{Conditions, Ends};
 
 /// A flow between two nodes, or between the nodes of two tables.
 #[derive(clap::Args)]
