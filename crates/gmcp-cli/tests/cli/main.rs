@@ -5,6 +5,7 @@ mod checking;
 mod devices;
 mod errors;
 mod files;
+mod flow;
 mod limits;
 mod manual;
 mod questions;

@@ -3,27 +3,20 @@
 mod checking;
 
 use std::fs;
-use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
+
+use crate::{Folder, Run, repository};
 
 const CANAL: &str = "examples/canal.csv --from dam --to farm";
 const TABLES: &str =
     "examples/canal.csv --sources examples/canal-sources.csv --targets examples/canal-targets.csv";
 
-fn repository() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
-}
-
-/// A scratch folder with the examples.
-struct Folder(TempDir);
-
 impl Folder {
-    fn new() -> Self {
-        let folder = Self(TempDir::new().unwrap());
-        fs::create_dir(folder.0.path().join("examples")).unwrap();
+    fn with_examples() -> Self {
+        let folder = Self::new();
+        fs::create_dir(folder.path("examples")).unwrap();
         for name in ["canal", "canal-sources", "canal-targets"] {
             let name = format!("examples/{name}.csv");
             folder.write(&name, fs::read(repository().join(&name)).unwrap());
@@ -32,27 +25,21 @@ impl Folder {
     }
 
     fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
-        fs::write(self.0.path().join(name), content).unwrap();
+        fs::write(self.path(name), content).unwrap();
         self
     }
 
     /// The exit status, standard output and standard error.
-    fn run(&self, program: &str, arguments: &str) -> (i32, String, String) {
-        let mut command = Command::new(program);
-        let output = command
-            .current_dir(&self.0)
-            .args(shlex::split(arguments).unwrap())
-            .output()
-            .unwrap();
-        let [stdout, stderr] =
-            [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
-        (output.status.code().unwrap(), stdout, stderr)
+    fn run_program(&self, program: &str, arguments: &str) -> (i32, String, String) {
+        let arguments = shlex::split(arguments).unwrap();
+        let run = Run::of(Command::new(program).current_dir(&self.0).args(arguments));
+        (run.status, run.stdout, run.stderr)
     }
 
     /// Standard output, of a run that must end with `status` and say `words` on either stream.
     #[track_caller]
     fn gmcp(&self, arguments: &str, status: i32, words: &str) -> String {
-        let (found, stdout, stderr) = self.run(env!("CARGO_BIN_EXE_gmcp"), arguments);
+        let (found, stdout, stderr) = self.run_program(env!("CARGO_BIN_EXE_gmcp"), arguments);
         let says = stdout.contains(words) || stderr.contains(words);
         assert!(
             found == status && says,
@@ -92,7 +79,7 @@ fn assert_close(found: &Value, expected: f64) {
 
 #[test]
 fn the_manual_and_the_help_are_true() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     let page = fs::read_to_string(repository().join("docs/flow.md")).unwrap();
     let blocks = page
         .split("```console")
@@ -101,7 +88,7 @@ fn the_manual_and_the_help_are_true() {
     let runs = Vec::from_iter(blocks.flat_map(|block| block.split("\n$ gmcp ").skip(1)));
     assert!(runs.len() > 1);
     for (arguments, printed) in runs.iter().map(|run| run.split_once('\n').unwrap()) {
-        let (_, stdout, stderr) = folder.run(env!("CARGO_BIN_EXE_gmcp"), arguments);
+        let (_, stdout, stderr) = folder.run_program(env!("CARGO_BIN_EXE_gmcp"), arguments);
         assert_eq!((stdout + stderr.as_str()).trim(), printed.trim());
     }
     let help = folder.gmcp("flow --help", 0, "  gmcp flow");
@@ -112,7 +99,7 @@ fn the_manual_and_the_help_are_true() {
 
 #[test]
 fn json_has_the_totals_and_each_path_is_a_route() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     let flow = folder.flow(CANAL, 0);
     assert_eq!(
         [&flow["source"], &flow["target"], &flow["supply"]],
@@ -135,7 +122,7 @@ fn json_has_the_totals_and_each_path_is_a_route() {
 
 #[test]
 fn conditions_apply() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     for (flags, delivered) in [
         ("--supply 10", 9.801),
         ("--deliver 9.801", 9.801),
@@ -158,7 +145,7 @@ fn conditions_apply() {
 
 #[test]
 fn tables_give_several_sources_and_targets() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     let flow = folder.flow(TABLES, 0);
     assert_close(
         &flow["delivered"],
@@ -185,7 +172,7 @@ fn tables_give_several_sources_and_targets() {
 
 #[test]
 fn nothing_too_little_and_no_limit_are_each_said() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     folder.gmcp(
         "flow examples/canal.csv --from farm --to dam",
         1,
@@ -218,7 +205,7 @@ fn nothing_too_little_and_no_limit_are_each_said() {
 
 #[test]
 fn a_time_limit_leaves_a_feasible_flow_and_its_gap() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     let stopped = format!("flow {CANAL} --time-limit 0");
     folder.gmcp(
         &stopped,
@@ -241,7 +228,7 @@ fn a_time_limit_leaves_a_feasible_flow_and_its_gap() {
 
 #[test]
 fn bad_questions_are_refused_by_name() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     folder.write(
         "gains.csv",
         "from,to,capacity,factor\na,b,1,0.5\nb,c,1,1.5\n",
@@ -292,7 +279,7 @@ fn bad_questions_are_refused_by_name() {
 
 #[test]
 fn text_and_pictures_stay_small_and_keep_names_as_text() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     let rows: String = (0..200)
         .map(|way| format!("s,m{way},{},1\nm{way},\"t\"\"\x1b\",inf,0.5\n", way + 1))
         .collect();

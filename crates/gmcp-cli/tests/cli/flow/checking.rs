@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::{CANAL, Folder, TABLES, assert_close};
+use super::{CANAL, TABLES, assert_close};
+use crate::Folder;
 
 fn without(mut flow: Value, members: &[&str]) -> Value {
     flow.as_object_mut()
@@ -13,7 +14,7 @@ fn without(mut flow: Value, members: &[&str]) -> Value {
 
 #[test]
 fn check_catches_each_corruption() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     let flow = folder.flow(CANAL, 0);
     for (pointer, value, status, words) in [
         ("/delivered", json!(111), 1, "the total delivered"),
@@ -54,7 +55,7 @@ fn check_catches_each_corruption() {
 
 #[test]
 fn check_needs_only_the_paths_and_knows_a_worse_flow() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     let bare = |flags| {
         let extras = [
             "supply",
@@ -84,7 +85,7 @@ fn check_needs_only_the_paths_and_knows_a_worse_flow() {
 #[test]
 #[ignore = "needs cbc (coinor-cbc) and dot (graphviz); cargo xtask test runs it"]
 fn other_programs_read_the_model_and_the_picture() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     for (question, member) in [
         (CANAL.into(), "delivered"),
         (TABLES.into(), "delivered"),
@@ -92,7 +93,7 @@ fn other_programs_read_the_model_and_the_picture() {
     ] {
         for model in ["flow.lp", "flow.mps"] {
             folder.gmcp(&format!("milp {question} --flow -o {model}"), 0, "");
-            let (_, log, _) = folder.run("cbc", &format!("{model} solve"));
+            let (_, log, _) = folder.run_program("cbc", &format!("{model} solve"));
             let optimum = log
                 .split("Optimal objective ")
                 .nth(1)
@@ -109,7 +110,7 @@ fn other_programs_read_the_model_and_the_picture() {
             "flow.dot",
             folder.gmcp(&format!("flow {question} --dot"), 0, "digraph"),
         );
-        let (status, svg, complaints) = folder.run("dot", "-Tsvg flow.dot");
+        let (status, svg, complaints) = folder.run_program("dot", "-Tsvg flow.dot");
         assert!(
             status == 0 && complaints.is_empty() && svg.contains("delivers"),
             "{complaints}"
@@ -119,13 +120,13 @@ fn other_programs_read_the_model_and_the_picture() {
 
 #[test]
 fn one_supply_cannot_stand_for_those_of_several_sources() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     folder.check(&folder.flow(TABLES, 0), "--supply 5", 2, "has 2 sources");
 }
 
 #[test]
 fn a_program_of_tiny_amounts_can_be_scaled() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     folder.write("tiny.csv", "from,to,capacity,factor\ns,t,2e-9,0.5\n");
     let export = "milp tiny.csv --from s --to t --flow --deliver 5e-10 -o -";
     folder.gmcp(export, 0, "--scale 1e-12");
@@ -143,7 +144,7 @@ fn a_program_of_tiny_amounts_can_be_scaled() {
 
 #[test]
 fn demands_do_not_meet_the_default_supply_unnoticed() {
-    let folder = Folder::new();
+    let folder = Folder::with_examples();
     folder.write("lossy.csv", "from,to,factor\ndam,farm,0.5\ndam,lock,0.5\n");
     let flow = "flow lossy.csv --from dam --targets examples/canal-targets.csv";
     folder.gmcp(flow, 0, "the supply is 1");
