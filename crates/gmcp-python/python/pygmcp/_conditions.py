@@ -12,7 +12,8 @@ from ._keys import Keys
 from ._values import floats
 from .errors import InputError
 
-# A method of the native router, and its arguments. Unlike a router, it can be pickled.
+# A method of the native router, and its arguments. Pickles store steps, so these names and
+# arguments must never change.
 Step: TypeAlias = tuple[str, tuple[Any, ...]]
 
 
