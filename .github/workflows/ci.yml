@@ -34,7 +34,7 @@ jobs:
       # A small device that has an allocator.
       - run: cargo check -p gmcp-cpu --no-default-features --features alloc --target thumbv7em-none-eabihf
 
-  # Machines with nothing but cargo.
+  # Machines with only cargo and a C compiler.
   systems:
     strategy:
       fail-fast: false

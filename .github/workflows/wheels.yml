@@ -23,8 +23,8 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - uses: PyO3/maturin-action@v1
@@ -35,7 +35,7 @@ jobs:
       - run: python -m pip install dist/*.whl
       - run: gmcp solve examples/canal.csv --from dam --to farm --verify
       - run: python -c "import pygmcp; assert pygmcp.read('examples/canal.csv').batch('dam', 'farm').round(6) == 48.6"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: wheel-${{ matrix.os }}
           path: dist
@@ -43,13 +43,13 @@ jobs:
   source:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: PyO3/maturin-action@v1
         with:
           rust-toolchain: "1.95.0"
           command: sdist
           args: --manifest-path crates/gmcp-python/Cargo.toml --out dist
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: source
           path: dist
