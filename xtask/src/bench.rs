@@ -6,8 +6,8 @@ use anyhow::Result;
 use clap::ValueEnum;
 use xshell::{Shell, cmd};
 
-use crate::test::python;
-use crate::{hand_over, root, system, target_dir};
+use crate::workspace::{hand_over, root, target_dir};
+use crate::{python, system};
 
 /// A workspace of its own, since LDK is slow to build.
 const AGAINST_LDK: &str = "crates/gmcp-lightning/against-ldk/Cargo.toml";
@@ -73,7 +73,7 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
         Suite::Flow if wants_help || has("--alone") => cargo_run("flow"),
         Suite::Flow => {
             require(python::NEEDS)?;
-            let python = python_with(shell, "highs", "benches/flow/requirements.txt")?;
+            let python = python::with(shell, "highs", "benches/flow/requirements.txt")?;
             cargo_run("flow").env("GMCP_BENCH_PYTHON", python)
         }
         Suite::Lightning => {
@@ -138,23 +138,11 @@ fn build_driver(shell: &Shell) -> Result<PathBuf> {
 /// The Python suite, with an optimised pygmcp and the Rust program that it is compared to. The
 /// environment is not the tests', whose pygmcp is not optimised.
 fn compare_in_python(shell: &Shell) -> Result<xshell::Cmd<'_>> {
-    let python = python_with(shell, "bench", "crates/gmcp-python/requirements-dev.txt")?;
+    let python = python::with(shell, "bench", python::TOOLS)?;
     let package = root().join("crates/gmcp-python");
     cmd!(shell, "{python} -m pip install --quiet {package}").run()?;
     cmd!(shell, "cargo build --release -p gmcp-bench-python").run()?;
     let script = root().join("benches/python/compare.py");
     let rust = target_dir().join("release/gmcp-bench-python");
     Ok(cmd!(shell, "{python} {script} --rust {rust}"))
-}
-
-/// The interpreter of a virtual environment that holds these requirements.
-fn python_with(shell: &Shell, name: &str, requirements: &str) -> Result<PathBuf> {
-    let folder = target_dir().join("python").join(name);
-    cmd!(shell, "python3 -m venv {folder}").run()?;
-    let python = folder
-        .join(if cfg!(windows) { "Scripts" } else { "bin" })
-        .join("python");
-    let list = root().join(requirements);
-    cmd!(shell, "{python} -m pip install --quiet -r {list}").run()?;
-    Ok(python)
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::{root, target_dir};
+use crate::workspace::{root, target_dir};
 
 /// The code size that docs/embedding.md promises.
 pub(crate) const CODE_LIMIT: u64 = 16 * 1024;

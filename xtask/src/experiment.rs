@@ -3,7 +3,8 @@
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-use crate::{hand_over, system};
+use crate::system;
+use crate::workspace::hand_over;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

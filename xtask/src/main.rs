@@ -4,11 +4,11 @@ mod bench;
 mod embedded;
 mod experiment;
 mod package;
+mod python;
 mod system;
 mod targets;
 mod test;
-
-use std::path::{Path, PathBuf};
+mod workspace;
 
 use anyhow::Result;
 use clap::Parser;
@@ -43,21 +43,4 @@ fn main() -> Result<()> {
         Task::Targets(args) => targets::run(&shell, &args),
         Task::Package => package::run(&shell),
     }
-}
-
-/// The root of the checkout.
-fn root() -> &'static Path {
-    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
-    xtask.parent().unwrap_or(xtask)
-}
-
-/// Where build products go.
-fn target_dir() -> PathBuf {
-    root().join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
-}
-
-/// Like `Cmd::run`, but leaves the terminal to the program and adds no error to its own.
-fn hand_over(command: xshell::Cmd<'_>) -> Result<()> {
-    let status = std::process::Command::from(command).status()?;
-    std::process::exit(status.code().unwrap_or(2))
 }

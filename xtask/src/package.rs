@@ -6,8 +6,8 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::test::python;
-use crate::{root, system, target_dir};
+use crate::workspace::{root, target_dir};
+use crate::{python, system};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const CLI: &str = "gmcp-cli";

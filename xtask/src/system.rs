@@ -18,6 +18,12 @@ pub(crate) const OPENCL_LOADER: Need = Need {
     is_met: can_link_opencl,
 };
 
+pub(crate) const SIZE: Need = Need {
+    what: "size, which measures code",
+    debian_package: "binutils",
+    is_met: |_| is_on_path("size"),
+};
+
 pub(crate) const FOR_TESTS: &[Need] = &[
     OPENCL_LOADER,
     Need {
@@ -55,11 +61,7 @@ pub(crate) const FOR_TESTS: &[Need] = &[
         debian_package: "graphviz",
         is_met: |_| is_on_path("dot"),
     },
-    Need {
-        what: "size, which measures code",
-        debian_package: "binutils",
-        is_met: |_| is_on_path("size"),
-    },
+    SIZE,
 ];
 
 pub(crate) const FOR_PEERS: &[Need] = &[

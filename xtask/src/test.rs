@@ -1,11 +1,10 @@
 //! `cargo xtask test`: everything that a change must pass.
 
-pub(crate) mod python;
-
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::{bench, embedded, root, system};
+use crate::workspace::{root, target_dir};
+use crate::{bench, embedded, python, system};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -18,6 +17,8 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
     shell.change_dir(root());
     system::require(shell, system::FOR_TESTS, args.setup)?;
     system::require(shell, python::NEEDS, args.setup)?;
+    // Keeping what a later build could reuse makes the first one much slower.
+    shell.set_var("CARGO_INCREMENTAL", "0");
     let everything = &["--locked", "--workspace", "--all-features"];
     cmd!(shell, "cargo fmt --all --check").run()?;
     cmd!(
@@ -31,33 +32,30 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
         let lean = ["-p", "gmcp-released", "--features", features];
         cmd!(shell, "cargo clippy {lean...} -- -D warnings").run()?;
     }
+    let plain = "-p gmcp-cli -p gmcp-experiment --no-default-features";
+    for selection in ["-p gmcp-cpu", plain].map(|words| words.split(' ')) {
+        cmd!(shell, "cargo clippy {selection...} -- -D warnings").run()?;
+    }
     bench::check(shell)?;
-    cmd!(
-        shell,
-        "cargo clippy -p gmcp-cli -p gmcp-experiment -- -D warnings"
-    )
-    .run()?;
     cmd!(shell, "cargo doc {everything...} --no-deps")
         .env("RUSTDOCFLAGS", "-D warnings")
         .run()?;
     embedded::run(shell)?;
-    run_examples(shell)?;
     // The tests that need a system package are `#[ignore]`d, so that plain `cargo test` needs none.
     cmd!(shell, "cargo test {everything...} -- --include-ignored").run()?;
+    run_examples(shell)?;
     python::check(shell)
 }
 
+/// `cargo test` has built them.
 fn run_examples(shell: &Shell) -> Result<()> {
     for (example, expected) in [
         ("payment", "send 20002 by wallet → cheap hub → shop"),
         ("power_line", "As built: 574.2 MW"),
         ("schulze", "park > library > pool > market"),
     ] {
-        let run = cmd!(
-            shell,
-            "cargo run -p gmcp-cpu --all-features --example {example}"
-        );
-        let printed = run.read()?;
+        let program = target_dir().join("debug/examples").join(example);
+        let printed = shell.cmd(program).read()?;
         ensure!(printed.contains(expected), "{example} printed:\n{printed}");
     }
     Ok(())

@@ -15,11 +15,7 @@ const NEEDS: &[Need] = &[
         debian_package: "qemu-system-arm",
         is_met: |_| is_on_path("qemu-system-arm"),
     },
-    Need {
-        what: "size, which measures code",
-        debian_package: "binutils",
-        is_met: |_| is_on_path("size"),
-    },
+    system::SIZE,
 ];
 
 pub(super) fn run(shell: &Shell, setup: bool) -> Result<String> {

@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
 use crate::system::{self, Need, succeeds};
+use crate::workspace::target_dir;
 
 const PACKAGES: [&str; 2] = ["intel-opencl-rt==2026.2.0", "intel-cmplr-lib-rt==2026.2.1"];
 const DRIVER: &str = "libintelocl.so";
@@ -22,7 +23,7 @@ pub(super) fn run(shell: &Shell, setup: bool) -> Result<String> {
         "it needs Linux on x86-64"
     );
     system::require(shell, &[system::OPENCL_LOADER], setup)?;
-    let prefix = super::folder("intel-opencl");
+    let prefix = target_dir().join("targets/intel-opencl");
     if setup && !shell.path_exists(&prefix) {
         install(shell, &prefix)?;
     }

@@ -9,7 +9,7 @@ use clap::ValueEnum;
 use xshell::{Shell, cmd};
 
 use crate::system::{self, Need, is_on_path};
-use crate::{root, target_dir};
+use crate::workspace::root;
 use toolchain::Cross;
 
 #[derive(clap::Args)]
@@ -117,9 +117,4 @@ fn aarch64(shell: &Shell, setup: bool) -> Result<String> {
     );
     let count = names.matches(": test").count();
     Ok(format!("aarch64: {count} tests passed, with NEON."))
-}
-
-/// Where these tasks keep what they build and fetch.
-fn folder(name: &str) -> std::path::PathBuf {
-    target_dir().join("targets").join(name)
 }

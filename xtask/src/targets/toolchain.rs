@@ -7,7 +7,9 @@ use anyhow::{Result, ensure};
 use xshell::{Cmd, Shell, cmd};
 
 use crate::system::{self, Need, is_on_path};
+use crate::workspace::target_dir;
 
+const BUILDS: &str = "targets/build";
 const DEBIAN_PROGRAMS: &str = "/usr/bin";
 
 const DEBIAN_RUST: &[Need] = &[
@@ -89,12 +91,12 @@ impl Cross {
         };
         cargo
             .args(["--locked", "--target", self.target])
-            .env("CARGO_TARGET_DIR", super::folder("build"))
+            .env("CARGO_TARGET_DIR", target_dir().join(BUILDS))
     }
 
     /// The folder that holds `debug` and `release`.
     pub(super) fn products(&self) -> PathBuf {
-        super::folder("build").join(self.target)
+        target_dir().join(BUILDS).join(self.target)
     }
 }
 

@@ -6,9 +6,11 @@ use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
 use crate::system::{Need, succeeds};
-use crate::{root, target_dir};
+use crate::workspace::{root, target_dir};
 
 const PACKAGE: &str = "crates/gmcp-python";
+/// The list of maturin, the checkers and the peers.
+pub(crate) const TOOLS: &str = "crates/gmcp-python/requirements-dev.txt";
 
 pub(crate) const NEEDS: &[Need] = &[Need {
     what: "Python 3.11 or later, with venv",
@@ -21,7 +23,7 @@ pub(crate) const NEEDS: &[Need] = &[Need {
 
 /// Lints all the repository's Python, type-checks its source, and tests an installed wheel.
 pub(crate) fn check(shell: &Shell) -> Result<()> {
-    let python = tools(shell)?;
+    let python = with(shell, "venv", TOOLS)?;
     let listing = cmd!(shell, "git ls-files -co --exclude-standard *.py *.pyi").read()?;
     let files = &Vec::from_iter(listing.lines().filter(|file| shell.path_exists(file)));
     let settings = format!("{PACKAGE}/pyproject.toml");
@@ -53,7 +55,7 @@ pub(crate) fn check(shell: &Shell) -> Result<()> {
 /// Installs the wheel, the source archive and `git_url`, each in a new environment outside the
 /// checkout, and solves the example from Python and with the command.
 pub(crate) fn package(shell: &Shell, git_url: &str) -> Result<()> {
-    let tools = tools(shell)?;
+    let tools = with(shell, "venv", TOOLS)?;
     let sources = [
         built(shell, &tools, &["build", "--locked", "--profile", "dev"])?.into_os_string(),
         built(shell, &tools, &["sdist"])?.into_os_string(),
@@ -86,15 +88,11 @@ pub(crate) fn package(shell: &Shell, git_url: &str) -> Result<()> {
     Ok(())
 }
 
-/// The interpreter of the environment that holds maturin, the checkers and the peers.
-fn tools(shell: &Shell) -> Result<PathBuf> {
-    let python = environment(shell, &target_dir().join("python/venv"))?;
-    let list = root().join(PACKAGE).join("requirements-dev.txt");
-    cmd!(
-        shell,
-        "{python} -m pip install --quiet --no-compile -r {list}"
-    )
-    .run()?;
+/// The interpreter of the environment `name`, which holds what the file `requirements` lists.
+pub(crate) fn with(shell: &Shell, name: &str, requirements: &str) -> Result<PathBuf> {
+    let python = environment(shell, &target_dir().join("python").join(name))?;
+    let list = root().join(requirements);
+    cmd!(shell, "{python} -m pip install -q --no-compile -r {list}").run()?;
     Ok(python)
 }
 
