@@ -1,7 +1,7 @@
-use gmcp_graph::{Gains, Graph, GraphBuilder, Query, Real};
+use gmcp_graph::{Graph, Query, Real};
 use quickcheck::{Arbitrary, Gen};
 
-use crate::{Rng, STYLES};
+use crate::random::{Rng, STYLES, build};
 
 /// A question on a network that is small enough to enumerate.
 #[derive(Clone, Debug)]
@@ -51,20 +51,6 @@ impl Case {
     pub fn query<F: Real>(&self) -> Query<F> {
         Query::new(self.source, self.target).with_supply(F::nearest(self.supply))
     }
-}
-
-pub(crate) fn build<F: Real>(
-    node_count: u32,
-    arcs: impl Iterator<Item = (u32, u32, f64, f64)>,
-) -> Graph<F> {
-    let mut builder = GraphBuilder::new().with_gains(Gains::Allow);
-    builder.ensure_nodes(node_count as usize);
-    for (from, to, capacity, factor) in arcs {
-        builder
-            .add_arc(from, to, F::nearest(capacity), F::nearest(factor))
-            .unwrap();
-    }
-    builder.build().unwrap()
 }
 
 impl Arbitrary for Case {

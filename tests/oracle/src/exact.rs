@@ -7,8 +7,7 @@ use std::cmp::Reverse;
 use gmcp_graph::{Graph, Query, Route};
 use num_rational::Ratio;
 
-use crate::Rng;
-use crate::case::build;
+use crate::random::{Rng, build};
 
 /// An exact amount. Seven factors of two digits stay well within its range.
 pub type Exact = Ratio<i128>;
