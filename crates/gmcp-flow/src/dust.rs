@@ -3,12 +3,25 @@
 
 use crate::error::Result;
 use crate::memory::{filled, push, reserved};
-use crate::network::{Network, SNAP};
+use crate::network::{Network, SNAP, TIE};
 use crate::paths::{Path, Paths};
 
-/// A path is not dust, however small, if it carries this share of the flow of a saturated arc, a
-/// source or a target.
+/// A path is not dust, however small, if it carries at least this share of the flow of a saturated
+/// arc, a source or a target. That limit is then small itself, and the path is no rounding error.
 const OWN_SHARE: f64 = 1e-6;
+
+/// How much of the delivery may be dropped as dust. What is delivered and what is sent must both
+/// still tie with the optimum, and `must_arrive` must still arrive.
+pub(crate) fn budget(network: &Network, sending_prices: &[f64], must_arrive: f64) -> f64 {
+    let sending = network.source_arcs().iter().filter(|arc| arc.flow > 0.0);
+    let efficiencies = sending.map(|arc| sending_prices[arc.head as usize]);
+    let last_efficiency = efficiencies.fold(1.0, f64::min);
+    let to_spare = network.delivered() - must_arrive * (1.0 - TIE);
+    (TIE * last_efficiency * network.sent())
+        .min(TIE * network.delivered())
+        .min(to_spare)
+        / 2.0
+}
 
 /// Drops the smallest paths of dust, as long as together they deliver no more than `budget`.
 pub(crate) fn sweep(network: &mut Network, paths: &mut Paths, mut budget: f64) -> Result<()> {

@@ -1,9 +1,9 @@
 //! The dual solution: a price for each node, which is what a unit there is worth in units delivered.
 //!
-//! In a degenerate flow a node has two prices, since taking a unit from it loses more than giving
-//! it one gains. The first is found by a search from the super sink in the residual network, and
-//! proves the flow optimal. The second is found by a search towards it. More capacity on an arc
-//! takes from its tail and gives to its head, so the worth of a bottleneck needs both.
+//! Where arcs fill at exactly the same amount, taking a unit from a node can lose more than giving it
+//! one gains. The price of *taking* is found by a search from the super sink in the residual network,
+//! and proves the flow optimal. The price of *giving* is found by a search towards it. More capacity on
+//! an arc takes from its tail and gives to its head, so the worth of a bottleneck needs both.
 
 use gmcp_graph::{ArcId, GraphView};
 
@@ -137,21 +137,21 @@ impl<'n> ResidualNetwork<'n> {
         Ok(labels)
     }
 
-    /// The sending prices, and the bottlenecks. `is_free` marks the nodes that spare supply can
+    /// The sending prices, and the bottlenecks. `is_supplied` marks the nodes that spare supply can
     /// reach, where taking a unit loses nothing.
     pub(crate) fn prices_and_bottlenecks(
         &self,
         graph: GraphView<'_>,
-        is_free: &[bool],
+        is_supplied: &[bool],
     ) -> Result<(Vec<f64>, Vec<Bottleneck>)> {
         let network = self.network;
         let taking = self.dijkstra(Forward, Label::AT_SINK, |_| false)?;
-        let price = |node: u32| match is_free[node as usize] {
+        let price = |node: u32| match is_supplied[node as usize] {
             true => 0.0,
             false => taking[node as usize].price,
         };
 
-        // Giving a unit never gains more than taking one loses. So the first prices alone rule out
+        // Giving a unit never gains more than taking one loses. So the prices of taking rule out
         // most saturated arcs, and the second search need only reach the heads of the others.
         let full = network.carrying().filter(|&(arc, id)| {
             id < network.supplies.start as u32

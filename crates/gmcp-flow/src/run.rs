@@ -10,9 +10,9 @@ use crate::balance::imbalances;
 use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
 use crate::memory::push;
-use crate::network::{SNAP, TIE};
+use crate::network::SNAP;
 use crate::progress::most_to_come;
-use crate::search::{Augmented, Roots, Search};
+use crate::search::{End, Roots, Search};
 use crate::{FlowError, Progress};
 
 /// A report of progress takes one pass over the arcs. Between two, the search does the work of this
@@ -22,20 +22,11 @@ const PASSES_PER_REPORT: usize = 2;
 /// A flow that needs more paths than this gets a head start.
 const FEW_PATHS: usize = 200;
 
-/// Restoring conservation takes three rounds, and leaves rounding errors 1e-13 times as large as
-/// before. So this many rounds cover the whole range of `f64`.
+/// Restoring conservation takes three rounds of `finish` (excesses, deficits, more paths), and
+/// leaves rounding errors 1e-13 times as large as before. So this many cover the range of `f64`.
 const MOST_ROUNDS: usize = 150;
 
 pub(crate) type Observer<'o> = &'o mut dyn FnMut(Progress) -> ControlFlow<()>;
-
-/// Why augmenting has ended.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum End {
-    NoPath,
-    Delivered,
-    Unlimited,
-    Stopped,
-}
 
 pub(crate) struct Run<'o> {
     pub(crate) search: Search,
@@ -70,31 +61,27 @@ impl<'o> Run<'o> {
 
     /// Augments and restores conservation in turns, until the flow needs neither.
     pub(crate) fn finish(&mut self) -> Result<End> {
-        let mut end = self.advance()?;
-        let mut is_final = true;
+        let mut end = self.augment_from_nothing()?;
+        // Sending flow back may open paths again.
+        let mut has_sent_back = false;
         for _ in 0..MOST_ROUNDS {
             match end {
                 End::Unlimited => return Ok(end),
                 End::Stopped => self.undo_head_start()?,
-                _ => {}
+                End::NoPath => {}
             }
             let unbalanced = imbalances(&self.search.network)?;
             if unbalanced.iter().any(|roots| !roots.is_empty()) {
-                is_final = false;
+                has_sent_back = true;
                 if self.send_back(unbalanced)? == End::Stopped {
                     end = End::Stopped;
                 }
-            } else if is_final || end == End::Stopped {
-                let has_arrived = self.search.network.delivered() >= self.goal * (1.0 - TIE);
-                return Ok(if has_arrived && end == End::NoPath {
-                    End::Delivered
-                } else {
-                    end
-                });
+            } else if !has_sent_back || end == End::Stopped {
+                return Ok(end);
             } else {
                 self.saturated_end = None;
                 self.restart_between_ends(Roots::default())?;
-                (end, is_final) = (self.exhaust()?, true);
+                (end, has_sent_back) = (self.augment_to_end()?, false);
             }
         }
         Err(FlowError::OutOfRange)
@@ -107,7 +94,7 @@ impl<'o> Run<'o> {
     }
 
     /// Augments until no path is left, with a head start if the first few paths do not suffice.
-    fn advance(&mut self) -> Result<End> {
+    fn augment_from_nothing(&mut self) -> Result<End> {
         self.restart_between_ends(Roots::default())?;
         for _ in 0..FEW_PATHS {
             if let Some(end) = self.augment()? {
@@ -121,7 +108,7 @@ impl<'o> Run<'o> {
             self.saturated_end = Some(side);
             self.restart_between_ends(imbalances(&self.search.network)?)?;
         }
-        self.exhaust()
+        self.augment_to_end()
     }
 
     /// Restarts the search with the super source and the super sink as roots, besides `roots`.
@@ -139,23 +126,16 @@ impl<'o> Run<'o> {
     /// less. Sending an excess on to the targets instead would add paths that carry only rounding.
     fn send_back(&mut self, mut unbalanced: Roots) -> Result<End> {
         let network = &self.search.network;
-        if unbalanced[Forward].is_empty() {
-            push(
-                &mut unbalanced[Forward],
-                (network.super_sink, f64::INFINITY),
-            )?;
-        } else {
-            push(
-                &mut unbalanced[Backward],
-                (network.super_source, f64::INFINITY),
-            )?;
-        }
-
+        let (side, root) = match unbalanced[Forward].is_empty() {
+            true => (Forward, network.super_sink),
+            false => (Backward, network.super_source),
+        };
+        push(&mut unbalanced[side], (root, f64::INFINITY))?;
         self.search.restart(&unbalanced)?;
-        self.exhaust()
+        self.augment_to_end()
     }
 
-    fn exhaust(&mut self) -> Result<End> {
+    fn augment_to_end(&mut self) -> Result<End> {
         loop {
             if let Some(end) = self.augment()? {
                 return Ok(end);
@@ -167,11 +147,7 @@ impl<'o> Run<'o> {
         if self.search.work >= self.next_report && self.report()?.is_break() {
             return Ok(Some(End::Stopped));
         }
-        Ok(match self.search.augment()? {
-            Augmented::Finitely => None,
-            Augmented::WithoutLimit => Some(End::Unlimited),
-            Augmented::NoPath => Some(End::NoPath),
-        })
+        self.search.augment()
     }
 
     fn report(&mut self) -> Result<ControlFlow<()>> {

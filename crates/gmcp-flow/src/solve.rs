@@ -10,8 +10,8 @@ use crate::memory::{collected, filled, push};
 use crate::network::{Network, TIE};
 use crate::paths::Paths;
 use crate::prices::ResidualNetwork;
-use crate::run::{End, Observer, Run};
-use crate::search::Search;
+use crate::run::{Observer, Run};
+use crate::search::{End, Search};
 use crate::{ArcFlow, Flow, FlowError, Problem, Progress, Status};
 
 impl Problem {
@@ -47,34 +47,35 @@ fn solve<'g>(
     let end = run.finish()?;
     let (mut network, potentials) = run.search.into_parts()?;
 
+    let arrived = (problem.delivery).filter(|goal| network.delivered() >= goal * (1.0 - TIE));
     let status = match end {
         End::Unlimited => Status::Unlimited,
         _ if !network.sent().is_finite() => return Err(FlowError::OutOfRange),
         End::Stopped => Status::Stopped,
-        End::NoPath if problem.delivery.is_some() => Status::Short,
-        _ => Status::Optimal,
+        End::NoPath if problem.delivery.is_some() && arrived.is_none() => Status::Short,
+        End::NoPath => Status::Optimal,
     };
     let residual = ResidualNetwork::new(&network, &potentials)?;
-    let is_free = match end {
-        End::NoPath => residual.supplied()?,
+    let is_supplied = match end {
+        End::NoPath if arrived.is_none() => residual.supplied()?,
         _ => filled(network.node_count(), false)?,
     };
-    if is_free[network.super_sink as usize] {
+    if is_supplied[network.super_sink as usize] {
         // An augmenting path remains, whose cost is too high for the search to represent.
         return Err(FlowError::OutOfRange);
     }
     let (sending_prices, bottlenecks) = match end {
         End::Unlimited | End::Stopped => (filled(graph.node_count(), 1.0)?, Vec::new()),
-        _ => residual.prices_and_bottlenecks(graph, &is_free)?,
+        End::NoPath => residual.prices_and_bottlenecks(graph, &is_supplied)?,
     };
     let mut paths = Paths::new(graph, &network)?;
-    let must_arrive = problem.delivery.filter(|_| end == End::Delivered);
-    let budget = dust_budget(&network, &sending_prices, must_arrive.unwrap_or(0.0));
+    let must_arrive = arrived.filter(|_| end == End::NoPath);
+    let budget = dust::budget(&network, &sending_prices, must_arrive.unwrap_or(0.0));
     dust::sweep(&mut network, &mut paths, budget)?;
 
     let (sent, delivered) = (network.sent(), network.delivered());
-    let delivery_prices = (sending_prices.iter().zip(is_free))
-        .map(|(&price, is_free)| if is_free { 0.0 } else { price });
+    let delivery_prices = (sending_prices.iter().zip(is_supplied))
+        .map(|(&price, is_supplied)| if is_supplied { 0.0 } else { price });
     let sources = network.source_arcs().iter();
     let targets = network.target_arcs().iter();
     Ok(Flow {
@@ -95,19 +96,6 @@ fn solve<'g>(
         delivery_prices: collected(delivery_prices)?,
         sending_prices,
     })
-}
-
-/// How much of the delivery may be dropped as dust. What is delivered and what is sent must both
-/// still tie with the optimum, and `must_arrive` must still arrive.
-fn dust_budget(network: &Network, sending_prices: &[f64], must_arrive: f64) -> f64 {
-    let sending = network.source_arcs().iter().filter(|arc| arc.flow > 0.0);
-    let efficiencies = sending.map(|arc| sending_prices[arc.head as usize]);
-    let last_efficiency = efficiencies.fold(1.0, f64::min);
-    let to_spare = network.delivered() - must_arrive * (1.0 - TIE);
-    (TIE * last_efficiency * network.sent())
-        .min(TIE * network.delivered())
-        .min(to_spare)
-        / 2.0
 }
 
 fn arc_flows(graph: GraphView<'_>, network: &Network) -> Result<Vec<ArcFlow>> {

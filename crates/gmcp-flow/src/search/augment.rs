@@ -9,18 +9,22 @@ use crate::error::Result;
 use crate::memory::push;
 use crate::residual::ResidualArc;
 
-pub(crate) enum Augmented {
-    Finitely,
-    /// Nothing limits the path. It is now the only one with flow.
-    WithoutLimit,
+/// Why augmenting has ended.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum End {
     NoPath,
+    /// Nothing limits the last path. It is now the only one with flow.
+    Unlimited,
+    /// The observer has asked for it.
+    Stopped,
 }
 
 impl Search {
     /// Sends as much as fits along the most efficient augmenting path between the roots.
-    pub(crate) fn augment(&mut self) -> Result<Augmented> {
+    /// Returns `None` if more may follow.
+    pub(crate) fn augment(&mut self) -> Result<Option<End>> {
         let Some(node) = self.find_shortest_path()? else {
-            return Ok(Augmented::NoPath);
+            return Ok(Some(End::NoPath));
         };
         let residuals = |side: Direction| self.trees[side].ancestry(node).map(|link| link.residual);
         self.path.clear();
@@ -38,7 +42,7 @@ impl Search {
         if amount == f64::INFINITY {
             self.network.arcs.iter_mut().for_each(|arc| arc.flow = 0.0);
             (self.path.iter()).for_each(|&residual| self.network.send(residual, amount));
-            return Ok(Augmented::WithoutLimit);
+            return Ok(Some(End::Unlimited));
         }
         // Amounts are worked out from the bottleneck in both directions, so that it saturates exactly.
         let (mut sent, mut delivered) = (amount, amount);
@@ -52,7 +56,7 @@ impl Search {
             delivered = in_range(self.network.transfer(residual, delivered))?;
         }
         self.repair_trees(roots, [sent, delivered])?;
-        Ok(Augmented::Finitely)
+        Ok(None)
     }
 
     /// The place on the path that limits it, and the amount there. `limits` are the excess of its
@@ -130,16 +134,15 @@ impl Search {
     /// Takes `top` and its subtree out of the tree.
     fn set_free(&mut self, side: Direction, top: u32) {
         let tree = &mut self.trees[side];
-        self.branch.clear();
-        tree.dissolve(top, &mut self.branch);
+        tree.dissolve(top, &mut self.subtree);
 
-        for &node in &self.branch {
+        for &node in &self.subtree {
             let distance = std::mem::replace(&mut tree.distances[node as usize], UNREACHED);
             self.potentials[node as usize] = side.orient(distance - tree.radius);
         }
         // Children come first: lowering their potentials lets their parents' go lower too.
-        for place in (0..self.branch.len()).rev() {
-            let node = self.branch[place];
+        for place in (0..self.subtree.len()).rev() {
+            let node = self.subtree[place];
             self.lower_level(side, node);
             self.relabel(side, node);
             self.queue_free(Forward, node);

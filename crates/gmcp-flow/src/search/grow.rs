@@ -50,13 +50,15 @@ impl Search {
             let other_radius = self.trees[side.reversed()].radius;
             let meeting = self.meetings.first().filter(|&(cost, _)| cost < MAX_COST);
             // The usual stopping rule: the two radii add up to the cost of the best path seen.
-            let widest = meeting.map_or(MAX_COST, |(cost, _)| cost) - other_radius;
+            let last_radius = meeting.map_or(MAX_COST, |(cost, _)| cost) - other_radius;
             match (self.trees[side].frontier.first(), meeting) {
-                (Some((radius, node)), _) if radius < widest => self.grow(side, node, radius)?,
+                (Some((radius, node)), _) if radius < last_radius => {
+                    self.grow(side, node, radius)?
+                }
                 (_, None) => return Ok(None),
                 (_, Some((cost, node))) => {
                     if self.confirm_meeting(node, cost) {
-                        self.trees[side].radius = widest;
+                        self.trees[side].radius = last_radius;
                         return Ok(Some(node));
                     }
                 }
@@ -65,7 +67,7 @@ impl Search {
     }
 
     /// Takes the first node of a tree's queue. It may belong to the other tree by now, have reached
-    /// its floor, be ready to settle, or have a label that is out of date.
+    /// its floor (see `horizon.rs`), be ready to settle, or have a label that is out of date.
     #[inline]
     fn grow(&mut self, side: Direction, node: u32, radius: Cost) -> Result<()> {
         let is_taken = self.trees[side.reversed()].has(node);

@@ -18,15 +18,15 @@ impl Network {
     pub(crate) fn narrower_end(&self) -> Option<Direction> {
         let rooms = Direction::BOTH.map(|side| -> f64 {
             let of_terminal = |terminal| {
-                let arcs = self.beyond(side, terminal);
+                let arcs = self.inner_arcs(side, terminal);
                 let inner = arcs.map(|residual| self.capacity_at(side.reversed(), residual));
                 self.residual_capacity(terminal).min(inner.sum())
             };
-            self.terminals(side).map(of_terminal).sum()
+            self.terminal_arcs(side).map(of_terminal).sum()
         });
         let is_forward = rooms[Forward] <= rooms[Backward];
         let side = if is_forward { Forward } else { Backward };
-        let mut terminals = self.terminals(side);
+        let mut terminals = self.terminal_arcs(side);
         let is_unlimited = self.residual_capacity(terminals.next()?).is_infinite();
         (is_unlimited && terminals.next().is_none() && rooms[side].is_finite()).then_some(side)
     }
@@ -38,13 +38,17 @@ impl Network {
     }
 
     /// The arcs from the super source to the sources, or from the targets to the super sink.
-    fn terminals(&self, side: Direction) -> impl Iterator<Item = ResidualArc> + use<> {
+    fn terminal_arcs(&self, side: Direction) -> impl Iterator<Item = ResidualArc> + use<> {
         let arcs = [&self.supplies, &self.demands][side].clone();
         arcs.map(|arc| ResidualArc::forward(arc as u32))
     }
 
-    /// The arcs that leave a source, or enter a target.
-    fn beyond(&self, side: Direction, terminal: ResidualArc) -> impl Iterator<Item = ResidualArc> {
+    /// The graph's arcs that leave the source, or enter the target, of the arc `terminal`.
+    fn inner_arcs(
+        &self,
+        side: Direction,
+        terminal: ResidualArc,
+    ) -> impl Iterator<Item = ResidualArc> {
         let arcs = self.incident[side].of(self.ends(terminal)[side.reversed()]);
         arcs.iter().map(|arc| ResidualArc::forward(arc.id))
     }
@@ -55,10 +59,10 @@ impl Search {
     /// have some flow already. The search must then be restarted.
     pub(crate) fn saturate_end(&mut self, side: Direction) -> Result<()> {
         self.clear_trees()?;
-        for terminal in self.network.terminals(side) {
+        for terminal in self.network.terminal_arcs(side) {
             let ends = self.network.ends(terminal);
             self.admit_all(side, ends[side.reversed()])?;
-            let arcs = self.network.beyond(side, terminal);
+            let arcs = self.network.inner_arcs(side, terminal);
             let mut shift = 0;
             for residual in collected(arcs.filter(|&residual| self.network.is_open(residual)))? {
                 let [tail, head] = self.network.ends(residual).map(|node| self.potential(node));
@@ -80,9 +84,9 @@ impl Search {
     /// or deficit directly. A saturated arc's capacity is cut to its new flow, since its forward
     /// residual arc would otherwise reopen with a negative reduced cost.
     pub(crate) fn unsaturate_end(&mut self, side: Direction) -> Result<()> {
-        for terminal in self.network.terminals(side) {
+        for terminal in self.network.terminal_arcs(side) {
             // Of parallel arcs, the least efficient go first.
-            let mut residuals = collected(self.network.beyond(side, terminal))?;
+            let mut residuals = collected(self.network.inner_arcs(side, terminal))?;
             let factor = |residual: &ResidualArc| self.network.arcs[residual.arc()].factor;
             residuals.sort_unstable_by(|a, b| factor(a).total_cmp(&factor(b)));
             for residual in residuals {

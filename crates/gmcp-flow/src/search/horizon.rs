@@ -46,7 +46,7 @@ impl Search {
         let level = side
             .orient(self.potential(node))
             .min(self.horizons[side][node as usize].floor);
-        if level <= self.horizons[side][node as usize].lowest {
+        if level <= self.horizons[side][node as usize].lowest_floor {
             self.admit(side, node)?;
         }
         let active = self.links.active(side, node).len();
@@ -54,22 +54,26 @@ impl Search {
         let [own, others] = side.own_and_other(&mut self.horizons);
         let horizon = &mut own[node as usize];
         if active == count {
-            horizon.floor = horizon.lowest;
+            horizon.floor = horizon.lowest_floor;
             return Ok(());
         }
         self.work += count - active;
-        let reach = |link: &Link| link.cost + others[link.node as usize].floor;
-        let least_reach = self.links.all(side, node)[active..].iter().map(reach).min();
+        // A link must be active once this plus the node's own floor is no longer positive.
+        let threshold = |link: &Link| link.cost + others[link.node as usize].floor;
+        let least = self.links.all(side, node)[active..]
+            .iter()
+            .map(threshold)
+            .min();
         // The margin grows fourfold, or more if no link would become active. `shorten_list` divides
         // it by eight.
         horizon.margin = (4 * horizon.margin)
-            .max(least_reach.unwrap_or(0) + level)
+            .max(least.unwrap_or(0) + level)
             .clamp(LEAST_MARGIN, MAX_COST);
-        horizon.floor = horizon.lowest.max(level - horizon.margin);
-        horizon.read = 0;
+        horizon.floor = horizon.lowest_floor.max(level - horizon.margin);
+        horizon.scanned = 0;
         for place in active..count {
             let link = self.links.all(side, node)[place];
-            if reach(&link) + horizon.floor <= 0 {
+            if threshold(&link) + horizon.floor <= 0 {
                 self.links.activate(side, node, link);
             }
         }
@@ -79,7 +83,7 @@ impl Search {
     /// Admits every arc on one side of `node`, and removes its floor. The caller must saturate any of
     /// them that are dormant.
     pub(super) fn admit_all(&mut self, side: Direction, node: u32) -> Result<()> {
-        while self.horizons[side][node as usize].lowest != BOTTOM {
+        while self.horizons[side][node as usize].lowest_floor != BOTTOM {
             self.admit(side, node)?;
         }
         self.horizons[side][node as usize].floor = BOTTOM;
@@ -93,7 +97,7 @@ impl Search {
         let waiting = &mut self.network.incident[side].of_mut(node)[admitted..];
         let batch = admitted.max(FIRST_BATCH).min(waiting.len());
         horizon.admitted += batch as u32;
-        horizon.lowest = if batch < waiting.len() {
+        horizon.lowest_floor = if batch < waiting.len() {
             let (_, next, _) = waiting.select_nth_unstable_by_key(batch, |arc| arc.rank);
             -next.least_cost() / 2
         } else {
@@ -112,9 +116,9 @@ impl Search {
         let active = self.links.active(side, node).len();
         self.work += active + 1;
         if active > SHORT_LIST {
-            let read = &mut self.horizons[side][node as usize].read;
-            *read = read.saturating_add(active as u32);
-            if *read as usize > 4 * active + self.links.all(side, node).len() {
+            let scanned = &mut self.horizons[side][node as usize].scanned;
+            *scanned = scanned.saturating_add(active as u32);
+            if *scanned as usize > 4 * active + self.links.all(side, node).len() {
                 self.shorten_list(side, node);
             }
         }
@@ -125,7 +129,7 @@ impl Search {
     fn shorten_list(&mut self, side: Direction, node: u32) {
         let level = side.orient(self.potential(node));
         let horizon = &mut self.horizons[side][node as usize];
-        (horizon.margin, horizon.read) = ((horizon.margin / 8).max(LEAST_MARGIN), 0);
+        (horizon.margin, horizon.scanned) = ((horizon.margin / 8).max(LEAST_MARGIN), 0);
         let margin = horizon.margin;
         self.raise_floor(side, node, level - margin);
         for place in (0..self.links.active(side, node).len()).rev() {

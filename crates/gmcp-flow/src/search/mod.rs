@@ -10,6 +10,9 @@
 //!
 //! An augmentation saturates some arcs of the trees. Only the subtrees below them are set free, and
 //! since the potentials stay valid, the search goes on from where it was.
+//!
+//! Read `state.rs` and `tree.rs` for what is kept, then `grow.rs` and `augment.rs`. `links.rs` holds
+//! the adjacency lists. `horizon.rs` and `head_start.rs` only make the search faster.
 
 mod augment;
 mod grow;
@@ -19,5 +22,5 @@ mod links;
 mod state;
 mod tree;
 
-pub(crate) use augment::Augmented;
+pub(crate) use augment::End;
 pub(crate) use state::{Roots, Search};

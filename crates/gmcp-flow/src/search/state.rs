@@ -27,12 +27,13 @@ pub(super) struct Imbalance {
 pub(super) struct Horizon {
     pub(super) floor: Cost,
     /// The floor can be no lower until more arcs are admitted.
-    pub(super) lowest: Cost,
+    pub(super) lowest_floor: Cost,
     /// How far below the level the floor was last put.
     pub(super) margin: Cost,
+    /// How many of the node's arcs, most efficient first, it has put in the adjacency lists.
     pub(super) admitted: u32,
     /// The links scanned since the floor was last moved.
-    pub(super) read: u32,
+    pub(super) scanned: u32,
 }
 
 pub(crate) struct Search {
@@ -50,7 +51,7 @@ pub(crate) struct Search {
     pub(super) meetings: Queue,
     /// Buffers for the augmenting path, and for a subtree that is set free.
     pub(super) path: Vec<ResidualArc>,
-    pub(super) branch: Vec<u32>,
+    pub(super) subtree: Vec<u32>,
 }
 
 impl Search {
@@ -69,7 +70,7 @@ impl Search {
             potentials: filled(node_count, 0)?,
             meetings: Queue::new(node_count)?,
             path: reserved(node_count)?,
-            branch: reserved(node_count)?,
+            subtree: reserved(node_count)?,
             network,
         })
     }

@@ -119,15 +119,16 @@ impl Tree {
         }
     }
 
-    /// Takes the subtree of the detached `node` apart, and lists its nodes in `branch`, parents first.
-    pub(super) fn dissolve(&mut self, node: u32, branch: &mut Vec<u32>) {
-        let mut visited = branch.len();
-        branch.push(node);
-        while let Some(&parent) = branch.get(visited) {
+    /// Takes the subtree of the detached `node` apart, and lists its nodes in `subtree`, parents first.
+    pub(super) fn dissolve(&mut self, node: u32, subtree: &mut Vec<u32>) {
+        let mut visited = 0;
+        subtree.clear();
+        subtree.push(node);
+        while let Some(&parent) = subtree.get(visited) {
             let mut child =
                 std::mem::replace(&mut self.relatives[parent as usize].first_child, NOBODY);
             while child != NOBODY {
-                branch.push(child);
+                subtree.push(child);
                 child = self.relatives[child as usize].next;
             }
             visited += 1;

@@ -267,6 +267,8 @@ fn the_manuals_example_takes_flow_back_in_its_third_step() {
     assert_eq!(rounded(flow.delivered()), 39.0);
     let prices = Vec::from_iter(flow.delivery_prices().iter().copied().map(rounded));
     assert_eq!(prices, [0.0, 0.5, 0.625, 1.0]);
+    let prices = Vec::from_iter(flow.sending_prices().iter().copied().map(rounded));
+    assert_eq!(prices, [0.25, 0.5, 0.625, 1.0]);
     let bottlenecks = flow.bottlenecks().iter();
     let worths = bottlenecks.map(|it| (it.arc().input_index(), rounded(it.worth())));
     assert_eq!(Vec::from_iter(worths), [(0, 0.4), (4, 0.375), (1, 0.25)]);
