@@ -56,10 +56,8 @@ fn check_values<F: Real>(
             return Err(CheckError::InvalidLabel { node, value });
         }
     }
-    let (label, supply) = (
-        labels[query.source().index()].widen(),
-        query.supply().widen(),
-    );
+    let label = labels[query.source().index()].widen();
+    let supply = query.supply().widen();
     if label < supply {
         return Err(CheckError::SourceLabelTooLow { label, supply });
     }

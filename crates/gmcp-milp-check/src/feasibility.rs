@@ -2,27 +2,34 @@
 
 use std::collections::BTreeSet;
 
-use gmcp_graph::{ArcRef, Real};
+use gmcp_graph::{ArcRef, GraphView, Real};
 
 use crate::arithmetic::{Tolerance, least_arriving, most_entering, times};
 use crate::named_arcs::NamedArcs;
-use crate::{CheckError, Claim, ClaimedHop, Model, Place, Point, Rule, Validity, Violation};
+use crate::violation::Violations;
+use crate::{CheckError, Claim, ClaimedHop, Model, Place, Point, Rule, Validity};
 
 pub(crate) fn violations<F: Real>(
-    model: &Model<'_, F>,
+    graph: GraphView<'_, F>,
     claim: &Claim<F>,
-) -> Result<Vec<Violation>, CheckError> {
-    let mut violations = Vec::new();
+) -> Result<Violations, CheckError> {
+    let model = Model::new(graph, claim.query)?;
+    if let Some(value) = claim.demand.map(F::widen)
+        && (value.is_nan() || value < 0.0)
+    {
+        return Err(CheckError::InvalidDemand { value });
+    }
+    let mut violations = Violations::default();
     let mut point = Point::new(claim.sent, claim.delivered);
     let mut efficiency = Some(F::one());
-    let arcs = NamedArcs::new(model.graph, &claim.hops)?;
+    let arcs = NamedArcs::new(graph, &claim.hops)?;
     for hop in &claim.hops {
         let arc = arcs.get(hop);
         if let Some(arc) = arc {
             check_statements(hop, arc, &mut violations);
             point = point.with_arc(arc.id(), hop.flow_in, F::one());
         } else {
-            violations.push(Violation::new(Rule::ArcExists, hop.place()));
+            violations.add(Rule::ArcExists, hop.place());
         }
         efficiency = efficiency
             .zip(arc)
@@ -34,37 +41,34 @@ pub(crate) fn violations<F: Real>(
         // its ends do not balance is no further violation.
         let has_gaps = efficiency.is_none();
         broken.retain(|violation| !(has_gaps && violation.rule() == Rule::Balance));
-        violations.append(&mut broken);
+        violations.0.append(&mut broken);
     }
     if claim.has_route() {
         check_path(claim, &mut violations);
         check_totals(claim, efficiency, &mut violations);
     } else if claim.query.source() == claim.query.target() && claim.delivered > F::zero() {
         // The amounts balance, but a claim that delivers something must state a path, here of one node.
-        violations.push(Violation::new(Rule::StatedPath, Place::Whole));
+        violations.add(Rule::StatedPath, Place::Whole);
     }
     Ok(violations)
 }
 
 /// Compares what a hop says about its arc with the graph.
-fn check_statements<F: Real>(hop: &ClaimedHop<F>, arc: ArcRef<F>, violations: &mut Vec<Violation>) {
-    let tolerance = Tolerance::of_flows();
-    let mut report = |rule, found, allowed| {
-        violations.push(Violation::measured(rule, hop.place(), found, allowed));
-    };
+fn check_statements<F: Real>(hop: &ClaimedHop<F>, arc: ArcRef<F>, violations: &mut Violations) {
+    let (tolerance, place) = (Tolerance::of_flows(), hop.place());
     for (rule, stated, actual) in [
         (Rule::StatedCapacity, hop.capacity, arc.capacity()),
         (Rule::StatedFactor, hop.factor, arc.factor()),
     ] {
         if let Some(stated) = stated.filter(|&stated| !tolerance.equal(stated, actual)) {
-            report(rule, stated, actual);
+            violations.add_values(rule, place, stated, actual);
         }
     }
 
     let arriving = times(arc.factor(), hop.flow_in);
     let least = least_arriving(arc.factor(), hop.flow_in);
     if !tolerance.between(least, hop.flow_out, arriving) {
-        report(Rule::StatedOutflow, hop.flow_out, arriving);
+        violations.add_values(Rule::StatedOutflow, place, hop.flow_out, arriving);
     }
 
     // Within rounding of the limit, the arc may be called saturated or not.
@@ -75,49 +79,43 @@ fn check_statements<F: Real>(hop: &ClaimedHop<F>, arc: ArcRef<F>, violations: &m
         None => false,
     };
     if is_wrong {
-        report(Rule::StatedSaturation, hop.flow_in, limit);
+        violations.add_values(Rule::StatedSaturation, place, hop.flow_in, limit);
     }
 }
 
 /// The hops must form a simple path from source to target, which is the stated one.
-fn check_path<F: Real>(claim: &Claim<F>, violations: &mut Vec<Violation>) {
+fn check_path<F: Real>(claim: &Claim<F>, violations: &mut Violations) {
     let source = claim.query.source();
     let (mut node, mut visited) = (source, BTreeSet::from([source]));
     for hop in &claim.hops {
         if hop.from != node {
-            violations.push(Violation::new(Rule::Connected, hop.place()));
+            violations.add(Rule::Connected, hop.place());
         }
         node = hop.to;
         if !visited.insert(node) {
-            violations.push(Violation::new(Rule::Simple, Place::Node(node)));
+            violations.add(Rule::Simple, Place::Node(node));
         }
     }
     if node != claim.query.target() {
-        violations.push(Violation::new(Rule::EndsAtTarget, Place::Node(node)));
+        violations.add(Rule::EndsAtTarget, Place::Node(node));
     }
     let nodes = std::iter::once(source).chain(claim.hops.iter().map(|hop| hop.to));
     if !nodes.eq(claim.path.iter().copied()) {
-        violations.push(Violation::new(Rule::StatedPath, Place::Whole));
+        violations.add(Rule::StatedPath, Place::Whole);
     }
 }
 
-fn check_totals<F: Real>(claim: &Claim<F>, efficiency: Option<F>, violations: &mut Vec<Violation>) {
+fn check_totals<F: Real>(claim: &Claim<F>, efficiency: Option<F>, violations: &mut Violations) {
     let tolerance = Tolerance::of_route(claim.hops.len());
     if let Some((stated, actual)) = claim.efficiency.zip(efficiency)
         && !tolerance.equal(stated, actual)
     {
-        let rule = Rule::StatedEfficiency;
-        violations.push(Violation::measured(rule, Place::Whole, stated, actual));
+        violations.add_values(Rule::StatedEfficiency, Place::Whole, stated, actual);
     }
     if let Some(demand) = claim.demand
         && !tolerance.at_most(demand, claim.delivered)
     {
         let target = Place::Node(claim.query.target());
-        violations.push(Violation::measured(
-            Rule::Demand,
-            target,
-            claim.delivered,
-            demand,
-        ));
+        violations.add_values(Rule::Demand, target, claim.delivered, demand);
     }
 }

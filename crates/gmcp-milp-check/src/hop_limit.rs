@@ -35,10 +35,8 @@ impl<F: Real> HopLimitedSearch<'_, F> {
         {
             return Ok(best_walk);
         }
-        self.try_paths(
-            &self.needs(Tolerance::of_route(self.max_hops).least(threshold))?,
-            is_better,
-        )
+        let needs = self.needs(Tolerance::of_route(self.max_hops).least(threshold))?;
+        self.try_paths(&needs, is_better)
     }
 
     /// The arcs out of `tail` that a simple path may use.
@@ -63,10 +61,8 @@ impl<F: Real> HopLimitedSearch<'_, F> {
             for (tail, available) in before {
                 for arc in self.arcs_from(tail) {
                     work += 1;
-                    let (head, arriving) = (
-                        arc.head().index(),
-                        most_arriving(arc.capacity(), arc.factor(), available),
-                    );
+                    let head = arc.head().index();
+                    let arriving = most_arriving(arc.capacity(), arc.factor(), available);
                     if arriving > held[head] {
                         held[head] = arriving;
                         if std::mem::replace(&mut listed_in[head], round) != round {
@@ -129,10 +125,8 @@ impl<F: Real> HopLimitedSearch<'_, F> {
                 path.pop();
                 continue;
             };
-            let (head, arriving) = (
-                arc.head(),
-                most_arriving(arc.capacity(), arc.factor(), *held),
-            );
+            let head = arc.head();
+            let arriving = most_arriving(arc.capacity(), arc.factor(), *held);
             if head == self.query.target() {
                 if is_better(arriving) {
                     return Ok(Some(arriving));

@@ -3,6 +3,7 @@ use std::collections::BTreeMap;
 use gmcp_graph::{ArcId, ArcRef, GraphView, NodeId, Query, Real};
 
 use crate::arithmetic::{Tolerance, least_arriving, most_entering, times};
+use crate::violation::Violations;
 use crate::{CheckError, Place, Point, Rule, Violation};
 
 /// The paper's formulation (1) for one graph and query, with `y` binary and `v_s` at most the
@@ -92,66 +93,51 @@ impl<'g, F: Real> Model<'g, F> {
             .map(|(arc, x, y)| Ok((self.graph.arc(arc)?, x, y)));
         let arcs = arcs.collect::<Result<Vec<_>, CheckError>>()?;
 
-        let mut violations = Vec::new();
+        let mut violations = Violations::default();
         self.check_totals(point, &mut violations);
         self.check_arcs(&arcs, &mut violations);
         self.check_nodes(point, &arcs, &mut violations);
-        if violations.is_empty() {
+        if violations.0.is_empty() {
             Ok(self.shape(&arcs))
         } else {
-            Ok(Validity::Infeasible(violations))
+            Ok(Validity::Infeasible(violations.0))
         }
     }
 
-    fn check_totals(&self, point: &Point<F>, violations: &mut Vec<Violation>) {
-        let mut report = |rule, place, found, allowed| {
-            violations.push(Violation::measured(rule, place, found, allowed));
-        };
+    fn check_totals(&self, point: &Point<F>, violations: &mut Violations) {
         let source = Place::Node(self.query.source());
         let target = Place::Node(self.query.target());
         // By default the objective is a copy of v_t, and one NaN is one violation.
-        if !self.tolerance.equal(point.objective, point.delivered) && !point.delivered.is_nan() {
-            report(
-                Rule::Objective,
-                Place::Whole,
-                point.objective,
-                point.delivered,
-            );
+        let (objective, delivered) = (point.objective, point.delivered);
+        if !self.tolerance.equal(objective, delivered) && !delivered.is_nan() {
+            violations.add_values(Rule::Objective, Place::Whole, objective, delivered);
         }
-        for (place, flow) in [(source, point.sent), (target, point.delivered)] {
+        for (place, flow) in [(source, point.sent), (target, delivered)] {
             if !is_amount(flow) {
-                report(Rule::NonNegative, place, flow, F::zero());
+                violations.add_values(Rule::NonNegative, place, flow, F::zero());
             }
         }
         if is_amount(point.sent) && !self.tolerance.at_most(point.sent, self.query.supply()) {
-            report(Rule::Supply, source, point.sent, self.query.supply());
+            violations.add_values(Rule::Supply, source, point.sent, self.query.supply());
         }
     }
 
-    fn check_arcs(&self, arcs: &[Assignment<F>], violations: &mut Vec<Violation>) {
+    fn check_arcs(&self, arcs: &[Assignment<F>], violations: &mut Violations) {
         for &(arc, x, y) in arcs {
-            let mut report = |rule, found, allowed| {
-                violations.push(Violation::measured(rule, Place::of(arc), found, allowed));
-            };
-            let y = self.snap(y);
+            let (place, y) = (Place::of(arc), self.snap(y));
             if y != nearest_binary(y) {
-                report(Rule::Binary, y, nearest_binary(y));
+                violations.add_values(Rule::Binary, place, y, nearest_binary(y));
             }
             let limit = times(most_entering(arc.capacity(), arc.factor()), y);
             if !is_amount(x) {
-                report(Rule::NonNegative, x, F::zero());
+                violations.add_values(Rule::NonNegative, place, x, F::zero());
             } else if !self.tolerance.at_most(x, limit) {
-                report(Rule::Capacity, x, limit);
+                violations.add_values(Rule::Capacity, place, x, limit);
             }
         }
     }
 
-    fn check_nodes(
-        &self,
-        point: &Point<F>,
-        arcs: &[Assignment<F>],
-        violations: &mut Vec<Violation>,
-    ) {
+    fn check_nodes(&self, point: &Point<F>, arcs: &[Assignment<F>], violations: &mut Violations) {
         let mut nodes = BTreeMap::<NodeId, NodeSums<F>>::new();
         let source = nodes.entry(self.query.source()).or_default();
         (source.arriving, source.least_arriving) = (point.sent, point.sent);
@@ -166,14 +152,12 @@ impl<'g, F: Real> Model<'g, F> {
         }
         let tolerance = self.tolerance;
         for (node, sums) in nodes {
-            let mut report = |rule, found, allowed| {
-                violations.push(Violation::measured(rule, Place::Node(node), found, allowed));
-            };
+            let place = Place::Node(node);
             if !tolerance.between(sums.least_arriving, sums.leaving, sums.arriving) {
-                report(Rule::Balance, sums.leaving, sums.arriving);
+                violations.add_values(Rule::Balance, place, sums.leaving, sums.arriving);
             }
             if node != self.query.target() && !tolerance.at_most(sums.chosen, F::one()) {
-                report(Rule::OneArcOut, sums.chosen, F::one());
+                violations.add_values(Rule::OneArcOut, place, sums.chosen, F::one());
             }
         }
     }

@@ -1,8 +1,9 @@
 use gmcp_graph::{GraphView, Query, Real, Route};
 
 use crate::arithmetic::Tolerance;
+use crate::feasibility::violations;
 use crate::hop_limit::HopLimitedSearch;
-use crate::{CheckError, Claim, Model, Place, Rule, Violation, feasibility, upper_bound};
+use crate::{CheckError, Claim, Place, Rule, Violation, upper_bound};
 
 /// The checker's judgement of an answer.
 #[derive(Clone, Debug, PartialEq)]
@@ -66,16 +67,14 @@ pub fn check<'g, F: Real>(
 ) -> Result<Verdict<F>, CheckError> {
     let graph = graph.into();
     let violations = violations(graph, claim)?;
-    if !violations.is_empty() {
-        return Ok(Verdict::Infeasible(violations));
+    if !violations.0.is_empty() {
+        return Ok(Verdict::Infeasible(violations.0));
     }
     let bound = upper_bound(graph, claim.certificate_query(), labels)?;
-    Ok(
-        match is_beaten(claim, Tolerance::of_route(claim.hops.len()), bound) {
-            true => Verdict::NotOptimal { bound },
-            false => Verdict::Optimal,
-        },
-    )
+    match is_beaten(claim, Tolerance::of_route(claim.hops.len()), bound) {
+        true => Ok(Verdict::NotOptimal { bound }),
+        false => Ok(Verdict::Optimal),
+    }
 }
 
 /// Judges `claim` among the simple paths of at most `max_hops` arcs. It needs no labels: the
@@ -92,15 +91,10 @@ pub fn check_within<'g, F: Real>(
     let mut violations = violations(graph, claim)?;
     if claim.hops.len() > max_hops {
         let (found, allowed) = (claim.hops.len() as f64, max_hops as f64);
-        violations.push(Violation::measured(
-            Rule::HopLimit,
-            Place::Whole,
-            found,
-            allowed,
-        ));
+        violations.add_values(Rule::HopLimit, Place::Whole, found, allowed);
     }
-    if !violations.is_empty() {
-        return Ok(Verdict::Infeasible(violations));
+    if !violations.0.is_empty() {
+        return Ok(Verdict::Infeasible(violations.0));
     }
     let search = HopLimitedSearch {
         graph,
@@ -111,19 +105,6 @@ pub fn check_within<'g, F: Real>(
     let threshold = claim.demand.unwrap_or(claim.delivered);
     let better = search.better(threshold, |bound| is_beaten(claim, tolerance, bound))?;
     Ok(better.map_or(Verdict::Optimal, |bound| Verdict::NotOptimal { bound }))
-}
-
-fn violations<F: Real>(
-    graph: GraphView<'_, F>,
-    claim: &Claim<F>,
-) -> Result<Vec<Violation>, CheckError> {
-    let model = Model::new(graph, claim.query)?;
-    if let Some(value) = claim.demand.map(F::widen)
-        && (value.is_nan() || value < 0.0)
-    {
-        return Err(CheckError::InvalidDemand { value });
-    }
-    feasibility::violations(&model, claim)
 }
 
 /// Whether a route that delivers `amount` for the claim's certificate query is a better answer.

@@ -132,22 +132,6 @@ pub struct Violation {
 }
 
 impl Violation {
-    pub(crate) fn new(rule: Rule, place: Place) -> Self {
-        Self {
-            rule,
-            place,
-            found_and_allowed: None,
-        }
-    }
-
-    pub(crate) fn measured<F: Real>(rule: Rule, place: Place, found: F, allowed: F) -> Self {
-        Self {
-            rule,
-            place,
-            found_and_allowed: Some((found.widen(), allowed.widen())),
-        }
-    }
-
     /// The rule that is broken.
     pub fn rule(&self) -> Rule {
         self.rule
@@ -173,5 +157,27 @@ impl Violation {
 impl Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.describe(|node| node))
+    }
+}
+
+/// Collects the violations of one point or claim.
+#[derive(Default)]
+pub(crate) struct Violations(pub(crate) Vec<Violation>);
+
+impl Violations {
+    pub(crate) fn add(&mut self, rule: Rule, place: Place) {
+        self.0.push(Violation {
+            rule,
+            place,
+            found_and_allowed: None,
+        });
+    }
+
+    pub(crate) fn add_values<F: Real>(&mut self, rule: Rule, place: Place, found: F, allowed: F) {
+        self.0.push(Violation {
+            rule,
+            place,
+            found_and_allowed: Some((found.widen(), allowed.widen())),
+        });
     }
 }

@@ -95,8 +95,7 @@ impl<'m> FlowProgram<'m> {
 }
 
 impl Program for FlowProgram<'_> {
-    const IS_TERSE: bool = false;
-    const IS_INTEGER: bool = false;
+    const IS_ROUTE: bool = false;
 
     fn rows(&self) -> impl Iterator<Item = Row> {
         let balances = self.model.graph.nodes().map(Balance);

@@ -16,9 +16,9 @@ pub(super) fn write<P: Program>(program: &P, writer: &mut dyn Write) -> io::Resu
         None => writeln!(out, "Maximize\n z: vt\nSubject To")?,
     }
     for terms in entries.chunk_by(|a, b| a.0 == b.0) {
-        write_row(terms, P::IS_TERSE, out)?;
+        write_row(terms, P::IS_ROUTE, out)?;
     }
-    if !P::IS_TERSE || program.upper_bounds().next().is_some() {
+    if !P::IS_ROUTE || program.upper_bounds().next().is_some() {
         writeln!(out, "Bounds")?;
     }
     for (column, limit) in program.upper_bounds() {

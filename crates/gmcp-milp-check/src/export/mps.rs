@@ -7,7 +7,7 @@ use super::program::{Column, Program};
 pub(super) fn write<P: Program>(program: &P, writer: &mut dyn Write) -> io::Result<()> {
     let out = &mut BufWriter::new(writer);
     program.write_legend('*', out)?;
-    if P::IS_INTEGER {
+    if P::IS_ROUTE {
         writeln!(out, "* The objective is -vt, to be minimised")?;
     }
     // Without FREE, CBC takes some lines for fixed columns.
@@ -27,7 +27,7 @@ pub(super) fn write<P: Program>(program: &P, writer: &mut dyn Write) -> io::Resu
             writeln!(out, " {column} z {weight:?}")?;
         }
     }
-    if P::IS_INTEGER {
+    if P::IS_ROUTE {
         writeln!(out, " begin 'MARKER' 'INTORG'")?;
         for (row, column, value) in program.binary_entries() {
             writeln!(out, " {column} {row} {value:?}")?;

@@ -33,11 +33,9 @@ pub(super) type Entry = (Row, Column, f64);
 
 /// The model of a route or of a flow. Its parts are streamed, so that MPS needs no copy of it.
 pub(super) trait Program {
-    /// Whether the LP file leaves out coefficients of 1, and a list of bounds that is empty.
-    const IS_TERSE: bool;
-
-    /// Whether the MPS file has a section of integer variables, even an empty one.
-    const IS_INTEGER: bool;
+    /// Whether this is the mixed-integer program of a route. Its MPS file has a section of integer
+    /// variables, even an empty one. Its LP file leaves out coefficients of 1, and empty bounds.
+    const IS_ROUTE: bool;
 
     /// Explains the file in comments that begin with `mark`.
     fn write_legend(&self, mark: char, out: &mut dyn Write) -> io::Result<()>;

@@ -93,8 +93,7 @@ impl<'g, F: Real> RouteProgram<'g, F> {
 }
 
 impl<F: Real> Program for RouteProgram<'_, F> {
-    const IS_TERSE: bool = true;
-    const IS_INTEGER: bool = true;
+    const IS_ROUTE: bool = true;
 
     fn rows(&self) -> impl Iterator<Item = Row> {
         let nodes = || self.graph.nodes();

@@ -38,7 +38,7 @@ impl Display for Fault {
 pub(super) struct Audit {
     pub(super) faults: Vec<Fault>,
     pub(super) path: Option<usize>,
-    place: Place,
+    pub(super) place: Place,
     tolerance: Tolerance<f64>,
 }
 
@@ -50,11 +50,6 @@ impl Audit {
             place: Place::Whole,
             tolerance: Tolerance(tolerance),
         }
-    }
-
-    /// Says which place the next tests are about.
-    pub(super) fn turn_to(&mut self, place: Place) {
-        self.place = place;
     }
 
     pub(super) fn require(&mut self, holds: bool, complaint: &'static str) {

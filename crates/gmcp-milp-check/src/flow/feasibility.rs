@@ -41,7 +41,7 @@ impl Tally {
     ) -> Result<Self, Error> {
         let mut tally = Self::empty(graph)?;
         for hop in &claim.arcs {
-            audit.turn_to(hop.place());
+            audit.place = hop.place();
             match arcs.get(hop) {
                 Some(arc) => tally.enter(hop, arc, audit),
                 None => audit.require(false, "the network has no such arc"),
@@ -108,14 +108,14 @@ impl Model<'_> {
         let mut arcs_in = filled(self.graph.node_count(), 0)?;
         let flows = self.graph.arcs().zip(&tally.flows);
         for (arc, &flow) in flows.filter(|&(_, &flow)| flow != 0.0) {
-            audit.turn_to(Place::of(arc));
+            audit.place = Place::of(arc);
             audit.within(flow, arc.capacity(), "the flow exceeds the capacity");
             add(&mut leaving[arc.tail().index()], flow);
             add(&mut arriving[arc.head().index()], times(arc.factor(), flow));
             arcs_in[arc.head().index()] += 1;
         }
         for node in self.graph.nodes() {
-            audit.turn_to(Place::Node(node));
+            audit.place = Place::Node(node);
             let node = node.index();
             let (sent, supply) = (tally.sent[node], self.supplies[node]);
             let (received, demand) = (tally.received[node], self.demands[node]);
@@ -125,7 +125,7 @@ impl Model<'_> {
             add(&mut leaving[node], received);
             audit.equal(leaving[node], arriving[node], UNBALANCED);
         }
-        audit.turn_to(Place::Whole);
+        audit.place = Place::Whole;
         let complaint = "the total sent is not what the sources send";
         audit.equal(claim.sent, total(&tally.sent), complaint);
         let complaint = "the total delivered is not what the targets receive";
@@ -133,7 +133,7 @@ impl Model<'_> {
         if let Some(node) = self.node_after_cycle(tally, arcs_in)? {
             // A large flow round a cycle would widen the relative tolerance at its nodes, enough to
             // hide flow that comes from nowhere.
-            audit.turn_to(Place::Node(node));
+            audit.place = Place::Node(node);
             audit.require(false, "flow runs round a cycle, here or on the way here");
         }
         Ok(())

@@ -33,11 +33,11 @@ impl Model<'_> {
         let complaint = "the paths do not add up to the flow";
         for (arc, (&found, &stated)) in self.graph.arcs().zip(parts.flows.iter().zip(&whole.flows))
         {
-            audit.turn_to(Place::of(arc));
+            audit.place = Place::of(arc);
             audit.equal(found, stated, complaint);
         }
         for node in self.graph.nodes() {
-            audit.turn_to(Place::Node(node));
+            audit.place = Place::Node(node);
             let node = node.index();
             audit.equal(parts.sent[node], whole.sent[node], complaint);
             audit.equal(parts.received[node], whole.received[node], complaint);
@@ -49,14 +49,14 @@ impl Model<'_> {
 /// Tests what `path` states, hop by hop, and adds its flow to `tally`.
 fn follow(path: &crate::Claim, arcs: &NamedArcs, tally: &mut Tally, audit: &mut Audit) {
     let (source, target) = (path.query.source(), path.query.target());
-    audit.turn_to(Place::Whole);
+    audit.place = Place::Whole;
     audit.require(path.delivered > 0.0, "it delivers nothing");
     let (mut node, mut amount, mut efficiency) = (source, path.sent, 1.0);
     for hop in &path.hops {
-        audit.turn_to(Place::Node(node));
+        audit.place = Place::Node(node);
         audit.require(hop.from == node, "the next arc does not start here");
         audit.equal(hop.flow_in, amount, UNBALANCED);
-        audit.turn_to(hop.place());
+        audit.place = hop.place();
         if let Some(arc) = arcs.get(hop) {
             tally.enter(hop, arc, audit);
             efficiency = times(efficiency, arc.factor());
@@ -65,10 +65,10 @@ fn follow(path: &crate::Claim, arcs: &NamedArcs, tally: &mut Tally, audit: &mut 
         }
         (node, amount) = (hop.to, hop.flow_out);
     }
-    audit.turn_to(Place::Node(node));
+    audit.place = Place::Node(node);
     audit.require(node == target, "it ends here, not at its target");
     audit.equal(path.delivered, amount, UNBALANCED);
-    audit.turn_to(Place::Whole);
+    audit.place = Place::Whole;
     let complaint = "the efficiency is not the product of the factors";
     audit.equal(path.efficiency.unwrap_or(efficiency), efficiency, complaint);
     let nodes = std::iter::once(source).chain(path.hops.iter().map(|hop| hop.to));

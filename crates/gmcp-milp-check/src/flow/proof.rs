@@ -66,11 +66,9 @@ impl Model<'_> {
         let (sent, delivered) = (claim.sent, claim.delivered);
         let goal = self.delivery.unwrap_or(f64::INFINITY);
         if delivered == f64::INFINITY {
-            let is_wanted = goal == f64::INFINITY;
-            return Ok(if is_wanted {
-                Verdict::Optimal
-            } else {
-                Verdict::MaySendLess { bound: 0.0 }
+            return Ok(match goal {
+                f64::INFINITY => Verdict::Optimal,
+                _ => Verdict::MaySendLess { bound: 0.0 },
             });
         }
         if !Tolerance::of_flows().at_most(goal, delivered) {
