@@ -14,7 +14,7 @@ def main(path: str) -> None:
     seconds = time.perf_counter() - start
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
 
-    # The same sum as `Row::checksum` in src/table.rs.
+    # The same sum as `row_checksum` in src/table.rs.
     checksum = table.index.to_numpy().astype("uint64") + 1
     scales = {"from": 1, "to": 1, "capacity": 100, "factor": 1_000_000}
     for name, scale in scales.items():

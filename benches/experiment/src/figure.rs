@@ -7,7 +7,7 @@ use gmcp_gen::Table1Row;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use crate::paper::Printed;
+use crate::paper::{SOLVERS, TABLE_2};
 use crate::setup::Setup;
 use crate::solvers::Column;
 use crate::summary::Row;
@@ -24,85 +24,52 @@ struct Series {
 
 pub(crate) fn svg(setup: &Setup, rows: &[Row]) -> Result<String> {
     let (printed, measured) = (printed(), measured(setup, rows));
-    let points = printed
-        .iter()
-        .chain(&measured)
-        .flat_map(|series| &series.points);
-    let decades = points.map(|(_, time)| time.log10());
+    let all = printed.iter().chain(&measured);
+    let decades = all.flat_map(|it| &it.points).map(|(_, time)| time.log10());
     let (low, high) = decades.fold((0.0_f64, 0.0_f64), |(low, high), at| {
         (low.min(at), high.max(at))
     });
     // The extra decade keeps the legend clear of the lines.
     let times = 10_f64.powf(low.floor())..10_f64.powf(high.ceil() + 1.0);
 
+    let device = setup.device.as_ref().filter(|device| !device.is_cpu());
+    let device = device.map_or(String::new(), |device| format!(", {}", device.name));
+    let ours = format!("Measured: {}{device}", setup.cpu);
+    let theirs = "The paper: Core i5-6500, GTX 1070 Ti";
+
     let mut svg = String::new();
     {
         let page = SVGBackend::with_string(&mut svg, (1100, 520)).into_drawing_area();
         page.fill(&WHITE)?;
         let (left, right) = page.split_horizontally(550);
-        let device = setup.device.as_ref().filter(|device| device.kind != "CPU");
-        let device = device
-            .map(|device| format!(", {}", device.name))
-            .unwrap_or_default();
-        panel(
-            &left,
-            "The paper: Core i5-6500, GTX 1070 Ti",
-            &printed,
-            times.clone(),
-        )?;
-        panel(
-            &right,
-            &format!("Measured: {}{device}", setup.cpu),
-            &measured,
-            times,
-        )?;
+        panel(&left, theirs, &printed, times.clone())?;
+        panel(&right, &ours, &measured, times)?;
         page.present()?;
     }
     Ok(svg)
 }
 
 fn printed() -> Vec<Series> {
-    let series = |title: &str, column, time: fn(Printed) -> f64| Series {
+    let series = |(place, (title, column)): (usize, (&str, Column))| Series {
         title: title.into(),
         column,
-        points: Table1Row::ALL
-            .map(|row| (row.number() as i32, time(Printed::of(row))))
-            .into(),
+        points: (1..).zip(TABLE_2.map(|row| row[place])).collect(),
     };
-    vec![
-        series("Alg. 1 CPU", Column::Algorithm1Cpu, |row| {
-            row.algorithm_1_cpu
-        }),
-        series("Alg. 1 GPU", Column::Algorithm1Opencl, |row| {
-            row.algorithm_1_gpu
-        }),
-        series("Alg. 2 CPU", Column::Algorithm2Paper, |row| {
-            row.algorithm_2_cpu
-        }),
-    ]
+    SOLVERS.into_iter().enumerate().map(series).collect()
 }
 
 fn measured(setup: &Setup, rows: &[Row]) -> Vec<Series> {
     let series = |column| {
         let point = |row: &Row| {
+            let (paper, cell) = (row.workload.paper_row()?, row.solvers.get(&column)?);
+            let time = cell.solve_ms.median;
             // A solver that gave up has no time, only a budget.
-            let cell = row
-                .solvers
-                .get(&column)
-                .filter(|cell| cell.unfinished == 0)?;
-            Some((
-                row.workload.paper_row()?.number() as i32,
-                cell.solve_ms.median,
-            ))
+            (cell.unfinished == 0 && time > 0.0).then_some((paper.number() as i32, time))
         };
         Series {
             title: setup.title(column),
             column,
-            points: rows
-                .iter()
-                .filter_map(point)
-                .filter(|point| point.1 > 0.0)
-                .collect(),
+            points: rows.iter().filter_map(point).collect(),
         }
     };
     setup.columns().into_iter().map(series).collect()

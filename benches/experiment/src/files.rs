@@ -4,10 +4,11 @@ use std::path::Path;
 
 use anyhow::Result;
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use crate::setup::Setup;
 use crate::solvers::Column;
-use crate::summary::Row;
+use crate::summary::{Cell, Row, Spread};
 
 /// Writes `NAME.md`, `NAME.csv` and `NAME.json`.
 pub(crate) fn save_table(
@@ -35,79 +36,56 @@ struct Table<'a> {
     rows: &'a [Row],
 }
 
-/// One solver on one row. It repeats the setup, so that the files of many runs can be joined.
-#[derive(Serialize)]
-struct Line<'a> {
-    row: &'a str,
-    nodes: usize,
-    arcs: Option<f64>,
-    instances: usize,
-    solver: Option<Column>,
-    median_ms: Option<f64>,
-    min_ms: Option<f64>,
-    lower_quartile_ms: Option<f64>,
-    upper_quartile_ms: Option<f64>,
-    max_ms: Option<f64>,
-    unfinished: Option<usize>,
-    rounds: Option<f64>,
-    arcs_relaxed: Option<f64>,
-    launches: Option<f64>,
-    upload_ms: Option<f64>,
-    build_ms: Option<f64>,
-    skipped: Option<&'a str>,
-    seed: u64,
-    precision: &'a str,
-    heap: &'a str,
-    commit: &'a str,
-    cpu: &'a str,
-    device: Option<&'a str>,
-    copy_ms: Option<f64>,
-    share_in_one_group: Option<f64>,
-}
-
-impl<'a> Line<'a> {
-    fn new(setup: &'a Setup, row: &'a Row, solver: Option<Column>) -> Self {
-        let cell = solver.and_then(|column| row.solvers.get(&column));
-        let time = cell.map(|cell| cell.solve_ms);
-        Self {
-            row: &row.name,
-            nodes: row.nodes,
-            arcs: row.arcs.map(|arcs| arcs.median),
-            instances: row.instances,
-            solver,
-            median_ms: time.map(|time| time.median),
-            min_ms: time.map(|time| time.min),
-            lower_quartile_ms: time.map(|time| time.lower_quartile),
-            upper_quartile_ms: time.map(|time| time.upper_quartile),
-            max_ms: time.map(|time| time.max),
-            unfinished: cell.map(|cell| cell.unfinished),
-            rounds: cell.and_then(|cell| Some(cell.rounds?.median)),
-            arcs_relaxed: cell.map(|cell| cell.arcs_relaxed.median),
-            launches: cell.and_then(|cell| Some(cell.launches?.median)),
-            upload_ms: cell.and_then(|cell| Some(cell.upload_ms?.median)),
-            build_ms: cell.and_then(|cell| cell.build_ms),
-            skipped: row.skipped.as_deref(),
-            seed: setup.seed,
-            precision: setup.precision,
-            heap: setup.heap,
-            commit: &setup.commit,
-            cpu: &setup.cpu,
-            device: setup.device.as_ref().map(|device| device.name.as_str()),
-            copy_ms: cell.and_then(|cell| Some(cell.copy_ms?.median)),
-            share_in_one_group: cell.and_then(|cell| Some(cell.share_in_one_group?.median)),
-        }
-    }
+/// The headings and cells for one solver on one row. They repeat the setup, so that the files of
+/// many runs can be joined.
+fn line(setup: &Setup, row: &Row, solver: Option<Column>) -> Vec<(&'static str, Value)> {
+    let cell = solver.and_then(|column| row.solvers.get(&column));
+    let time = cell.map(|cell| cell.solve_ms);
+    let median =
+        |spread: fn(&Cell) -> Option<Spread>| json!(cell.and_then(spread).map(|it| it.median));
+    vec![
+        ("row", json!(row.name)),
+        ("nodes", json!(row.nodes)),
+        ("arcs", json!(row.arcs.map(|arcs| arcs.median))),
+        ("instances", json!(row.instances)),
+        ("solver", json!(solver)),
+        ("median_ms", json!(time.map(|it| it.median))),
+        ("min_ms", json!(time.map(|it| it.min))),
+        ("lower_quartile_ms", json!(time.map(|it| it.lower_quartile))),
+        ("upper_quartile_ms", json!(time.map(|it| it.upper_quartile))),
+        ("max_ms", json!(time.map(|it| it.max))),
+        ("unfinished", json!(cell.map(|cell| cell.unfinished))),
+        ("rounds", median(|cell| cell.rounds)),
+        ("arcs_relaxed", median(|cell| Some(cell.arcs_relaxed))),
+        ("launches", median(|cell| cell.launches)),
+        ("upload_ms", median(|cell| cell.upload_ms)),
+        ("build_ms", json!(cell.and_then(|cell| cell.build_ms))),
+        ("skipped", json!(row.skipped)),
+        ("seed", json!(setup.seed)),
+        ("precision", json!(setup.precision)),
+        ("heap", json!(setup.heap)),
+        ("commit", json!(setup.commit)),
+        ("cpu", json!(setup.cpu)),
+        ("device", json!(setup.device.as_ref().map(|it| &it.name))),
+        ("copy_ms", median(|cell| cell.copy_ms)),
+        ("share_in_one_group", median(|cell| cell.share_in_one_group)),
+    ]
 }
 
 fn csv(setup: &Setup, rows: &[Row]) -> Result<Vec<u8>> {
+    let lines = rows.iter().flat_map(|row| {
+        let solvers = row.solvers.keys().copied().map(Some);
+        // A row without solvers still gets a line.
+        let solvers = solvers.chain(row.solvers.is_empty().then_some(None));
+        solvers.map(|solver| line(setup, row, solver))
+    });
     let mut writer = csv::Writer::from_writer(Vec::new());
-    for row in rows {
-        if row.solvers.is_empty() {
-            writer.serialize(Line::new(setup, row, None))?;
+    for (number, line) in lines.enumerate() {
+        let (headings, cells): (Vec<_>, Vec<_>) = line.into_iter().unzip();
+        if number == 0 {
+            writer.write_record(headings)?;
         }
-        for &column in row.solvers.keys() {
-            writer.serialize(Line::new(setup, row, Some(column)))?;
-        }
+        writer.serialize(cells)?;
     }
     Ok(writer.into_inner()?)
 }

@@ -18,8 +18,8 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use clap::Parser;
 use gmcp_cpu::Real;
+use gmcp_gen::Table1Row;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use opencl::Device;
@@ -31,7 +31,7 @@ use summary::Row;
 use workload::Workload;
 
 fn main() -> ExitCode {
-    let options = Options::parse();
+    let options = Options::read();
     let result = match options.precision {
         Precision::F64 => run::<f64>(&options),
         Precision::F32 => run::<f32>(&options),
@@ -57,16 +57,13 @@ fn run<F: Real>(options: &Options) -> Result<()> {
     let heading = markdown::setup(&setup, missing_device);
     print(&heading)?;
 
-    let mut paper_rows: Vec<_> = options
-        .rows
-        .0
-        .iter()
-        .copied()
-        .map(Workload::Paper)
-        .collect();
-    paper_rows.retain(|_| options.wants_table(1) || options.times_rows());
-    let grids = Workload::grids(options.grid_sides())?;
-    let sizes = options.sparse_sizes().iter().map(|&nodes| nodes as usize);
+    let mut paper_rows = Vec::new();
+    if options.table.contains(&1) || options.times_rows() {
+        let chosen = options.rows.iter().map(|number| Table1Row::ALL[number - 1]);
+        paper_rows.extend(chosen.map(Workload::Paper));
+    }
+    let grids = Workload::grids(&options.grids)?;
+    let sizes = options.sparse.iter().map(|&nodes| nodes as usize);
     let sparse: Vec<_> = sizes.map(|nodes| Workload::Sparse { nodes }).collect();
     let progress = progress_bar(options, paper_rows.iter().chain(&grids).chain(&sparse))?;
     let runner = Runner {
@@ -87,19 +84,16 @@ fn run<F: Real>(options: &Options) -> Result<()> {
     for workload in paper_rows {
         rows.push(runner.measure::<F>(workload, &columns)?);
         sections.clear();
-        if options.wants_table(1) {
+        if options.table.contains(&1) {
             let networks: Vec<Row> = rows.iter().map(Row::without_solvers).collect();
             sections += &publish("table1", markdown::table_1(&rows), &networks)?;
         }
         if options.times_rows() {
             sections += &publish("table2", markdown::table_2(&setup, &rows), &rows)?;
         }
-        if options.wants_figure() {
-            files::save(
-                folder,
-                "figure1.svg",
-                figure::svg(&setup, &rows)?.as_bytes(),
-            )?;
+        if options.figure.is_some() {
+            let svg = figure::svg(&setup, &rows)?;
+            files::save(folder, "figure1.svg", svg.as_bytes())?;
             sections += &format!("\n![Figure 1]({})\n", folder.join("figure1.svg").display());
         }
     }
@@ -116,11 +110,8 @@ fn run<F: Real>(options: &Options) -> Result<()> {
         let (mut rows, mut section) = (Vec::new(), String::new());
         for workload in workloads {
             rows.push(runner.measure::<F>(workload, &columns)?);
-            section = publish(
-                name,
-                markdown::family(&setup, title, &columns, &rows),
-                &rows,
-            )?;
+            let table = markdown::family(&setup, title, &columns, &rows);
+            section = publish(name, table, &rows)?;
         }
         progress.suspend(|| print(&section))?;
     }

@@ -2,8 +2,9 @@
 
 use gmcp_bench::Cell::{Figure, Text};
 use gmcp_bench::{Table, geometric_mean, rounded};
+use gmcp_gen::Table1Row;
 
-use crate::paper::Printed;
+use crate::paper::{SOLVERS, TABLE_2};
 use crate::setup::Setup;
 use crate::solvers::Column::{self, *};
 use crate::summary::{Cell, Row, Spread};
@@ -11,12 +12,11 @@ use crate::summary::{Cell, Row, Spread};
 /// The paper's claim is about networks of this size and more.
 const LARGE_NODES: usize = 10_000;
 
-/// A heading, and the text under it for a row that has any.
-type Field<'a> = (String, Box<dyn Fn(&Row) -> Option<String> + 'a>);
+/// A row's headings, each with the text under it if the row has any.
+type Texts = Vec<(String, Option<String>)>;
 
-fn field<'a>(title: impl Into<String>, text: impl Fn(&Row) -> Option<String> + 'a) -> Field<'a> {
-    (title.into(), Box::new(text))
-}
+/// One of the figures that a solver may have, as text.
+type Measure = fn(&Cell) -> Option<String>;
 
 pub(crate) fn setup(setup: &Setup, missing_device: &str) -> String {
     let Setup {
@@ -28,15 +28,13 @@ pub(crate) fn setup(setup: &Setup, missing_device: &str) -> String {
         cpu,
         ..
     } = setup;
-    let device = setup.device.as_ref().map_or_else(
-        || format!("left out, because {missing_device}"),
-        |it| {
-            format!(
-                "{} ({}, {} compute units, {})",
-                it.name, it.kind, it.compute_units, it.platform
-            )
-        },
-    );
+    let device = match &setup.device {
+        Some(it) => {
+            let (name, kind, units) = (&it.name, &it.kind, it.compute_units);
+            format!("{name} ({kind}, {units} compute units, {})", it.platform)
+        }
+        None => format!("left out, because {missing_device}"),
+    };
     let warning = if setup.optimised {
         ""
     } else {
@@ -50,56 +48,46 @@ pub(crate) fn setup(setup: &Setup, missing_device: &str) -> String {
 }
 
 pub(crate) fn table_1(rows: &[Row]) -> String {
-    let paper = |title, text: fn(gmcp_gen::Table1Row) -> String| {
-        field(title, move |row| row.workload.paper_row().map(text))
-    };
-    let fields = [
-        paper("Nodes", |row| row.nodes().to_string()),
-        paper("Paths", |row| row.paths().to_string()),
-        paper("Cycles", |row| row.cycles().to_string()),
-        paper("Probability", |row| row.probability().to_string()),
-        paper("Networks in the paper", |row| row.instances().to_string()),
-        field("Networks here", |row| Some(row.instances.to_string())),
-        field("Arcs (median)", |row| {
-            Some(format!("{:.0}", row.arcs?.median))
-        }),
-        field("Density", |row| {
-            let pairs = row.nodes * (row.nodes - 1);
-            Some(format!("{:.2}", row.arcs?.median / pairs as f64))
-        }),
-    ];
-    format!(
-        "## Table 1: the networks\n\n{}{}",
-        table(rows, &fields),
-        skipped(rows)
-    )
+    let table = table(rows, |row| {
+        let paper = |text: fn(Table1Row) -> String| row.workload.paper_row().map(text);
+        let arcs = row.arcs.map(|arcs| arcs.median);
+        let density = arcs.map(|arcs| arcs / (row.nodes * (row.nodes - 1)) as f64);
+        let texts = [
+            ("Nodes", paper(|it| it.nodes().to_string())),
+            ("Paths", paper(|it| it.paths().to_string())),
+            ("Cycles", paper(|it| it.cycles().to_string())),
+            ("Probability", paper(|it| it.probability().to_string())),
+            (
+                "Networks in the paper",
+                paper(|it| it.instances().to_string()),
+            ),
+            ("Networks here", Some(row.instances.to_string())),
+            ("Arcs (median)", arcs.map(|it| format!("{it:.0}"))),
+            ("Density", density.map(|it| format!("{it:.2}"))),
+        ];
+        texts.map(|(heading, text)| (heading.into(), text)).into()
+    });
+    format!("## Table 1: the networks\n\n{table}{}", skipped(rows))
 }
 
 pub(crate) fn table_2(setup: &Setup, rows: &[Row]) -> String {
-    let printed = |title, value: fn(&Printed) -> f64| {
-        field(title, move |row| {
-            Some(format!(
-                "{:.2}",
-                value(&Printed::of(row.workload.paper_row()?))
-            ))
-        })
-    };
-    let mut fields = times(setup, &setup.columns());
-    if setup.device.is_some() {
-        let ratio = |row: &Row| row.speed_up(Algorithm1Opencl, Algorithm2Paper).map(rounded);
-        fields.push(field("Ratio", ratio));
-    }
-    fields.extend([
-        printed("Paper: Alg. 1 CPU", |row| row.algorithm_1_cpu),
-        printed("Paper: Alg. 1 GPU", |row| row.algorithm_1_gpu),
-        printed("Paper: Alg. 2 CPU", |row| row.algorithm_2_cpu),
-        printed("Paper: ratio", |row| row.ratio),
-    ]);
+    let table = table(rows, |row| {
+        let mut texts = times(setup, &setup.columns(), row);
+        if setup.device.is_some() {
+            let ratio = row.speed_up(Algorithm1Opencl, Algorithm2Paper);
+            texts.push(("Ratio".into(), ratio.map(rounded)));
+        }
+        let printed = row.workload.paper_row().map(|it| TABLE_2[it.number() - 1]);
+        let titles = SOLVERS.iter().map(|solver| solver.0).chain(["ratio"]);
+        for (title, value) in titles.zip(printed.into_iter().flatten()) {
+            texts.push((format!("Paper: {title}"), Some(format!("{value:.2}"))));
+        }
+        texts
+    });
     format!(
-        "## Table 2: running times in ms\n\n{}\n\
+        "## Table 2: running times in ms\n\n{table}\n\
          Times are medians, without upload and kernel build. A ratio is the time of Algorithm 2 \
          (the scan) over that of Algorithm 1 on the device.\n{}{}\n{}",
-        table(rows, &fields),
         skipped(rows),
         speed_ups(setup, rows),
         work(setup, rows),
@@ -107,28 +95,21 @@ pub(crate) fn table_2(setup: &Setup, rows: &[Row]) -> String {
 }
 
 pub(crate) fn family(setup: &Setup, title: &str, columns: &[Column], rows: &[Row]) -> String {
-    let (times, work) = (table(rows, &times(setup, columns)), work(setup, rows));
-    format!(
-        "## {title}: running times in ms\n\n{times}{}\n{work}",
-        skipped(rows)
-    )
+    let times = table(rows, |row| times(setup, columns, row));
+    let (skipped, work) = (skipped(rows), work(setup, rows));
+    format!("## {title}: running times in ms\n\n{times}{skipped}\n{work}")
 }
 
-fn times(setup: &Setup, columns: &[Column]) -> Vec<Field<'static>> {
-    let networks = field("Networks", |row| Some(row.instances.to_string()));
-    let time = |column| {
-        cell_field(setup, column, "", |cell| {
-            Some(rounded(cell.solve_ms.median))
-        })
-    };
-    [networks]
-        .into_iter()
-        .chain(columns.iter().copied().map(time))
-        .collect()
+fn times(setup: &Setup, columns: &[Column], row: &Row) -> Texts {
+    let mut texts = vec![("Networks".into(), Some(row.instances.to_string()))];
+    for &column in columns {
+        let time = measured(row, column, |cell| Some(rounded(cell.solve_ms.median)));
+        texts.push((setup.title(column), time));
+    }
+    texts
 }
 
 fn work(setup: &Setup, rows: &[Row]) -> String {
-    type Measure = fn(&Cell) -> Option<String>;
     let measures: [(&str, Measure); 6] = [
         (": rounds", |cell| cell.rounds.map(with_range)),
         (": million arcs", |cell| {
@@ -143,37 +124,29 @@ fn work(setup: &Setup, rows: &[Row]) -> String {
             Some(rounded(100.0 * cell.share_in_one_group?.median))
         }),
     ];
-    let mut fields = Vec::new();
-    for (suffix, text) in measures {
-        let columns = setup.columns().into_iter();
-        fields.extend(columns.map(|column| cell_field(setup, column, suffix, text)));
-    }
-    fields.retain(|(_, text)| rows.iter().any(|row| text(row).is_some()));
+    let table = table(rows, |row| {
+        let mut texts = Vec::new();
+        for (suffix, measure) in measures {
+            let is_filled =
+                |&it: &Column| rows.iter().any(|row| measured(row, it, measure).is_some());
+            for column in setup.columns().into_iter().filter(is_filled) {
+                texts.push((setup.title(column) + suffix, measured(row, column, measure)));
+            }
+        }
+        texts
+    });
     let cells = rows.iter().flat_map(|row| row.solvers.values());
-    let build = cells
-        .filter_map(|cell| cell.build_ms)
-        .reduce(|sum, ms| sum + ms);
+    let build: f64 = cells.filter_map(|cell| cell.build_ms).sum();
     // Only the first table of a run builds them.
-    let build = build.filter(|&ms| ms >= 1.0);
-    let build = build.map(|ms| format!("\nBuilding the kernels took {ms:.0} ms in all.\n"));
-    format!(
-        "### Work\n\n{}{}",
-        table(rows, &fields),
-        build.unwrap_or_default()
-    )
+    let build =
+        (build >= 1.0).then(|| format!("\nBuilding the kernels took {build:.0} ms in all.\n"));
+    format!("### Work\n\n{table}{}", build.unwrap_or_default())
 }
 
-fn cell_field(
-    setup: &Setup,
-    column: Column,
-    suffix: &str,
-    text: fn(&Cell) -> Option<String>,
-) -> Field<'static> {
-    field(setup.title(column) + suffix, move |row| {
-        let cell = row.solvers.get(&column)?;
-        let bound = if cell.unfinished > 0 { "≥ " } else { "" };
-        Some(format!("{bound}{}", text(cell)?))
-    })
+fn measured(row: &Row, column: Column, measure: Measure) -> Option<String> {
+    let cell = row.solvers.get(&column)?;
+    let bound = if cell.unfinished > 0 { "≥ " } else { "" };
+    Some(format!("{bound}{}", measure(cell)?))
 }
 
 /// The device against the CPU on the large rows, as geometric means.
@@ -208,11 +181,11 @@ fn speed_ups(setup: &Setup, rows: &[Row]) -> String {
     }
 }
 
-fn table(rows: &[Row], fields: &[Field<'_>]) -> Table {
+fn table(rows: &[Row], texts_of: impl Fn(&Row) -> Texts) -> Table {
     let mut table = Table::new("Row");
     for row in rows {
-        let cells = fields.iter();
-        let cells = cells.map(|(title, text)| (title, Figure(text(row).unwrap_or("–".into()))));
+        let texts = texts_of(row).into_iter();
+        let cells = texts.map(|(heading, text)| (heading, Figure(text.unwrap_or("–".into()))));
         table.add(&row.name, cells.collect());
     }
     table
@@ -220,12 +193,9 @@ fn table(rows: &[Row], fields: &[Field<'_>]) -> Table {
 
 fn skipped(rows: &[Row]) -> String {
     let note = |row: &Row| {
+        let (name, reason) = (&row.name, row.skipped.as_ref()?);
         let extent = if row.instances == 0 { "" } else { " in part" };
-        Some(format!(
-            "\nRow {} is skipped{extent}: {}.\n",
-            row.name,
-            row.skipped.as_ref()?
-        ))
+        Some(format!("\nRow {name} is skipped{extent}: {reason}.\n"))
     };
     rows.iter().filter_map(note).collect()
 }

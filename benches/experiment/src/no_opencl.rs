@@ -24,10 +24,6 @@ impl Device {
         match *self {}
     }
 
-    pub(crate) fn uses_host_memory(&self) -> bool {
-        match *self {}
-    }
-
     pub(crate) fn algorithm_1<F: Real>(&self, _: &Graph<F>, _: Query<F>) -> Result<Outcome<F>> {
         match *self {}
     }

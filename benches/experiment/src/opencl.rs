@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use gmcp_cpu::{Algorithm1, Graph, Query, Real};
-use gmcp_opencl::{Counters, DeviceKind, DevicePaths, DeviceSolver, OpenClError};
+use gmcp_opencl::{Counters, DevicePaths, DeviceSolver, OpenClError};
 
 use crate::setup::DeviceSetup;
 use crate::solvers::{Answer, Outcome, Sample, repeat};
@@ -41,10 +41,6 @@ impl Device {
             platform: self.0.platform().into(),
             compute_units: self.0.compute_units(),
         }
-    }
-
-    pub(crate) fn uses_host_memory(&self) -> bool {
-        self.0.kind() == DeviceKind::Cpu
     }
 
     pub(crate) fn algorithm_1<F: Real>(

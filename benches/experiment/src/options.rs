@@ -17,25 +17,25 @@ use gmcp_gen::Table1Row;
 pub(crate) struct Options {
     /// Table 1 (the networks) or Table 2 (the running times); may be repeated
     #[arg(long, value_name = "1|2", value_parser = value_parser!(u8).range(1..=2))]
-    table: Vec<u8>,
+    pub(crate) table: Vec<u8>,
 
     /// Figure 1 (Table 2 as an SVG)
     #[arg(long, value_name = "1", value_parser = value_parser!(u8).range(1..=1))]
-    figure: Option<u8>,
+    pub(crate) figure: Option<u8>,
 
     /// The same solvers on square grids with these sides, which are deep and sparse
     #[arg(long, value_name = "SIDES", value_delimiter = ',', num_args = 0..=1)]
     #[arg(default_missing_value = "50,100,200", value_parser = value_parser!(u16).range(2..))]
-    grids: Option<Vec<u16>>,
+    pub(crate) grids: Vec<u16>,
 
     /// Algorithm 2 on random networks of mean degree 6 with this many nodes, which are wide
     #[arg(long, value_name = "NODES", value_delimiter = ',', num_args = 0..=1)]
     #[arg(default_missing_value = "1000000", value_parser = value_parser!(u32).range(2..))]
-    sparse: Option<Vec<u32>>,
+    pub(crate) sparse: Vec<u32>,
 
     /// The rows of the tables, such as 1,4-6
     #[arg(long, default_value = "1-15", value_parser = parse_rows)]
-    pub(crate) rows: Rows,
+    pub(crate) rows: BTreeSet<usize>,
 
     /// Networks per row [default: as many as take a few minutes in all]
     #[arg(long)]
@@ -75,38 +75,20 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    fn wants_everything(&self) -> bool {
-        let adds_nothing = self.grids.is_none() && self.sparse.is_none();
-        self.table.is_empty() && self.figure.is_none() && adds_nothing
-    }
-
-    pub(crate) fn wants_table(&self, number: u8) -> bool {
-        self.wants_everything() || self.table.contains(&number)
-    }
-
-    pub(crate) fn wants_figure(&self) -> bool {
-        self.wants_everything() || self.figure.is_some()
+    /// The command line, on which asking for no experiment means asking for all.
+    pub(crate) fn read() -> Self {
+        let mut options = Self::parse();
+        let adds_nothing = options.grids.is_empty() && options.sparse.is_empty();
+        if options.table.is_empty() && options.figure.is_none() && adds_nothing {
+            (options.table, options.figure) = (vec![1, 2], Some(1));
+            (options.grids, options.sparse) = (vec![50, 100, 200], vec![1_000_000]);
+        }
+        options
     }
 
     /// Whether the solvers run on the paper's rows.
     pub(crate) fn times_rows(&self) -> bool {
-        self.wants_table(2) || self.wants_figure()
-    }
-
-    pub(crate) fn grid_sides(&self) -> &[u16] {
-        match &self.grids {
-            Some(sides) => sides,
-            None if self.wants_everything() => &[50, 100, 200],
-            None => &[],
-        }
-    }
-
-    pub(crate) fn sparse_sizes(&self) -> &[u32] {
-        match &self.sparse {
-            Some(sizes) => sizes,
-            None if self.wants_everything() => &[1_000_000],
-            None => &[],
-        }
+        self.table.contains(&2) || self.figure.is_some()
     }
 }
 
@@ -116,11 +98,8 @@ pub(crate) enum Precision {
     F32,
 }
 
-/// Rows of Table 1, in order and each once.
-#[derive(Clone, Debug)]
-pub(crate) struct Rows(pub(crate) Vec<Table1Row>);
-
-fn parse_rows(text: &str) -> Result<Rows> {
+/// The numbers of some rows of Table 1.
+fn parse_rows(text: &str) -> Result<BTreeSet<usize>> {
     let number = |text: &str| -> Result<usize> {
         let number = text.trim().parse();
         let number = number.with_context(|| format!("{text:?} is not a row; write 1,4-6"))?;
@@ -133,8 +112,7 @@ fn parse_rows(text: &str) -> Result<Rows> {
         ensure!(!range.is_empty(), "the range {part} runs backwards");
         numbers.extend(range);
     }
-    let rows: Result<_, _> = numbers.into_iter().map(Table1Row::new).collect();
-    Ok(Rows(rows?))
+    Ok(numbers)
 }
 
 fn parse_seconds(text: &str) -> Result<Duration> {

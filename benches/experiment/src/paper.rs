@@ -1,30 +1,17 @@
 //! The running times that the paper prints in its Table 2.
 
-use gmcp_gen::Table1Row;
+use crate::solvers::Column;
 
-/// One row, in milliseconds, from a Core i5-6500 and a GeForce GTX 1070 Ti.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Printed {
-    pub(crate) algorithm_1_cpu: f64,
-    pub(crate) algorithm_1_gpu: f64,
-    pub(crate) algorithm_2_cpu: f64,
-    /// How many times as fast Algorithm 1 on the GPU is as Algorithm 2.
-    pub(crate) ratio: f64,
-}
+/// The paper's solvers, each with the one of ours that corresponds to it.
+pub(crate) const SOLVERS: [(&str, Column); 3] = [
+    ("Alg. 1 CPU", Column::Algorithm1Cpu),
+    ("Alg. 1 GPU", Column::Algorithm1Opencl),
+    ("Alg. 2 CPU", Column::Algorithm2Paper),
+];
 
-impl Printed {
-    pub(crate) fn of(row: Table1Row) -> Self {
-        let [algorithm_1_cpu, algorithm_1_gpu, algorithm_2_cpu, ratio] = TABLE_2[row.number() - 1];
-        Self {
-            algorithm_1_cpu,
-            algorithm_1_gpu,
-            algorithm_2_cpu,
-            ratio,
-        }
-    }
-}
-
-const TABLE_2: [[f64; 4]; 15] = [
+/// For each row, the milliseconds of the [`SOLVERS`] on a Core i5-6500 and a GeForce GTX 1070 Ti,
+/// and how many times as fast the second is as the third.
+pub(crate) const TABLE_2: [[f64; 4]; 15] = [
     [165.75, 187.30, 18.32, 0.10],
     [121.1, 138.66, 8.24, 0.06],
     [188.96, 311.78, 14.84, 0.05],
@@ -44,8 +31,8 @@ const TABLE_2: [[f64; 4]; 15] = [
 
 #[test]
 fn the_times_give_the_ratios_that_the_paper_prints() {
-    for row in Table1Row::ALL.map(Printed::of) {
-        let ratio = row.algorithm_2_cpu / row.algorithm_1_gpu;
-        assert!((ratio - row.ratio).abs() < 0.01, "{row:?}");
+    for [_, algorithm_1_gpu, algorithm_2_cpu, printed] in TABLE_2 {
+        let ratio = algorithm_2_cpu / algorithm_1_gpu;
+        assert!((ratio - printed).abs() < 0.01, "{ratio} against {printed}");
     }
 }

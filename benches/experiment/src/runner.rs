@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
-use gmcp_cpu::{Graph, Query, Real};
-use gmcp_gen::GenerateError;
+use gmcp_cpu::{Graph, Heap, Pruning, Query, Real, Simd};
+use gmcp_gen::GenerateError::{NotEnoughMemory, TooLarge};
 use indicatif::ProgressBar;
 
 use crate::judge::Judge;
 use crate::opencl::Device;
 use crate::options::Options;
-use crate::setup::Setup;
+use crate::setup::{DeviceSetup, Setup};
 use crate::solvers::{self, Column, Outcome, Sample};
 use crate::summary::{Cell, Row, Spread};
 use crate::workload::Workload;
@@ -41,10 +41,7 @@ impl Runner<'_> {
             let place = format!("row {}, network {} of {instances}", row.name, instance + 1);
             self.progress.set_message(format!("{place}: generating"));
             let graph = match workload.generate::<F>(seed) {
-                Err(
-                    error
-                    @ (GenerateError::NotEnoughMemory { .. } | GenerateError::TooLarge { .. }),
-                ) => {
+                Err(error @ (NotEnoughMemory { .. } | TooLarge { .. })) => {
                     row.skipped = Some(error.to_string());
                     break;
                 }
@@ -90,37 +87,30 @@ impl Runner<'_> {
         query: Query<F>,
     ) -> Result<Outcome<F>> {
         let tuned = gmcp_cpu::Options::new().with_heap(self.options.heap);
+        // Algorithm 2 as the paper describes it: an O(n) scan for each node, and no shortcuts.
+        let scan = gmcp_cpu::Options::new().with_heap(Heap::Scan);
+        let as_printed = scan.with_simd(Simd::PORTABLE).with_pruning(Pruning::Off);
+        let budget = self.options.one_arc.unwrap_or_default();
         let device = || self.device.context("there is no device");
         match column {
             Column::Algorithm1Cpu => solvers::algorithm_1(graph, query, tuned),
             Column::Algorithm1Opencl => device()?.algorithm_1(graph, query),
-            Column::Algorithm2Paper => {
-                solvers::algorithm_2(graph, query, solvers::as_in_the_paper())
-            }
+            Column::Algorithm2Paper => solvers::algorithm_2(graph, query, as_printed),
             Column::Algorithm2Cpu => solvers::algorithm_2(graph, query, tuned),
             Column::Algorithm2Opencl => device()?.algorithm_2(graph, query),
-            Column::Algorithm1OneArc => solvers::one_arc(
-                graph,
-                query,
-                tuned,
-                self.options.one_arc.unwrap_or_default(),
-            ),
+            Column::Algorithm1OneArc => solvers::one_arc(graph, query, tuned, budget),
         }
     }
 
     fn lack_of_memory<F: Real>(&self, workload: Workload, columns: &[Column]) -> Option<String> {
         const MEGABYTE: u64 = 1_000_000;
-        let allowed = self
-            .options
-            .memory
-            .map(|megabytes| megabytes.saturating_mul(MEGABYTE));
-        let available = allowed
-            .into_iter()
-            .chain(gmcp_gen::available_memory())
-            .min()?;
+        let allowed = self.options.memory.map(|it| it.saturating_mul(MEGABYTE));
+        let limits = [allowed, gmcp_gen::available_memory()];
+        let available = limits.into_iter().flatten().min()?;
         let network = workload.memory_estimate::<F>();
         // A driver that copies the graph needs up to 1.4 times its size, with grades and index.
-        let is_copied = !columns.is_empty() && self.device.is_some_and(Device::uses_host_memory);
+        let device = self.setup.device.as_ref();
+        let is_copied = !columns.is_empty() && device.is_some_and(DeviceSetup::is_cpu);
         let needed = network + if is_copied { network / 5 * 7 } else { 0 };
         (needed > available).then(|| {
             let (needed, available) = (needed.div_ceil(MEGABYTE), available / MEGABYTE);

@@ -31,6 +31,12 @@ pub(crate) struct DeviceSetup {
     pub(crate) compute_units: usize,
 }
 
+impl DeviceSetup {
+    pub(crate) fn is_cpu(&self) -> bool {
+        self.kind == "CPU"
+    }
+}
+
 impl Setup {
     pub(crate) fn new<F: Real>(options: &Options, device: Option<DeviceSetup>) -> Self {
         Self {
@@ -49,37 +55,44 @@ impl Setup {
 
     /// The columns that this run fills.
     pub(crate) fn columns(&self) -> Vec<Column> {
-        let is_filled = |column: &Column| match column {
-            Column::Algorithm1OneArc => self.one_arc_seconds.is_some(),
-            _ => self.device.is_some() || !column.is_on_device(),
-        };
-        Column::ALL.into_iter().filter(is_filled).collect()
+        let has_device = self.device.is_some();
+        let columns = [
+            Some(Column::Algorithm1Cpu),
+            has_device.then_some(Column::Algorithm1Opencl),
+            Some(Column::Algorithm2Paper),
+            Some(Column::Algorithm2Cpu),
+            has_device.then_some(Column::Algorithm2Opencl),
+            self.one_arc_seconds.map(|_| Column::Algorithm1OneArc),
+        ];
+        columns.into_iter().flatten().collect()
     }
 
+    /// The heading. A device's says what kind it is, so that a CPU's times never pass for a GPU's.
     pub(crate) fn title(&self, column: Column) -> String {
-        column.title(self.device.as_ref().map_or("", |device| &device.kind))
+        let kind = self.device.as_ref().map_or("", |device| &device.kind);
+        match column {
+            Column::Algorithm1Cpu => "Alg. 1 CPU".into(),
+            Column::Algorithm1Opencl => format!("Alg. 1 OpenCL on {kind}"),
+            Column::Algorithm2Paper => "Alg. 2 scan".into(),
+            Column::Algorithm2Cpu => "Alg. 2 tuned".into(),
+            Column::Algorithm2Opencl => format!("Alg. 2 OpenCL on {kind}"),
+            Column::Algorithm1OneArc => "Alg. 1 one arc".into(),
+        }
     }
 }
 
 fn commit() -> Option<String> {
     let mut git = Command::new("git");
+    git.args(["describe", "--always", "--dirty"]);
     git.current_dir(env!("CARGO_MANIFEST_DIR"));
-    let output = git
-        .args(["describe", "--always", "--dirty"])
-        .output()
-        .ok()?;
+    let output = git.output().ok()?;
     let name = String::from_utf8_lossy(&output.stdout);
     output.status.success().then(|| name.trim().into())
 }
 
 fn cpu() -> Option<String> {
-    let system =
-        System::new_with_specifics(RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing()));
-    let system = system.ok()?;
-    let cpus = system.cpus();
-    Some(format!(
-        "{}, {} threads",
-        cpus.first()?.brand().trim(),
-        cpus.len()
-    ))
+    let only_cpu = RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing());
+    let system = System::new_with_specifics(only_cpu).ok()?;
+    let (brand, threads) = (system.cpus().first()?.brand().trim(), system.cpus().len());
+    Some(format!("{brand}, {threads} threads"))
 }

@@ -5,9 +5,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use gmcp_bench::{median, time};
 use gmcp_cpu::algorithm1::Replace;
-use gmcp_cpu::{
-    Algorithm1, Graph, Heap, Options, Pruning, Query, Real, Route, Simd, SolveError, Solver,
-};
+use gmcp_cpu::{Algorithm1, Graph, Options, Query, Real, Route, SolveError, Solver};
 use serde::Serialize;
 
 /// Solves per network. Its time is their median.
@@ -22,33 +20,6 @@ pub(crate) enum Column {
     Algorithm2Cpu,
     Algorithm2Opencl,
     Algorithm1OneArc,
-}
-
-impl Column {
-    pub(crate) const ALL: [Self; 6] = [
-        Self::Algorithm1Cpu,
-        Self::Algorithm1Opencl,
-        Self::Algorithm2Paper,
-        Self::Algorithm2Cpu,
-        Self::Algorithm2Opencl,
-        Self::Algorithm1OneArc,
-    ];
-
-    pub(crate) fn is_on_device(self) -> bool {
-        matches!(self, Self::Algorithm1Opencl | Self::Algorithm2Opencl)
-    }
-
-    /// The heading. A device's says what kind it is, so that a CPU's times never pass for a GPU's.
-    pub(crate) fn title(self, device_kind: &str) -> String {
-        match self {
-            Self::Algorithm1Cpu => "Alg. 1 CPU".into(),
-            Self::Algorithm1Opencl => format!("Alg. 1 OpenCL on {device_kind}"),
-            Self::Algorithm2Paper => "Alg. 2 scan".into(),
-            Self::Algorithm2Cpu => "Alg. 2 tuned".into(),
-            Self::Algorithm2Opencl => format!("Alg. 2 OpenCL on {device_kind}"),
-            Self::Algorithm1OneArc => "Alg. 1 one arc".into(),
-        }
-    }
 }
 
 /// What one solver took on one network.
@@ -95,12 +66,6 @@ pub(crate) fn repeat<F: Real, E: Into<anyhow::Error>>(
     routes.dedup();
     ensure!(routes.len() == 1, "the same question got different routes");
     Ok((Duration::from_secs_f64(median(times)), routes.remove(0)))
-}
-
-/// Algorithm 2 as the paper describes it: an O(n) scan for each node, and no shortcuts.
-pub(crate) fn as_in_the_paper() -> Options {
-    let options = Options::new().with_heap(Heap::Scan);
-    options.with_simd(Simd::PORTABLE).with_pruning(Pruning::Off)
 }
 
 pub(crate) fn algorithm_2<F: Real>(

@@ -42,14 +42,10 @@ impl Row {
         }
     }
 
-    /// The median time of a column, in milliseconds.
-    pub(crate) fn time(&self, column: Column) -> Option<f64> {
-        Some(self.solvers.get(&column)?.solve_ms.median)
-    }
-
     /// How many times as fast `column` is as `baseline`.
     pub(crate) fn speed_up(&self, column: Column, baseline: Column) -> Option<f64> {
-        Some(self.time(baseline)? / self.time(column)?)
+        let time = |column| Some(self.solvers.get(&column)?.solve_ms.median);
+        Some(time(baseline)? / time(column)?)
     }
 }
 

@@ -66,18 +66,13 @@ fn compare(arguments: &Arguments) -> Result<()> {
     );
 
     let read_csv = measure::pandas(&arguments.python, &csv);
-    let on_binary = |task| measure::own(task, &binary);
-    let (open, read, scan) = (
-        on_binary(Task::Load)?,
-        on_binary(Task::Read)?,
-        on_binary(Task::Scan)?,
-    );
+    let own = |task| measure::own(task, &binary);
     let mut readers = [
         ("CSV", "gmcp", measure::own(Task::Load, &csv)?, checksum),
         ("CSV", &pandas, read_csv, checksum),
-        (".gmcp", "gmcp", open, checksum),
-        (".gmcp", "plain read", read, binary_bytes),
-        (".gmcp", "read and discard", scan, binary_bytes),
+        (".gmcp", "gmcp", own(Task::Load)?, checksum),
+        (".gmcp", "plain read", own(Task::Read)?, binary_bytes),
+        (".gmcp", "read and discard", own(Task::Scan)?, binary_bytes),
     ];
     // Taking turns spreads any disturbance over all readers.
     let mut runs: [Vec<Measurement>; 5] = Default::default();

@@ -19,26 +19,11 @@ pub(crate) enum Names {
     Text,
 }
 
-struct Row {
-    index: u64,
-    from: u64,
-    to: u64,
-    capacity_hundredths: u64,
-    factor_millionths: u64,
-}
-
-impl Row {
-    /// Depends on every value and on the row's place, so a sum over rows may go in any order.
-    fn checksum(&self) -> u64 {
-        let values = [
-            self.from,
-            self.to,
-            self.capacity_hundredths,
-            self.factor_millionths,
-        ];
-        let odd = values.into_iter().map(|value| 2 * value + 1);
-        odd.fold(self.index + 1, u64::wrapping_mul)
-    }
+/// One row's part of the checksum, from its two nodes, its capacity in hundredths and its factor in
+/// millionths. It depends on the row's place too, so the rows may be summed in any order.
+fn row_checksum(index: u64, values: [u64; 4]) -> u64 {
+    let odd = values.into_iter().map(|value| 2 * value + 1);
+    odd.fold(index + 1, u64::wrapping_mul)
 }
 
 /// Writes arcs in random order, the slowest for a loader that groups them. Returns the checksum.
@@ -60,14 +45,7 @@ pub(crate) fn write(path: &Path, arcs: u64, names: Names) -> Result<u64> {
             file,
             "{prefix}{from},{prefix}{to},{whole}.{hundredths:02},0.{factor:06}"
         )?;
-        let row = Row {
-            index,
-            from,
-            to,
-            capacity_hundredths: capacity,
-            factor_millionths: factor,
-        };
-        checksum = checksum.wrapping_add(row.checksum());
+        checksum = checksum.wrapping_add(row_checksum(index, [from, to, capacity, factor]));
     }
     // Otherwise the first timings would share the machine with the write-back.
     file.into_inner()?.sync_all()?;
@@ -78,12 +56,11 @@ pub(crate) fn checksum(network: &Network) -> Result<u64> {
     let names = network.names().iter();
     let numbers = names.map(|name| name.trim_start_matches("bus-").parse());
     let numbers: Vec<u64> = numbers.collect::<Result<_, _>>()?;
-    let rows = network.graph().arcs().map(|arc| Row {
-        index: arc.input_index() as u64,
-        from: numbers[arc.tail().index()],
-        to: numbers[arc.head().index()],
-        capacity_hundredths: (arc.capacity() * 1e2).round() as u64,
-        factor_millionths: (arc.factor() * 1e6).round() as u64,
+    let rows = network.graph().arcs().map(|arc| {
+        let [from, to] = [arc.tail(), arc.head()].map(|node| numbers[node.index()]);
+        let capacity = (arc.capacity() * 1e2).round() as u64;
+        let factor = (arc.factor() * 1e6).round() as u64;
+        row_checksum(arc.input_index() as u64, [from, to, capacity, factor])
     });
-    Ok(rows.map(|row| row.checksum()).fold(0, u64::wrapping_add))
+    Ok(rows.fold(0, u64::wrapping_add))
 }
