@@ -100,27 +100,16 @@ fn ignored_options(format: Format, options: &ReadOptions) -> Vec<Remedy> {
     };
     let chosen = roles.iter().filter(|&&role| options.column(role).is_some());
     let lists_nodes = matches!(format, Format::GraphMl | Format::Gml | Format::Json);
-    let mut ignored = Vec::from_iter(chosen.map(|&role| Remedy::Column(role, None)));
-    if format == Format::Gmcp {
-        ignored.extend(
-            options
-                .default_capacity
-                .and(Some(Remedy::Default(Role::Capacity, None))),
-        );
-        ignored.extend(
-            options
-                .default_factor
-                .and(Some(Remedy::Default(Role::Factor, None))),
-        );
-    }
-    if options.node_names.is_some() && !lists_nodes {
-        ignored.push(Remedy::NodeNames(None));
-    }
-    if options.link_ends.is_some() && format != Format::Json {
-        ignored.push(Remedy::LinkEnds(None));
-    }
-    if options.sheet.is_some() && format != Format::Excel {
-        ignored.push(Remedy::Sheet);
-    }
-    ignored
+    let is_binary = format == Format::Gmcp;
+    let others = [
+        (options.default_capacity.is_some() && is_binary)
+            .then_some(Remedy::Default(Role::Capacity, None)),
+        (options.default_factor.is_some() && is_binary)
+            .then_some(Remedy::Default(Role::Factor, None)),
+        (options.node_names.is_some() && !lists_nodes).then_some(Remedy::NodeNames(None)),
+        (options.link_ends.is_some() && format != Format::Json).then_some(Remedy::LinkEnds(None)),
+        (options.sheet.is_some() && format != Format::Excel).then_some(Remedy::Sheet),
+    ];
+    let columns = chosen.map(|&role| Remedy::Column(role, None));
+    columns.chain(others.into_iter().flatten()).collect()
 }

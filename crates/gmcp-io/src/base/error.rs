@@ -250,7 +250,7 @@ impl ReadError {
         ];
         let place = Vec::from_iter(place.into_iter().flatten()).join(", ");
         let colon = if place.is_empty() { "" } else { ": " };
-        message!("{}{}", place, colon).followed_by(&self.0.message)
+        message!("{}{}", place, colon).followed_by(self.0.message.clone())
     }
 
     /// An error of no particular kind that recommends an option.
@@ -262,7 +262,7 @@ impl ReadError {
 
     /// Marks where a text of ours, which the kind holds as a string, spells out these remedies.
     pub(crate) fn mentioning(mut self, remedies: &[Remedy]) -> Self {
-        self.0.message.mark(remedies);
+        self.0.message = Message::from_flags(&self.0.kind.to_string(), remedies);
         self
     }
 
@@ -289,11 +289,7 @@ impl ReadError {
     /// Adds another way to read the file, in which the error would not arise.
     pub(crate) fn with_hint(mut self, hint: Option<Message>) -> Self {
         if let Some(hint) = hint {
-            self.0.message = self
-                .0
-                .message
-                .followed_by(&message!("; "))
-                .followed_by(&hint);
+            self.0.message = (self.0.message.followed_by(message!("; "))).followed_by(hint);
         }
         self
     }

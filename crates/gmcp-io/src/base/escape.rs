@@ -40,21 +40,12 @@ pub fn xml(name: &str) -> Cow<'_, str> {
     if is_plain(name) {
         return name.into();
     }
-    let mut escaped = String::new();
-    for character in guard(name, Place::Xml).chars() {
-        match character {
-            '<' => escaped.push_str("&lt;"),
-            '>' => escaped.push_str("&gt;"),
-            '&' => escaped.push_str("&amp;"),
-            '"' => escaped.push_str("&quot;"),
-            '\'' => escaped.push_str("&apos;"),
-            // Parsers turn these into spaces in an attribute.
-            '\t' => escaped.push_str("&#9;"),
-            '\n' => escaped.push_str("&#10;"),
-            _ => escaped.push(character),
-        }
+    let escaped = quick_xml::escape::escape(guard(name, Place::Xml));
+    if !escaped.contains(['\t', '\n']) {
+        return escaped;
     }
-    escaped.into()
+    // Parsers turn these into spaces in an attribute.
+    escaped.replace('\t', "&#9;").replace('\n', "&#10;").into()
 }
 
 /// A name as a JSON string, with its quotes.

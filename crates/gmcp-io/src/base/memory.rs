@@ -11,3 +11,15 @@ pub(crate) fn check_room(bytes: usize) -> Result<(), TryReserveError> {
     black_box(&room);
     Ok(())
 }
+
+/// Collects up to `count` items, and fails where `collect` would abort.
+#[inline]
+pub(crate) fn collected<T>(
+    count: usize,
+    items: impl Iterator<Item = T>,
+) -> Result<Vec<T>, TryReserveError> {
+    let mut all = Vec::new();
+    all.try_reserve_exact(count)?;
+    all.extend(items);
+    Ok(all)
+}

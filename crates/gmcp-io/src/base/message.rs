@@ -83,51 +83,47 @@ impl Remedy {
 /// assert!(for_a_form.ends_with("pass [allow-gains] for a real gain"));
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Message {
-    text: String,
-    /// Each with the offset in `text` at which it stands.
-    remedies: Vec<(usize, Remedy)>,
+pub struct Message(Vec<Part>);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Part {
+    Text(String),
+    Remedy(Remedy),
 }
 
 impl Message {
     /// The message, with each remedy as `word` spells it.
     pub fn worded(&self, mut word: impl FnMut(Remedy) -> String) -> String {
-        let (mut worded, mut start) = (String::new(), 0);
-        for &(at, remedy) in &self.remedies {
-            worded.extend([&self.text[start..at], &word(remedy)]);
-            start = at;
-        }
-        worded + &self.text[start..]
+        let texts = self.0.iter().map(|part| match part {
+            Part::Text(text) => text.clone(),
+            Part::Remedy(remedy) => word(*remedy),
+        });
+        texts.collect()
     }
 
-    pub(crate) fn fill(template: &str, arguments: &[&dyn Argument]) -> Self {
-        let (mut message, mut arguments) = (Self::default(), arguments.iter());
-        for text in template.split("{}") {
-            message.text.push_str(text);
-            if let Some(argument) = arguments.next() {
-                argument.append_to(&mut message);
+    pub(crate) fn fill(template: &str, arguments: Vec<Part>) -> Self {
+        let mut arguments = arguments.into_iter();
+        let texts = template.split("{}").map(|text| Part::Text(text.into()));
+        let parts = texts.flat_map(|text| [Some(text), arguments.next()]);
+        Self(parts.flatten().collect())
+    }
+
+    /// Turns the flags of these remedies, which `text` may spell out in this order, back into
+    /// remedies. The text must hold nothing of a user's.
+    pub(crate) fn from_flags(mut text: &str, remedies: &[Remedy]) -> Self {
+        let mut parts = Vec::new();
+        for &remedy in remedies {
+            if let Some((before, after)) = text.split_once(&remedy.flag()) {
+                parts.extend([Part::Text(before.into()), Part::Remedy(remedy)]);
+                text = after;
             }
         }
-        message
+        parts.push(Part::Text(text.into()));
+        Self(parts)
     }
 
-    /// Turns the flags of these remedies back into remedies. The text must hold nothing of a user's.
-    pub(crate) fn mark(&mut self, remedies: &[Remedy]) {
-        for (remedy, flag) in remedies.iter().map(|&remedy| (remedy, remedy.flag())) {
-            if let Some(at) = self.text.find(&flag) {
-                self.text.replace_range(at..at + flag.len(), "");
-                let later = self.remedies.iter_mut().filter(|(place, _)| *place > at);
-                later.for_each(|(place, _)| *place -= flag.len());
-                self.remedies.push((at, remedy));
-            }
-        }
-        self.remedies.sort_by_key(|&(at, _)| at);
-    }
-
-    pub(crate) fn followed_by(mut self, other: &Self) -> Self {
-        let shifted = (other.remedies.iter()).map(|&(at, it)| (self.text.len() + at, it));
-        self.remedies.extend(shifted);
-        self.text.push_str(&other.text);
+    pub(crate) fn followed_by(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
         self
     }
 }
@@ -138,20 +134,15 @@ impl Display for Message {
     }
 }
 
-/// What can stand for a `{}` in [`message!`].
-pub(crate) trait Argument {
-    fn append_to(&self, message: &mut Message);
-}
-
-impl<T: Display> Argument for T {
-    fn append_to(&self, message: &mut Message) {
-        message.text.push_str(&self.to_string());
+impl<T: Display> From<&T> for Part {
+    fn from(value: &T) -> Self {
+        Self::Text(value.to_string())
     }
 }
 
-impl Argument for Remedy {
-    fn append_to(&self, message: &mut Message) {
-        message.remedies.push((message.text.len(), *self));
+impl From<&Remedy> for Part {
+    fn from(remedy: &Remedy) -> Self {
+        Self::Remedy(*remedy)
     }
 }
 
@@ -160,7 +151,7 @@ macro_rules! message {
     ($template:literal $(, $argument:expr)* $(,)?) => {{
         // This has the compiler count the arguments.
         let _ = format_args!($template $(, stringify!($argument))*);
-        $crate::Message::fill($template, &[$(&$argument),*])
+        $crate::Message::fill($template, vec![$((&$argument).into()),*])
     }};
 }
 pub(crate) use message;

@@ -53,7 +53,7 @@ impl UnknownNode {
             return message;
         };
         let remedy = Remedy::NodeNames(Some(name));
-        message.followed_by(&message!("; {} calls nodes by their `{}`", remedy, name))
+        message.followed_by(message!("; {} calls nodes by their `{}`", remedy, name))
     }
 
     fn hint(&self) -> String {

@@ -27,7 +27,7 @@ const SNDLIB: &str = "SNDlib (save its links as a table of source, target and ca
                       --undirected)";
 const DOT: &str = "Graphviz DOT (convert it with networkx: nx_agraph.read_dot, then write_graphml)";
 
-/// The options that the recipes above spell out.
+/// The options that the recipes above spell out, in their order.
 const RECIPE_OPTIONS: [Remedy; 4] = [
     Remedy::Column(Role::From, Some(1)),
     Remedy::Column(Role::To, Some(2)),

@@ -48,13 +48,8 @@ fn write<F: Real>(printer: &mut Printer<'_>, graph: GraphView<'_, F>) -> io::Res
         ("CAPACITIES", graph.capacities()),
         ("FACTORS", graph.factors()),
     ] {
-        array(
-            printer,
-            name,
-            F::NAME,
-            values.len(),
-            values.iter().map(amount),
-        )?;
+        let items = values.iter().map(amount);
+        array(printer, name, F::NAME, values.len(), items)?;
     }
     if matches!(network.names.0, Naming::Numbered { first: 0, .. }) {
         return Ok(());

@@ -17,7 +17,6 @@ const START_ROOM: usize = 1 << 19;
 pub(crate) struct Bytes<'a> {
     stream: Peeked<Content<'a>>,
     size: Option<u64>,
-    is_compressed: bool,
 }
 
 impl<'a> Bytes<'a> {
@@ -50,7 +49,6 @@ impl<'a> Bytes<'a> {
         Ok(Self {
             stream: peek(content, START_BYTES).map_err(|error| explain(error, is_compressed))?,
             size: size.filter(|_| !is_compressed),
-            is_compressed,
         })
     }
 
@@ -76,13 +74,13 @@ impl<'a> Bytes<'a> {
     }
 
     pub(crate) fn is_compressed(&self) -> bool {
-        self.is_compressed
+        matches!(self.stream.get_ref().1, Content::Gzip(..))
     }
 }
 
 impl Read for Bytes<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        (self.stream.read(buffer)).map_err(|error| explain(error, self.is_compressed))
+        (self.stream.read(buffer)).map_err(|error| explain(error, self.is_compressed()))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Gathers links whose values are read, and settles which ways each goes.
 
 use super::direction::Way;
+use crate::base::memory::collected;
 use crate::limits::{self, MAX_ARCS};
 use crate::network::links::{ArcValues, FileLink, LinkBuilder};
 use crate::{Graph, NodeId, ReadError, ReadOptions};
@@ -148,15 +149,8 @@ impl Arcs {
             return Ok(false);
         }
         let is_two_way = |link: &Unsettled| link.way == Way::Both && link.ends[0] != link.ends[1];
-        let two_way = || {
-            self.waiting
-                .iter()
-                .flatten()
-                .filter(|link| is_two_way(link))
-        };
-        let mut pairs = Vec::new();
-        pairs.try_reserve_exact(two_way().count())?;
-        pairs.extend(two_way().map(|link| link.ends));
+        let two_way = self.waiting.iter().flatten().filter(|it| is_two_way(it));
+        let mut pairs = collected(two_way.clone().count(), two_way.map(|link| link.ends))?;
         pairs.sort_unstable();
         let has_mirror = |&[from, to]: &[NodeId; 2]| pairs.binary_search(&[to, from]).is_ok();
         let are_repeated = !pairs.is_empty() && pairs.iter().all(has_mirror);

@@ -18,6 +18,11 @@ use crate::{Network, NodeNames, ReadError, ReadOptions, Role, Warning};
 /// a loss. A missing cell is empty.
 pub(crate) type Cells<'a> = [Cell<'a>; 5];
 
+const FOREIGN_UNIT: &str =
+    "is read as shares of what enters, since its unit is not known; a loss of 0.5 is half";
+const GAINS_BOTH_WAYS: &str = "has gains that hold both ways; for rates, list the way back as 1/p";
+const OTHER_UNIT: &str = "has another unit than the capacity, and is not converted";
+
 /// Reads links' values and gathers the links. These are separate fields so that one thread can
 /// read while another gathers.
 pub(crate) struct Collector {
@@ -84,11 +89,8 @@ impl Collector {
         let (names, has_links) = (NodeNames(naming), arcs.count > 0);
         let is_undirected = arcs.default_to_both_ways();
         let mut network = Network::assemble(arcs.build(names.len())?, names.0);
-        values.warn_of_suspect_values(
-            &unused,
-            is_undirected && network.graph.view().has_gains(),
-            &mut notes,
-        );
+        let gains_both_ways = is_undirected && network.graph.view().has_gains();
+        values.warn_of_suspect_values(&unused, gains_both_ways, &mut notes);
         if values.factors.unit == Unit::Percent
             && has_links
             && network.graph.view().max_factor() <= 0.01
@@ -165,29 +167,24 @@ impl ValueReader {
 
     pub(crate) fn read_link(
         &mut self,
-        [
-            mut capacity,
-            share,
-            mut reverse_capacity,
-            reverse_share,
-            direction,
-        ]: Cells<'_>,
+        cells: Cells<'_>,
         line: impl Fn() -> u64,
     ) -> Result<Reading, ReadError> {
+        let [mut capacity, share, mut back_capacity, back_share, way] = cells;
         let directions = self.directions.as_mut();
-        let mut way = directions.map_or(Way::Unstated, |column| column.read(direction.text));
+        let mut way = directions.map_or(Way::Unstated, |column| column.read(way.text));
         // As in pgRouting, a negative capacity says that there is no arc in that direction.
         let is_negative = |cell: Cell<'_>| {
             cell.text.starts_with('-') && rough_value(cell.text).is_some_and(|value| value < 0.0)
         };
-        if is_negative(reverse_capacity) {
-            (way, reverse_capacity) = (Way::Forward, Cell::default());
-        } else if is_negative(capacity) && rough_value(reverse_capacity.text).is_some() {
-            (way, capacity) = (Way::Backward, reverse_capacity);
+        if is_negative(back_capacity) {
+            (way, back_capacity) = (Way::Forward, Cell::default());
+        } else if is_negative(capacity) && rough_value(back_capacity.text).is_some() {
+            (way, capacity) = (Way::Backward, back_capacity);
         }
         let values = self.read_arc([capacity, share], line)?;
-        let capacity = (self.reverse_capacities).read_given(reverse_capacity, &mut self.numbers)?;
-        let factor = (self.reverse_factors).read_given(reverse_share, &mut self.numbers)?;
+        let capacity = (self.reverse_capacities).read_given(back_capacity, &mut self.numbers)?;
+        let factor = (self.reverse_factors).read_given(back_share, &mut self.numbers)?;
         let back = capacity.or(factor).map(|_| ArcValues {
             capacity: capacity.unwrap_or(values.capacity),
             factor: factor.unwrap_or(values.factor),
@@ -202,34 +199,24 @@ impl ValueReader {
 
     fn warn_of_suspect_values(&self, unused: &[String], gains_both_ways: bool, notes: &mut Notes) {
         let mut warn = |name: &String, doubt| {
-            notes.warn(Warning::DoubtfulValues {
-                name: name.clone(),
-                doubt,
-            })
+            let name = name.clone();
+            notes.warn(Warning::DoubtfulValues { name, doubt });
         };
         for shares in [&self.factors, &self.reverse_factors] {
             let is_foreign = |name: &&String| shares.unit == Unit::Plain && has_foreign_unit(name);
             if let Some(name) = shares.column.as_ref().filter(is_foreign) {
-                warn(
-                    name,
-                    "is read as shares of what enters, since its unit is not known; a loss of 0.5 is half",
-                );
+                warn(name, FOREIGN_UNIT);
             }
         }
         if let Some(name) = &self.factors.column {
             let is_loss = |name: &&String| Role::Loss.is_named(name, &ReadOptions::new());
-            if let Some(loss) = unused
-                .iter()
-                .find(is_loss)
-                .filter(|_| !self.factors.is_loss())
+            if !self.factors.is_loss()
+                && let Some(loss) = unused.iter().find(is_loss)
             {
                 warn(loss, UNUSED_LOSS);
             }
             if gains_both_ways && self.reverse_factors.column.is_none() {
-                warn(
-                    name,
-                    "has gains that hold both ways; for rates, list the way back as 1/p",
-                );
+                warn(name, GAINS_BOTH_WAYS);
             }
         }
         let unit = |amounts: &Quantity| bracketed(amounts.column.as_ref()?);
@@ -238,31 +225,23 @@ impl ValueReader {
                 (unit(&self.capacities), unit(&self.reverse_capacities))
             && there != back
         {
-            warn(
-                name,
-                "has another unit than the capacity, and is not converted",
-            );
+            warn(name, OTHER_UNIT);
         }
     }
 
     fn report_reverse(&self, unused: &[String], notes: &mut Notes) {
+        let (capacities, factors) = (&self.reverse_capacities, &self.reverse_factors);
         let mut lacking = Vec::new();
         for (label, forward, reverse) in [
-            (
-                "reverse capacity",
-                &self.capacities,
-                &self.reverse_capacities,
-            ),
-            ("reverse factor", &self.factors, &self.reverse_factors),
+            ("reverse capacity", &self.capacities, capacities),
+            ("reverse factor", &self.factors, factors),
         ] {
             match reverse.origin() {
                 Some(origin) => notes.describe(label, origin),
                 None => lacking.extend(forward.column.as_deref()),
             }
         }
-        let has_none = (self.reverse_capacities.column.as_ref())
-            .or(self.reverse_factors.column.as_ref())
-            .is_none();
+        let has_none = capacities.column.is_none() && factors.column.is_none();
         if (has_none || !lacking.is_empty())
             && let Some(name) = unused.iter().find(|name| could_be_reverse(name, &lacking))
         {

@@ -22,16 +22,9 @@ pub(crate) fn source_and_target(names: &[String], options: &ReadOptions) -> Opti
 /// Says that the columns `ends` were taken, where `other` could have been meant.
 pub(crate) fn other_ends(names: &[String], ends: [usize; 2], other: [usize; 2]) -> Warning {
     let [a, b, c, d] = [ends[0], ends[1], other[0], other[1]].map(|at| quoted(&names[at]));
+    let taken = format!("links lead from {a} to {b}, not from {c} to {d}");
     let [from, to] = [Role::From, Role::To].map(|role| Remedy::Column(role, None));
-    Warning::assumed_layout(message!(
-        "links lead from {} to {}, not from {} to {}, unless {} and {} say so",
-        a,
-        b,
-        c,
-        d,
-        from,
-        to
-    ))
+    Warning::assumed_layout(message!("{}, unless {} and {} say so", taken, from, to))
 }
 
 /// The columns of a link's values. A share is a factor or a loss.
@@ -108,11 +101,7 @@ impl ValueColumns {
 
     /// Whether there is no column for directions and none for the way back.
     pub(crate) fn are_plain(self) -> bool {
-        (self
-            .reverse_capacity
-            .or(self.reverse_share)
-            .or(self.direction))
-        .is_none()
+        [self.reverse_capacity, self.reverse_share, self.direction] == [None; 3]
     }
 
     /// Once all names are known, fails if an option found no column or a `loss` is unexplained.
@@ -156,13 +145,9 @@ impl ValueColumns {
 
 /// The unit of a column of factors or losses.
 pub(crate) fn share_unit(name: &str, is_loss: bool) -> Result<Unit, ReadError> {
-    let names_a_loss = || {
-        ["loss", "atten"]
-            .iter()
-            .any(|w| simplified(name).contains(w))
-    };
+    let says = |word| simplified(name).contains(word);
     match Unit::named_in(name) {
-        Some(Unit::Decibels) if !is_loss && names_a_loss() => {
+        Some(Unit::Decibels) if !is_loss && (says("loss") || says("atten")) => {
             Err(ReadErrorKind::Decibels { name: name.into() }.into())
         }
         Some(unit) => Ok(unit),
@@ -204,11 +189,7 @@ fn mirrors(name: &str, forward: &str, marks: &[Marks]) -> bool {
     marks.iter().any(|(back, ahead)| {
         name.match_indices(back).any(|(at, _)| {
             let (before, after) = (&name[..at], &name[at + back.len()..]);
-            [
-                format!("{before}{after}"),
-                format!("{before}{ahead}{after}"),
-            ]
-            .contains(&forward)
+            forward == format!("{before}{after}") || forward == format!("{before}{ahead}{after}")
         })
     })
 }

@@ -1,5 +1,6 @@
 //! Calls nodes by one of their attributes, in place of their ids.
 
+use crate::base::memory::collected;
 use crate::base::message::message;
 use crate::escape::{quoted, quoted_list};
 use crate::network::Notes;
@@ -38,9 +39,7 @@ impl NodeTexts {
 
     /// Each node's last text that is not empty, or else its id.
     fn by_node<'a>(&'a self, ids: &'a NameList) -> Result<Vec<&'a str>, ReadError> {
-        let mut texts = Vec::new();
-        texts.try_reserve_exact(ids.len())?;
-        texts.extend(ids.iter());
+        let mut texts = collected(ids.len(), ids.iter())?;
         for (node, text) in self.iter().filter(|(_, text)| !text.is_empty()) {
             texts[node.index()] = text;
         }
@@ -87,11 +86,7 @@ impl Labels {
     /// The names of the nodes. Labels that nobody asked for are used only if each node has its own.
     pub(crate) fn name(self, ids: NameList, notes: &mut Notes) -> Result<NameList, ReadError> {
         let attribute = self.attribute.as_deref().unwrap_or_default();
-        let labelled = self
-            .texts
-            .iter()
-            .filter(|(_, text)| !text.is_empty())
-            .count();
+        let labelled = self.texts.iter().filter(|it| !it.1.is_empty()).count();
         if self.is_asked_for && labelled == 0 && attribute != "id" && ids.len() > 0 {
             return Err(ReadError::advising(message!(
                 "no node has the attribute {} that {} asks for (found: {})",

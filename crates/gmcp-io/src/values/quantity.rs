@@ -33,7 +33,8 @@ impl Quantity {
             && !quantity.allows(value)
         {
             let option = Remedy::Default(role, Some(value));
-            return Err(ReadError::from(refusal(role, value, option.flag())).mentioning(&[option]));
+            let error = ReadError::from(refusal(role, value, option.flag()));
+            return Err(error.mentioning(&[option, Remedy::AllowGains]));
         }
         Ok(quantity)
     }
@@ -53,14 +54,6 @@ impl Quantity {
 
     pub(crate) fn is_loss(&self) -> bool {
         self.role == Role::Loss
-    }
-
-    /// The role of the value after reading, which turns a loss into a factor.
-    fn result(&self) -> Role {
-        match self.role {
-            Role::Loss => Role::Factor,
-            role => role,
-        }
     }
 
     #[inline]
@@ -162,7 +155,12 @@ impl Quantity {
         unused: &[String],
         notes: &mut Notes,
     ) -> Result<(), ReadError> {
-        let (role, count) = (self.result(), self.missing);
+        let (role, label) = match self.role {
+            Role::Capacity => (Role::Capacity, "capacity"),
+            // Reading has turned a loss into a factor.
+            _ => (Role::Factor, "factor"),
+        };
+        let count = self.missing;
         let origin = match (self.origin(), self.default.map(format_float)) {
             (Some(column), _) if count == 0 => column,
             (Some(column), Some(default)) => {
@@ -181,8 +179,7 @@ impl Quantity {
                 "not given".into()
             }
         };
-        let is_capacity = role == Role::Capacity;
-        notes.describe(if is_capacity { "capacity" } else { "factor" }, origin);
+        notes.describe(label, origin);
         Ok(())
     }
 }

@@ -82,28 +82,17 @@ impl Role {
     ) -> Result<Option<usize>, ReadError> {
         let chosen_for = |role| options.column(role).map(|column| column.matches(names));
         let others = Self::ALL.into_iter().filter(|&role| role != self);
-        let taken = others.flat_map(|role| {
-            let columns = chosen_for(role).unwrap_or_default();
-            columns.into_iter().map(move |column| (role, column))
-        });
-        let taken: Vec<(Role, usize)> = taken.collect();
-        let owner = |column| taken.iter().find(|taken| taken.1 == column).map(|t| t.0);
-        let free = |last_rank: usize| {
-            let mut columns = positions(names, |name| {
-                self.rank(&simplified(name))
-                    .is_some_and(|rank| rank <= last_rank)
-            });
+        let taken = Vec::from_iter(others.filter_map(|role| Some((role, chosen_for(role)?))));
+        let owner = |column| Some(taken.iter().find(|it| it.1.contains(&column))?.0);
+        let free = |is_match: &dyn Fn(&str) -> bool| {
+            let mut columns = positions(names, |name| is_match(&simplified(name)));
             columns.retain(|&column| owner(column).is_none());
             Some(columns).filter(|columns| !columns.is_empty())
         };
-        let last_resort = || {
-            let mut columns = positions(names, |name| self.is_last_resort(&simplified(name)));
-            columns.retain(|&column| owner(column).is_none());
-            Some(columns).filter(|columns| columns.len() == 1)
-        };
-        let candidates = (chosen_for(self).or_else(|| free(0)))
-            .or_else(|| free(usize::MAX))
-            .or_else(last_resort);
+        let candidates = chosen_for(self)
+            .or_else(|| free(&|name| self.rank(name) == Some(0)))
+            .or_else(|| free(&|name| self.rank(name).is_some()))
+            .or_else(|| free(&|name| self.is_last_resort(name)).filter(|it| it.len() == 1));
         match *candidates.unwrap_or_default() {
             [] => Ok(None),
             [column] => match owner(column) {

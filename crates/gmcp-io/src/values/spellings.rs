@@ -6,6 +6,7 @@ use std::hash::BuildHasher;
 use hashbrown::DefaultHashBuilder;
 
 use super::number::is_missing;
+use crate::base::memory::collected;
 use crate::network::name_list::NameList;
 use crate::{ReadError, Warning};
 
@@ -32,9 +33,7 @@ pub(super) fn warning(names: &NameList) -> Result<Option<Warning>, ReadError> {
     }
     let (hasher, mut scratch) = (DefaultHashBuilder::default(), String::new());
     let mut hash = |name: &str| hasher.hash_one(respelled(name, &mut scratch));
-    let mut hashes = Vec::new();
-    hashes.try_reserve_exact(names.len())?;
-    hashes.extend(names.iter().map(&mut hash));
+    let mut hashes = collected(names.len(), names.iter().map(&mut hash))?;
     hashes.sort_unstable();
     let count = hashes.windows(2).filter(|two| two[0] == two[1]).count();
     if count == 0 {

@@ -54,13 +54,7 @@ impl Preamble {
 
     pub(super) fn encode(&self) -> Vec<u8> {
         let [source, target] = [self.source, self.target].map(|n| n.map_or(NO_NODE, NodeId::get));
-        let Self {
-            flags,
-            nodes,
-            arcs,
-            name_bytes,
-            ..
-        } = *self;
+        let (flags, nodes, arcs, name_bytes) = (self.flags, self.nodes, self.arcs, self.name_bytes);
         let words = [VERSION, flags, nodes, arcs, name_bytes, source, target];
         let mut bytes = SIGNATURE.to_vec();
         bytes.extend(words.into_iter().flat_map(u32::to_le_bytes));

@@ -81,11 +81,7 @@ impl Keys {
             return xml.skip();
         }
         let attribute = records.attribute(name)?;
-        if key
-            .attribute
-            .replace(attribute)
-            .is_some_and(|old| old != attribute)
-        {
+        if *key.attribute.get_or_insert(attribute) != attribute {
             let problem = format!("two edge attributes have the key {}", quoted(&id));
             return Err(ReadError::malformed(problem));
         }

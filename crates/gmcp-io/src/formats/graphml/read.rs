@@ -194,23 +194,20 @@ impl GraphMlFile<'_, '_, '_> {
                     is_nested,
                 } => {
                     let text = &self.queued_text[std::mem::replace(&mut start, end)..end];
-                    match node {
-                        Some(node) if self.keys.get(key).names_nodes && !is_nested => {
+                    if let Some(node) = node {
+                        if self.keys.get(key).names_nodes && !is_nested {
                             self.labels.texts.push(node, &unguard(text, Place::Xml))?;
                         }
-                        Some(_) => {}
-                        None => {
-                            let key = self.keys.declared(key)?;
-                            let field = key.attribute.and_then(|at| self.records.field(at, false));
-                            if let Some(field) = field {
-                                field.text.push_str(text);
-                                field.syntax = if is_nested {
-                                    Syntax::Nested
-                                } else {
-                                    key.syntax_of(text)
-                                };
-                            }
-                        }
+                        continue;
+                    }
+                    let key = self.keys.declared(key)?;
+                    if let Some(field) = key.attribute.and_then(|at| self.records.field(at, false))
+                    {
+                        field.text.push_str(text);
+                        field.syntax = match is_nested {
+                            true => Syntax::Nested,
+                            false => key.syntax_of(text),
+                        };
                     }
                 }
                 Queued::Edge {

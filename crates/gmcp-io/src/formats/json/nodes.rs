@@ -141,12 +141,10 @@ impl Nodes {
         };
         let mut ids = NameList::default();
         for (node, key) in self.keys.iter() {
-            let mut digits = itoa::Buffer::new();
-            ids.push(if goes_by_place {
-                digits.format(node.get())
-            } else {
-                key
-            })?;
+            match goes_by_place {
+                true => ids.push(itoa::Buffer::new().format(node.get()))?,
+                false => ids.push(key)?,
+            }
         }
         let ends = match self.link_ends {
             Some(ends) => ends,
@@ -159,10 +157,8 @@ impl Nodes {
         nodes.try_reserve_exact(self.mentions.len())?;
         for text in self.mentions.iter() {
             let no_place = || {
-                format!(
-                    "{} is not a place in the list of {count} nodes",
-                    quoted(text)
-                )
+                let text = quoted(text);
+                format!("{text} is not a place in the list of {count} nodes")
             };
             nodes.push(match ends {
                 LinkEnds::Ids => ids.intern(text)?,

@@ -63,21 +63,25 @@ impl<'t, 'a> Parser<'t, 'a> {
         limits::check("bytes in a value", out.text.len() as u64, MAX_LINE_BYTES)
     }
 
+    /// The same, as a field of its own.
+    pub(super) fn field(&mut self) -> Result<Field, ReadError> {
+        let mut field = Field::default();
+        self.value(&mut field).map(|()| field)
+    }
+
     fn tuple(&mut self, out: &mut Field) -> Result<Syntax, ReadError> {
-        let (mut separator, mut is_nested) = ("", false);
+        let (mut separator, mut syntax) = ("", Syntax::Text);
         out.text.push('(');
         self.array(|parser| {
             out.text.push_str(std::mem::replace(&mut separator, ", "));
             parser.value(out)?;
-            is_nested |= out.syntax == Syntax::Nested;
+            if out.syntax == Syntax::Nested {
+                syntax = Syntax::Nested;
+            }
             Ok(())
         })?;
         out.text.push(')');
-        Ok(if is_nested {
-            Syntax::Nested
-        } else {
-            Syntax::Text
-        })
+        Ok(syntax)
     }
 
     pub(super) fn skip(&mut self) -> Result<(), ReadError> {
@@ -130,11 +134,8 @@ impl<'t, 'a> Parser<'t, 'a> {
         })?;
         let literal = &self.text.rest()[..length];
         if literal.bytes().any(|byte| byte == b'\\' || byte < b' ') {
-            let decoded = serde_json::from_str::<String>(literal);
-            out.push_str(
-                &decoded
-                    .map_err(|_| self.text.unexpected(FORMAT, "a string with valid escapes"))?,
-            );
+            let invalid = |_| self.text.unexpected(FORMAT, "a string with valid escapes");
+            out.push_str(&serde_json::from_str::<String>(literal).map_err(invalid)?);
         } else {
             out.push_str(&literal[1..length - 1]);
         }
@@ -164,9 +165,8 @@ impl<'t, 'a> Parser<'t, 'a> {
 
     fn expect(&mut self, byte: u8) -> Result<(), ReadError> {
         if self.peek()? != Some(byte) {
-            return Err(self
-                .text
-                .unexpected(FORMAT, &format!("`{}`", char::from(byte))));
+            let wanted = format!("`{}`", char::from(byte));
+            return Err(self.text.unexpected(FORMAT, &wanted));
         }
         self.text.advance(1);
         Ok(())

@@ -7,7 +7,7 @@ use crate::escape::quoted;
 use crate::limits::{self, MAX_COLUMNS};
 use crate::network::Notes;
 use crate::text::Text;
-use crate::values::records::{Field, Records};
+use crate::values::records::Records;
 use crate::{Network, ReadError, ReadErrorKind, ReadOptions};
 
 /// The objects in which programs put the attributes of a node or link.
@@ -90,12 +90,12 @@ impl JsonFile<'_> {
             ("graph" | "options", Some(b'{')) => {
                 parser.object(|parser, key| self.inner_member(parser, key))
             }
-            ("features" | "adjacency", Some(b'[')) => {
-                self.foreign = Some(if key == "features" {
-                    GEOJSON
-                } else {
-                    ADJACENCY
-                });
+            ("features", Some(b'[')) => {
+                self.foreign = Some(GEOJSON);
+                parser.skip()
+            }
+            ("adjacency", Some(b'[')) => {
+                self.foreign = Some(ADJACENCY);
                 parser.skip()
             }
             _ => parser.skip(),
@@ -108,17 +108,11 @@ impl JsonFile<'_> {
         let is_whole_graph = self.is_directed.is_none() && !self.has_multigraph;
         match (key, parser.peek()?) {
             ("directed" | "type", _) => {
-                let mut field = Field::default();
-                parser.value(&mut field)?;
-                match (key, field.text.as_str()) {
-                    ("directed", "true") | ("type", "directed") => {
-                        self.is_directed_inside = Some(true)
-                    }
-                    ("directed", "false") | ("type", "undirected") => {
-                        self.is_directed_inside = Some(false)
-                    }
-                    _ => {}
-                }
+                self.is_directed_inside = match (key, parser.field()?.text.as_str()) {
+                    ("directed", "true") | ("type", "directed") => Some(true),
+                    ("directed", "false") | ("type", "undirected") => Some(false),
+                    _ => self.is_directed_inside,
+                };
                 Ok(())
             }
             ("edges", Some(b'[')) if is_whole_graph && !self.has_links => self.links(parser),
@@ -143,14 +137,11 @@ impl JsonFile<'_> {
     }
 
     fn directed(&mut self, parser: &mut Parser<'_, '_>, key: &str) -> Result<(), ReadError> {
-        let mut field = Field::default();
-        parser.value(&mut field)?;
+        let field = parser.field()?;
         let problem = || format!("`{key}` is {}, not true or false", quoted(&field.text));
         let is_directed = (field.text.parse()).map_err(|_| ReadError::malformed(problem()))?;
-        once(
-            &mut self.is_directed.replace(is_directed).is_some(),
-            "`directed`",
-        )
+        let mut is_given = self.is_directed.replace(is_directed).is_some();
+        once(&mut is_given, "`directed`")
     }
 
     fn node(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
@@ -159,8 +150,7 @@ impl JsonFile<'_> {
             if !self.nodes.wants(key) {
                 return parser.skip();
             }
-            let mut field = Field::default();
-            parser.value(&mut field)?;
+            let field = parser.field()?;
             self.nodes.note(&mut entry, (key, is_inner), &field)
         };
         match parser.peek()? {
@@ -213,8 +203,7 @@ impl JsonFile<'_> {
             let (line, mut members) = (parser.line(), Vec::new());
             attributes(parser, |parser, key, is_inner| {
                 limits::check("link attributes", members.len() as u64 + 1, MAX_COLUMNS)?;
-                let mut field = Field::default();
-                parser.value(&mut field)?;
+                let field = parser.field()?;
                 // Members outside `data` only say how the element is drawn.
                 members.extend(is_inner.then(|| (key.to_owned(), field)));
                 Ok(())

@@ -25,13 +25,13 @@ pub(super) fn warning(
             first_line
         );
         // Under a header of numbers, an option's column number would be taken for a name.
-        start.followed_by(&match options.column(Role::From) {
+        start.followed_by(match options.column(Role::From) {
             None => message!("pass {}", Remedy::Header(Header::Present)),
             Some(_) => message!("remove it"),
         })
     } else if numbers_rows(layout, options) {
         message!("column 1 is read as the nodes that links leave; if it ")
-            .followed_by(&skip_row_numbers())
+            .followed_by(skip_row_numbers())
     } else if options.header.is_none() && holds_counts(first, below, columns, links - 1) {
         message!(
             "line {} is read as a link; if it counts the nodes and links, start it with #",
@@ -55,7 +55,7 @@ pub(super) fn hint(layout: &Layout, options: &ReadOptions, error: &ReadError) ->
             message!("if the first line counts the nodes and links, start it with #"),
         ),
         _ if numbers_rows(layout, options) => {
-            Some(message!("if column 1 ").followed_by(&skip_row_numbers()))
+            Some(message!("if column 1 ").followed_by(skip_row_numbers()))
         }
         _ => None,
     }

@@ -132,11 +132,8 @@ impl Workbook {
         while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
             let (row, column) = cell.get_position();
             content.clear();
-            spell(
-                cell.get_value(),
-                in_percent.get(style) == Some(&true),
-                &mut content,
-            )?;
+            let is_percentage = in_percent.get(style) == Some(&true);
+            spell(cell.get_value(), is_percentage, &mut content)?;
             if !content.is_empty() {
                 rows += u32::from(grid.place.is_none_or(|(last, _)| last != row));
                 if rows > most_rows {

@@ -168,12 +168,10 @@ impl<'n> SideTable<'n> {
 
     /// A cell as an amount from 0 to infinity, or `None` if it is empty or says `NA` or the like.
     pub fn amount(&mut self, column: usize) -> Result<Option<f64>, ReadError> {
-        let cell = self
-            .cells
-            .get(column)
-            .map_or(Cell::default(), |(text, is_number)| {
-                Cell::new(text.trim(), *is_number)
-            });
+        let cell = match self.cells.get(column) {
+            Some((text, is_number)) => Cell::new(text.trim(), *is_number),
+            None => Cell::default(),
+        };
         if self.numbers.mark().is_none() && !self.searched.contains(&column) {
             self.searched.push(column);
             let below = || self.layout.shown_mark(self.text.rest(), &[Some(column)]);
@@ -223,13 +221,9 @@ impl<'n> SideTable<'n> {
     }
 
     fn locate_in(&self, column: usize, error: ReadError) -> ReadError {
-        let name = self.layout.names.get(column);
+        let name = self.layout.names.get(column).map_or("", String::as_str);
         let hint = self.header_hint.clone().filter(|_| self.rows == 1);
-        self.locate(
-            error
-                .in_column(name.map_or("", String::as_str))
-                .with_hint(hint),
-        )
+        self.locate(error.in_column(name).with_hint(hint))
     }
 }
 

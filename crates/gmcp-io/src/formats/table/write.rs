@@ -2,6 +2,7 @@
 
 use std::io;
 
+use crate::base::memory::collected;
 use crate::escape::csv_field;
 use crate::text::Printer;
 use crate::{Network, Warning};
@@ -32,9 +33,7 @@ pub(crate) fn write(printer: &mut Printer<'_>, delimiter: &str) -> io::Result<()
 fn isolated_nodes(network: &Network) -> io::Result<usize> {
     let graph = network.graph().view();
     let rows = graph.offsets().windows(2);
-    let mut is_isolated = Vec::new();
-    is_isolated.try_reserve_exact(graph.node_count())?;
-    is_isolated.extend(rows.map(|row| row[0] == row[1]));
+    let mut is_isolated = collected(rows.len(), rows.map(|row| row[0] == row[1]))?;
     if is_isolated.contains(&true) {
         for &head in graph.heads() {
             is_isolated[head as usize] = false;
