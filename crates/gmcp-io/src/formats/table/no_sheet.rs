@@ -7,7 +7,7 @@ use crate::text::{Bytes, Text};
 pub(super) fn open(
     _: Bytes<'_>,
     _: Option<&str>,
-    _: impl Fn(&Text<'_>) -> bool,
+    _: &dyn Fn(&Text<'_>) -> bool,
     _: &mut Notes,
 ) -> Result<Text<'static>, ReadError> {
     let what = "a zip archive (unpack it) or a workbook (save it as CSV, or build gmcp with \

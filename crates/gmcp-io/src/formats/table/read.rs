@@ -24,7 +24,7 @@ pub(crate) fn read_workbook(bytes: Bytes<'_>, options: &ReadOptions) -> Result<N
                 && columns::ends(&layout, options, &mut Notes::default()).is_ok()
         })
     };
-    let mut text = sheet::open(bytes, options.sheet.as_deref(), has_ends, &mut notes)?;
+    let mut text = sheet::open(bytes, options.sheet.as_deref(), &has_ends, &mut notes)?;
     read_rows(&mut text, options, notes)
 }
 

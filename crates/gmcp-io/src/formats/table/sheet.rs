@@ -28,7 +28,7 @@ const UNPACKED: &str = "bytes from a workbook of this size; save the sheet as CS
 pub(super) fn open(
     mut bytes: Bytes<'_>,
     wanted: Option<&str>,
-    fits: impl Fn(&Text<'_>) -> bool,
+    fits: &dyn Fn(&Text<'_>) -> bool,
     notes: &mut Notes,
 ) -> Result<Text<'static>, ReadError> {
     let mut file = Vec::new();
@@ -36,7 +36,7 @@ pub(super) fn open(
     let limit = bytes.expansion_limit();
     check_parts(&file, limit)?;
     let mut workbook = Workbook {
-        sheets: Xlsx::new(Cursor::new(file)).map_err(damaged)?,
+        sheets: Xlsx::new(Cursor::new(&file[..])).map_err(damaged)?,
         limit,
     };
     let name = match wanted {
@@ -70,13 +70,13 @@ fn check_parts(file: &[u8], limit: u64) -> Result<(), ReadError> {
     Ok(check_room((KEPT_PARTS_GROWTH * kept + (1 << 20)) as usize)?)
 }
 
-struct Workbook {
-    sheets: Xlsx<Cursor<Vec<u8>>>,
+struct Workbook<'f> {
+    sheets: Xlsx<Cursor<&'f [u8]>>,
     /// The most bytes in a sheet's text, which repeats shared strings and fills gaps.
     limit: u64,
 }
 
-impl Workbook {
+impl Workbook<'_> {
     fn find(&self, wanted: &str) -> Result<String, ReadError> {
         let names = self.sheets.sheet_names();
         let mut alike = names.iter();
@@ -89,7 +89,7 @@ impl Workbook {
 
     fn choose(
         &mut self,
-        fits: impl Fn(&Text<'_>) -> bool,
+        fits: &dyn Fn(&Text<'_>) -> bool,
         notes: &mut Notes,
     ) -> Result<String, ReadError> {
         let (mut fitting, mut filled) = (Vec::new(), Vec::new());

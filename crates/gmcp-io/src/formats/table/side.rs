@@ -61,7 +61,7 @@ impl<'n> SideTable<'n> {
         names: [&str; N],
         options: &ReadOptions,
     ) -> Result<(Self, [usize; N]), ReadError> {
-        Self::start(path.as_ref(), names, None, options)
+        Self::start(path.as_ref(), &names, None, options).map(Self::with_columns)
     }
 
     /// Like [`open`](Self::open) with `from` and `to`, for queries about `network`. Its nodes tell
@@ -71,40 +71,45 @@ impl<'n> SideTable<'n> {
         network: &'n Network,
         options: &ReadOptions,
     ) -> Result<(Self, [usize; 2]), ReadError> {
-        Self::start(path.as_ref(), ["from", "to"], Some(network), options)
+        Self::start(path.as_ref(), &["from", "to"], Some(network), options).map(Self::with_columns)
     }
 
-    fn start<const N: usize>(
+    fn with_columns<const N: usize>(self) -> (Self, [usize; N]) {
+        let columns = std::array::from_fn(|at| self.used[at].expect("these were required"));
+        (self, columns)
+    }
+
+    fn start(
         path: &Path,
-        names: [&str; N],
+        names: &[&str],
         queried: Option<&'n Network>,
         options: &ReadOptions,
-    ) -> Result<(Self, [usize; N]), ReadError> {
+    ) -> Result<Self, ReadError> {
         let start = || {
             let (bytes, mut notes) = (Bytes::open(path, |_, _| {})?, Notes::default());
             let fits = |text: &Text<'_>| {
-                let layout = detect(text, &names, queried);
+                let layout = detect(text, names, queried);
                 layout.is_ok_and(|it| it.header_line.is_some() && required(&it, names).is_ok())
             };
             let mut text = match bytes.is_zip() {
-                true => sheet::open(bytes, None, fits, &mut notes)?,
+                true => sheet::open(bytes, None, &fits, &mut notes)?,
                 false => Text::new(bytes, options.encoding)?,
             };
             let header = format!("this table has the columns `{}`", names.join(","));
-            let layout = detect(&text, &names, queried).map_err(|error| {
+            let layout = detect(&text, names, queried).map_err(|error| {
                 let is_placed = error.line().is_some();
                 error.with_hint((!is_placed).then(|| message!("{}", header)))
             })?;
             let line = layout.header_line.unwrap_or(1);
             let columns = required(&layout, names).map_err(|error| error.at_line(line))?;
             text.advance(layout.start);
-            let table = Self {
+            Ok(Self {
                 path: path.into(),
                 text,
                 splitter: Splitter::new(layout.delimiter),
                 numbers: Numbers::new(options.decimal_mark, layout.lone_point()),
                 queried,
-                used: columns.map(Some).into(),
+                used: columns.into_iter().map(Some).collect(),
                 searched: Vec::new(),
                 comments: SkippedLines::default(),
                 cells: vec![Default::default(); layout.names.len()],
@@ -116,8 +121,7 @@ impl<'n> SideTable<'n> {
                 rows: 0,
                 layout,
                 line,
-            };
-            Ok((table, columns))
+            })
         };
         start().map_err(|error: ReadError| error.in_file(path))
     }
@@ -249,22 +253,21 @@ fn detect(text: &Text<'_>, names: &[&str], queried: Option<&Network>) -> Result<
     Ok(layout)
 }
 
-fn required<const N: usize>(layout: &Layout, names: [&str; N]) -> Result<[usize; N], ReadError> {
-    let mut columns = [0; N];
-    for (place, name) in names.into_iter().enumerate() {
+fn required(layout: &Layout, names: &[&str]) -> Result<Vec<usize>, ReadError> {
+    let column = |(place, name): (usize, &&str)| {
         let found = match layout.header_line {
             Some(_) => find_named(name, &layout.names).ok().flatten(),
             None => Some(place).filter(|&place| place < layout.names.len()),
         };
-        columns[place] = found.ok_or_else(|| {
-            let wanted = names.map(|name| format!("`{name}`")).join(" and one ");
+        found.ok_or_else(|| {
+            let wanted = format!("`{}`", names.join("` and one `"));
             let found = quoted_list(&layout.names);
             ReadError::malformed(format!(
                 "the header needs one column {wanted} (found: {found})"
             ))
-        })?;
-    }
-    Ok(columns)
+        })
+    };
+    names.iter().enumerate().map(column).collect()
 }
 
 /// Fails if a comment's first cell, with its `#`, is a node.
