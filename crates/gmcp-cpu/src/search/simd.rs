@@ -48,9 +48,7 @@ impl Simd {
     pub(crate) fn pays_for<F>(row: Row<'_, F>) -> bool {
         row.len() >= BLOCK
     }
-}
 
-impl Simd {
     /// Every choice that this processor can run, best first.
     pub fn available() -> impl Iterator<Item = Self> {
         #[cfg(feature = "std")]

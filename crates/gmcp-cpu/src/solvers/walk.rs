@@ -79,16 +79,14 @@ pub(crate) fn in_range<F: Real>(
     }
     for hop in route.hops() {
         let (entering, arriving) = (hop.flow_in(), hop.flow_out());
-        if entering <= F::FLOOR && arriving > F::FLOOR {
-            return Err(SolveError::OutOfRange {
-                node: hop.arc().tail(),
-            });
-        }
-        if entering.is_finite() && arriving.is_infinite() {
-            return Err(SolveError::OutOfRange {
-                node: hop.arc().head(),
-            });
-        }
+        let node = if entering <= F::FLOOR && arriving > F::FLOOR {
+            hop.arc().tail()
+        } else if entering.is_finite() && arriving.is_infinite() {
+            hop.arc().head()
+        } else {
+            continue;
+        };
+        return Err(SolveError::OutOfRange { node });
     }
     Ok(route)
 }

@@ -90,7 +90,7 @@ impl<F: Real> Adjacency<F> {
         let by_factor = self
             .truncated
             .as_ref()
-            .map_or(&[][..], |second| second.by_factor.row(node));
+            .map_or(&[][..], |lists| lists.by_factor.row(node));
         [
             ArcList {
                 arcs: self.by_most.row(node),
@@ -109,11 +109,10 @@ impl<F: Real> Adjacency<F> {
     /// those that the second omits.
     #[inline(always)]
     pub(super) fn omitted(&self, node: u32) -> [F; 2] {
-        self.truncated
-            .as_ref()
-            .map_or([F::zero(), F::one()], |second| {
-                second.omitted[node as usize]
-            })
+        match &self.truncated {
+            Some(lists) => lists.omitted[node as usize],
+            None => [F::zero(), F::one()],
+        }
     }
 
     /// No arc of `node` delivers more than this.
@@ -123,10 +122,9 @@ impl<F: Real> Adjacency<F> {
     }
 
     fn memory_bytes(&self) -> usize {
-        let second = |second: &Truncated<F>| {
-            second.by_factor.memory_bytes() + size_of_val(&second.omitted[..])
-        };
-        self.by_most.memory_bytes() + self.truncated.as_ref().map_or(0, second)
+        let bytes =
+            |lists: &Truncated<F>| lists.by_factor.memory_bytes() + size_of_val(&lists.omitted[..]);
+        self.by_most.memory_bytes() + self.truncated.as_ref().map_or(0, bytes)
     }
 }
 

@@ -106,8 +106,8 @@ impl<F: Real> Bags<F> {
     /// The arcs of a label's walk, from its node on.
     pub(super) fn arcs(&self, id: u32) -> impl Iterator<Item = ArcId> {
         let rest = |pair: &ParetoLabel<F>| Some(self.all.get(pair.rest as usize)?.0);
-        let bags = core::iter::successors(Some(self.get(id)), rest);
-        bags.filter(|pair| pair.arc != NONE)
+        let walk = core::iter::successors(Some(self.get(id)), rest);
+        walk.filter(|pair| pair.arc != NONE)
             .map(|pair| ArcId::new(pair.arc))
     }
 }

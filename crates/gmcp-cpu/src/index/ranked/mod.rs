@@ -134,7 +134,7 @@ impl<'p, F: Real> PreparedSolver<'p, F> {
         &mut self,
         (query, amount, limits): (Query<F>, F, &Limits),
         objective: impl Objective<F>,
-        limit: F,
+        bound: F,
     ) -> Result<Found, SolveError> {
         let graph = self.plain.graph;
         self.work = Work::default();
@@ -144,7 +144,7 @@ impl<'p, F: Real> PreparedSolver<'p, F> {
         }
         let space = lazily(&mut self.space, || SearchSpace::new(graph.node_count()))?;
         let found;
-        (found, self.work) = space.search((graph, self.ranked), (query, limits), objective, limit);
+        (found, self.work) = space.search((graph, self.ranked), (query, limits), objective, bound);
         Ok(found)
     }
 }
@@ -154,8 +154,8 @@ impl<F: Real> Engine<F> for PreparedSolver<'_, F> {
         query.check(self.plain.graph)?;
         let supply = source_label(query.supply());
         // No route delivers more than the best arc into the target.
-        let limit = self.ranked.entering.largest_most(query.target().get());
-        self.search((query, F::FLOOR, limits), MaxDelivery { supply }, limit)
+        let bound = self.ranked.entering.largest_most(query.target().get());
+        self.search((query, F::FLOOR, limits), MaxDelivery { supply }, bound)
     }
 
     fn least(&mut self, query: Query<F>, amount: F, limits: &Limits) -> Result<Found, SolveError> {

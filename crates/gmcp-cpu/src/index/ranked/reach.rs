@@ -38,7 +38,7 @@ pub(super) fn search<F: Real>(
     };
     // Finding the least label takes O(n), so it is looked up only after several times as many arcs.
     let (interval, listed) = (4 * graph.node_count(), Cell::new(0));
-    let look = |Prefetching { frontier, .. }: &Prefetching<'_, F>, _, _| {
+    let update_least = |Prefetching { frontier, .. }: &Prefetching<'_, F>, _, _| {
         if listed.get() >= interval {
             listed.set(0);
             least.set(frontier.labels.least());
@@ -49,7 +49,7 @@ pub(super) fn search<F: Real>(
         frontier,
         rows: &ranked.leaving.by_most,
     };
-    let mut work = settle(frontier, look, |node, held| {
+    let mut work = settle(frontier, update_least, |node, held| {
         let filter = filter(held);
         let list = ranked.leaving.list(node, || filter);
         listed.set(listed.get() + list.arcs.len());
@@ -71,7 +71,7 @@ pub(super) fn search<F: Real>(
         }
     }
     let simd = Simd::default();
-    work += settle(frontier, look, |node, held| {
+    work += settle(frontier, update_least, |node, held| {
         let mut arcs = Vec::new();
         filter(held).read_graph_row(graph, node, simd, &mut arcs);
         listed.set(listed.get() + graph.row(node.into()).len());

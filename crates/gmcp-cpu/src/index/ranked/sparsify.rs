@@ -25,14 +25,13 @@ const STRIDE: usize = 16;
 /// The size of the graph's sample.
 const SAMPLES: usize = 1 << 15;
 
-/// Arcs with their nodes, in the pieces in which they were found.
-type Pieces<F> = Vec<Kept<F>>;
+/// The arcs that are kept from one range of tails, with their nodes.
 type Kept<F> = Vec<(u32, RankedArc<F>)>;
 
 /// The leaving or the entering arcs: those kept for `u·p` and for `p`, and each node's two
 /// thresholds.
 pub(super) struct Sparsified<F> {
-    pub(super) kept: [Pieces<F>; 2],
+    pub(super) kept: [Vec<Kept<F>>; 2],
     pub(super) omitted: Vec<[F; 2]>,
 }
 
@@ -43,9 +42,9 @@ pub(crate) fn is_dense<F: Real>(graph: GraphView<'_, F>) -> bool {
 
 /// About how many leaving arcs are kept in all, and as many entering ones.
 pub(crate) fn kept_arcs<F: Real>(graph: GraphView<'_, F>) -> usize {
-    let thin = graph.node_count().saturating_mul(KEPT[0] + KEPT[1]);
-    if thin < graph.arc_count() / 2 {
-        thin
+    let kept = graph.node_count().saturating_mul(KEPT[0] + KEPT[1]);
+    if kept < graph.arc_count() / 2 {
+        kept
     } else {
         graph.arc_count()
     }
@@ -123,7 +122,7 @@ impl<F: Real> Quantiles<F> {
         }
     }
 
-    fn is_usual(&self, sample: &Largest<F>) -> bool {
+    fn is_usual(&self, sample: &Sample<F>) -> bool {
         let (estimate, [low, high]) = (sample.least(), self.plausible);
         low <= estimate
             && estimate <= high
@@ -133,7 +132,7 @@ impl<F: Real> Quantiles<F> {
 
     /// Decides whether nine nodes in ten are typical. If not, one that looks so may do it by
     /// chance.
-    fn compare_with(&mut self, samples: &[Largest<F>]) {
+    fn compare_with(&mut self, samples: &[Sample<F>]) {
         let usual = samples
             .iter()
             .filter(|sample| self.is_usual(sample))
@@ -143,7 +142,7 @@ impl<F: Real> Quantiles<F> {
 
     /// A node's threshold. It is at least [`Real::FLOOR`], so it bounds arcs whose `u·p` underflows
     /// too.
-    fn threshold(&self, sample: &Largest<F>) -> F {
+    fn threshold(&self, sample: &Sample<F>) -> F {
         let is_usual = self.nodes_are_alike && self.is_usual(sample);
         if is_usual { self.usual } else { sample.least() }.greater(F::FLOOR)
     }
@@ -157,12 +156,12 @@ fn spread(step: usize) -> u32 {
 /// The largest values of a node's sample, falling. The last estimates a threshold that keeps twice
 /// the intended number of arcs, since it may be off by that much.
 #[derive(Clone, Copy)]
-struct Largest<F> {
+struct Sample<F> {
     values: [F; 2 * KEPT[1] / STRIDE],
     length: usize,
 }
 
-impl<F: Real> Largest<F> {
+impl<F: Real> Sample<F> {
     fn pair() -> [Self; 2] {
         KEPT.map(|kept| Self {
             values: [F::zero(); _],
@@ -189,7 +188,7 @@ fn head_thresholds<F: Real>(
     quantiles: &mut [Quantiles<F>; 2],
 ) -> Result<Vec<[F; 2]>, SolveError> {
     let of_key = |key: usize| {
-        let mut samples = filled(graph.node_count(), Largest::pair()[key])?;
+        let mut samples = filled(graph.node_count(), Sample::pair()[key])?;
         // A compact copy of each sample's least value, which stays in the cache.
         let mut leasts = filled(graph.node_count(), F::zero())?;
         let is_sampled = |tail: &NodeId| spread(tail.index()) < u32::MAX / STRIDE as u32;
@@ -246,12 +245,12 @@ fn select<F: Real>(
     let mut is_out_of_memory = false;
     for tail in tails.map(|tail| NodeId::new(tail as u32)) {
         let row = graph.row(tail);
-        let mut sample = Largest::pair();
+        let mut sample = Sample::pair();
         for (&u, &p) in row.capacities().iter().zip(row.factors()).step_by(STRIDE) {
             sample
                 .iter_mut()
                 .zip(keys(u, p))
-                .for_each(|(largest, value)| largest.add(value));
+                .for_each(|(sample, value)| sample.add(value));
         }
         let of_tail = [0, 1].map(|key| quantiles[key].threshold(&sample[key]));
         piece.of_tails.push(of_tail);

@@ -98,10 +98,10 @@ impl<F: Real> Backward<F> {
                 entering.filter_map(move |&arc| offer(arc, -label))
             },
         );
-        Ok((self.shortest(graph, query, demand, limits)?, work))
+        Ok((self.fewest_arcs(graph, query, demand, limits)?, work))
     }
 
-    fn shortest(
+    fn fewest_arcs(
         &mut self,
         graph: GraphView<'_, F>,
         query: Query<F>,

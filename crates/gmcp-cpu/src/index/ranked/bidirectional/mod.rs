@@ -28,13 +28,13 @@ pub(super) use state::SearchSpace;
 use state::{BidirectionalSearch, Item};
 
 impl<F: Real> SearchSpace<F> {
-    /// The best walk between two different nodes. No route is worth more than `limit`.
+    /// The best walk between two different nodes. No route is worth more than `upper_bound`.
     pub(super) fn search<O: Objective<F>>(
         &mut self,
         (graph, ranked): (GraphView<'_, F>, &RankedGraph<F>),
         (query, limits): (Query<F>, &Limits),
         objective: O,
-        limit: F,
+        upper_bound: F,
     ) -> (Found, Work) {
         let mut ends = [
             (query.source().get(), &ranked.leaving),
@@ -43,16 +43,17 @@ impl<F: Real> SearchSpace<F> {
         if !O::SCALAR_IS_FORWARD {
             ends.reverse();
         }
+        let [_, _, below_any_route] = objective.start();
         let mut search = BidirectionalSearch {
             space: self,
             graph,
             limits,
             objective,
-            limit,
+            upper_bound,
             max_factor: O::weigh(graph.max_factor()),
             starts: ends.map(|end| end.0),
             sides: ends.map(|end| end.1),
-            best: objective.start()[2],
+            best: below_any_route,
             meeting: None,
             works: Default::default(),
         };

@@ -23,16 +23,14 @@ impl<F: Real, O: Objective<F>> BidirectionalSearch<'_, F, O> {
     pub(super) fn second_pass(&mut self) -> Result<Option<Vec<ArcId>>, GiveUp> {
         self.start()?;
         let (forward, backward) = if O::SCALAR_IS_FORWARD { (0, 1) } else { (1, 0) };
-        let (mut omitted, mut known_at) = (F::zero(), self.best);
+        let (mut omitted, mut last_best) = (F::zero(), self.best);
         let mut graph_row = Vec::new();
         loop {
-            if known_at < self.best {
-                let incomplete = self
-                    .space
-                    .incomplete
-                    .iter()
-                    .map(|&(item, _)| self.omitted_key(item));
-                (omitted, known_at) = (incomplete.fold(F::zero(), F::greater), self.best);
+            // A better route can make omitted arcs irrelevant, which lowers their bound.
+            if last_best < self.best {
+                let incomplete = self.space.incomplete.iter();
+                let keys = incomplete.map(|&(item, _)| self.omitted_key(item));
+                (omitted, last_best) = (keys.fold(F::zero(), F::greater), self.best);
             }
             let queued = [
                 self.space.scalar_queue.peek(),
@@ -95,7 +93,7 @@ impl<F: Real, O: Objective<F>> BidirectionalSearch<'_, F, O> {
                     .iter()
                     .any(|list| list.order == order && !list.is_complete)
         };
-        self.best < self.limit && self.space.incomplete.iter().any(may_lack_arcs)
+        self.best < self.upper_bound && self.space.incomplete.iter().any(may_lack_arcs)
     }
 
     /// An upper bound on the queue key of a label made from `item` by an arc that both of its lists

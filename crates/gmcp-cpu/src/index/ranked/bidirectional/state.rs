@@ -1,3 +1,5 @@
+//! The labels and queues of both sides, and the stopping criterion.
+
 use alloc::vec::Vec;
 
 use gmcp_graph::{ArcId, GraphView, Real};
@@ -81,7 +83,8 @@ pub(super) struct BidirectionalSearch<'a, F, O> {
     pub(super) graph: GraphView<'a, F>,
     pub(super) limits: &'a Limits,
     pub(super) objective: O,
-    pub(super) limit: F,
+    /// No route is worth more than this.
+    pub(super) upper_bound: F,
     /// No arc keeps more than this share.
     pub(super) max_factor: F,
     pub(super) starts: [u32; 2],
@@ -97,7 +100,7 @@ impl<'a, F: Real, O: Objective<F>> BidirectionalSearch<'a, F, O> {
     #[inline(always)]
     pub(super) fn can_stop(&self, [label, efficiency]: [F; 2]) -> bool {
         let untried = (label * self.max_factor * efficiency).greater(F::FLOOR);
-        untried.lesser(self.limit) <= self.best
+        untried.lesser(self.upper_bound) <= self.best
     }
 
     /// What a side will have cost once it has read so many more arcs.
