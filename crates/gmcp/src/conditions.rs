@@ -11,11 +11,9 @@ use crate::{CancelToken, Method, Node, Result, Router};
 impl Router {
     /// Limits what a source can send.
     #[must_use]
-    pub fn with_supply(self, supply: f64) -> Self {
-        Self {
-            supply: Some(supply),
-            ..self
-        }
+    pub fn with_supply(mut self, supply: f64) -> Self {
+        self.supply = Some(supply);
+        self
     }
 
     /// What a source can send. Unless it was given, it is 1 for a network without capacities, and
@@ -32,11 +30,9 @@ impl Router {
     /// Allows only routes of at most so many arcs. That also gives a network with gain cycles an
     /// exact answer, unless the search runs out of its budget.
     #[must_use]
-    pub fn with_max_hops(self, max_hops: usize) -> Self {
-        Self {
-            max_hops: Some(max_hops),
-            ..self
-        }
+    pub fn with_max_hops(mut self, max_hops: usize) -> Self {
+        self.max_hops = Some(max_hops);
+        self
     }
 
     /// Has the independent checker give each [`Answer`](crate::Answer) a
@@ -44,22 +40,18 @@ impl Router {
     /// [`routes`](Self::routes), [`curve`](Self::curve), [`batch`](Self::batch) and
     /// [`outages`](Self::outages) fail if it rejects their result.
     #[must_use]
-    pub fn with_verification(self) -> Self {
-        Self {
-            verifies: true,
-            ..self
-        }
+    pub fn with_verification(mut self) -> Self {
+        self.verifies = true;
+        self
     }
 
     /// Makes questions fail with [`Error::Cancelled`](crate::Error::Cancelled) once `token` is
     /// cancelled. One that is under way ends after the search, proof or step of the index that it is
     /// in. Other clones of the router, and the index, are unharmed.
     #[must_use]
-    pub fn with_cancellation(self, token: CancelToken) -> Self {
-        Self {
-            cancel: Some(token),
-            ..self
-        }
+    pub fn with_cancellation(mut self, token: CancelToken) -> Self {
+        self.cancel = Some(token);
+        self
     }
 }
 

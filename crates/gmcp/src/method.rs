@@ -4,7 +4,7 @@ use gmcp_cpu::algorithm1::Replace;
 use gmcp_cpu::engine::{Engine, Engines, Found, Index, Limits};
 use gmcp_cpu::{Algorithm1, GainSolver, GraphView, Options, Query, Real, SolveError, Solver, Work};
 
-use crate::{Result, room_for};
+use crate::{Error, Result, room_for};
 
 /// Algorithm 1's buffers take no more than this per node.
 const ALGORITHM_1_BYTES: usize = 160;
@@ -27,7 +27,8 @@ type AnyEngine<'g, F> = Box<dyn Engine<F> + Send + 'g>;
 pub struct Method {
     algorithm: Option<Algorithm>,
     options: Option<Options>,
-    device: Option<Device>,
+    /// If there is to be a device, its number, or `None` for the preferred one.
+    device: Option<Option<usize>>,
     pub(crate) is_f32: bool,
 }
 
@@ -35,11 +36,6 @@ pub struct Method {
 enum Algorithm {
     One(Replace),
     Two,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Device {
-    number: Option<usize>,
 }
 
 impl Method {
@@ -61,30 +57,24 @@ impl Method {
 
     /// Chooses the CPU's queue, vector instructions and pruning.
     #[must_use]
-    pub fn with_options(self, options: Options) -> Self {
-        Self {
-            options: Some(options),
-            ..self
-        }
+    pub fn with_options(mut self, options: Options) -> Self {
+        self.options = Some(options);
+        self
     }
 
     /// Searches on the OpenCL device with this number, or on the preferred one. It needs the
     /// `opencl` feature.
     #[must_use]
-    pub fn on_device(self, number: Option<usize>) -> Self {
-        Self {
-            device: Some(Device { number }),
-            ..self
-        }
+    pub fn on_device(mut self, number: Option<usize>) -> Self {
+        self.device = Some(number);
+        self
     }
 
     /// Searches in `f32`. Answers are in `f64`, and may be short of the best by `f32`'s rounding.
     #[must_use]
-    pub fn in_f32(self) -> Self {
-        Self {
-            is_f32: true,
-            ..self
-        }
+    pub fn in_f32(mut self) -> Self {
+        self.is_f32 = true;
+        self
     }
 
     pub(crate) fn builds_index(&self) -> bool {
@@ -118,13 +108,10 @@ impl Method {
 
     /// The engine that can do everything on the CPU with no index.
     fn plain<'g, F: Real>(&self, graph: GraphView<'g, F>) -> AnyEngine<'g, F> {
-        if graph.has_gains() && self.algorithm.is_none() {
-            Box::new(GainSolver::new(graph))
-        } else {
-            Box::new(Solver::with_options(
-                graph,
-                self.options.unwrap_or_default(),
-            ))
+        let options = self.options.unwrap_or_default();
+        match graph.has_gains() && self.algorithm.is_none() {
+            true => Box::new(GainSolver::new(graph)),
+            false => Box::new(Solver::with_options(graph, options)),
         }
     }
 
@@ -138,7 +125,14 @@ impl Method {
             room_for(ALGORITHM_1_BYTES * graph.node_count())?;
         }
         Ok(match (self.device, replace) {
-            (Some(device), _) => Some(device::engine(device.number, graph, replace)?),
+            #[cfg(feature = "opencl")]
+            (Some(number), _) => Some(device::engine(number, graph, replace)?),
+            #[cfg(not(feature = "opencl"))]
+            (Some(_), _) => {
+                let message =
+                    "this gmcp was built without OpenCL; build it with `--features opencl`";
+                return Err(Error::method(message));
+            }
             (None, Some(replace)) => {
                 let engine = Algorithm1::with_options(graph, self.options.unwrap_or_default());
                 Some(Box::new(engine.with_replacement(replace)))
@@ -153,10 +147,8 @@ struct InF32<'g>(AnyEngine<'g, f32>, Work);
 
 impl Engine for InF32<'_> {
     fn most(&mut self, query: Query, limits: &Limits) -> Result<Found, SolveError> {
-        let found = self.0.most(
-            narrowed(query).map_err(|error| SolveError::of_engine(&error))?,
-            limits,
-        );
+        let query = narrowed(query).map_err(|error| SolveError::of_engine(&error))?;
+        let found = self.0.most(query, limits);
         self.1 = self.0.last_work();
         found
     }
@@ -175,7 +167,7 @@ pub(crate) fn narrowed(query: Query) -> Result<Query<f32>> {
     let supply = query.supply() as f32;
     if supply.classify() != query.supply().classify() {
         let supply = query.supply();
-        return Err(crate::Error::method(format_args!(
+        return Err(Error::method(format_args!(
             "a supply of {supply:e} is beyond the range of f32"
         )));
     }
@@ -187,7 +179,6 @@ mod device {
     use gmcp_opencl::{DevicePaths, DeviceSolver};
 
     use super::*;
-    use crate::Error;
 
     pub(super) fn engine<'g, F: Real>(
         number: Option<usize>,
@@ -197,12 +188,10 @@ mod device {
         let device = match number {
             None => gmcp_opencl::Device::preferred_for::<F>().map_err(Error::method)?,
             Some(number) => {
-                let device = gmcp_opencl::devices()
-                    .map_err(Error::method)?
-                    .into_iter()
-                    .nth(number);
+                let devices = gmcp_opencl::devices().map_err(Error::method)?;
                 let missing =
                     format!("there is no OpenCL device {number}; `gmcp devices` lists them");
+                let device = devices.into_iter().nth(number);
                 device.ok_or(Error::method(missing))?
             }
         };
@@ -227,20 +216,5 @@ mod device {
                 .map_err(|error| SolveError::of_engine(&error))?;
             Ok(route.map(|route| route.arcs().collect()).into())
         }
-    }
-}
-
-#[cfg(not(feature = "opencl"))]
-mod device {
-    use super::*;
-
-    pub(super) fn engine<'g, F: Real>(
-        _: Option<usize>,
-        _: GraphView<'g, F>,
-        _: Option<Replace>,
-    ) -> Result<AnyEngine<'g, F>> {
-        Err(crate::Error::method(
-            "this gmcp was built without OpenCL; build it with `--features opencl`",
-        ))
     }
 }

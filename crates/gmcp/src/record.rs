@@ -18,7 +18,7 @@ pub struct Record {
     target: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     supply: Option<Amount>,
-    delivered: Amount,
+    pub(crate) delivered: Amount,
     sent: Amount,
     #[serde(skip_serializing_if = "Option::is_none")]
     efficiency: Option<Amount>,
@@ -31,7 +31,7 @@ pub struct Record {
     #[serde(skip_serializing_if = "Option::is_none")]
     demand: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    most_deliverable: Option<Amount>,
+    pub(crate) most_deliverable: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
     supply_from: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -72,13 +72,10 @@ impl<'de> Deserialize<'de> for Amount {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let value = serde_json::Value::deserialize(deserializer)?;
         let amount = value.as_f64().or((value == "inf").then_some(f64::INFINITY));
-        let unexpected = || {
-            D::Error::invalid_value(
-                Unexpected::Other(&value.to_string()),
-                &"a number or \"inf\"",
-            )
-        };
-        amount.map(Self).ok_or_else(unexpected)
+        amount.map(Self).ok_or_else(|| {
+            let found = value.to_string();
+            D::Error::invalid_value(Unexpected::Other(&found), &"a number or \"inf\"")
+        })
     }
 }
 
@@ -131,15 +128,6 @@ impl Record {
         self.demand.map(|demand| demand.0)
     }
 
-    pub(crate) fn most_deliverable(&self) -> Option<f64> {
-        self.most_deliverable.map(|most| most.0)
-    }
-
-    /// What it says is delivered, and over how many arcs.
-    pub(crate) fn outcome(&self) -> (f64, usize) {
-        (self.delivered.0, self.arcs.len())
-    }
-
     /// The query that it answers, and its claim for the checker. The claim has no demand yet.
     pub(crate) fn claim(&self, scenario: &Scenario, supply: f64) -> Result<(Query, Claim)> {
         let network = &scenario.network;
@@ -179,10 +167,8 @@ impl RecordedHop {
     }
 
     pub(crate) fn claimed(&self, scenario: &Scenario) -> Result<ClaimedHop> {
-        let (from, to) = (
-            scenario.network.node(&self.from)?,
-            scenario.network.node(&self.to)?,
-        );
+        let from = scenario.network.node(&self.from)?;
+        let to = scenario.network.node(&self.to)?;
         let mut hop = ClaimedHop::new(self.index, from, to, self.flow_in.0, self.flow_out.0);
         if let Some(Amount(capacity)) = self.capacity {
             hop = hop.with_capacity(scenario.capacity_in_graph(from, self.index, capacity));

@@ -2,15 +2,15 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use gmcp_cpu::{GraphView, NodeId};
-use gmcp_flow::{Flow, FlowError};
+use gmcp_cpu::NodeId;
+use gmcp_flow::Flow;
 
+use crate::Verdict;
 use crate::scenario::Scenario;
-use crate::{Result, Verdict};
 
 self_cell::self_cell! {
     /// A flow together with the network that it borrows.
-    struct OwnedFlow {
+    pub(super) struct OwnedFlow {
         owner: Arc<Scenario>,
         #[covariant]
         dependent: Flow,
@@ -21,30 +21,14 @@ self_cell::self_cell! {
 ///
 /// It serialises as its [`FlowRecord`](super::FlowRecord). It shares the router's network, and keeps that alive.
 pub struct FlowAnswer {
-    owned: OwnedFlow,
-    supplies: BTreeMap<NodeId, f64>,
-    demands: BTreeMap<NodeId, f64>,
-    delivery: Option<f64>,
+    pub(super) owned: OwnedFlow,
+    pub(super) supplies: BTreeMap<NodeId, f64>,
+    pub(super) demands: BTreeMap<NodeId, f64>,
+    pub(super) delivery: Option<f64>,
     pub(super) verdict: Option<Verdict>,
 }
 
 impl FlowAnswer {
-    pub(super) fn new(
-        scenario: Arc<Scenario>,
-        supplies: impl Iterator<Item = (NodeId, f64)>,
-        demands: impl Iterator<Item = (NodeId, f64)>,
-        delivery: Option<f64>,
-        solve: impl for<'g> FnOnce(GraphView<'g>) -> Result<Flow<'g>, FlowError>,
-    ) -> Result<Self> {
-        Ok(Self {
-            owned: OwnedFlow::try_new(scenario, |scenario| solve(scenario.graph()))?,
-            supplies: by_node(supplies),
-            demands: by_node(demands),
-            delivery,
-            verdict: None,
-        })
-    }
-
     /// The totals, the arcs, the paths, the bottlenecks and the prices.
     pub fn flow(&self) -> &Flow<'_> {
         self.owned.borrow_dependent()
@@ -72,16 +56,6 @@ impl FlowAnswer {
     pub fn verdict(&self) -> Option<&Verdict> {
         self.verdict.as_ref()
     }
-
-    pub(super) fn scenario(&self) -> &Arc<Scenario> {
-        self.owned.borrow_owner()
-    }
-}
-
-fn by_node(amounts: impl Iterator<Item = (NodeId, f64)>) -> BTreeMap<NodeId, f64> {
-    let mut sums = BTreeMap::new();
-    amounts.for_each(|(node, amount)| *sums.entry(node).or_default() += amount);
-    sums
 }
 
 impl fmt::Debug for FlowAnswer {

@@ -1,6 +1,6 @@
 //! Has the checker judge flows. It trusts their prices no more than it does the flows.
 
-use gmcp_cpu::{NodeId, Query};
+use gmcp_cpu::Query;
 use gmcp_flow::Status;
 use gmcp_io::escape;
 use gmcp_milp_check::flow::{Claim, Error as CheckError, Fault, Model, Verdict as Judged};
@@ -8,7 +8,7 @@ use gmcp_milp_check::{Claim as ClaimedPath, ClaimedHop};
 
 use super::{FlowAnswer, FlowQuestion, FlowRecord};
 use crate::record::Amount;
-use crate::{Error, Result, Router, Verdict, room_for};
+use crate::{Record, Result, Router, Verdict, room_for};
 
 /// About what the checker's copy of an arc or a node takes.
 const BYTES_PER_ITEM: usize = 100;
@@ -26,20 +26,12 @@ impl FlowQuestion<'_> {
         let (flow, model) = (answer.flow(), self.model()?);
         room_for(BYTES_PER_ITEM * (flow.arcs().len() + self.router.graph().node_count()))?;
         let arcs = flow.arcs().iter().map(|carried| {
-            let arc = carried.arc();
-            ClaimedHop::new(
-                arc.input_index(),
-                arc.tail(),
-                arc.head(),
-                carried.flow_in(),
-                carried.flow_out(),
-            )
+            let (arc, flow_in, flow_out) = (carried.arc(), carried.flow_in(), carried.flow_out());
+            ClaimedHop::new(arc.input_index(), arc.tail(), arc.head(), flow_in, flow_out)
         });
+        let (sources, targets) = (flow.sources().iter(), flow.targets().iter());
         let claim = Claim::new(flow.sent(), flow.delivered())
-            .with_terminals(
-                flow.sources().iter().copied(),
-                flow.targets().iter().copied(),
-            )
+            .with_terminals(sources.copied(), targets.copied())
             .with_arcs(arcs);
         let paths = flow.paths().map(|path| {
             ClaimedPath::from_route(Query::new(path.source(), path.target()), Some(&path))
@@ -116,16 +108,15 @@ impl Router {
     ) -> Result<Verdict> {
         let answer = question.unverified()?;
         let best = answer.flow();
-        Ok(
-            match model.check(claim, best.delivery_prices(), best.sending_prices())? {
-                Judged::Optimal => Verdict::Optimal,
-                Judged::Infeasible(faults) => self.infeasible(&faults),
-                Judged::MaySendLess { .. } => Verdict::SendsMore,
-                _ => Verdict::DeliversLess {
-                    possible: best.delivered(),
-                },
+        let judged = model.check(claim, best.delivery_prices(), best.sending_prices())?;
+        Ok(match judged {
+            Judged::Optimal => Verdict::Optimal,
+            Judged::Infeasible(faults) => self.infeasible(&faults),
+            Judged::MaySendLess { .. } => Verdict::SendsMore,
+            _ => Verdict::DeliversLess {
+                possible: best.delivered(),
             },
-        )
+        })
     }
 
     /// The question that `record` answers, and what it claims of the arcs and of the paths.
@@ -133,92 +124,34 @@ impl Router {
         &self,
         record: &FlowRecord,
     ) -> Result<(FlowQuestion<'_>, Claim, Vec<ClaimedPath>)> {
-        let scenario = &self.pool.scenario;
-        let sources = record
-            .sources
-            .iter()
-            .map(|source| (&source.node, Some(source.supply), source.sent));
-        let sources = self.terminals(
-            "source",
-            sources,
-            record.source.as_ref(),
-            record.supply,
-            record.sent,
-        )?;
-        let targets = record
-            .targets
-            .iter()
-            .map(|target| (&target.node, Some(target.demand), target.received));
-        let targets = self.terminals(
-            "target",
-            targets,
-            record.target.as_ref(),
-            None,
-            record.delivered,
-        )?;
-
-        let mut question = self.flow_question();
+        let sources = record.stated_sources()?;
+        let (scenario, mut question) = (&self.pool.scenario, self.flow_question());
         question.delivery = record.demand();
         let given = self.supply.filter(|_| sources.len() == 1);
-        for &(node, supply, _) in &sources {
-            question = question.with_source(node, given.or(supply))?;
+        let (mut sent, mut received) = (Vec::new(), Vec::new());
+        for (name, supply, Amount(amount)) in sources {
+            let node = self.network().node(name)?;
+            question = question.with_source(node, given.or(supply.map(|it| it.0)))?;
+            sent.push((node, amount));
         }
-        for &(node, demand, _) in &targets {
-            question = question.with_target(node, demand.unwrap_or(f64::INFINITY))?;
+        for (name, demand, Amount(amount)) in record.stated_targets()? {
+            let node = self.network().node(name)?;
+            question = question.with_target(node, demand.map_or(f64::INFINITY, |it| it.0))?;
+            received.push((node, amount));
         }
 
         // Without arcs of its own, a flow is the sum of its paths.
-        let of_paths = record
-            .paths
-            .iter()
-            .filter(|_| record.arcs.is_none())
-            .flat_map(|path| &path.arcs);
-        let arcs = record
-            .arcs
-            .iter()
-            .flatten()
-            .chain(of_paths)
-            .map(|hop| hop.claimed(scenario));
-        let amounts = |terminals: Terminals| {
-            terminals
-                .into_iter()
-                .map(|(node, _, amount)| (node, amount))
+        let hops = match &record.arcs {
+            Some(arcs) => Vec::from_iter(arcs),
+            None => Vec::from_iter(record.paths.iter().flat_map(|path| &path.arcs)),
         };
+        let arcs = hops.iter().map(|hop| hop.claimed(scenario));
         let claim = Claim::new(record.sent.0, record.delivered.0)
-            .with_terminals(amounts(sources), amounts(targets))
+            .with_terminals(sent, received)
             .with_arcs(arcs.collect::<Result<Vec<_>>>()?);
-        let paths = record
-            .paths
-            .iter()
-            .map(|path| Ok(path.claim(scenario, f64::INFINITY)?.1));
-        Ok((question, claim, paths.collect::<Result<_>>()?))
-    }
-
-    /// The sources or the targets of a record. It may list them, name a single one, or do both.
-    fn terminals<'a>(
-        &self,
-        kind: &'static str,
-        listed: impl Iterator<Item = (&'a String, Option<Amount>, Amount)>,
-        single: Option<&'a String>,
-        limit: Option<Amount>,
-        total: Amount,
-    ) -> Result<Terminals> {
-        let mut terminals = Vec::from_iter(listed);
-        match (single, &terminals[..]) {
-            (Some(name), []) => terminals.push((name, limit, total)),
-            (Some(name), [(only, own, _)])
-                if name == *only && (limit.is_none() || limit == *own) => {}
-            (None, [_, ..]) => {}
-            _ => return Err(Error::UnclearFlow { member: kind }),
-        }
-        let resolved = terminals.into_iter().map(|(name, limit, amount)| {
-            Ok((
-                self.network().node(name)?,
-                limit.map(|limit| limit.0),
-                amount.0,
-            ))
-        });
-        resolved.collect()
+        let claimed = |path: &Record| Ok(path.claim(scenario, f64::INFINITY)?.1);
+        let paths = record.paths.iter().map(claimed).collect::<Result<_>>()?;
+        Ok((question, claim, paths))
     }
 
     fn infeasible(&self, faults: &[Fault]) -> Verdict {
@@ -226,6 +159,3 @@ impl Router {
         Verdict::Infeasible(faults.iter().map(|fault| fault.describe(name)).collect())
     }
 }
-
-/// Each node with its supply or demand, if that is stated, and what it sends or receives.
-type Terminals = Vec<(NodeId, Option<f64>, f64)>;

@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
@@ -5,7 +6,7 @@ use gmcp_cpu::NodeId;
 use gmcp_flow::{Flow, FlowError, GraphView, Problem, Progress};
 use gmcp_milp_check::flow::Model;
 
-use super::FlowAnswer;
+use super::answer::{FlowAnswer, OwnedFlow};
 use crate::{Error, Node, Result, Router};
 
 impl Router {
@@ -94,15 +95,12 @@ impl<'r> FlowQuestion<'r> {
     /// The linear program, to be [written](crate::model::Model::write) for another solver.
     pub fn model(&self) -> Result<Model<'r>> {
         self.refuse_hop_limit()?;
-        let model = Model::new(
-            self.router.graph(),
-            self.supplies(),
-            self.targets.iter().copied(),
-        )?;
-        Ok(self
-            .delivery
-            .into_iter()
-            .try_fold(model, Model::with_delivery)?)
+        let demands = self.targets.iter().copied();
+        let model = Model::new(self.router.graph(), self.supplies(), demands)?;
+        Ok(match self.delivery {
+            Some(amount) => model.with_delivery(amount)?,
+            None => model,
+        })
     }
 
     pub(super) fn unverified(&self) -> Result<FlowAnswer> {
@@ -136,23 +134,27 @@ impl<'r> FlowQuestion<'r> {
         solve: impl for<'g> FnOnce(Problem, GraphView<'g>) -> Result<Flow<'g>, FlowError>,
     ) -> Result<FlowAnswer> {
         self.refuse_hop_limit()?;
-        let problem = (self.supplies()).fold(Problem::new(), |problem, (node, supply)| {
-            problem.with_source(node, supply)
-        });
-        let problem = (self.targets.iter()).fold(problem, |problem, &(node, demand)| {
-            problem.with_target(node, demand)
-        });
-        let problem = self
-            .delivery
-            .into_iter()
-            .fold(problem, Problem::with_delivery);
-        FlowAnswer::new(
-            self.router.pool.scenario.clone(),
-            self.supplies(),
-            self.targets.iter().copied(),
-            self.delivery,
-            |graph| solve(problem, graph),
-        )
+        let mut problem = Problem::new();
+        let (mut supplies, mut demands) = (BTreeMap::new(), BTreeMap::new());
+        for (node, supply) in self.supplies() {
+            problem = problem.with_source(node, supply);
+            *supplies.entry(node).or_default() += supply;
+        }
+        for &(node, demand) in &self.targets {
+            problem = problem.with_target(node, demand);
+            *demands.entry(node).or_default() += demand;
+        }
+        if let Some(amount) = self.delivery {
+            problem = problem.with_delivery(amount);
+        }
+        let scenario = self.router.pool.scenario.clone();
+        Ok(FlowAnswer {
+            owned: OwnedFlow::try_new(scenario, |scenario| solve(problem, scenario.graph()))?,
+            supplies,
+            demands,
+            delivery: self.delivery,
+            verdict: None,
+        })
     }
 
     fn supplies(&self) -> impl Iterator<Item = (NodeId, f64)> {

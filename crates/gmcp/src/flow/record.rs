@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::FlowAnswer;
 use crate::record::{Amount, RecordedHop};
-use crate::{Answer, Error, Record, room_for};
+use crate::{Answer, Error, Record, Result, room_for};
 
 /// About what a hop takes, with its names and its line of JSON.
 const BYTES_PER_HOP: usize = 600;
@@ -20,23 +20,23 @@ const BYTES_PER_HOP: usize = 600;
 pub struct FlowRecord {
     /// `source` and `supply` are present if there is only one source, and `target` likewise.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) source: Option<String>,
+    source: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) target: Option<String>,
+    target: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) supply: Option<Amount>,
+    supply: Option<Amount>,
     pub(super) delivered: Amount,
     pub(super) sent: Amount,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) demand: Option<Amount>,
+    demand: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) most_deliverable: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
     upper_bound: Option<Amount>,
     #[serde(default)]
-    pub(super) sources: Vec<Source>,
+    sources: Vec<Source>,
     #[serde(default)]
-    pub(super) targets: Vec<Target>,
+    targets: Vec<Target>,
     pub(super) paths: Vec<Record>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) arcs: Option<Vec<RecordedHop>>,
@@ -47,17 +47,17 @@ pub struct FlowRecord {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Source {
-    pub(super) node: String,
-    pub(super) supply: Amount,
-    pub(super) sent: Amount,
+struct Source {
+    node: String,
+    supply: Amount,
+    sent: Amount,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Target {
-    pub(super) node: String,
-    pub(super) demand: Amount,
-    pub(super) received: Amount,
+struct Target {
+    node: String,
+    demand: Amount,
+    received: Amount,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -96,6 +96,37 @@ impl FlowRecord {
     pub fn demand(&self) -> Option<f64> {
         self.demand.map(|demand| demand.0)
     }
+
+    pub(super) fn stated_sources(&self) -> Result<Vec<Terminal<'_>>> {
+        let listed = (self.sources.iter()).map(|it| (&it.node, Some(it.supply), it.sent));
+        let single = (self.source.as_ref()).map(|name| (name, self.supply, self.sent));
+        agreed("source", listed.collect(), single)
+    }
+
+    pub(super) fn stated_targets(&self) -> Result<Vec<Terminal<'_>>> {
+        let listed = (self.targets.iter()).map(|it| (&it.node, Some(it.demand), it.received));
+        let single = (self.target.as_ref()).map(|name| (name, None, self.delivered));
+        agreed("target", listed.collect(), single)
+    }
+}
+
+/// A node's name, its supply or demand if that is stated, and what it sends or receives.
+type Terminal<'r> = (&'r String, Option<Amount>, Amount);
+
+/// A record may list its sources or targets, name a single one, or do both.
+fn agreed<'r>(
+    member: &'static str,
+    listed: Vec<Terminal<'r>>,
+    single: Option<Terminal<'r>>,
+) -> Result<Vec<Terminal<'r>>> {
+    match (single, &listed[..]) {
+        (Some(single), []) => Ok(vec![single]),
+        (Some((name, limit, _)), &[(only, own, _)]) if name == only && limit.or(own) == own => {
+            Ok(listed)
+        }
+        (None, [_, ..]) => Ok(listed),
+        _ => Err(Error::UnclearFlow { member }),
+    }
 }
 
 impl Serialize for FlowAnswer {
@@ -110,7 +141,7 @@ impl TryFrom<&FlowAnswer> for FlowRecord {
     type Error = Error;
 
     fn try_from(answer: &FlowAnswer) -> Result<Self, Error> {
-        let (flow, scenario) = (answer.flow(), answer.scenario());
+        let (flow, scenario) = (answer.flow(), answer.owned.borrow_owner());
         let hops: usize = flow.paths().map(|path| path.hops().len() + 1).sum();
         room_for(
             BYTES_PER_HOP.saturating_mul(hops + flow.arcs().len() + scenario.graph().node_count()),

@@ -6,6 +6,7 @@ use gmcp_io::escape;
 use gmcp_milp_check::{CheckError, Claim, Verdict as Judged};
 
 use crate::method::narrowed;
+use crate::record::Amount;
 use crate::router::most;
 use crate::{Answer, Error, Record, Result, Router, Verdict, room_for};
 
@@ -31,7 +32,7 @@ impl Router {
     pub fn check(&self, record: &Record) -> Result<Verdict> {
         let supply = self.supply.or(record.supply()).unwrap_or(self.supply());
         let (query, claim) = record.claim(&self.pool.scenario, supply)?;
-        let ((delivered, hops), demand) = (record.outcome(), record.demand());
+        let (delivered, hops, demand) = (record.delivered.0, record.arcs.len(), record.demand());
         let case = Case {
             claim,
             query,
@@ -45,7 +46,7 @@ impl Router {
             if verdict != Verdict::Optimal {
                 return Ok(verdict);
             }
-            if let Some(stated) = record.most_deliverable() {
+            if let Some(Amount(stated)) = record.most_deliverable {
                 let possible = most(engines, query)?;
                 if stated != possible
                     && !(1.0 - ROUNDING..=1.0 + ROUNDING).contains(&(stated / possible))
@@ -75,11 +76,8 @@ impl Router {
         let claim = Claim::from_route(query, answer.route());
         let is_provable = delivered.is_finite() && delivered > TINY;
         // A route of a curve must be the cheapest way to deliver what it does.
-        let demand = answer.demand.or(answer
-            .supplies
-            .as_ref()
-            .map(|_| delivered)
-            .filter(|_| is_provable));
+        let is_of_curve = answer.supplies.is_some() && is_provable;
+        let demand = answer.demand.or(is_of_curve.then_some(delivered));
         let case = Case {
             claim,
             query,
@@ -138,12 +136,9 @@ impl Router {
             Judged::NotOptimal { bound } => Verdict::DeliversLess {
                 possible: bound.widen(),
             },
-            Judged::Infeasible(violations) => Verdict::Infeasible(
-                violations
-                    .iter()
-                    .map(|violation| violation.describe(name))
-                    .collect(),
-            ),
+            Judged::Infeasible(faults) => {
+                Verdict::Infeasible(faults.iter().map(|fault| fault.describe(name)).collect())
+            }
             other => Verdict::Infeasible(vec![format!("{other:?}")]),
         }
     }
@@ -183,9 +178,6 @@ fn prove<F: Real>(
         solver.solve(query)?;
         room().map(|()| solver.certificate())?
     };
-    Ok(gmcp_milp_check::check(
-        graph,
-        claim,
-        &labels.unwrap_or_default(),
-    )?)
+    let labels = labels.unwrap_or_default();
+    Ok(gmcp_milp_check::check(graph, claim, &labels)?)
 }
