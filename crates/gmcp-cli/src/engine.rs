@@ -1,6 +1,6 @@
 //! The flags that choose a solver.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gmcp::Method;
@@ -56,11 +56,8 @@ enum Device {
 fn heap_parser() -> impl TypedValueParser<Value = Heap> {
     let names = PossibleValuesParser::new(Heap::ALL.iter().map(|heap| heap.name()));
     names.try_map(|name| {
-        Heap::ALL
-            .iter()
-            .copied()
-            .find(|heap| heap.name() == name)
-            .ok_or("no such heap")
+        let heap = Heap::ALL.iter().find(|heap| heap.name() == name);
+        heap.copied().ok_or("no such heap")
     })
 }
 
@@ -75,14 +72,11 @@ impl Engine {
             None if self.heap.is_none() => Method::default(),
             _ => Method::algorithm_2(),
         };
-        if self.heap.is_some() || self.portable {
-            let simd = if self.portable {
-                Simd::PORTABLE
-            } else {
-                Simd::default()
-            };
-            let options = Options::new().with_heap(self.heap.unwrap_or_default());
-            method = method.with_options(options.with_simd(simd));
+        let options = Options::new().with_heap(self.heap.unwrap_or_default());
+        if self.portable {
+            method = method.with_options(options.with_simd(Simd::PORTABLE));
+        } else if self.heap.is_some() {
+            method = method.with_options(options);
         }
         if self.device == Some(Device::Opencl) {
             method = method.on_device(self.device_number);
@@ -101,26 +95,19 @@ impl Engine {
     }
 
     fn check(&self) -> Result<()> {
-        if self.device == Some(Device::Opencl) {
-            ensure!(
-                self.heap.is_none(),
-                "--heap is for the CPU; --device opencl uses no queue"
-            );
-            ensure!(
-                !self.portable,
-                "--portable is for the CPU, not for --device opencl"
-            );
-        } else {
-            ensure!(
-                self.device_number.is_none(),
-                "--device-number needs --device opencl"
-            );
+        let is_opencl = self.device == Some(Device::Opencl);
+        if is_opencl && self.heap.is_some() {
+            bail!("--heap is for the CPU; --device opencl uses no queue");
         }
-        let is_algorithm_1 = self.algorithm == Some(Algorithm::One);
-        ensure!(
-            is_algorithm_1 || !self.one_arc_per_round,
-            "--one-arc-per-round needs --algorithm 1"
-        );
+        if is_opencl && self.portable {
+            bail!("--portable is for the CPU, not for --device opencl");
+        }
+        if !is_opencl && self.device_number.is_some() {
+            bail!("--device-number needs --device opencl");
+        }
+        if self.one_arc_per_round && self.algorithm != Some(Algorithm::One) {
+            bail!("--one-arc-per-round needs --algorithm 1");
+        }
         Ok(())
     }
 }

@@ -6,23 +6,18 @@ use anyhow::{Result, ensure};
 use gmcp_cpu::Gains;
 use gmcp_io::{
     DecimalMark, Delimiter, Direction, Encoding, Format, Header, LinkEnds, Network, Pairs,
-    ReadOptions,
+    ReadOptions, Warning,
 };
 
 use crate::progress::Progress;
 use crate::report::note;
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Reading the file")]
 pub(crate) struct Input {
     /// The network: a table, workbook, GraphML, GML, JSON, TNTP, DIMACS or .gmcp file; - for standard input
+    #[arg(help_heading = None)]
     file: PathBuf,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Reading the file")]
-struct Reading {
     /// Use every link in both directions
     #[arg(long)]
     undirected: bool,
@@ -98,15 +93,8 @@ impl Input {
     /// Reads a file of queries about `network`, in the same encoding as the network's file.
     pub(crate) fn read_pairs(&self, path: &Path, network: &Network) -> Result<Pairs> {
         let pairs = gmcp_io::read_pairs(path, network, &self.options())?;
-        for warning in pairs.warnings() {
-            note(format_args!("warning: {}: {warning}", path.display()));
-        }
+        warn_of_table(path, pairs.warnings());
         Ok(pairs)
-    }
-
-    /// How the network is read. A side table takes its encoding and decimal mark from these.
-    pub(crate) fn options(&self) -> ReadOptions {
-        self.reading.options()
     }
 
     /// Fails if both the network and `other` are to come from standard input.
@@ -115,16 +103,9 @@ impl Input {
         ensure!(!both, "only one of the two files can be standard input");
         Ok(())
     }
-}
 
-pub(crate) fn warn_of(warnings: &[gmcp_io::Warning]) {
-    for warning in warnings {
-        note(format_args!("warning: {warning}"));
-    }
-}
-
-impl Reading {
-    fn options(&self) -> ReadOptions {
+    /// How the network is read. A side table takes its encoding and decimal mark from these.
+    pub(crate) fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::new();
         macro_rules! set {
             ($($setter:ident: $value:expr,)*) => {$(
@@ -156,6 +137,19 @@ impl Reading {
             with_header: self.header,
         }
         options
+    }
+}
+
+pub(crate) fn warn_of(warnings: &[Warning]) {
+    for warning in warnings {
+        note(format_args!("warning: {warning}"));
+    }
+}
+
+/// Shows the warnings of a side table, with its name to tell them from the network's.
+pub(crate) fn warn_of_table(path: &Path, warnings: &[Warning]) {
+    for warning in warnings {
+        note(format_args!("warning: {}: {warning}", path.display()));
     }
 }
 

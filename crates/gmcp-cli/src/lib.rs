@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 #![deny(missing_docs)]
 
-mod answer_file;
 mod commands;
 mod engine;
 mod input;

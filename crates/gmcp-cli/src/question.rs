@@ -76,15 +76,10 @@ impl Conditions {
             Some(given) => network.node(given).context(flag)?,
             None => default.with_context(|| format!("{flag} NODE is missing"))?,
         };
-        if self
-            .avoid_node
-            .iter()
-            .any(|name| network.names().find(name) == Some(node))
-        {
-            bail!(
-                "{} cannot be both {flag} and --avoid-node",
-                name(network, node)
-            );
+        let is_node = |name: &String| network.names().find(name) == Some(node);
+        if self.avoid_node.iter().any(is_node) {
+            let name = name(network, node);
+            bail!("{name} cannot be both {flag} and --avoid-node");
         }
         Ok(node)
     }

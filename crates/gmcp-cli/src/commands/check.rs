@@ -1,13 +1,14 @@
-use std::io::Write;
-use std::path::PathBuf;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use gmcp::Error;
+use anyhow::{Context, Result, bail, ensure};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use gmcp::flow::FlowRecord;
+use gmcp::{Error, Record};
 
-use crate::answer_file::Stored;
+use crate::Outcome;
 use crate::question::{Conditions, start_threads};
 use crate::render::{flow, verdict};
-use crate::{Outcome, answer_file};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -27,7 +28,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     args.conditions.input.leave_stdin_to(&args.answer)?;
     let place = || args.answer.display().to_string();
-    let stored = answer_file::read(&args.answer).with_context(place)?;
+    let stored = read_answer(&args.answer).with_context(place)?;
     start_threads(0)?;
     let router = args.conditions.read(false)?;
     let in_answer_file = |found| match found {
@@ -40,13 +41,9 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
         Stored::Route(record) => {
             let found = in_answer_file(router.check(&record))?;
             let supply = args.conditions.supply.or(record.supply());
+            let supply = supply.unwrap_or(router.supply());
             let max_hops = router.max_hops().or(record.max_hops());
-            let description = verdict::describe(
-                &found,
-                supply.unwrap_or(router.supply()),
-                max_hops,
-                record.demand(),
-            );
+            let description = verdict::describe(&found, supply, max_hops, record.demand());
             (found, description)
         }
         Stored::Flow(record) => {
@@ -62,4 +59,31 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     };
     writeln!(out, "{description}")?;
     Ok(Outcome::answer_if(found.is_optimal()))
+}
+
+enum Stored {
+    Route(Record),
+    Flow(FlowRecord),
+}
+
+/// Reads back what `--json` printed.
+fn read_answer(path: &Path) -> Result<Stored> {
+    let source: Box<dyn Read> = match path.to_str() {
+        Some("-") => Box::new(std::io::stdin()),
+        _ => Box::new(std::fs::File::open(path)?),
+    };
+    // Windows PowerShell redirects to UTF-16, with a byte-order mark.
+    let decoded = DecodeReaderBytesBuilder::new()
+        .strip_bom(true)
+        .build(source);
+    let text = std::io::read_to_string(decoded)?;
+    if text.trim_start().starts_with('[') {
+        bail!("this is a list of routes; give one route, as `gmcp solve --json` prints it");
+    }
+    if FlowRecord::is_meant_by(&text) {
+        let flow = serde_json::from_str(&text).map(Stored::Flow);
+        return flow.context("this is not an answer from `gmcp flow --json`");
+    }
+    let route = serde_json::from_str(&text).map(Stored::Route);
+    route.context("this is not an answer from `gmcp solve --json`")
 }

@@ -52,12 +52,9 @@ impl Output {
     pub(super) fn write(&self, network: &Network) -> Result<()> {
         let mut progress = Progress::new("Writing");
         let report = move |done, total| progress.share(done as f64 / total as f64);
-        warn_of(&gmcp_io::write_with_progress(
-            network,
-            &self.output,
-            self.output_format,
-            report,
-        )?);
+        let written =
+            gmcp_io::write_with_progress(network, &self.output, self.output_format, report);
+        warn_of(&written?);
         Ok(())
     }
 }

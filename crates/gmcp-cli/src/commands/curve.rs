@@ -1,9 +1,8 @@
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
-use gmcp::Answer;
-use gmcp_io::Network;
+use anyhow::{Result, bail};
+use gmcp::{Answer, Network, Route};
 
 use crate::Outcome;
 use crate::question::Pair;
@@ -27,14 +26,9 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
-    let is_stdout = args
-        .svg
-        .as_ref()
-        .is_some_and(|path| path.as_os_str() == "-");
-    ensure!(
-        !is_stdout,
-        "--svg needs a file: standard output has the routes"
-    );
+    if args.svg.as_deref() == Some(Path::new("-")) {
+        bail!("--svg needs a file: standard output has the routes");
+    }
     let (router, query) = args.pair.read(args.verify)?;
     let network = router.network();
     let curve = router.curve(query.source(), query.target())?;
@@ -77,10 +71,7 @@ fn write_table(out: &mut dyn Write, network: &Network, curve: &[Answer]) -> std:
             number(to),
             text::percent(segment.efficiency()),
             text::amount(segment.delivered()),
-            render::path(
-                network,
-                segment.route().iter().flat_map(|route| route.nodes()),
-            ),
+            render::path(network, segment.route().into_iter().flat_map(Route::nodes)),
         ]
     });
     text::table(out, columns, rows)

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 #[cfg(feature = "opencl")]
 pub(crate) fn run(out: &mut dyn Write) -> Result<()> {
-    use crate::render::text::{Align, table};
+    use crate::render::text::{Align, mark_if, table};
 
     let preferred = gmcp_opencl::Device::preferred()?;
     let devices = gmcp_opencl::devices()?;
@@ -21,24 +21,19 @@ pub(crate) fn run(out: &mut dyn Write) -> Result<()> {
         ("", Align::Left),
     ];
     let rows = devices.into_iter().enumerate().map(|(number, device)| {
+        let precision = if device.supports_f64() {
+            "f32, f64"
+        } else {
+            "f32"
+        };
         [
             number.to_string(),
             device.name().into(),
             device.kind().to_string(),
             device.platform().into(),
             indicatif::HumanBytes(device.memory_bytes()).to_string(),
-            if device.supports_f64() {
-                "f32, f64"
-            } else {
-                "f32"
-            }
-            .into(),
-            if Some(number) == default {
-                "← default"
-            } else {
-                ""
-            }
-            .into(),
+            precision.into(),
+            mark_if(Some(number) == default, "default"),
         ]
     });
     Ok(table(out, columns, rows)?)

@@ -66,12 +66,8 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
         _ => {}
     }
     if let Some(verdict) = answer.verdict() {
-        let description = verdict::describe(
-            verdict,
-            answer.query().supply(),
-            router.max_hops(),
-            answer.demand(),
-        );
+        let (supply, max_hops) = (answer.query().supply(), router.max_hops());
+        let description = verdict::describe(verdict, supply, max_hops, answer.demand());
         note(format_args!("check: {description}"));
     }
     let is_sound = answer.verdict().is_none_or(gmcp::Verdict::is_optimal);

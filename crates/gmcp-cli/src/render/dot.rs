@@ -18,8 +18,8 @@ const LONG_ROUTE: usize = 30;
 /// More hops than this read better from top to bottom.
 const WIDE_ROUTE: usize = 6;
 
-pub(super) const ROUTE_COLOUR: &str = "#1f6fb2";
-pub(super) const BOTTLENECK_COLOUR: &str = "#c8372d";
+const ROUTE_COLOUR: &str = "#1f6fb2";
+const BOTTLENECK_COLOUR: &str = "#c8372d";
 
 pub(crate) fn write(
     out: &mut dyn Write,
@@ -44,17 +44,18 @@ pub(crate) fn write(
     for &node in on_route.union(&nearby) {
         write_node(out, network, node, on_route.contains(&node))?;
     }
-    for &at in &shown {
-        write_hop(out, router, &hops[at])?;
+    // The weight makes Graphviz keep the route straight.
+    let stroke = "penwidth=2.5, weight=20";
+    for hop in shown.iter().map(|&at| &hops[at]) {
+        let flows = [hop.flow_in(), hop.flow_out()];
+        let bottleneck = hop.is_saturated().then(String::new);
+        write_used_arc(out, router, hop.arc(), flows, bottleneck, stroke)?;
     }
     for gap in shown.windows(2).filter(|pair| pair[1] > pair[0] + 1) {
-        let (from, to) = (hops[gap[0]].arc().head(), hops[gap[1]].arc().tail());
+        let ends = [hops[gap[0]].arc().head(), hops[gap[1]].arc().tail()];
         let label = format!(" {} hops", gap[1] - gap[0] - 1);
-        writeln!(
-            out,
-            "  n{from} -> n{to} [label=\"{label}\", style=dashed, {}]",
-            stroke(ROUTE_COLOUR)
-        )?;
+        let style = format!(", style=dashed, {}, {stroke}", coloured(ROUTE_COLOUR));
+        write_arrow(out, ends, &label, &style)?;
     }
     end(out, router, around)
 }
@@ -65,19 +66,13 @@ pub(super) fn begin(
     direction: &str,
     title: &str,
 ) -> io::Result<()> {
-    writeln!(out, "digraph {kind} {{")?;
+    let title = quoted(title);
     writeln!(
         out,
-        "  graph [rankdir={direction}, labelloc=t, fontname=Helvetica, label={}]",
-        quoted(title)
-    )?;
-    writeln!(
-        out,
-        "  node [shape=box, style=\"rounded,filled\", fontname=Helvetica, fillcolor=white, color=gray60, fontcolor=gray35]"
-    )?;
-    writeln!(
-        out,
-        "  edge [fontname=Helvetica, fontsize=10, color=gray60, fontcolor=gray35]"
+        r#"digraph {kind} {{
+  graph [rankdir={direction}, labelloc=t, fontname=Helvetica, label={title}]
+  node [shape=box, style="rounded,filled", fontname=Helvetica, fillcolor=white, color=gray60, fontcolor=gray35]
+  edge [fontname=Helvetica, fontsize=10, color=gray60, fontcolor=gray35]"#
     )
 }
 
@@ -97,49 +92,45 @@ pub(super) fn write_node(
     writeln!(out, "]")
 }
 
+/// Draws an arc with what enters and leaves it. A `bottleneck` is red, and has those further words.
+pub(super) fn write_used_arc(
+    out: &mut dyn Write,
+    router: &Router,
+    arc: ArcRef,
+    flows: [f64; 2],
+    bottleneck: Option<String>,
+    stroke: &str,
+) -> io::Result<()> {
+    let (colour, mark) = match bottleneck {
+        Some(words) => (BOTTLENECK_COLOUR, format!("\\n bottleneck{words}")),
+        None => (ROUTE_COLOUR, String::new()),
+    };
+    let [flow_in, flow_out] = flows.map(|amount| rounded(amount, 6));
+    let label = format!(" {flow_in} → {flow_out}\\n{}{mark}", values(router, arc));
+    let style = format!(", {}, {stroke}", coloured(colour));
+    write_arrow(out, ends(arc), &label, &style)
+}
+
 /// Draws the `unused` arcs in grey, and closes the graph.
 pub(super) fn end(out: &mut dyn Write, router: &Router, unused: Vec<ArcRef>) -> io::Result<()> {
     for arc in unused {
-        writeln!(
-            out,
-            "  n{} -> n{} [label=\"{}\"]",
-            arc.tail(),
-            arc.head(),
-            values(router, arc)
-        )?;
+        write_arrow(out, ends(arc), &values(router, arc), "")?;
     }
     writeln!(out, "}}")
 }
 
-fn write_hop(out: &mut dyn Write, router: &Router, hop: &Hop) -> io::Result<()> {
-    let arc = hop.arc();
-    let (colour, mark) = if hop.is_saturated() {
-        (BOTTLENECK_COLOUR, "\\n bottleneck")
-    } else {
-        (ROUTE_COLOUR, "")
-    };
-    let (flow_in, flow_out) = (rounded(hop.flow_in(), 6), rounded(hop.flow_out(), 6));
-    let label = format!(" {flow_in} → {flow_out}\\n{}{mark}", values(router, arc));
-    writeln!(
-        out,
-        "  n{} -> n{} [label=\"{label}\", {}]",
-        arc.tail(),
-        arc.head(),
-        stroke(colour)
-    )
+fn write_arrow(out: &mut dyn Write, ends: [NodeId; 2], label: &str, style: &str) -> io::Result<()> {
+    let [from, to] = ends;
+    writeln!(out, "  n{from} -> n{to} [label=\"{label}\"{style}]")
 }
 
-/// The style of an arc on the route. Its weight makes Graphviz keep the route straight.
-fn stroke(colour: &str) -> String {
-    format!("color=\"{colour}\", fontcolor=\"{colour}\", penwidth=2.5, weight=20")
+fn coloured(colour: &str) -> String {
+    format!("color=\"{colour}\", fontcolor=\"{colour}\"")
 }
 
-pub(super) fn values(router: &Router, arc: ArcRef) -> String {
-    format!(
-        " u={} p={} ",
-        rounded(router.capacity(arc), 6),
-        rounded(arc.factor(), 6)
-    )
+fn values(router: &Router, arc: ArcRef) -> String {
+    let [capacity, factor] = [router.capacity(arc), arc.factor()].map(|it| rounded(it, 6));
+    format!(" u={capacity} p={factor} ")
 }
 
 pub(super) fn ends(arc: ArcRef) -> [NodeId; 2] {
@@ -150,11 +141,8 @@ pub(super) fn ends(arc: ArcRef) -> [NodeId; 2] {
 fn shown_hops(hops: &[Hop]) -> Vec<usize> {
     let bottleneck = hops.iter().position(Hop::is_saturated).unwrap_or(0);
     let is_shown = |at: &usize| {
-        let anchors = [0, bottleneck, hops.len() - 1];
-        hops.len() <= LONG_ROUTE
-            || anchors
-                .iter()
-                .any(|anchor| anchor.abs_diff(*at) < HOPS_KEPT)
+        let is_near = |anchor: usize| anchor.abs_diff(*at) < HOPS_KEPT;
+        hops.len() <= LONG_ROUTE || [0, bottleneck, hops.len() - 1].into_iter().any(is_near)
     };
     (0..hops.len()).filter(is_shown).collect()
 }

@@ -56,11 +56,10 @@ pub(crate) fn write(
         ("nodes", Left),
     ];
     let rows = flow.paths().enumerate().map(|(place, route)| {
-        let amounts = (number(route.delivered()), number(route.sent()));
         [
             (place + 1).to_string(),
-            amounts.0,
-            amounts.1,
+            number(route.delivered()),
+            number(route.sent()),
             percent(route.efficiency()),
             nodes(network, &route),
         ]
@@ -76,11 +75,10 @@ pub(crate) fn write(
     ];
     let rows = flow.bottlenecks().iter().map(|bottleneck| {
         let arc = bottleneck.arc();
-        let [from, to] = [arc.tail(), arc.head()].map(|node| name(network, node));
         [
             format!("arc {}", arc.input_index()),
-            from,
-            to,
+            name(network, arc.tail()),
+            name(network, arc.head()),
             number(arc.capacity()),
             number(bottleneck.worth()),
         ]
@@ -110,16 +108,9 @@ fn nodes(network: &Network, route: &Route) -> String {
     if count <= LONG_PATH {
         return path(network, route.nodes());
     }
-    let (first, last) = (
-        route.nodes().take(NODES_KEPT),
-        route.nodes().skip(count - NODES_KEPT),
-    );
-    format!(
-        "{} → ({} more) → {}",
-        path(network, first),
-        count - 2 * NODES_KEPT,
-        path(network, last)
-    )
+    let first = path(network, route.nodes().take(NODES_KEPT));
+    let last = path(network, route.nodes().skip(count - NODES_KEPT));
+    format!("{first} → ({} more) → {last}", count - 2 * NODES_KEPT)
 }
 
 pub(super) fn summary(network: &Network, answer: &FlowAnswer) -> String {

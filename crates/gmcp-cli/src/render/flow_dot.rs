@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use gmcp::flow::{ArcFlow, Flow, FlowAnswer};
 use gmcp::{NodeId, Router};
 
-use super::dot::{self, BOTTLENECK_COLOUR, ROUTE_COLOUR, WHOLE_NETWORK};
+use super::dot::{self, WHOLE_NETWORK};
 use super::{flow, rounded};
 
 /// Of a flow on more arcs than this, only the largest paths are drawn.
@@ -16,22 +16,14 @@ const WIDEST_PEN: f64 = 6.0;
 pub(crate) fn write(out: &mut dyn Write, router: &Router, answer: &FlowAnswer) -> io::Result<()> {
     let (network, graph, flow) = (router.network(), router.graph(), answer.flow());
     let (shown, note) = shown_arcs(flow);
-    let is_idle = |id| {
-        flow.arcs()
-            .binary_search_by_key(&id, |carried| carried.arc().id())
-            .is_err()
-    };
-    let all = graph
-        .arcs()
-        .take_while(|_| graph.arc_count() <= WHOLE_NETWORK);
-    let idle = Vec::from_iter(all.filter(|arc| is_idle(arc.id())));
+    let mut idle = Vec::new();
+    if graph.arc_count() <= WHOLE_NETWORK {
+        let is_used = |arc| flow.arcs().iter().any(|it| it.arc().id() == arc);
+        idle.extend(graph.arcs().filter(|arc| !is_used(arc.id())));
+    }
 
-    let terminals = flow
-        .sources()
-        .iter()
-        .chain(flow.targets())
-        .map(|terminal| terminal.0);
-    let terminals = BTreeSet::from_iter(terminals);
+    let terminals = flow.sources().iter().chain(flow.targets());
+    let terminals = BTreeSet::from_iter(terminals.map(|&(node, _)| node));
     let arcs = shown.iter().map(ArcFlow::arc).chain(idle.iter().copied());
     let mut nodes: BTreeSet<NodeId> = arcs.flat_map(dot::ends).collect();
     if terminals.len() <= WHOLE_NETWORK {
@@ -43,32 +35,17 @@ pub(crate) fn write(out: &mut dyn Write, router: &Router, answer: &FlowAnswer) -
     for node in nodes {
         dot::write_node(out, network, node, terminals.contains(&node))?;
     }
-    let worths = flow
-        .bottlenecks()
-        .iter()
-        .map(|bottleneck| (bottleneck.arc().id(), bottleneck.worth()));
-    let worths = BTreeMap::from_iter(worths);
+    let bottlenecks = flow.bottlenecks().iter();
+    let worths = BTreeMap::from_iter(bottlenecks.map(|it| (it.arc().id(), it.worth())));
     let largest = shown.iter().map(ArcFlow::flow_in).fold(0.0, f64::max);
     for carried in shown {
-        let arc = carried.arc();
-        let (colour, mark) = match worths.get(&arc.id()) {
-            Some(&worth) => (
-                BOTTLENECK_COLOUR,
-                format!("\\n bottleneck, worth {} ", rounded(worth, 6)),
-            ),
-            None => (ROUTE_COLOUR, String::new()),
-        };
-        let [flow_in, flow_out] =
-            [carried.flow_in(), carried.flow_out()].map(|amount| rounded(amount, 6));
+        let (arc, flows) = (carried.arc(), [carried.flow_in(), carried.flow_out()]);
+        let worth = worths.get(&arc.id());
+        let bottleneck = worth.map(|&worth| format!(", worth {} ", rounded(worth, 6)));
         // An infinite flow gives NaN, which `min` drops.
         let pen = 1.0 + (WIDEST_PEN - 1.0) * (carried.flow_in() / largest).min(1.0);
-        writeln!(
-            out,
-            "  n{} -> n{} [label=\" {flow_in} → {flow_out}\\n{}{mark}\", color=\"{colour}\", fontcolor=\"{colour}\", penwidth={pen:.1}]",
-            arc.tail(),
-            arc.head(),
-            dot::values(router, arc),
-        )?;
+        let stroke = format!("penwidth={pen:.1}");
+        dot::write_used_arc(out, router, arc, flows, bottleneck, &stroke)?;
     }
     dot::end(out, router, idle)
 }
@@ -87,12 +64,7 @@ fn shown_arcs(flow: &Flow<'_>) -> (Vec<ArcFlow>, String) {
         ids.extend(new);
         paths += 1;
     }
-    let shown = flow
-        .arcs()
-        .iter()
-        .filter(|carried| ids.contains(&carried.arc().id()));
-    (
-        shown.copied().collect(),
-        format!("; only the arcs of the largest {paths} are drawn"),
-    )
+    let shown = flow.arcs().iter().filter(|it| ids.contains(&it.arc().id()));
+    let note = format!("; only the arcs of the largest {paths} are drawn");
+    (shown.copied().collect(), note)
 }

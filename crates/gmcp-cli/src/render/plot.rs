@@ -51,13 +51,8 @@ pub(crate) fn svg(title: &str, curve: &[Answer]) -> Result<String> {
         draw(title, curve, (left, right), x.log_scale(), y.log_scale())
     } else {
         let right = limited(supply.min(1.25 * most));
-        draw(
-            title,
-            curve,
-            (0.0, right),
-            0.0..right,
-            0.0..1.1 * arriving(right),
-        )
+        let (x, y) = (0.0..right, 0.0..1.1 * arriving(right));
+        draw(title, curve, (0.0, right), x, y)
     }
 }
 

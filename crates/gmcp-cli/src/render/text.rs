@@ -23,28 +23,29 @@ pub(crate) fn table<const N: usize>(
 ) -> io::Result<()> {
     let headings = columns.map(|(heading, _)| heading.to_owned());
     let rows: Vec<[String; N]> = std::iter::once(headings).chain(rows).collect();
-    let widest = |column: usize| {
-        rows.iter()
-            .map(|row| row[column].width())
-            .max()
-            .unwrap_or(0)
-    };
-    let widths: [usize; N] = std::array::from_fn(widest);
+    let widths: [usize; N] =
+        std::array::from_fn(|at| rows.iter().map(|row| row[at].width()).fold(0, usize::max));
     for row in &rows {
-        let cells = row
-            .iter()
-            .zip(widths)
-            .zip(columns)
-            .map(|((cell, width), (_, align))| {
-                let padding = " ".repeat(width - cell.width());
-                match align {
-                    Align::Left => format!("{cell}{padding}"),
-                    Align::Right => format!("{padding}{cell}"),
-                }
-            });
-        writeln!(out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+        let mut line = String::new();
+        for (at, cell) in row.iter().enumerate() {
+            let padding = " ".repeat(widths[at] - cell.width());
+            line += &match columns[at].1 {
+                Align::Left => format!("{cell}{padding}  "),
+                Align::Right => format!("{padding}{cell}  "),
+            };
+        }
+        writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())
+}
+
+/// The last cell of a row, which points at it if it `is_marked`.
+pub(crate) fn mark_if(is_marked: bool, mark: &str) -> String {
+    if is_marked {
+        format!("← {mark}")
+    } else {
+        String::new()
+    }
 }
 
 /// One line on the whole route, then its hops with the bottlenecks marked.
@@ -75,12 +76,7 @@ pub(crate) fn route(out: &mut dyn Write, router: &Router, route: &Route) -> io::
             number(arc.factor()),
             amount(hop.flow_in()),
             amount(hop.flow_out()),
-            if hop.is_saturated() {
-                "← bottleneck"
-            } else {
-                ""
-            }
-            .into(),
+            mark_if(hop.is_saturated(), "bottleneck"),
         ]
     });
     table(out, columns, rows)
@@ -89,18 +85,14 @@ pub(crate) fn route(out: &mut dyn Write, router: &Router, route: &Route) -> io::
 pub(crate) fn summary(network: &Network, route: &Route) -> String {
     let ends = super::path(network, [route.source(), route.target()].into_iter());
     let (delivered, sent) = (amount(route.delivered()), number(route.sent()));
-    format!(
-        "{ends} delivers {delivered} of {sent} sent ({})",
-        percent(route.efficiency())
-    )
+    let efficiency = percent(route.efficiency());
+    format!("{ends} delivers {delivered} of {sent} sent ({efficiency})")
 }
 
 pub(crate) fn no_route(router: &Router, query: Query) -> String {
     let [source, target] = [query.source(), query.target()].map(|end| name(router.network(), end));
-    format!(
-        "nothing can be delivered from {source} to {target}{}",
-        within(router.max_hops())
-    )
+    let within = within(router.max_hops());
+    format!("nothing can be delivered from {source} to {target}{within}")
 }
 
 /// Words such as " within 3 arcs", to end a statement that holds only under a hop limit.

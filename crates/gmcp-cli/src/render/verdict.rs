@@ -28,39 +28,31 @@ pub(crate) fn describe(
         supply => format!(" from a supply of {}", number(supply)),
     } + &within(max_hops);
     let demand = demand.map(number);
-    let optimal = || match &demand {
+    let optimal = match &demand {
         None => format!("optimal: no route delivers more{given}"),
         Some(demand) => format!("optimal: there is no better way to deliver {demand}{given}"),
     };
-    match verdict {
-        Verdict::Optimal => optimal(),
-        Verdict::Longer { hops: 1, .. } => format!("{}\nbut a single arc ties with it", optimal()),
-        Verdict::Longer { hops, .. } => format!(
-            "{}\nbut a route of only {hops} arcs ties with it",
-            optimal()
-        ),
-        Verdict::DeliversLess { possible, .. } => {
-            format!(
-                "feasible but not optimal: {} can be delivered{given}",
-                number(*possible)
-            )
+    let feasible = "feasible but not optimal";
+    match *verdict {
+        Verdict::Optimal => optimal,
+        Verdict::Longer { hops: 1, .. } => format!("{optimal}\nbut a single arc ties with it"),
+        Verdict::Longer { hops, .. } => {
+            format!("{optimal}\nbut a route of only {hops} arcs ties with it")
         }
-        Verdict::SendsMore | Verdict::WronglyRefused => match &demand {
-            Some(demand) => format!(
-                "feasible but not optimal: there is a better way to deliver {demand}{given}"
-            ),
-            None => "feasible but not optimal: as much can be delivered for less sent".into(),
+        Verdict::DeliversLess { possible, .. } => {
+            format!("{feasible}: {} can be delivered{given}", number(possible))
+        }
+        Verdict::SendsMore | Verdict::WronglyRefused => match demand {
+            Some(demand) => format!("{feasible}: there is a better way to deliver {demand}{given}"),
+            None => format!("{feasible}: as much can be delivered for less sent"),
         },
         Verdict::WrongMost {
             stated, possible, ..
         } => {
-            format!(
-                "infeasible:\n  the most deliverable is {}, not {}",
-                number(*possible),
-                number(*stated)
-            )
+            let (stated, possible) = (number(stated), number(possible));
+            format!("infeasible:\n  the most deliverable is {possible}, not {stated}")
         }
-        Verdict::Infeasible(lines) => format!("infeasible:\n  {}", lines.join("\n  ")),
-        other => format!("{other:?}"),
+        Verdict::Infeasible(ref lines) => format!("infeasible:\n  {}", lines.join("\n  ")),
+        _ => format!("{verdict:?}"),
     }
 }

@@ -65,15 +65,12 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     {
         note(caveat);
     }
-    match answer.verdict() {
-        Some(verdict) => note(format_args!(
-            "check: {}",
-            flow::verdict(verdict, answer.demand())
-        )),
-        None if args.verify => {
-            note("check: feasible, but stopped before it could be proved optimal")
-        }
-        None => {}
+    if args.verify {
+        let stopped = || "feasible, but stopped before it could be proved optimal".into();
+        let found = answer
+            .verdict()
+            .map_or_else(stopped, |it| flow::verdict(it, answer.demand()));
+        note(format_args!("check: {found}"));
     }
     let is_sound = !args.verify || answer.verdict().is_some_and(Verdict::is_optimal);
     let arrives = match answer.demand() {

@@ -7,7 +7,7 @@ use gmcp::flow::FlowQuestion;
 use gmcp::{NodeId, Router};
 use gmcp_io::SideTable;
 
-use crate::input::amount;
+use crate::input::{amount, warn_of_table};
 use crate::note;
 use crate::question::{Conditions, Ends};
 
@@ -61,10 +61,10 @@ impl Terminals {
             }
             None => question.with_target(self.target(router)?, f64::INFINITY)?,
         };
-        Ok(self
-            .deliver
-            .into_iter()
-            .fold(question, FlowQuestion::with_delivery))
+        Ok(match self.deliver {
+            Some(amount) => question.with_delivery(amount),
+            None => question,
+        })
     }
 
     pub(crate) fn source(&self, router: &Router) -> Result<NodeId> {
@@ -94,9 +94,7 @@ impl Terminals {
             (question, is_empty) = (add(question, node, amount)?, false);
         }
         ensure!(!is_empty, "{}: the table has no rows", path.display());
-        for warning in table.warnings() {
-            note(format_args!("warning: {}: {warning}", path.display()));
-        }
+        warn_of_table(path, &table.warnings());
         Ok(question)
     }
 }
