@@ -4,7 +4,6 @@ use std::collections::TryReserveError;
 use std::fmt::Display;
 use std::io;
 
-use gmcp::Verdict;
 use gmcp::cpu::{GraphError, SolveError};
 use gmcp::flow::FlowError;
 use gmcp::io::{Header, Message, ReadErrorKind, Remedy, WriteError};
@@ -56,12 +55,6 @@ pub(crate) fn invalid(problem: impl Display) -> Error {
 pub(crate) fn unverified(problem: impl std::fmt::Debug) -> Error {
     let message = format!("the checker rejects the answer: {problem:?}");
     Error(VerificationError::new_err(message))
-}
-
-/// Fails if there is a verdict, and it is not that the answer is the best.
-pub(crate) fn require_optimal(verdict: Option<&Verdict>) -> Result<()> {
-    let rejection = verdict.filter(|verdict| !verdict.is_optimal());
-    rejection.map_or(Ok(()), |verdict| Err(unverified(verdict)))
 }
 
 /// An invalid value on an edge. Python words the message, since only it knows the edge's key.

@@ -16,7 +16,7 @@ use pyo3::types::PyBytes;
 use crate::answer::{Flow, Judgement, Route, judgement};
 use crate::arrays::{Floats, collected, floats, nodes, numbers};
 use crate::batch::{self, Batch};
-use crate::error::{Result, invalid, require_optimal, with_keywords};
+use crate::error::{Result, invalid, unverified, with_keywords};
 use crate::threads::{SearchTimer, cancellable, on_this_thread};
 
 /// The sources with their supplies, the targets with their demands, and the amount to deliver.
@@ -97,10 +97,6 @@ impl Router {
             router.prepare();
             Ok(())
         })
-    }
-
-    fn technique(&self) -> &'static str {
-        self.0.index().technique()
     }
 
     fn supply(&self) -> f64 {
@@ -212,17 +208,17 @@ impl Router {
                 question = question.with_time_limit(limit);
             }
             let answer = question.solve()?;
-            require_optimal(answer.verdict())?;
-            Ok(Flow { router, answer })
+            match answer.verdict() {
+                Some(verdict) if !verdict.is_optimal() => Err(unverified(verdict)),
+                _ => Ok(Flow { router, answer }),
+            }
         })
     }
 
-    fn write_model(&self, py: Python<'_>, ends: (u32, u32), file: ModelFile) -> Result<Written> {
+    fn write_model(&self, py: Python<'_>, ends: [u32; 2], file: ModelFile) -> Result<Written> {
         cancellable(py, &self.0, None, move |router| {
-            write_model(
-                &router.model(NodeId::new(ends.0), NodeId::new(ends.1))?,
-                file,
-            )
+            let [source, target] = ends.map(NodeId::new);
+            write_model(&router.model(source, target)?, file)
         })
     }
 
@@ -273,9 +269,10 @@ fn flow_question(router: &gmcp::Router, terms: FlowTerms) -> Result<FlowQuestion
     for (node, demand) in targets {
         question = question.with_target(NodeId::new(node), demand)?;
     }
-    Ok(amount
-        .into_iter()
-        .fold(question, FlowQuestion::with_delivery))
+    Ok(match amount {
+        Some(amount) => question.with_delivery(amount),
+        None => question,
+    })
 }
 
 fn write_model(model: &Model<'_>, (path, unit, is_auto): ModelFile) -> Result<Written> {

@@ -111,7 +111,6 @@ def applied(router: _native.Router, steps: Iterable[Step]) -> _native.Router:
 def _by_edge(role: str, values: Any, edges: Keys) -> tuple[bytes, bytes]:
     new = labelled(values)
     if new is None:
-        return np.arange(len(edges), dtype=np.uint32).tobytes(), floats(
-            role, values, edges
-        ).tobytes()
+        every = np.arange(len(edges), dtype=np.uint32)
+        return every.tobytes(), floats(role, values, edges).tobytes()
     return edges.ids(new).tobytes(), floats(role, new.values(), list(new)).tobytes()

@@ -21,12 +21,11 @@ class Core:
     """A network under some conditions. It never changes, so any thread may use it."""
 
     def __init__(self, parts: Parts, steps: Sequence[Step] = ()) -> None:
-        self._parts = parts
-        self._nodes, self._edges = parts.nodes, parts.edges
         plain = parts.router if parts.has_capacities else parts.router.without_capacities()
-        self._adopt(applied(plain, steps), steps)
+        self._adopt(parts, applied(plain, steps), steps)
 
-    def _adopt(self, router: _native.Router, steps: Sequence[Step]) -> None:
+    def _adopt(self, parts: Parts, router: _native.Router, steps: Sequence[Step]) -> None:
+        self._parts, self._nodes, self._edges = parts, parts.nodes, parts.edges
         self._router, self._steps = router, steps
         self._is_slow = any(method in SLOW_STEPS for method, _ in steps)
 
@@ -48,8 +47,7 @@ class Core:
         """
         steps = steps_of(conditions, self._nodes, self._edges)
         other = object.__new__(type(self))
-        other._parts, other._nodes, other._edges = self._parts, self._nodes, self._edges
-        other._adopt(self._ask(applied, self._router, steps), [*self._steps, *steps])
+        other._adopt(self._parts, self._ask(applied, self._router, steps), [*self._steps, *steps])
         return other
 
     def prepare(self) -> Self:
