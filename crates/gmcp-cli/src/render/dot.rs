@@ -149,12 +149,9 @@ fn shown_hops(hops: &[Hop]) -> Vec<usize> {
 
 /// The arcs that are drawn in grey: the alternatives that could have carried most.
 fn surroundings(graph: &Graph, on_route: &BTreeSet<NodeId>, hops: &[Hop]) -> Vec<ArcRef> {
-    let used: BTreeSet<_> = hops.iter().map(|hop| hop.arc().id()).collect();
     if graph.arc_count() <= WHOLE_NETWORK && hops.len() <= LONG_ROUTE {
-        return graph
-            .arcs()
-            .filter(|arc| !used.contains(&arc.id()))
-            .collect();
+        let is_unused = |arc: &ArcRef| hops.iter().all(|hop| hop.arc().id() != arc.id());
+        return graph.arcs().filter(is_unused).collect();
     }
     let visited: BTreeSet<NodeId> = hops.iter().flat_map(|hop| ends(hop.arc())).collect();
     let most = |arc: &ArcRef| arc.transfer(f64::INFINITY);

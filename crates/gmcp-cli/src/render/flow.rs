@@ -33,19 +33,21 @@ pub(crate) fn write(
     }
     writeln!(out, "{}", summary(network, answer))?;
 
-    let terminal = |(node, limit, amount)| [name(network, node), number(limit), number(amount)];
+    let largest_first = |mut terminals: Vec<(NodeId, f64, f64)>, key: fn(f64, f64) -> f64| {
+        terminals.sort_by(|a, b| key(b.1, b.2).total_cmp(&key(a.1, a.2)));
+        let row = |(node, limit, amount)| [name(network, node), number(limit), number(amount)];
+        terminals.into_iter().map(row)
+    };
     if answer.sources().len() > 1 {
-        let mut sources = Vec::from_iter(answer.sources());
-        sources.sort_by(|a, b| b.2.total_cmp(&a.2));
+        let rows = largest_first(answer.sources().collect(), |_, sent| sent);
         let columns = [("source", Left), ("supply", Right), ("sends", Right)];
-        first_rows(out, columns, sources.into_iter().map(terminal), top)?;
+        first_rows(out, columns, rows, top)?;
     }
     if answer.targets().any(|(_, demand, _)| demand.is_finite()) || answer.targets().len() > 1 {
         // The targets that lack most of their demand come first.
-        let mut targets = Vec::from_iter(answer.targets());
-        targets.sort_by(|a, b| (b.1 - b.2).total_cmp(&(a.1 - a.2)));
+        let rows = largest_first(answer.targets().collect(), |demand, got| demand - got);
         let columns = [("target", Left), ("demand", Right), ("receives", Right)];
-        first_rows(out, columns, targets.into_iter().map(terminal), top)?;
+        first_rows(out, columns, rows, top)?;
     }
 
     let columns = [

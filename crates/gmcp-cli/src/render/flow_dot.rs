@@ -1,6 +1,6 @@
 //! A flow for Graphviz.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::{self, Write};
 
 use gmcp::flow::{ArcFlow, Flow, FlowAnswer};
@@ -36,7 +36,7 @@ pub(crate) fn write(out: &mut dyn Write, router: &Router, answer: &FlowAnswer) -
         dot::write_node(out, network, node, terminals.contains(&node))?;
     }
     let bottlenecks = flow.bottlenecks().iter();
-    let worths = BTreeMap::from_iter(bottlenecks.map(|it| (it.arc().id(), it.worth())));
+    let worths = HashMap::<_, _>::from_iter(bottlenecks.map(|it| (it.arc().id(), it.worth())));
     let largest = shown.iter().map(ArcFlow::flow_in).fold(0.0, f64::max);
     for carried in shown {
         let (arc, flows) = (carried.arc(), [carried.flow_in(), carried.flow_out()]);
@@ -55,7 +55,7 @@ fn shown_arcs(flow: &Flow<'_>) -> (Vec<ArcFlow>, String) {
     if flow.arcs().len() <= MOST_ARCS {
         return (flow.arcs().to_vec(), String::new());
     }
-    let (mut ids, mut paths) = (BTreeSet::new(), 0);
+    let (mut ids, mut paths) = (HashSet::new(), 0);
     for path in flow.paths() {
         let new = Vec::from_iter(path.arcs().filter(|id| !ids.contains(id)));
         if paths > 0 && ids.len() + new.len() > MOST_ARCS {
