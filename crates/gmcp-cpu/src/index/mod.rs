@@ -1,4 +1,7 @@
 //! Speed-up techniques, which preprocess a graph so that later queries search less of it.
+//!
+//! `ranked` is the bidirectional search, `hierarchy` the CCH with its elimination-tree query and
+//! PHAST, and `landmarks` ALT. `choice` picks among them.
 
 #[cfg(feature = "rayon")]
 mod choice;
