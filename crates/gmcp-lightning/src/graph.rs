@@ -15,6 +15,8 @@ pub struct Graph {
     /// Each node's arcs, in the order of `Arc::rank`.
     pub(crate) leaving: Vec<Vec<Arc>>,
     pub(crate) entering: Vec<Vec<Arc>>,
+    /// The nodes that no route may pass through, in order. There are few, if any.
+    pub(crate) non_relaying: Vec<u32>,
     nodes: HashMap<NodeKey, u32>,
     channels: Vec<Channel>,
     /// Each channel's index in `channels`.
@@ -114,6 +116,26 @@ impl Graph {
     /// What a node calls itself. Anyone can claim any alias, and it may hold control characters.
     pub fn alias(&self, node: NodeKey) -> Option<&str> {
         self.aliases.get(&node).map(String::as_str)
+    }
+
+    /// Sets whether routes may pass through a node. BOLT 7 forbids that if the node requires an
+    /// unknown feature. It can still send and receive.
+    pub fn set_relaying(&mut self, node: NodeKey, relays: bool) -> Result<(), Error> {
+        let node = self.add_node(node)?;
+        match (self.non_relaying.binary_search(&node), relays) {
+            (Ok(place), true) => _ = self.non_relaying.remove(place),
+            (Err(place), false) => {
+                self.non_relaying.try_reserve(1)?;
+                self.non_relaying.insert(place, node);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Whether routes may pass through a node.
+    pub fn relays(&self, node: NodeKey) -> bool {
+        (self.node(node)).is_none_or(|node| self.non_relaying.binary_search(&node).is_err())
     }
 
     /// Whether the graph has the channel, with or without policies.

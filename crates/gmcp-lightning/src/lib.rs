@@ -8,6 +8,7 @@ extern crate std;
 
 mod answer;
 mod arc;
+mod balance;
 mod error;
 mod graph;
 mod id;
@@ -23,13 +24,14 @@ mod verify;
 mod warning;
 
 pub use answer::{Answer, Hop, Obstacle, Route, Status};
+pub use balance::Balance;
 pub use error::Error;
 pub use graph::Graph;
 pub use id::{ChannelId, NodeKey};
 pub use invoice::Invoice;
 pub use names::Names;
 pub use parse::parse_msat;
-pub use payment::{Balance, Payment, Question};
+pub use payment::{Payment, Question};
 pub use policy::Policy;
 pub use request::Request;
 pub use search::Router;

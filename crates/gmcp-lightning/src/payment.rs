@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use crate::{ChannelId, NodeKey, Policy};
+use crate::{Balance, ChannelId, NodeKey, Policy};
 
 /// What to find out about a payment. Amounts are in millisatoshi.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,50 +127,5 @@ impl Payment {
     pub fn avoiding_channels(mut self, channels: impl IntoIterator<Item = ChannelId>) -> Self {
         self.avoided_channels.extend(channels);
         self
-    }
-}
-
-/// What the sender can spend on one of its own channels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Balance {
-    pub(crate) channel: ChannelId,
-    pub(crate) spendable: u64,
-    pub(crate) minimum: u64,
-    pub(crate) peer: Option<NodeKey>,
-}
-
-impl Balance {
-    /// The channel carries at most `spendable_msat`, and keeps to its policy in the graph.
-    pub const fn new(channel: ChannelId, spendable_msat: u64) -> Self {
-        Self {
-            channel,
-            spendable: spendable_msat,
-            minimum: 0,
-            peer: None,
-        }
-    }
-
-    /// The node at the other end. With it, a channel that the graph lacks can be used.
-    #[must_use]
-    pub const fn with_peer(mut self, peer: NodeKey) -> Self {
-        self.peer = Some(peer);
-        self
-    }
-
-    /// The least that the peer accepts.
-    #[must_use]
-    pub const fn with_minimum(mut self, msat: u64) -> Self {
-        self.minimum = msat;
-        self
-    }
-
-    /// The channel.
-    pub const fn channel(&self) -> ChannelId {
-        self.channel
-    }
-
-    /// The node at the other end, if it was given.
-    pub const fn peer(&self) -> Option<NodeKey> {
-        self.peer
     }
 }

@@ -111,10 +111,10 @@ impl OwnChannel {
             .minimum_htlc_out_msat
             .unwrap_or(constraints.min_htlc_msat);
         let balance = Balance {
-            channel,
-            spendable,
+            is_active: true,
             minimum: minimum.0.msat,
             peer: (self.peer_id.or(self.remote_pubkey).or(peer)).map(|peer| peer.0),
+            ..Balance::new(channel, spendable)
         };
         Ok(memory::push(balances, balance)?)
     }
