@@ -25,11 +25,7 @@ pub enum Status {
 impl Answer {
     /// What is proved.
     pub fn status(&self) -> Status {
-        match (self.bound, &self.route) {
-            (Some(_), _) => Status::Bounded,
-            (None, Some(_)) => Status::Optimal,
-            (None, None) => Status::Impossible,
-        }
+        Status::of(self.bound, self.route.is_some())
     }
 
     /// The best route that was found.
@@ -39,8 +35,43 @@ impl Answer {
 
     /// For a bounded answer: no route sends less than this for
     /// [`Question::Amount`](crate::Question::Amount), or delivers more for the other questions.
+    /// With an attempt cost, it bounds what is sent plus that cost over the chance.
     pub fn bound_msat(&self) -> Option<u64> {
         self.bound
+    }
+}
+
+/// The routes that no other beats in both fee and chance.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TradeOff {
+    pub(crate) routes: Vec<Route>,
+    pub(crate) bound: Option<u64>,
+}
+
+impl TradeOff {
+    /// What is proved. An optimal list is complete.
+    pub fn status(&self) -> Status {
+        Status::of(self.bound, !self.routes.is_empty())
+    }
+
+    /// The routes, from the cheapest to the likeliest.
+    pub fn routes(&self) -> &[Route] {
+        &self.routes
+    }
+
+    /// For a bounded list: it is complete for the routes that send less than this.
+    pub fn bound_msat(&self) -> Option<u64> {
+        self.bound
+    }
+}
+
+impl Status {
+    fn of(bound: Option<u64>, has_route: bool) -> Self {
+        match bound {
+            Some(_) => Self::Bounded,
+            None if has_route => Self::Optimal,
+            None => Self::Impossible,
+        }
     }
 }
 
@@ -55,10 +86,21 @@ impl fmt::Display for Status {
 }
 
 /// One or more channels from the sender to the payee, with what each carries.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// Two routes are equal if their hops are, whatever was known of their chances.
+#[derive(Clone, Debug)]
 pub struct Route {
     pub(crate) hops: Vec<Hop>,
+    pub(crate) chance: f64,
 }
+
+impl PartialEq for Route {
+    fn eq(&self, other: &Self) -> bool {
+        self.hops == other.hops
+    }
+}
+
+impl Eq for Route {}
 
 impl Route {
     /// The hops, from the sender's own channel on.
@@ -84,6 +126,15 @@ impl Route {
     /// The part of the fees that only meets minima.
     pub fn padding_msat(&self) -> u64 {
         self.hops.iter().map(Hop::padding_msat).sum()
+    }
+
+    /// The chance that every channel has the liquidity, from what was known at the search.
+    ///
+    /// Each direction's liquidity is taken to be uniform between its
+    /// [bounds](crate::Graph::set_liquidity), at first 0 and the capacity. A channel with a
+    /// [`Balance`](crate::Balance) is certain, and so is a hint without bounds.
+    pub fn chance(&self) -> f64 {
+        self.chance
     }
 
     /// The sender's time lock, in blocks from now.
@@ -174,6 +225,12 @@ pub enum Obstacle {
     NeedsPadding,
     /// The budget, the balances or the channels' maxima leave nothing after fees.
     NothingLeft,
+    /// Every route's fee is above the limit.
+    #[non_exhaustive]
+    FeeLimit {
+        /// The fee of the cheapest route for an amount, if it is proved cheapest.
+        least_msat: Option<u64>,
+    },
 }
 
 impl fmt::Display for Obstacle {
@@ -196,6 +253,10 @@ impl fmt::Display for Obstacle {
                 })
             }
             Self::NeedsPadding => f.write_str("every route needs padding to meet a minimum"),
+            Self::FeeLimit { least_msat } => {
+                f.write_str("every route's fee is above the limit")?;
+                least_msat.map_or(Ok(()), |least| write!(f, "; the least fee is {least} msat"))
+            }
             Self::NothingLeft => f.write_str("too little can be sent to leave anything after fees"),
         }
     }

@@ -1,6 +1,7 @@
 //! An enabled direction as the searches read it, and the arithmetic of fees.
 
 use crate::ChannelId;
+use crate::liquidity::Liquidity;
 use crate::policy::Terms;
 
 const MILLION: u64 = 1_000_000;
@@ -44,7 +45,9 @@ pub(crate) struct Arc {
     /// What the head adds to its own fee, for a payment that came over the arc.
     pub(crate) surcharge: Fee,
     pub(crate) minimum: u64,
+    /// It is no more than the liquidity can be.
     pub(crate) maximum: u64,
+    pub(crate) liquidity: Liquidity,
     pub(crate) cltv_delta: u16,
     pub(crate) channel: ChannelId,
 }
@@ -56,6 +59,7 @@ impl Arc {
         [tail, head]: [u32; 2],
         terms: Terms,
         reverse: Option<Terms>,
+        liquidity: Liquidity,
     ) -> Option<Self> {
         let inbound = reverse.unwrap_or(Terms::FREE).inbound_fee;
         let fee = |(base, ppm)| Fee { base, ppm };
@@ -66,10 +70,24 @@ impl Arc {
             fee: fee(terms.fee),
             surcharge: fee((positive(inbound.0), positive(inbound.1))),
             minimum: terms.minimum,
-            maximum: terms.maximum,
+            maximum: terms.maximum.min(liquidity.most),
+            liquidity: match liquidity.most {
+                // The maximum stands in for a capacity that is not known.
+                u64::MAX => liquidity.at_most(terms.maximum),
+                _ => liquidity,
+            },
             cltv_delta: terms.cltv_delta,
             channel,
         })
+    }
+
+    /// The arc as its owner sees it, who knows that it carries `msat` and no more.
+    pub(crate) fn known_to_carry(self, msat: u64) -> Self {
+        Self {
+            maximum: self.maximum.min(msat),
+            liquidity: Liquidity::AMPLE,
+            ..self
+        }
     }
 
     /// The order of a node's arcs: cheapest first, so that a search can stop reading early, and

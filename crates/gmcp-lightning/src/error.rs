@@ -87,6 +87,37 @@ pub enum Error {
     #[error("the sender and the payee are the same node")]
     SameNode,
 
+    /// A circular route is to leave and return by one channel.
+    #[error("a circular route cannot leave and return by the same channel, {channel}")]
+    #[non_exhaustive]
+    SameChannel { channel: ChannelId },
+
+    /// Neither the graph, the balances nor the hints have the first channel at the sender.
+    #[error("the sender has no channel {channel} to pay out by")]
+    #[non_exhaustive]
+    NotTheSenders { channel: ChannelId },
+
+    /// Neither the graph, the balances nor the hints have the last channel at the payee.
+    #[error("the payee has no channel {channel} to be paid by")]
+    #[non_exhaustive]
+    NotThePayees { channel: ChannelId },
+
+    /// An attempt cost was given with a question for the most that arrives.
+    #[error("the chance of success can be weighed only for a given amount")]
+    NeedsAmount,
+
+    /// Bounds on liquidity are in the wrong order, or their direction is neither 0 nor 1.
+    #[error(
+        "the liquidity of channel {channel} needs a direction of 0 or 1, and the lower bound first"
+    )]
+    #[non_exhaustive]
+    InvalidLiquidity { channel: ChannelId },
+
+    /// An attempt is said to have failed at a channel that it did not use.
+    #[error("channel {channel} is not on the route")]
+    #[non_exhaustive]
+    NotOnRoute { channel: ChannelId },
+
     /// The amount to deliver is 0.
     #[error("the amount must be at least 1 msat")]
     ZeroAmount,

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 
 use crate::arc::Arc;
+use crate::liquidity::Liquidity;
 use crate::policy::Terms;
 use crate::{ChannelId, Error, NodeKey, Policy, memory};
 
@@ -17,6 +18,8 @@ pub struct Graph {
     pub(crate) entering: Vec<Vec<Arc>>,
     /// The nodes that no route may pass through, in order. There are few, if any.
     pub(crate) non_relaying: Vec<u32>,
+    /// What was set or learnt of liquidity, by channel and direction. The arcs hold copies.
+    pub(crate) known: HashMap<(ChannelId, u8), Liquidity>,
     nodes: HashMap<NodeKey, u32>,
     channels: Vec<Channel>,
     /// Each channel's index in `channels`.
@@ -27,6 +30,8 @@ pub struct Graph {
 pub(crate) struct Channel {
     id: ChannelId,
     pub(crate) ends: [u32; 2],
+    /// It is `u64::MAX` unless it is known.
+    pub(crate) capacity: u64,
     /// The terms of each end.
     terms: [Option<Terms>; 2],
 }
@@ -43,13 +48,6 @@ impl Channel {
 
     fn side(&self, node: u32) -> usize {
         usize::from(self.ends[1] == node)
-    }
-
-    fn arcs(self) -> impl Iterator<Item = Arc> {
-        [(0, 1), (1, 0)].into_iter().filter_map(move |(us, them)| {
-            let ends = [self.ends[us], self.ends[them]];
-            Arc::new(self.id, ends, self.terms[us]?, self.terms[them])
-        })
     }
 }
 
@@ -78,7 +76,7 @@ impl Graph {
         }
         self.unlink(self.channels[place]);
         self.channels[place].terms[side] = Some(policy.terms);
-        for arc in self.channels[place].arcs() {
+        for arc in self.arcs(self.channels[place]) {
             for row in self.rows_of(&arc) {
                 row.insert(row.partition_point(|other| other.rank() < arc.rank()), arc);
             }
@@ -96,6 +94,20 @@ impl Graph {
             self.places.insert(moved.id, place);
         }
         self.unlink(removed);
+        for direction in [0, 1] {
+            self.known.remove(&(channel, direction));
+        }
+        true
+    }
+
+    /// Gives a channel its capacity, and says whether the channel is there. The capacity bounds
+    /// both directions' liquidity. Until it is set, each direction's maximum stands in for it.
+    pub fn set_capacity(&mut self, channel: ChannelId, msat: u64) -> bool {
+        let Some(&place) = self.places.get(&channel) else {
+            return false;
+        };
+        self.record_capacity(place as usize, msat);
+        self.refresh(channel);
         true
     }
 
@@ -183,10 +195,36 @@ impl Graph {
         }
     }
 
+    pub(crate) fn record_capacity(&mut self, place: usize, msat: u64) {
+        self.channels[place].capacity = msat;
+    }
+
+    /// The bounds on the liquidity of a direction, which may be private.
+    pub(crate) fn bounds(&self, channel: ChannelId, [from, to]: [NodeKey; 2]) -> Liquidity {
+        let public = self.channel(channel).filter(|public| {
+            let keys = public.ends.map(|end| self.keys[end as usize]);
+            keys == [from, to] || keys == [to, from]
+        });
+        let known = self.known.get(&(channel, u8::from(from > to)));
+        let capacity = public.map_or(u64::MAX, |public| public.capacity);
+        known.unwrap_or(&Liquidity::UNKNOWN).at_most(capacity)
+    }
+
+    /// Copies a channel's bounds on liquidity into its arcs, which keep their places.
+    pub(crate) fn refresh(&mut self, channel: ChannelId) {
+        let arcs = self.channel(channel).map(|&channel| self.arcs(channel));
+        for arc in arcs.into_iter().flatten() {
+            for row in self.rows_of(&arc) {
+                let place = row.partition_point(|other| other.rank() < arc.rank());
+                row[place] = arc;
+            }
+        }
+    }
+
     /// Makes the arcs of all recorded policies. One sort is faster than many insertions.
     pub(crate) fn linked(mut self) -> Result<Self, Error> {
         for place in 0..self.channels.len() {
-            for arc in self.channels[place].arcs() {
+            for arc in self.arcs(self.channels[place]) {
                 for row in self.rows_of(&arc) {
                     memory::push(row, arc)?;
                 }
@@ -224,6 +262,7 @@ impl Graph {
         self.channels.push(Channel {
             id: channel,
             ends,
+            capacity: u64::MAX,
             terms: [None; 2],
         });
         Ok((place, 0))
@@ -243,8 +282,18 @@ impl Graph {
         Ok(node)
     }
 
+    fn arcs(&self, channel: Channel) -> impl Iterator<Item = Arc> + use<> {
+        let arcs = [(0, 1), (1, 0)].map(|(us, them)| {
+            let ends = [channel.ends[us], channel.ends[them]];
+            let (terms, reverse) = (channel.terms[us]?, channel.terms[them]);
+            let liquidity = self.bounds(channel.id, ends.map(|end| self.keys[end as usize]));
+            Arc::new(channel.id, ends, terms, reverse, liquidity)
+        });
+        arcs.into_iter().flatten()
+    }
+
     fn unlink(&mut self, channel: Channel) {
-        for arc in channel.arcs() {
+        for arc in self.arcs(channel) {
             for row in self.rows_of(&arc) {
                 row.remove(row.partition_point(|other| other.rank() < arc.rank()));
             }

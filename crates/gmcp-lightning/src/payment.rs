@@ -1,6 +1,6 @@
 use alloc::vec::Vec;
 
-use crate::{Balance, ChannelId, NodeKey, Policy};
+use crate::{Balance, ChannelId, NodeKey, Policy, Price};
 
 /// What to find out about a payment. Amounts are in millisatoshi.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +35,10 @@ pub struct Payment {
     pub(crate) final_cltv: u32,
     pub(crate) max_labels: u32,
     pub(crate) may_pad: bool,
+    pub(crate) max_fee: Option<Price>,
+    pub(crate) attempt_cost: Option<Price>,
+    pub(crate) out_channel: Option<ChannelId>,
+    pub(crate) in_channel: Option<ChannelId>,
     pub(crate) balances: Option<Vec<Balance>>,
     pub(crate) hints: Vec<Policy>,
     pub(crate) avoided_nodes: Vec<NodeKey>,
@@ -50,9 +54,14 @@ impl Payment {
     pub const FINAL_CLTV: u32 = 18;
     /// The default of [`with_max_labels`](Self::with_max_labels).
     pub const MAX_LABELS: u32 = 500_000;
+    /// lnd's default for [`with_attempt_cost`](Self::with_attempt_cost): 100 sat and 0.1%.
+    pub const ATTEMPT_COST: Price = Price::new(100_000, 1000);
 
     /// A payment with the default limits, which may be padded. A node that the graph lacks has
     /// only the channels that balances and hints give it.
+    ///
+    /// The sender may be the payee if a [first](Self::with_out_channel) or a
+    /// [last](Self::with_in_channel) channel is given. The route is then circular.
     pub const fn new(sender: NodeKey, payee: NodeKey) -> Self {
         Self {
             sender,
@@ -62,6 +71,10 @@ impl Payment {
             final_cltv: Self::FINAL_CLTV,
             max_labels: Self::MAX_LABELS,
             may_pad: true,
+            max_fee: None,
+            attempt_cost: None,
+            out_channel: None,
+            in_channel: None,
             balances: None,
             hints: Vec::new(),
             avoided_nodes: Vec::new(),
@@ -87,8 +100,9 @@ impl Payment {
         Self { final_cltv, ..self }
     }
 
-    /// How many partial routes a search may try when a limit binds or padding is forbidden, before
-    /// it settles for [`Status::Bounded`](crate::Status::Bounded). Each takes about 70 bytes.
+    /// How many partial routes a search may try when the chance counts, a limit binds or padding
+    /// is forbidden, before it settles for [`Status::Bounded`](crate::Status::Bounded). Each takes
+    /// about 120 bytes.
     #[must_use]
     pub fn with_max_labels(self, max_labels: u32) -> Self {
         Self { max_labels, ..self }
@@ -99,6 +113,35 @@ impl Payment {
     #[must_use]
     pub fn with_padding(self, may_pad: bool) -> Self {
         Self { may_pad, ..self }
+    }
+
+    /// The most that the fees may be, padding included.
+    #[must_use]
+    pub fn with_max_fee(mut self, limit: Price) -> Self {
+        self.max_fee = Some(limit);
+        self
+    }
+
+    /// What one attempt is worth to the payer. The best route for an amount is then the one with
+    /// the least `fees + cost / chance`. The other questions are refused.
+    #[must_use]
+    pub fn with_attempt_cost(mut self, cost: Price) -> Self {
+        self.attempt_cost = Some(cost);
+        self
+    }
+
+    /// The channel by which the payment must leave the sender.
+    #[must_use]
+    pub fn with_out_channel(mut self, channel: ChannelId) -> Self {
+        self.out_channel = Some(channel);
+        self
+    }
+
+    /// The channel by which the payment must reach the payee.
+    #[must_use]
+    pub fn with_in_channel(mut self, channel: ChannelId) -> Self {
+        self.in_channel = Some(channel);
+        self
     }
 
     /// What the sender can spend on each of its channels. Those that are not listed carry nothing.

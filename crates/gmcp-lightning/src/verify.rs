@@ -34,10 +34,11 @@ pub fn verify(
             Some(before) => check_forwarding(graph, payment, &hops[before], hop),
         };
         checked
-            .and_then(|()| check_place(payment, &hops[..at], hop))
+            .and_then(|()| check_place(payment, hops, at))
+            .and_then(|()| check_liquidity(graph, hop))
             .and_then(|()| match hops.get(at + 1) {
                 Some(_) => Ok(()),
-                None => check_last(payment, question, hop),
+                None => check_last(payment, question, &hops[0], hop),
             })
             .map_err(|rule| Violation {
                 channel: hop.channel,
@@ -57,21 +58,28 @@ fn check_first(graph: &Graph, payment: &Payment, question: Question, hop: &Hop) 
     require(hop.from == payment.sender, "the sender is another node")?;
     require(hop.cltv <= payment.max_cltv, "the time lock is too long")?;
     require(hop.amount <= question.budget(), "the budget is exceeded")?;
+    let is_chosen = payment.out_channel.is_none_or(|it| it == hop.channel);
+    require(is_chosen, "the first channel is another")?;
     let Some(balances) = &payment.balances else {
         return check_bounds(&policy(graph, payment, hop)?, hop);
     };
-    let is_covered = balances.iter().any(|balance| {
+    let covering = balances.iter().find(|balance| {
         balance.channel == hop.channel
             && balance.peer.is_none_or(|peer| peer == hop.to)
             && (balance.minimum..=balance.spendable).contains(&hop.amount)
     });
-    require(is_covered, "the sender cannot spend the amount")?;
+    let is_active = covering
+        .ok_or("the sender cannot spend the amount")?
+        .is_active;
     let public = graph.policy(hop.channel, hop.from);
-    public.map_or(Ok(()), |policy| check_bounds(&policy, hop))
+    public.map_or(Ok(()), |policy| {
+        check_bounds(&policy.with_enabled(is_active || policy.is_enabled()), hop)
+    })
 }
 
 fn check_forwarding(graph: &Graph, payment: &Payment, incoming: &Hop, hop: &Hop) -> Checked {
     require(incoming.to == hop.from, "the route has a gap")?;
+    require(graph.relays(hop.from), "the node does not relay payments")?;
     let policy = policy(graph, payment, hop)?;
     check_bounds(&policy, hop)?;
     let is_delay_kept =
@@ -91,9 +99,12 @@ fn check_forwarding(graph: &Graph, payment: &Payment, incoming: &Hop, hop: &Hop)
     require(payment.may_pad || paid <= undiscounted, "the fee is padded")
 }
 
-fn check_place(payment: &Payment, earlier: &[Hop], hop: &Hop) -> Checked {
+fn check_place(payment: &Payment, hops: &[Hop], at: usize) -> Checked {
+    let (earlier, hop) = (&hops[..at], &hops[at]);
     let is_new = earlier.iter().all(|other| other.from != hop.to);
-    require(is_new, "a node is visited twice")?;
+    let closes_a_circle =
+        at + 1 == hops.len() && hop.to == payment.sender && hop.channel != hops[0].channel;
+    require(is_new || closes_a_circle, "a node is visited twice")?;
     let has_hops_left = earlier.len() < payment.max_hops as usize;
     require(has_hops_left, "there are too many hops")?;
     let is_avoided = payment.avoided_channels.contains(&hop.channel)
@@ -105,8 +116,26 @@ fn check_place(payment: &Payment, earlier: &[Hop], hop: &Hop) -> Checked {
     )
 }
 
-fn check_last(payment: &Payment, question: Question, hop: &Hop) -> Checked {
+fn check_liquidity(graph: &Graph, hop: &Hop) -> Checked {
+    let most = graph.bounds(hop.channel, [hop.from, hop.to]).most;
+    require(hop.amount <= most, "the amount is above the liquidity")
+}
+
+fn check_last(payment: &Payment, question: Question, first: &Hop, hop: &Hop) -> Checked {
     require(hop.to == payment.payee, "the payee is another node")?;
+    let is_chosen = payment.in_channel.is_none_or(|it| it == hop.channel);
+    require(is_chosen, "the last channel is another")?;
+    if let Some(balances) = &payment.balances
+        && hop.to == payment.sender
+    {
+        let has_room = balances.iter().any(|balance| {
+            balance.channel == hop.channel && balance.receivable.is_none_or(|it| hop.amount <= it)
+        });
+        require(has_room, "the sender cannot receive the amount")?;
+    }
+    let fee = first.amount.saturating_sub(hop.amount);
+    let is_affordable = payment.max_fee.is_none_or(|it| fee <= it.of(hop.amount));
+    require(is_affordable, "the fees are above the limit")?;
     let has_time_left = hop.cltv >= payment.final_cltv;
     require(has_time_left, "the final delta is too short")?;
     let is_as_asked = match question {

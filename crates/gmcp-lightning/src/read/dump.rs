@@ -67,9 +67,10 @@ struct LndPolicy {
 impl LndEdge {
     fn record(self, graph: &mut Graph) -> Result<(), Refusal> {
         let (channel, one, two) = (self.channel_id.0, self.node1_pub.0, self.node2_pub.0);
-        graph.slot(channel, one, two)?;
+        let (place, _) = graph.slot(channel, one, two)?;
         let unless_unset = |msat| if msat == 0 { u64::MAX } else { msat };
         let capacity = unless_unset(self.capacity.0.msat);
+        graph.record_capacity(place, capacity);
         for (from, to, given) in [(one, two, self.node1_policy), (two, one, self.node2_policy)] {
             let Some(given) = given else { continue };
             let policy = Policy::new(channel, from, to)
@@ -118,6 +119,10 @@ impl ClnDirection {
             .with_maximum(bounds.into_iter().flatten().fold(u64::MAX, u64::min))
             .with_cltv_delta(self.delay.0)
             .with_enabled(self.active);
+        if let Some(capacity) = bounds[0].or(bounds[1]) {
+            let (place, _) = graph.slot(policy.channel, policy.from, policy.to)?;
+            graph.record_capacity(place, capacity);
+        }
         Ok(graph.record(policy)?)
     }
 }

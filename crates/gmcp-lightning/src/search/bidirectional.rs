@@ -15,7 +15,7 @@ use core::iter::successors;
 use super::cost::{Cost, Queue};
 use super::goal::{Goal, Path};
 use super::passes::Passes;
-use crate::arc::Arc;
+use super::rows::Link;
 use crate::{Error, memory};
 
 /// The arrays of a search. Only what one search touched is reset for the next.
@@ -37,27 +37,19 @@ struct Node {
     to_source: Link,
 }
 
-/// A neighbour, and the place in its row of the arc that joins the two.
-#[derive(Clone, Copy, Debug)]
-struct Link {
-    node: u32,
-    place: u32,
-}
-
 impl Node {
     const UNSEEN: Self = Self {
         need: Cost::INFINITE,
         bound: Cost::INFINITE,
-        to_target: Link { node: 0, place: 0 },
-        to_source: Link { node: 0, place: 0 },
+        to_target: Link::NONE,
+        to_source: Link::NONE,
     };
 }
 
 impl Bidirectional {
     /// The path is the cheapest, unless the goal forbids padding.
     pub(super) fn cheapest(&mut self, goal: Goal<'_>) -> Result<Option<Path>, Error> {
-        let ends = [goal.overlay.source, goal.overlay.target];
-        if (goal.overlay.avoided_nodes.iter()).any(|node| ends.contains(node)) {
+        if goal.overlay.avoids_an_end() {
             return Ok(None);
         }
         let mut search = Search {
@@ -81,7 +73,7 @@ impl Bidirectional {
         self.forward.clear();
         memory::grow(&mut self.nodes, overlay.node_count(), Node::UNSEEN)?;
         self.touched.try_reserve(overlay.node_count())?;
-        for &node in &overlay.avoided_nodes {
+        for &node in &overlay.closed {
             let node = self.touch(node);
             (node.need, node.bound) = (Cost::ZERO, Cost::ZERO);
         }
@@ -155,7 +147,7 @@ impl Search<'_> {
             None => return Ok(1),
         };
         let row = goal.overlay.entering.of(head);
-        scan(row, need.msat(), room, |place, arc| {
+        row.scan(need.msat(), room, |place, arc| {
             let tail = &self.state.nodes[arc.tail as usize];
             if let Some(need) = goal.need_before(arc, need)
                 && need < tail.need
@@ -182,7 +174,7 @@ impl Search<'_> {
             _ => return Ok(1),
         };
         let row = goal.overlay.leaving.of(tail);
-        scan(row, radius.msat(), room, |place, arc| {
+        row.scan(radius.msat(), room, |place, arc| {
             if let Some(step) = goal.least_increase(arc, radius.msat())
                 && let further = bound + step
                 && further < self.state.nodes[arc.head as usize].bound
@@ -212,43 +204,15 @@ impl Search<'_> {
         let (nodes, overlay) = (&self.state.nodes, self.goal.overlay);
         let arc_into = |node: u32| {
             let link = nodes[node as usize].to_source;
-            (node != overlay.source).then(|| &overlay.leaving.of(link.node)[link.place as usize])
+            (node != overlay.source).then(|| overlay.leaving.arc(link))
         };
         let arc_from = |node: u32| {
             let link = nodes[node as usize].to_target;
-            (node != overlay.target).then(|| &overlay.entering.of(link.node)[link.place as usize])
+            (node != overlay.target).then(|| overlay.entering.arc(link))
         };
         let first_half = successors(arc_into(middle), |arc| arc_into(arc.tail));
         let second_half = successors(arc_from(middle), |arc| arc_from(arc.head));
         let need = nodes[middle as usize].need;
         self.passes.offer(self.goal, need, first_half, second_half)
     }
-}
-
-/// Visits at least those arcs of `row` whose fee on `amount` is at most `room`, with their places.
-/// Returns the work done.
-#[inline]
-fn scan(
-    row: &[Arc],
-    amount: u64,
-    room: u64,
-    mut visit: impl FnMut(u32, &Arc) -> Result<(), Error>,
-) -> Result<usize, Error> {
-    let most = amount.saturating_add(room);
-    let (mut place, mut work) = (0, 1);
-    while let Some(arc) = row.get(place)
-        && u64::from(arc.fee.base) <= room
-    {
-        work += 1;
-        if arc.fee.added_to(amount).unwrap_or(u64::MAX) <= most {
-            if arc.maximum >= amount {
-                visit(place as u32, arc)?;
-            }
-            place += 1;
-        } else {
-            // The other arcs with this base fee have higher rates still.
-            place += row[place..].partition_point(|other| other.fee.base == arc.fee.base);
-        }
-    }
-    Ok(work)
 }

@@ -3,7 +3,7 @@
 use super::cost::Cost;
 use super::goal::{Goal, Minima};
 use super::least::Solver;
-use super::pareto::distances;
+use super::potentials::distances;
 use crate::{Error, Obstacle, Question, Route, memory};
 
 impl Solver {
@@ -13,19 +13,39 @@ impl Solver {
         question: Question,
     ) -> Result<Obstacle, Error> {
         let overlay = goal.overlay;
-        if overlay.avoided_nodes.contains(&overlay.target) {
+        if overlay.avoids(overlay.target) {
             return Ok(Obstacle::PayeeAvoided);
         }
-        if overlay.avoided_nodes.contains(&overlay.source) {
+        if overlay.avoids(overlay.source) {
             return Ok(Obstacle::SenderAvoided);
         }
         if distances(goal, |_, _| true, |_| Some(0))?[overlay.target as usize] == Cost::INFINITE {
             return Ok(Obstacle::NoChannel);
         }
+        let goal = Goal {
+            max_fee: u64::MAX,
+            ..goal
+        };
+        if overlay.payment.max_fee.is_some()
+            && let Some(obstacle) = self.fee_limit(goal, question)?
+        {
+            return Ok(obstacle);
+        }
         match question {
             Question::Amount(_) => self.obstacle_to_the_amount(goal),
             Question::Budget(_) | Question::Max => self.obstacle_to_any_amount(goal),
         }
+    }
+
+    /// The fee limit is in the way if `goal`, which lacks it, has a route.
+    fn fee_limit(&mut self, goal: Goal<'_>, question: Question) -> Result<Option<Obstacle>, Error> {
+        let (answer, is_cheapest) = match question {
+            Question::Amount(_) => (self.least(goal)?, true),
+            Question::Budget(_) | Question::Max => (self.most(goal)?, false),
+        };
+        Ok(answer.route().map(|route| Obstacle::FeeLimit {
+            least_msat: (is_cheapest && answer.bound.is_none()).then(|| route.fee_msat()),
+        }))
     }
 
     fn obstacle_to_the_amount(&mut self, goal: Goal<'_>) -> Result<Obstacle, Error> {
@@ -50,7 +70,7 @@ impl Solver {
         if let Some(obstacle) = self.limits_or_padding(goal, Minima::PadAll)? {
             return Ok(obstacle);
         }
-        let no_minima = goal.with_minima(Minima::Ignore);
+        let no_minima = goal.with_minima(Minima::Ignore { ceiling: u64::MAX });
         Ok(match self.bidirectional.cheapest(no_minima)? {
             Some(_) => Obstacle::BelowMinimum { next_msat: None },
             None => Obstacle::NothingLeft,

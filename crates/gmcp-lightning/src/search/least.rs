@@ -1,15 +1,17 @@
 //! The least to send so that an amount arrives. The other questions are answered through this one.
 
 use super::bidirectional::Bidirectional;
+use super::corridor::Corridor;
 use super::cost::Cost;
 use super::goal::{Goal, Minima, Path};
-use super::pareto::{Keep, ParetoSearch};
+use super::pareto::{LeastSent, ParetoSearch};
 use crate::{Answer, Error};
 
 /// The working memory of the searches.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Solver {
     pub(super) bidirectional: Bidirectional,
+    pub(super) corridor: Corridor,
     pub(super) labels_left: u32,
 }
 
@@ -19,6 +21,13 @@ pub(super) struct Cheapest {
     pub(super) path: Option<Path>,
     /// Unless the outcome is proved: the least that any path sends.
     pub(super) bound: Option<u64>,
+}
+
+impl Cheapest {
+    /// A lower bound on what is sent, unless there is no path.
+    pub(super) fn least_sent(&self) -> Option<u64> {
+        (self.bound).or_else(|| Some(self.path.as_ref()?.cost.msat()))
+    }
 }
 
 impl Solver {
@@ -38,24 +47,18 @@ impl Solver {
         let Some(relaxed) = self.bidirectional.cheapest(goal.with_minima(minima))? else {
             return Ok(Cheapest::default());
         };
-        if goal.keeps_limits(&relaxed.arcs) && goal.cost(&relaxed.arcs).is_some() {
+        if goal.cost_if_valid(&relaxed.arcs).is_some() {
             let (path, bound) = (Some(relaxed), None);
             return Ok(Cheapest { path, bound });
         }
 
         let pareto = ParetoSearch::new(goal, relaxed.cost.msat())?;
         let mut best = Cheapest::default();
-        let mut search = |keep| {
-            let limit = (best.path.as_ref()).map_or(Cost::above(goal.budget), |path| path.cost);
-            pareto.search(keep, limit, &mut self.labels_left, |path| {
-                best.path.insert(path).cost
-            })
+        let mut objective = LeastSent {
+            limit: Cost::INFINITE,
+            found: |path| best.path.insert(path).cost,
         };
-        let mut bound = search(Keep::NonDominated)?;
-        if goal.minima == Minima::Refuse {
-            // A dominated label may be just what meets a minimum, so the search above proved nothing.
-            bound = search(Keep::All)?;
-        }
+        let bound = pareto.solve(&mut objective, &mut self.labels_left)?;
         let sent = best.path.as_ref().map(|path| path.cost.msat());
         best.bound = bound.filter(|&bound| sent.is_none_or(|sent| bound < sent));
         Ok(best)

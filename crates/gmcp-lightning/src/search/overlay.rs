@@ -1,10 +1,16 @@
 //! The graph as one payment sees it: with its balances and hints, and without what it avoids.
+//!
+//! Where the payment has its own rules for the first channel, searches start at a *stand-in* for
+//! the sender: a new node with just the arcs that those rules allow. The sender itself is closed.
+//! The same goes for the last channel and the payee. So a circular route is an ordinary path
+//! between two stand-ins.
 
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use crate::arc::Arc;
+use super::rows::Rows;
+use crate::arc::{Arc, Fee};
 use crate::policy::Terms;
 use crate::{Balance, ChannelId, Error, Graph, NodeKey, Payment, memory};
 
@@ -12,95 +18,58 @@ pub(super) struct Overlay<'a> {
     pub(super) payment: &'a Payment,
     pub(super) source: u32,
     pub(super) target: u32,
-    /// Their arcs are still in the rows; each search marks these nodes as settled before it starts.
-    pub(super) avoided_nodes: Vec<u32>,
+    /// No path passes these nodes. Their arcs are still in the rows, so each search marks them.
+    pub(super) closed: Vec<u32>,
     pub(super) leaving: Rows<'a>,
     pub(super) entering: Rows<'a>,
     graph: &'a Graph,
-    /// The nodes that the graph lacks, numbered after its own.
+    /// The stand-ins and the nodes that the graph lacks, numbered after its own.
     private_keys: Vec<NodeKey>,
     private_nodes: HashMap<NodeKey, u32>,
 }
 
-/// The graph's rows of arcs, with copies of the few that the payment changes.
-pub(super) struct Rows<'a> {
-    shared: &'a [Vec<Arc>],
-    changed: HashMap<u32, Vec<Arc>>,
-}
-
-impl<'a> Rows<'a> {
-    fn new(shared: &'a [Vec<Arc>]) -> Self {
-        let changed = HashMap::new();
-        Self { shared, changed }
-    }
-
-    #[inline]
-    pub(super) fn of(&self, node: u32) -> &[Arc] {
-        let row = self.changed.get(&node);
-        row.or_else(|| self.shared.get(node as usize))
-            .map_or(&[], Vec::as_slice)
-    }
-
-    /// The most that any arc of `node` carries.
-    pub(super) fn widest(&self, node: u32) -> u64 {
-        let maxima = self.of(node).iter().map(|arc| arc.maximum);
-        maxima.max().unwrap_or(0)
-    }
-
-    /// Gives the `nodes` rows of their own: the arcs that `stay`, and those `added` at their `end`.
-    fn change(
-        &mut self,
-        nodes: impl Iterator<Item = u32>,
-        stays: impl Fn(&Arc) -> bool,
-        added: &[Arc],
-        end: fn(&Arc) -> u32,
-    ) -> Result<(), Error> {
-        for node in nodes.chain(added.iter().map(end)) {
-            if !self.changed.contains_key(&node) {
-                let row = memory::collect(self.of(node).iter().copied().filter(&stays))?;
-                memory::insert(&mut self.changed, node, row)?;
-            }
-        }
-        for arc in added {
-            memory::push(self.changed.entry(end(arc)).or_default(), *arc)?;
-        }
-        for row in self.changed.values_mut() {
-            row.sort_unstable_by_key(Arc::rank);
-        }
-        Ok(())
-    }
-}
-
 impl<'a> Overlay<'a> {
-    pub(super) fn new(graph: &'a Graph, payment: &'a Payment) -> Result<Self, Error> {
-        if payment.sender == payment.payee {
-            return Err(Error::SameNode);
+    /// With `is_first_hop_free`, the source's arcs have their fees taken off, so that a search need
+    /// not treat them apart. That costs time in the number of the sender's channels.
+    pub(super) fn new(
+        graph: &'a Graph,
+        payment: &'a Payment,
+        is_first_hop_free: bool,
+    ) -> Result<Self, Error> {
+        let is_circular = payment.sender == payment.payee;
+        if is_circular && payment.out_channel == payment.in_channel {
+            return Err((payment.out_channel)
+                .map_or(Error::SameNode, |channel| Error::SameChannel { channel }));
         }
         let mut overlay = Self {
             payment,
             source: 0,
             target: 0,
-            avoided_nodes: Vec::new(),
+            closed: Vec::new(),
             leaving: Rows::new(&graph.leaving),
             entering: Rows::new(&graph.entering),
             graph,
             private_keys: Vec::new(),
             private_nodes: HashMap::new(),
         };
-        overlay.source = overlay.node(payment.sender)?;
-        overlay.target = overlay.node(payment.payee)?;
+        let ends = [overlay.node(payment.sender)?, overlay.node(payment.payee)?];
+        [overlay.source, overlay.target] = ends;
+        let non_relaying = graph.non_relaying.iter().copied();
+        overlay.closed = memory::collect(non_relaying.filter(|node| !ends.contains(node)))?;
         for &key in &payment.avoided_nodes {
             let node = overlay.node(key)?;
-            memory::push(&mut overlay.avoided_nodes, node)?;
+            memory::push(&mut overlay.closed, node)?;
         }
+        overlay.check_end_channels()?;
+
         let mut added = overlay.hinted_arcs()?;
-        if let Some(balances) = &payment.balances {
-            added.retain(|arc| arc.tail != overlay.source);
-            for balance in balances {
-                if let Some(arc) = overlay.own_arc(balance)? {
-                    memory::push(&mut added, arc)?;
-                }
-            }
+        let has_last_rules = is_circular || payment.in_channel.is_some();
+        let has_first_rules = payment.balances.is_some() || payment.out_channel.is_some();
+        if has_first_rules || has_last_rules || is_first_hop_free {
+            overlay.stand_in_for_sender(&mut added)?;
+        }
+        if has_last_rules {
+            overlay.stand_in_for_payee(&mut added)?;
         }
         overlay.change_rows(added)?;
         Ok(overlay)
@@ -117,15 +86,51 @@ impl<'a> Overlay<'a> {
         }
     }
 
+    pub(super) fn avoids(&self, end: u32) -> bool {
+        self.payment.avoided_nodes.contains(&self.key(end))
+    }
+
+    pub(super) fn avoids_an_end(&self) -> bool {
+        self.avoids(self.source) || self.avoids(self.target)
+    }
+
     fn node(&mut self, key: NodeKey) -> Result<u32, Error> {
         let known = self.graph.node(key);
         if let Some(node) = known.or_else(|| self.private_nodes.get(&key).copied()) {
             return Ok(node);
         }
-        let node = memory::index(self.node_count())?;
-        memory::push(&mut self.private_keys, key)?;
+        let node = self.new_node(key)?;
         memory::insert(&mut self.private_nodes, key, node)?;
         Ok(node)
+    }
+
+    fn new_node(&mut self, key: NodeKey) -> Result<u32, Error> {
+        let node = memory::index(self.node_count())?;
+        memory::push(&mut self.private_keys, key)?;
+        Ok(node)
+    }
+
+    /// A first or last channel that its node does not have is a mistake, not a lack of routes.
+    fn check_end_channels(&self) -> Result<(), Error> {
+        let payment = self.payment;
+        let has = |node: u32, channel: ChannelId| {
+            let key = self.key(node);
+            let is_own = |balance: &Balance| key == payment.sender || balance.peer == Some(key);
+            (self.graph.channel(channel)).is_some_and(|public| public.ends.contains(&node))
+                || (payment.hints.iter())
+                    .any(|hint| hint.channel == channel && [hint.from, hint.to].contains(&key))
+                || (payment.balances.iter().flatten())
+                    .any(|balance| balance.channel == channel && is_own(balance))
+        };
+        match (payment.out_channel, payment.in_channel) {
+            (Some(channel), _) if !has(self.source, channel) => {
+                Err(Error::NotTheSenders { channel })
+            }
+            (_, Some(channel)) if !has(self.target, channel) => {
+                Err(Error::NotThePayees { channel })
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The terms that the graph has for each of `ends`.
@@ -134,13 +139,19 @@ impl<'a> Overlay<'a> {
         ends.map(|end| public?.terms_of(end))
     }
 
+    fn arc(&self, channel: ChannelId, ends: [u32; 2], terms: Terms) -> Option<Arc> {
+        let [_, reverse] = self.public_terms(channel, ends);
+        let liquidity = self.graph.bounds(channel, ends.map(|end| self.key(end)));
+        Arc::new(channel, ends, terms, reverse, liquidity)
+    }
+
     fn hinted_arcs(&mut self) -> Result<Vec<Arc>, Error> {
         let (mut arcs, mut seen) = (Vec::new(), HashMap::new());
         for hint in &self.payment.hints {
             let ends = [self.node(hint.from)?, self.node(hint.to)?];
             let is_new = memory::insert(&mut seen, (hint.channel, ends), ())?.is_none();
-            if let [None, reverse] = self.public_terms(hint.channel, ends)
-                && let Some(arc) = Arc::new(hint.channel, ends, hint.terms, reverse)
+            if let [None, _] = self.public_terms(hint.channel, ends)
+                && let Some(arc) = self.arc(hint.channel, ends, hint.terms)
                 && is_new
             {
                 memory::push(&mut arcs, arc)?;
@@ -160,30 +171,83 @@ impl<'a> Overlay<'a> {
         if peer == source || public.is_some_and(|public| !public.joins([source, peer])) {
             return Err(Error::ForeignBalance { channel });
         }
-        let [terms, reverse] = self.public_terms(channel, [source, peer]);
+        let [terms, _] = self.public_terms(channel, [source, peer]);
         let mut terms = terms.unwrap_or(Terms::FREE);
         terms.minimum = terms.minimum.max(balance.minimum);
-        terms.maximum = terms.maximum.min(balance.spendable);
-        Ok(Arc::new(channel, [source, peer], terms, reverse))
+        terms.is_enabled |= balance.is_active;
+        let arc = self.arc(channel, [source, peer], terms);
+        Ok(arc.map(|arc| arc.known_to_carry(balance.spendable)))
     }
 
-    /// Drops the avoided channels and the arcs that balances replace, and adds `added`.
+    fn stand_in_for_sender(&mut self, added: &mut Vec<Arc>) -> Result<(), Error> {
+        let (payment, sender) = (self.payment, self.source);
+        let mut first_arcs = Vec::new();
+        if let Some(balances) = &payment.balances {
+            for balance in balances {
+                if let Some(arc) = self.own_arc(balance)? {
+                    memory::push(&mut first_arcs, arc)?;
+                }
+            }
+        } else {
+            let hinted = added.iter().filter(|arc| arc.tail == sender);
+            first_arcs = memory::collect(self.leaving.of(sender).iter().chain(hinted).copied())?;
+        }
+        first_arcs.retain(|arc| match payment.out_channel {
+            Some(channel) => arc.channel == channel,
+            // A circular route does not return by the channel that it left by.
+            None => Some(arc.channel) != payment.in_channel || payment.sender != payment.payee,
+        });
+        self.source = self.new_node(payment.sender)?;
+        memory::push(&mut self.closed, sender)?;
+        added.try_reserve(first_arcs.len())?;
+        added.extend(first_arcs.into_iter().map(|arc| Arc {
+            tail: self.source,
+            fee: Fee::ZERO,
+            ..arc
+        }));
+        Ok(())
+    }
+
+    fn stand_in_for_payee(&mut self, added: &mut Vec<Arc>) -> Result<(), Error> {
+        let (payment, payee) = (self.payment, self.target);
+        self.target = self.new_node(payment.payee)?;
+        memory::push(&mut self.closed, payee)?;
+        let private = added.iter().filter(|arc| arc.head == payee);
+        let last_arcs = (self.entering.of(payee).iter().chain(private))
+            .filter(|arc| match payment.in_channel {
+                Some(channel) => arc.channel == channel,
+                None => Some(arc.channel) != payment.out_channel,
+            })
+            .filter_map(|&arc| self.last_arc(arc));
+        let last_arcs = memory::collect(last_arcs)?;
+        added.try_reserve(last_arcs.len())?;
+        added.extend(last_arcs);
+        Ok(())
+    }
+
+    /// `arc` as it leads to the payee's stand-in. On a circular route it is the sender's own.
+    fn last_arc(&self, mut arc: Arc) -> Option<Arc> {
+        arc.head = self.target;
+        let is_circular = self.payment.sender == self.payment.payee;
+        let Some(balances) = self.payment.balances.as_ref().filter(|_| is_circular) else {
+            return Some(arc);
+        };
+        let balance = balances.iter().find(|it| it.channel == arc.channel)?;
+        Some((balance.receivable).map_or(arc, |msat| arc.known_to_carry(msat)))
+    }
+
+    /// Drops the avoided channels, and adds `added`.
     fn change_rows(&mut self, mut added: Vec<Arc>) -> Result<(), Error> {
-        let (graph, source) = (self.graph, self.source);
         let mut avoided = memory::collect(self.payment.avoided_channels.iter().copied())?;
         avoided.sort_unstable();
         let is_allowed = |arc: &Arc| avoided.binary_search(&arc.channel).is_err();
+        let public = avoided.iter().filter_map(|&id| self.graph.channel(id));
+        for end in public.flat_map(|channel| channel.ends) {
+            self.leaving.filter(end, is_allowed)?;
+            self.entering.filter(end, is_allowed)?;
+        }
         added.retain(is_allowed);
-        let is_replaced = |arc: &Arc| self.payment.balances.is_some() && arc.tail == source;
-        let stays = |arc: &Arc| is_allowed(arc) && !is_replaced(arc);
-
-        let own = graph.leaving.get(source as usize).into_iter().flatten();
-        let replaced = own.take_while(|arc| is_replaced(arc));
-        let closed = avoided.iter().filter_map(|&id| graph.channel(id));
-        let closed = closed.flat_map(|channel| channel.ends);
-        let tails = replaced.clone().map(|arc| arc.tail).chain(closed.clone());
-        let heads = replaced.map(|arc| arc.head).chain(closed);
-        self.leaving.change(tails, stays, &added, |arc| arc.tail)?;
-        self.entering.change(heads, stays, &added, |arc| arc.head)
+        self.leaving.set_added(&added, |arc| arc.tail)?;
+        self.entering.set_added(&added, |arc| arc.head)
     }
 }

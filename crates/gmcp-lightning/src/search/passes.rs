@@ -37,7 +37,7 @@ pub(super) struct Passes {
 impl Passes {
     pub(super) fn new(goal: Goal<'_>) -> Self {
         let widest = goal.overlay.leaving.widest(goal.overlay.source);
-        let first_limit = Cost::above(goal.budget.min(widest));
+        let first_limit = Cost::above(goal.most_sent().min(widest));
         Self {
             incumbent: None,
             limit: first_limit,
@@ -56,7 +56,10 @@ impl Passes {
     /// Whether the forward search takes `arc`, which carries `least` or more, from a tail at `bound`.
     #[inline]
     pub(super) fn admits(&mut self, goal: Goal<'_>, arc: &Arc, least: u64, bound: Cost) -> bool {
-        if arc.minimum > least && goal.minima != Minima::Ignore {
+        if arc.minimum > least && !goal.ignores_minimum_of(arc) {
+            if matches!(goal.minima, Minima::Ignore { .. }) {
+                return false;
+            }
             let padded = goal.charges(arc).0.added_to(arc.minimum);
             let cost = bound + padded.map_or(Cost::INFINITE, Cost::of);
             // Admitting all up to twice the lower bound keeps the passes few.

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "invoice")]
 mod invoices;
+mod liquidity;
 mod oracle;
 mod payer;
 mod properties;
@@ -10,6 +11,7 @@ mod reading;
 mod requests;
 mod rules;
 mod updates;
+mod weighing;
 
 use gmcp_lightning::{
     Answer, ChannelId, Graph, NodeKey, Obstacle, Payment, Policy, Question, Route, Router, Status,

@@ -1,6 +1,6 @@
 //! Seeded networks, and answers by brute force with arithmetic of their own.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 
 use gmcp_lightning::{NodeKey, Policy};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -138,6 +138,47 @@ pub(crate) fn sent(path: &[Step], amount: u64, may_pad: bool) -> Option<u64> {
         held = step.with_fee(carried);
     }
     Some(carried as u64)
+}
+
+/// What each step of `path` carries so that `amount` arrives.
+pub(crate) fn carried(path: &[Step], amount: u64, may_pad: bool) -> Option<Vec<u64>> {
+    let rests = (0..path.len()).map(|start| &path[start..]);
+    rests.map(|rest| sent(rest, amount, may_pad)).collect()
+}
+
+/// The least `fees + cost / chance` with padding and no limits. Every node keeps each pair of need
+/// and chance that no other beats, and passes it on.
+pub(crate) fn least_weight(
+    steps: &[Step],
+    [from, to]: [NodeKey; 2],
+    amount: u64,
+    cost: u64,
+    chance_of: impl Fn(&Policy, u64) -> f64,
+) -> Option<f64> {
+    let mut kept: HashMap<NodeKey, Vec<(u128, f64)>> = HashMap::new();
+    let mut waiting = VecDeque::from([(to, u128::from(amount), 1.0)]);
+    let mut weights = Vec::new();
+    while let Some((node, held, chance)) = waiting.pop_front() {
+        let pairs = kept.entry(node).or_default();
+        if pairs.iter().any(|it| it.0 <= held && it.1 >= chance) {
+            continue;
+        }
+        pairs.push((held, chance));
+        for step in steps.iter().filter(|step| step.policy.to() == node) {
+            if let Some(carried) = step.carries(held, node == to, true)
+                && let chance = chance * chance_of(&step.policy, carried as u64)
+                && chance > 0.0
+            {
+                match step.policy.from() {
+                    tail if tail == from => {
+                        weights.push((carried as u64 - amount) as f64 + cost as f64 / chance);
+                    }
+                    tail => waiting.push_back((tail, step.with_fee(carried), chance)),
+                }
+            }
+        }
+    }
+    weights.into_iter().reduce(f64::min)
 }
 
 /// The least to send with padding and no limits, by Bellman and Ford's method.

@@ -1,0 +1,269 @@
+//! The *corridor*: the few nodes through which a path can beat the incumbent, when the chance counts.
+//!
+//! It is found by a bidirectional Dijkstra search on the [tangent's](super::tangent) lower bounds,
+//! with every arc priced at the amount that is delivered. Where the two sides meet, the path is
+//! priced exactly and may become the incumbent, which sets the limit. Once the two queues' least
+//! keys add up to the limit, the forward side goes on alone, through the nodes that the backward
+//! side has reached. Every node of a better path then has its distance from the source, which is a
+//! tight potential for the exact search.
+
+use alloc::collections::BinaryHeap;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::iter::successors;
+
+use super::goal::Goal;
+use super::rows::{Link, Row};
+use super::tangent::Tangent;
+use crate::arc::Arc;
+use crate::liquidity::risk;
+use crate::{Error, memory};
+
+const FORWARD: usize = 0;
+const BACKWARD: usize = 1;
+
+/// The arrays of a search. Only what one search touched is reset for the next.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Corridor {
+    /// Each node's distance on either side, rounded down. A closed node's are not numbers, so that
+    /// they fail every comparison.
+    distances: Vec<[f32; 2]>,
+    links: Vec<[Link; 2]>,
+    touched: Vec<u32>,
+    /// The bits of a distance, which order as it does, above those of a node.
+    queues: [BinaryHeap<Reverse<u64>>; 2],
+}
+
+/// The best path so far. It has no arcs if there is none.
+pub(super) struct Incumbent {
+    pub(super) arcs: Vec<Arc>,
+    pub(super) objective: f64,
+    pub(super) chance: f64,
+}
+
+impl Incumbent {
+    pub(super) const NONE: Self = Self {
+        arcs: Vec::new(),
+        objective: f64::INFINITY,
+        chance: 0.0,
+    };
+
+    /// Takes `arcs` if they are valid and better, and says whether they are valid.
+    pub(super) fn offer(&mut self, goal: Goal<'_>, tangent: Tangent, arcs: Vec<Arc>) -> bool {
+        let Some(cost) = goal.cost_if_valid(&arcs) else {
+            return false;
+        };
+        let chance = goal.chance(&arcs);
+        let objective = tangent.objective(cost.msat() - goal.amount, chance);
+        if objective < self.objective {
+            (self.arcs, self.objective, self.chance) = (arcs, objective, chance);
+        }
+        true
+    }
+}
+
+impl Corridor {
+    /// Finds the corridor, and improves `incumbent` on the way.
+    pub(super) fn find(
+        &mut self,
+        goal: Goal<'_>,
+        tangent: Tangent,
+        incumbent: &mut Incumbent,
+    ) -> Result<(), Error> {
+        self.reset(goal)?;
+        let mut search = Search {
+            corridor: self,
+            goal,
+            tangent,
+            limit: incumbent.objective - tangent.intercept,
+            shortest_valid: f64::INFINITY,
+            incumbent,
+        };
+        search.run()
+    }
+
+    /// A lower bound on the distance from the source on any better path, if one may pass `node`.
+    #[inline]
+    pub(super) fn potential(&self, node: u32) -> f64 {
+        self.distances[node as usize][FORWARD].into()
+    }
+
+    fn reset(&mut self, goal: Goal<'_>) -> Result<(), Error> {
+        let overlay = goal.overlay;
+        for node in self.touched.drain(..) {
+            self.distances[node as usize] = [f32::INFINITY; 2];
+        }
+        memory::grow(
+            &mut self.distances,
+            overlay.node_count(),
+            [f32::INFINITY; 2],
+        )?;
+        memory::grow(&mut self.links, overlay.node_count(), [Link::NONE; 2])?;
+        self.touched.try_reserve(overlay.node_count())?;
+        for &node in &overlay.closed {
+            *self.touch(node) = [f32::NAN; 2];
+        }
+        for (side, end) in [(FORWARD, overlay.source), (BACKWARD, overlay.target)] {
+            self.queues[side].clear();
+            self.reach(side, end, 0.0, Link::NONE)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn touch(&mut self, node: u32) -> &mut [f32; 2] {
+        let distances = &mut self.distances[node as usize];
+        if *distances == [f32::INFINITY; 2] {
+            self.touched.push(node);
+        }
+        distances
+    }
+
+    #[inline]
+    fn reach(&mut self, side: usize, node: u32, distance: f32, link: Link) -> Result<(), Error> {
+        self.touch(node)[side] = distance;
+        self.links[node as usize][side] = link;
+        let entry = u64::from(distance.to_bits()) << 32 | u64::from(node);
+        self.queues[side].try_reserve(1)?;
+        self.queues[side].push(Reverse(entry));
+        Ok(())
+    }
+
+    /// The least distance in a queue, and its node.
+    fn peek(&self, side: usize) -> Option<(f64, u32)> {
+        let &Reverse(entry) = self.queues[side].peek()?;
+        Some((f32::from_bits((entry >> 32) as u32).into(), entry as u32))
+    }
+}
+
+struct Search<'a> {
+    corridor: &'a mut Corridor,
+    goal: Goal<'a>,
+    tangent: Tangent,
+    incumbent: &'a mut Incumbent,
+    /// A better path is shorter than this.
+    limit: f64,
+    /// Only paths that are shorter than every valid one so far are worth pricing.
+    shortest_valid: f64,
+}
+
+impl<'a> Search<'a> {
+    fn run(&mut self) -> Result<(), Error> {
+        let mut work = [self.step::<FORWARD>()?, self.step::<BACKWARD>()?];
+        while let Some((ahead, tail)) = self.corridor.peek(FORWARD)
+            && let Some((behind, head)) = self.corridor.peek(BACKWARD)
+            && ahead + behind < self.limit
+        {
+            if work[FORWARD] + self.row(FORWARD, tail).len()
+                <= work[BACKWARD] + self.row(BACKWARD, head).len()
+            {
+                work[FORWARD] += self.step::<FORWARD>()?;
+            } else {
+                work[BACKWARD] += self.step::<BACKWARD>()?;
+            }
+        }
+        let Corridor {
+            distances, queues, ..
+        } = self.corridor;
+        queues[FORWARD].retain(|&Reverse(entry)| {
+            let [ahead, behind] = distances[entry as u32 as usize].map(f64::from);
+            ahead + behind < self.limit
+        });
+        while self.corridor.peek(FORWARD).is_some() {
+            self.step::<FORWARD>()?;
+        }
+        Ok(())
+    }
+
+    fn row(&self, side: usize, node: u32) -> Row<'a> {
+        let overlay = self.goal.overlay;
+        [&overlay.leaving, &overlay.entering][side].of(node)
+    }
+
+    /// Settles the nearest node of one side. Returns the work done, by which the sides take turns.
+    fn step<const SIDE: usize>(&mut self) -> Result<usize, Error> {
+        let Some((distance, node)) = self.corridor.peek(SIDE) else {
+            return Ok(0);
+        };
+        self.corridor.queues[SIDE].pop();
+        let (goal, overlay) = (self.goal, self.goal.overlay);
+        let known = self.corridor.distances[node as usize].map(f64::from);
+        if distance > known[SIDE] || node == [overlay.target, overlay.source][SIDE] {
+            return Ok(1);
+        }
+        let radius = (self.corridor.peek(1 - SIDE)).map_or(f64::INFINITY, |(radius, _)| radius);
+        // Unless the other side has reached this node, its neighbours are `radius` or more away.
+        let is_reached = distance + known[1 - SIDE] < self.limit;
+        let room = self.limit - distance - if is_reached { 0.0 } else { radius };
+        if room.is_nan() || room <= 0.0 {
+            return Ok(1);
+        }
+        let room = (room as u64).min(goal.most_sent() - goal.amount);
+        self.row(SIDE, node).scan(goal.amount, room, |place, arc| {
+            let neighbour = [arc.head, arc.tail][SIDE];
+            let known = self.corridor.distances[neighbour as usize].map(f64::from);
+            if distance < known[SIDE]
+                && let Some(further) = self.across::<SIDE>(arc, distance)
+                && f64::from(further) < known[SIDE]
+                && f64::from(further) + known[1 - SIDE].min(radius) < self.limit
+            {
+                let link = Link { node, place };
+                self.corridor.reach(SIDE, neighbour, further, link)?;
+                let length = f64::from(further) + known[1 - SIDE];
+                if length < self.shortest_valid.min(self.limit) {
+                    self.try_path_through(neighbour, length)?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// The distance beyond `arc`, if a better path can take it.
+    #[inline]
+    fn across<const SIDE: usize>(&self, arc: &Arc, mut distance: f64) -> Option<f32> {
+        let goal = self.goal;
+        let fee = goal.least_fee(arc)? as f64;
+        if arc.minimum > goal.amount {
+            // The fees after the arc, padding included, are at least this.
+            let shortfall = (arc.minimum - goal.amount) as f64;
+            if SIDE == BACKWARD {
+                distance = distance.max(shortfall);
+            } else if distance + shortfall >= self.limit {
+                return None;
+            }
+        }
+        let risk = risk(arc.liquidity.chance(goal.amount));
+        Some(rounded_down(distance + fee + self.tangent.slope * risk))
+    }
+
+    fn try_path_through(&mut self, middle: u32, length: f64) -> Result<(), Error> {
+        let (links, overlay) = (&self.corridor.links, self.goal.overlay);
+        let arc_into = |node: u32| {
+            (node != overlay.source).then(|| overlay.leaving.arc(links[node as usize][FORWARD]))
+        };
+        let arc_from = |node: u32| {
+            (node != overlay.target).then(|| overlay.entering.arc(links[node as usize][BACKWARD]))
+        };
+        let first_half = successors(arc_into(middle), |arc| arc_into(arc.tail));
+        let mut arcs = memory::collect(first_half.copied())?;
+        arcs.reverse();
+        for arc in successors(arc_from(middle), |arc| arc_from(arc.head)) {
+            if arcs.iter().any(|earlier| earlier.tail == arc.head) {
+                return Ok(());
+            }
+            memory::push(&mut arcs, *arc)?;
+        }
+        if self.incumbent.offer(self.goal, self.tangent, arcs) {
+            self.shortest_valid = length;
+            self.limit = self.incumbent.objective - self.tangent.intercept;
+        }
+        Ok(())
+    }
+}
+
+/// Cuts off the bits that single precision lacks.
+#[inline]
+fn rounded_down(distance: f64) -> f32 {
+    const EXTRA_BITS: u32 = f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS;
+    f64::from_bits(distance.to_bits() >> EXTRA_BITS << EXTRA_BITS) as f32
+}

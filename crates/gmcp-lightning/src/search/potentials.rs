@@ -1,0 +1,92 @@
+//! Distances from the source, which a backward A* search takes as its potentials.
+
+use alloc::vec::Vec;
+use core::iter;
+
+use super::cost::{Cost, Queue};
+use super::goal::Goal;
+use crate::arc::Arc;
+use crate::{Error, memory};
+
+/// For each node, lower bounds on what a path from the source adds. An empty list stands for zeros.
+#[derive(Default)]
+pub(super) struct Potentials {
+    fees: Vec<Cost>,
+    hops: Vec<Cost>,
+    blocks: Vec<Cost>,
+}
+
+impl Potentials {
+    pub(super) fn new(goal: Goal<'_>) -> Result<Self, Error> {
+        let step = |arc: &Arc| goal.least_increase(arc, goal.amount);
+        // Only nodes before the last arc need bounds, so a search stops two arcs from the limit.
+        let goes_on = |hops: Cost, blocks: Cost| {
+            hops.max(blocks) < Cost::INFINITE
+                && goal.is_within_limits(hops.msat() + 2, blocks.msat())
+        };
+        let (mut hops, mut blocks) = (Vec::new(), Vec::new());
+        if goal.has_limits {
+            hops = distances(
+                goal,
+                |_, hops| goes_on(hops, Cost::ZERO),
+                |arc| step(arc).map(|_| 1),
+            )?;
+            blocks = distances(
+                goal,
+                |node, blocks| goes_on(at(&hops, node), blocks),
+                |arc| step(arc).map(|_| goal.charges(arc).1.into()),
+            )?;
+        }
+        let fees = distances(
+            goal,
+            |node, _| goes_on(at(&hops, node), at(&blocks, node)),
+            |arc| Some(step(arc)?.msat()),
+        )?;
+        Ok(Self { fees, hops, blocks })
+    }
+
+    /// The bounds on fees, hops and blocks, each as the millisatoshi of a cost.
+    #[inline]
+    pub(super) fn of(&self, node: u32) -> [Cost; 3] {
+        [&self.fees, &self.hops, &self.blocks].map(|distances| at(distances, node))
+    }
+}
+
+#[inline]
+fn at(distances: &[Cost], node: u32) -> Cost {
+    distances.get(node as usize).copied().unwrap_or(Cost::ZERO)
+}
+
+/// Each node's distance from the source, as the millisatoshi of a cost, over the arcs that have a
+/// `length` and leave a node that `goes_on` at its distance. Closed nodes stay infinitely far.
+pub(super) fn distances(
+    goal: Goal<'_>,
+    goes_on: impl Fn(u32, Cost) -> bool,
+    length: impl Fn(&Arc) -> Option<u64>,
+) -> Result<Vec<Cost>, Error> {
+    let overlay = goal.overlay;
+    let mut distances = memory::collect(iter::repeat_n(Cost::INFINITE, overlay.node_count()))?;
+    let set_closed = |distances: &mut [Cost], distance| {
+        (overlay.closed.iter()).for_each(|&node| distances[node as usize] = distance);
+    };
+    set_closed(&mut distances, Cost::ZERO);
+    distances[overlay.source as usize] = Cost::ZERO;
+    let mut queue = Queue::default();
+    queue.push(Cost::ZERO, overlay.source)?;
+    while let Some((distance, node)) = queue.pop() {
+        if distance > distances[node as usize] || !goes_on(node, distance) {
+            continue;
+        }
+        for arc in overlay.leaving.of(node).iter() {
+            if distance < distances[arc.head as usize]
+                && let Some(further) = length(arc).map(|length| distance + Cost::of(length))
+                && further < distances[arc.head as usize]
+            {
+                distances[arc.head as usize] = further;
+                queue.push(further, arc.head)?;
+            }
+        }
+    }
+    set_closed(&mut distances, Cost::INFINITE);
+    Ok(distances)
+}
