@@ -82,8 +82,12 @@ fn routes_as_the_nodes_take_them() {
         {"id": SHOP, "channel": "800000x2x0", "direction": 1, "amount_msat": 20_000_000, "delay": 20, "style": "tlv"},
     ]);
     assert_eq!(json(&format!("{pay} --route-for cln"), "", 0), hops);
+    let mut answer = json(&format!("{pay} --json"), "", 0);
+    let chance = answer.as_object_mut().unwrap().remove("chance").unwrap();
+    // The two channels hold 100,000 and 50,000 sat.
+    assert!((chance.as_f64().unwrap() - 0.79998 * 0.6).abs() < 1e-7);
     assert_eq!(
-        json(&format!("{pay} --json"), "", 0),
+        answer,
         json!({"status": "optimal", "sent_msat": 20_002_000, "delivered_msat": 20_000_000,
             "fee_msat": 2000, "padding_msat": 0, "route": hops})
     );
@@ -112,6 +116,37 @@ fn each_rule_changes_the_answer() {
             6000,
         ),
         ("--max --max-cltv 161", "optimal", 49_504_950),
+        (
+            "--amount 20000sat --attempt-cost auto",
+            "optimal",
+            20_015_000,
+        ),
+        (
+            "--amount 20000sat --attempt-cost 1sat",
+            "optimal",
+            20_002_000,
+        ),
+        (
+            "--amount 20000sat --attempt-cost auto --max-fee 0.07%",
+            "optimal",
+            20_002_000,
+        ),
+        ("--amount 20000sat --max-fee 1999msat", "impossible", 0),
+        (
+            "--amount 20000sat --out-channel 800000x3x0",
+            "optimal",
+            20_015_000,
+        ),
+        (
+            "--amount 20000sat --in-channel 800000x4x0",
+            "optimal",
+            20_015_000,
+        ),
+        (
+            "--amount 20000sat --liquidity liquidity.csv",
+            "optimal",
+            20_015_000,
+        ),
         ("--max --max-hops 1", "impossible", 0),
         ("--budget 4sat", "impossible", 0),
         ("--amount 1sat --no-padding --max-labels 0", "bounded", 0),
@@ -258,6 +293,33 @@ fn errors_name_their_cause() {
         (format!("{PAY} --budget 184467441btc"), "", "below 2^64"),
         (format!("{PAY} --amount 0sat"), "", "at least 1 msat"),
         (PAY.into(), "", "--budget"),
+        (format!("{PAY} --max --max-fee 5"), "", "50sat+1%"),
+        (
+            format!("{PAY} --max --attempt-cost auto"),
+            "",
+            "cannot be used",
+        ),
+        (format!("{PAY} --max --trade-off"), "", "cannot be used"),
+        (
+            format!("{PAY} --max --out-channel 800000x2x0"),
+            "",
+            "--out-channel: the sender",
+        ),
+        (
+            format!("{PAY} --max --in-channel 800000x1x0"),
+            "",
+            "--in-channel: the payee",
+        ),
+        (
+            format!("{PAY} --max --liquidity queries.csv"),
+            "",
+            "queries.csv: line 1",
+        ),
+        (
+            format!("{queries} --attempt-cost auto"),
+            &row(""),
+            "line 2: --attempt-cost",
+        ),
         (format!("{PAY} --max --route-for lnd"), "", "--height"),
         (
             format!("{PAY} --max --route-for lnd --height 4294967295"),
@@ -322,4 +384,86 @@ fn errors_name_their_cause() {
         assert_eq!((status, out.as_str()), (2, ""), "{arguments}");
         assert!(notes.contains(part), "{arguments}: {notes}");
     }
+}
+
+#[test]
+fn a_ruinous_route_is_shown_but_not_exported() {
+    let dump = read("examples/lightning/describegraph.json");
+    let dump = dump.replace(r#""min_htlc": "5000""#, r#""min_htlc": "90000000""#);
+    let pay = "- --from wallet --to shop --amount 1sat --out-channel 800000x1x0";
+    let (status, _, notes) = run(pay, &dump);
+    assert!(
+        status == 0 && notes.contains("--max-fee sets a limit"),
+        "{notes}"
+    );
+    for software in ["cln", "lnd --height 1"] {
+        let (status, out, notes) = run(&format!("{pay} --route-for {software}"), &dump);
+        assert_eq!((status, out.as_str()), (1, ""));
+        assert!(
+            notes.contains("89999000 msat in fees") && notes.contains("--max-fee"),
+            "{notes}"
+        );
+    }
+    let allowed = json(
+        &format!("{pay} --route-for cln --max-fee 0.001btc"),
+        &dump,
+        0,
+    );
+    assert_eq!(allowed[0]["amount_msat"], 90_000_000);
+}
+
+#[test]
+fn an_export_warns_of_what_the_payee_would_refuse() {
+    for (flags, expected) in [
+        ("cln", [true, false]),
+        ("cln --final-cltv 83", [false, false]),
+        ("lnd --height 1 --final-cltv 83", [false, true]),
+    ] {
+        let notes = run(&format!("{PAY} --max --route-for {flags}"), "").2;
+        assert_eq!(
+            ["--final-cltv", "secret"].map(|part| notes.contains(part)),
+            expected,
+            "{notes}"
+        );
+    }
+}
+
+#[test]
+fn a_trade_off_in_json_is_an_array_of_answers() {
+    let pay = format!("{PAY} --amount 20000sat --json");
+    let best = ["", "--attempt-cost 1btc"].map(|flag| json(&format!("{pay} {flag}"), "", 0));
+    assert_eq!(
+        json(&format!("{pay} --trade-off --verify"), "", 0),
+        json!(best)
+    );
+    assert_eq!(
+        json(&format!("{pay} --trade-off --max-hops 1"), "", 1),
+        json!([])
+    );
+}
+
+#[test]
+fn a_circular_route_is_exported_with_the_sender_last() {
+    let circle = "triangle.json --from me --to me --amount 100000sat --in-channel 800001x3x0";
+    let hops = json(&format!("{circle} --route-for cln --verify"), "", 0);
+    let routes = json(&format!("{circle} --route-for lnd --height 1"), "", 0);
+    let dump: Value = serde_json::from_str(&read("examples/lightning/triangle.json")).unwrap();
+    let me = &dump["nodes"][0]["pub_key"];
+    assert_eq!(
+        [&hops[2]["id"], &routes["routes"][0]["hops"][2]["pub_key"]],
+        [me, me]
+    );
+    assert_eq!(routes["routes"][0]["total_fees_msat"], "12000");
+}
+
+#[test]
+fn whole_numbers_in_queries_may_be_spelled_in_any_way() {
+    let rows = "from,to,question,amount_msat,max_hops\nwallet,shop,least,20000000.0,2.0\n\
+        wallet,shop,least,2e7,NA\nwallet,shop,least,\"20,000,000\",\n";
+    let (status, out, notes) = run("describegraph.json --queries -", rows);
+    assert_eq!(
+        (status, out.matches(",20002000\n").count()),
+        (0, 3),
+        "{notes}"
+    );
 }

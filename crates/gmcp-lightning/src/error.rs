@@ -20,10 +20,22 @@ pub enum Error {
     #[non_exhaustive]
     InvalidAmount { rule: &'static str },
 
+    /// The text is not a price.
+    #[error(
+        "a price is an amount with its unit, a share in whole ppm, or one of each, as in 20sat, \
+         0.5%, 200ppm or 50sat+1%"
+    )]
+    InvalidPrice,
+
     /// The text is not a BOLT 11 invoice.
     #[error("not a valid BOLT 11 invoice: {reason}")]
     #[non_exhaustive]
     InvalidInvoice { reason: String },
+
+    /// The text asks for a kind of payment that a route alone cannot make.
+    #[error("{kind} are unsupported; ask the payee for a plain BOLT 11 invoice")]
+    #[non_exhaustive]
+    Unsupported { kind: &'static str },
 
     /// The crate was built without its feature `invoice`.
     #[error("this build reads no invoices; build it with the feature `invoice`")]
@@ -45,6 +57,11 @@ pub enum Error {
     /// There is nothing to export.
     #[error("a route has at least one hop")]
     NoHops,
+
+    /// With no limit on fees, a route is not exported if they exceed the amount plus 50 sat.
+    #[error("the route would pay {fee_msat} msat in fees to deliver {delivered_msat} msat")]
+    #[non_exhaustive]
+    RuinousFee { fee_msat: u64, delivered_msat: u64 },
 
     /// An expiry does not fit in lnd's route.
     #[error("the height and the time lock exceed 32 bits")]

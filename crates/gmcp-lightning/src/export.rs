@@ -6,7 +6,10 @@ use alloc::vec::Vec;
 
 use serde::Serialize;
 
-use crate::{ChannelId, Error, Hop, Invoice, NodeKey, Request, Warning};
+use crate::{ChannelId, Error, Hop, Invoice, NodeKey, Price, Request, Warning};
+
+/// The amount itself, and 50 sat.
+const RUINOUS_FEE: Price = Price::new(50_000, 1_000_000);
 
 /// The node software that is to send a route.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,20 +23,42 @@ pub enum Software {
 
 impl Request {
     /// The JSON that `software` takes for the `hops` of a route, and what to know before sending it.
+    ///
+    /// Unless the request limits the fees, it is an error if they exceed the amount plus 50 sat.
     pub fn export(
         &self,
         hops: &[Hop],
         software: Software,
     ) -> Result<(impl Serialize + use<>, Vec<Warning>), Error> {
+        let (first, last) = hops.first().zip(hops.last()).ok_or(Error::NoHops)?;
+        let (fee_msat, delivered_msat) = (first.amount.saturating_sub(last.amount), last.amount);
+        if self.max_fee.is_none() && fee_msat > RUINOUS_FEE.of(delivered_msat) {
+            return Err(Error::RuinousFee {
+                fee_msat,
+                delivered_msat,
+            });
+        }
+        let invoice = self.invoice.as_ref();
         let route = match software {
             Software::Cln => Exported::Cln(sendpay_route(hops)),
             Software::Lnd(height) => Exported::Lnd {
-                routes: [lnd_route(hops, height, self.invoice.as_ref())?],
+                routes: [lnd_route(hops, height, invoice)?],
             },
         };
-        let padding_msat = hops.iter().map(Hop::padding_msat).sum();
-        let padded = (padding_msat > 0).then_some(Warning::Padded { padding_msat });
-        Ok((route, Vec::from_iter(padded)))
+        let padding_msat = hops
+            .iter()
+            .map(Hop::padding_msat)
+            .fold(0, u64::saturating_add);
+        // `sendpay` takes the secret and the metadata beside the route, not in it.
+        let is_lnd = software != Software::Cln;
+        let has_metadata = invoice.and_then(Invoice::payment_metadata).is_some();
+        let warnings = [
+            (padding_msat > 0).then_some(Warning::Padded { padding_msat }),
+            (invoice.is_none() && self.final_cltv.is_none()).then_some(Warning::DefaultFinalCltv),
+            (is_lnd && invoice.is_none()).then_some(Warning::NoSecret),
+            (is_lnd && has_metadata).then_some(Warning::DroppedMetadata),
+        ];
+        Ok((route, warnings.into_iter().flatten().collect()))
     }
 }
 
@@ -113,8 +138,9 @@ struct MppRecord {
     total_amt_msat: String,
 }
 
+/// There is at least one hop.
 fn lnd_route(hops: &[Hop], height: u32, invoice: Option<&Invoice>) -> Result<LndRoute, Error> {
-    let (first, last) = hops.first().zip(hops.last()).ok_or(Error::NoHops)?;
+    let (first, last) = (&hops[0], &hops[hops.len() - 1]);
     let expiry = |hop: &Hop| height.checked_add(hop.cltv).ok_or(Error::HeightTooLarge);
     let lnd_hops = hops.iter().enumerate().map(|(at, hop)| {
         let next = hops.get(at + 1);

@@ -117,10 +117,7 @@ impl Graph {
         if alias.is_empty() {
             self.aliases.remove(&node);
         } else {
-            let mut owned = String::new();
-            owned.try_reserve_exact(alias.len())?;
-            owned.push_str(alias);
-            memory::insert(&mut self.aliases, node, owned)?;
+            memory::insert(&mut self.aliases, node, memory::string(alias)?)?;
         }
         Ok(())
     }

@@ -16,6 +16,7 @@ pub struct Invoice {
     metadata: Option<Vec<u8>>,
     /// Counted from 1970.
     expiry: Duration,
+    test_network: Option<&'static str>,
 }
 
 #[cfg(not(feature = "invoice"))]
@@ -32,6 +33,8 @@ impl FromStr for Invoice {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        use lightning_invoice::{Bolt11Invoice, Currency, SignedRawBolt11Invoice};
+
         let invalid = |reason: &dyn core::fmt::Display| Error::InvalidInvoice {
             reason: alloc::format!("{reason}").escape_debug().collect(),
         };
@@ -39,7 +42,10 @@ impl FromStr for Invoice {
             Some((scheme, rest)) if scheme.eq_ignore_ascii_case("lightning") => rest,
             _ => text.trim(),
         };
-        let signed: lightning_invoice::Bolt11Invoice = text.parse().map_err(|it| invalid(&it))?;
+        refuse_other_kinds(text)?;
+        let raw: SignedRawBolt11Invoice = text.parse().map_err(|it| invalid(&it))?;
+        refuse_features(raw.features().map_or(&[], |features| features.le_flags()))?;
+        let signed = Bolt11Invoice::from_signed(raw).map_err(|it| invalid(&it))?;
         let payee = NodeKey::new(signed.get_payee_pub_key().serialize());
         let mut hints = Vec::new();
         for chain in signed.route_hints() {
@@ -62,15 +68,55 @@ impl FromStr for Invoice {
             secret: signed.payment_secret().0,
             metadata: signed.payment_metadata().cloned(),
             expiry: signed.expires_at().unwrap_or(Duration::MAX),
+            test_network: match signed.currency() {
+                Currency::Bitcoin => None,
+                Currency::BitcoinTestnet => Some("testnet"),
+                Currency::Regtest => Some("regtest"),
+                Currency::Simnet => Some("simnet"),
+                Currency::Signet => Some("signet"),
+            },
         })
     }
 }
 
+/// Payees hand these out in place of invoices.
+#[cfg(feature = "invoice")]
+fn refuse_other_kinds(text: &str) -> Result<(), Error> {
+    let start = text.split('1').next().unwrap_or_default();
+    let kind = match start.to_ascii_lowercase().as_str() {
+        _ if text.contains('@') => "Lightning addresses",
+        "lno" | "lnr" | "lni" => "BOLT 12 offers, requests and invoices",
+        "lnurl" => "LNURL requests",
+        _ => return Ok(()),
+    };
+    Err(Error::Unsupported { kind })
+}
+
+/// `flags` are the invoice's feature bits, the lowest first. An even bit is a requirement.
+#[cfg(feature = "invoice")]
+fn refuse_features(flags: &[u8]) -> Result<(), Error> {
+    let is_set = |bit: &usize| flags[bit / 8] >> (bit % 8) & 1 == 1;
+    let mut set = (0..8 * flags.len()).rev().filter(is_set);
+    let kind = set.find_map(|bit| match bit {
+        // With blinded paths the key that signed is a throwaway, to which no channel leads.
+        24 | 262 | 263 => Some("invoices with blinded paths"),
+        30 => Some("AMP invoices"),
+        // These are the TLV onion, the payment secret, payments in parts and metadata.
+        8 | 14 | 16 | 48 => None,
+        _ => (bit % 2 == 0).then_some("invoices that require an unknown feature"),
+    });
+    kind.map_or(Ok(()), |kind| Err(Error::Unsupported { kind }))
+}
+
 impl Invoice {
-    /// A payment from `sender` to the payee, with the invoice's final delta and route hints.
+    /// The blocks that a payer adds to the final delta, since some may be mined on the way.
+    pub const CLTV_MARGIN: u32 = 3;
+
+    /// A payment from `sender` to the payee, with the invoice's route hints, and its final delta
+    /// plus [`CLTV_MARGIN`](Self::CLTV_MARGIN).
     pub fn payment(&self, sender: NodeKey) -> Payment {
         Payment::new(sender, self.payee)
-            .with_final_cltv(self.final_cltv)
+            .with_final_cltv(self.final_cltv.saturating_add(Self::CLTV_MARGIN))
             .with_hints(self.hints.iter().copied())
     }
 
@@ -102,6 +148,11 @@ impl Invoice {
     /// What the last hop must hand back to the payee, if anything.
     pub fn payment_metadata(&self) -> Option<&[u8]> {
         self.metadata.as_deref()
+    }
+
+    /// The name of the invoice's network, such as `signet`, unless that is mainnet.
+    pub fn test_network(&self) -> Option<&'static str> {
+        self.test_network
     }
 
     /// Whether the invoice has expired, at this time since 1970.

@@ -21,6 +21,7 @@ mod parse;
 mod payment;
 mod policy;
 mod price;
+mod report;
 mod request;
 mod search;
 mod verify;
@@ -33,10 +34,11 @@ pub use graph::Graph;
 pub use id::{ChannelId, NodeKey};
 pub use invoice::Invoice;
 pub use names::Names;
-pub use parse::parse_msat;
+pub use parse::{parse_attempt_cost, parse_msat};
 pub use payment::{Payment, Question};
 pub use policy::Policy;
 pub use price::Price;
+pub use report::Report;
 pub use request::Request;
 pub use search::Router;
 pub use verify::{Violation, verify};
@@ -54,4 +56,4 @@ pub use batch::{Summary, ask_all};
 #[cfg(feature = "std")]
 pub use export::{Software, sendpay_route};
 #[cfg(feature = "std")]
-pub use read::{ReadError, read_balances, read_graph};
+pub use read::{ReadError, read_balances, read_graph, read_liquidity};

@@ -1,5 +1,6 @@
 //! Growth that fails with an error, where the standard collections would abort.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::hash::Hash;
 
@@ -20,6 +21,13 @@ pub(crate) fn collect<T>(source: impl IntoIterator<Item = T>) -> Result<Vec<T>, 
         push(&mut items, item)?;
     }
     Ok(items)
+}
+
+pub(crate) fn string(text: &str) -> Result<String, Error> {
+    let mut owned = String::new();
+    owned.try_reserve_exact(text.len())?;
+    owned.push_str(text);
+    Ok(owned)
 }
 
 /// Makes `items` at least `len` long.

@@ -1,3 +1,4 @@
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use crate::{Error, Graph, NodeKey, memory};
@@ -8,9 +9,8 @@ const KEY_LIKE_DIGITS: usize = 6;
 /// Finds the nodes of a graph by key, unique key prefix or unique alias.
 #[derive(Clone, Debug)]
 pub struct Names<'g> {
-    graph: &'g Graph,
     keys: Vec<NodeKey>,
-    aliases: Vec<(&'g str, NodeKey)>,
+    aliases: Vec<(Cow<'g, str>, NodeKey)>,
 }
 
 impl<'g> Names<'g> {
@@ -18,19 +18,20 @@ impl<'g> Names<'g> {
     pub fn new(graph: &'g Graph) -> Result<Self, Error> {
         let mut keys = memory::collect(graph.keys.iter().copied())?;
         let aliases = graph.aliases.iter();
-        let mut aliases = memory::collect(aliases.map(|(&key, alias)| (alias.as_str(), key)))?;
+        let mut aliases = memory::collect(aliases.map(|(&key, alias)| (alias.into(), key)))?;
         keys.sort_unstable();
         aliases.sort_unstable();
-        Ok(Self {
-            graph,
-            keys,
-            aliases,
-        })
+        Ok(Self { keys, aliases })
     }
 
-    /// The graph whose nodes these are.
-    pub fn graph(&self) -> &'g Graph {
-        self.graph
+    /// Copies the aliases, so that the graph may change. Later nodes and aliases are not found.
+    pub fn into_owned(self) -> Result<Names<'static>, Error> {
+        let mut aliases = Vec::new();
+        for (alias, key) in self.aliases {
+            memory::push(&mut aliases, (memory::string(&alias)?.into(), key))?;
+        }
+        let keys = self.keys;
+        Ok(Names { keys, aliases })
     }
 
     /// The one node that goes by `name`.
@@ -41,10 +42,10 @@ impl<'g> Names<'g> {
     pub fn find(&self, name: &str) -> Result<NodeKey, Error> {
         let by_prefix = self.with_prefix(name).unwrap_or_default();
         let is_key = looks_like_a_key(name);
-        let start = self.aliases.partition_point(|&(alias, _)| alias < name);
+        let start = self.aliases.partition_point(|(alias, _)| **alias < *name);
         let by_alias = self.aliases[start..]
             .iter()
-            .take_while(|&&(alias, _)| alias == name && !is_key)
+            .take_while(|(alias, _)| alias == name && !is_key)
             .map(|(_, key)| key)
             .filter(|key| by_prefix.binary_search(key).is_err());
         let mut found = by_prefix.iter().chain(by_alias).copied();

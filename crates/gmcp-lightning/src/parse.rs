@@ -1,9 +1,9 @@
-//! Keys, channel ids and amounts as people write them.
+//! Keys, channel ids, amounts and prices as people write them.
 
 use alloc::format;
 use core::str::FromStr;
 
-use crate::{ChannelId, Error, NodeKey};
+use crate::{ChannelId, Error, NodeKey, Payment, Price};
 
 impl FromStr for NodeKey {
     type Err = Error;
@@ -29,25 +29,68 @@ impl FromStr for ChannelId {
     }
 }
 
+/// A price is an amount, a share such as `0.5%` or `200ppm`, or a sum such as `50sat+1%`.
+impl FromStr for Price {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let (mut base, mut ppm) = (None, None);
+        for term in text.to_ascii_lowercase().split('+').map(str::trim) {
+            let is_repeated = match split_unit(term, &[("%", 4), ("ppm", 0)]) {
+                Some((number, decimals)) => {
+                    let share = scaled(number, decimals)
+                        .ok()
+                        .and_then(|it| it.try_into().ok());
+                    ppm.replace(share.ok_or(Error::InvalidPrice)?).is_some()
+                }
+                None if term.ends_with(char::is_alphabetic) => {
+                    base.replace(parse_msat(term)?).is_some()
+                }
+                None => return Err(Error::InvalidPrice),
+            };
+            if is_repeated {
+                return Err(Error::InvalidPrice);
+            }
+        }
+        Ok(Self::new(base.unwrap_or(0), ppm.unwrap_or(0)))
+    }
+}
+
+/// Parses a [`Price`], or `auto` for [`Payment::ATTEMPT_COST`].
+pub fn parse_attempt_cost(text: &str) -> Result<Price, Error> {
+    match text.trim().eq_ignore_ascii_case("auto") {
+        true => Ok(Payment::ATTEMPT_COST),
+        false => text.parse(),
+    }
+}
+
 /// Parses `1500msat`, `20sat` or `0.001btc` exactly, into millisatoshi.
 pub fn parse_msat(text: &str) -> Result<u64, Error> {
-    let invalid = |rule| Error::InvalidAmount { rule };
     let text = text.trim().to_ascii_lowercase();
-    let units = [("msat", 0), ("sat", 3), ("btc", 11)];
     let singular = text.strip_suffix('s').unwrap_or(&text);
-    let (number, decimals) = (units.into_iter())
-        .find_map(|(unit, decimals)| Some((singular.strip_suffix(unit)?.trim_end(), decimals)))
-        .ok_or(invalid("needs its unit, as in 1500msat, 20sat or 0.001btc"))?;
+    split_unit(singular, &[("msat", 0), ("sat", 3), ("btc", 11)])
+        .ok_or("needs its unit, as in 1500msat, 20sat or 0.001btc")
+        .and_then(|(number, decimals)| scaled(number, decimals))
+        .map_err(|rule| Error::InvalidAmount { rule })
+}
+
+/// The number before the first of the `units` that ends `text`, and that unit's power of ten.
+fn split_unit<'t>(text: &'t str, units: &[(&str, usize)]) -> Option<(&'t str, usize)> {
+    let mut units = units.iter();
+    units.find_map(|&(unit, decimals)| Some((text.strip_suffix(unit)?.trim_end(), decimals)))
+}
+
+/// `number` times 10 to the power of `decimals`, or the rule for amounts that it breaks.
+fn scaled(number: &str, decimals: usize) -> Result<u64, &'static str> {
     let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
     let mut digits = whole.bytes().chain(fraction.bytes()).peekable();
     if digits.peek().is_none() || !digits.all(|digit| digit.is_ascii_digit()) {
-        let rule = "is digits, perhaps with a decimal point, and then its unit";
-        return Err(invalid(rule));
+        return Err("is digits, perhaps with a decimal point, and then its unit");
     }
     let fraction = fraction.trim_end_matches('0');
     if fraction.len() > decimals {
-        return Err(invalid("is a whole number of millisatoshi"));
+        return Err("is a whole number of millisatoshi");
     }
-    let msat = format!("0{whole}{fraction:0<decimals$}").parse();
-    msat.map_err(|_| invalid("is below 2^64 msat"))
+    let scaled = format!("0{whole}{fraction:0<decimals$}").parse();
+    scaled.map_err(|_| "is below 2^64 msat")
 }

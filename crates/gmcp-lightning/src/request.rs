@@ -4,35 +4,69 @@ use alloc::vec::Vec;
 use core::time::Duration;
 
 use crate::{
-    Balance, ChannelId, Error, Invoice, Names, NodeKey, Payment, Policy, Question, Route, Warning,
+    Balance, ChannelId, Error, Graph, Invoice, Names, NodeKey, Payment, Policy, Price, Question,
+    Warning,
 };
 
 /// What a payer gives besides the graph. One request serves any number of payments.
 #[derive(Clone, Debug, Default)]
 pub struct Request {
     pub(crate) invoice: Option<Invoice>,
-    balances: Option<Vec<Balance>>,
-    final_cltv: Option<u32>,
+    pub(crate) balances: Option<Vec<Balance>>,
+    pub(crate) final_cltv: Option<u32>,
+    pub(crate) max_fee: Option<Price>,
+    out_channel: Option<ChannelId>,
+    in_channel: Option<ChannelId>,
     avoided_nodes: Vec<NodeKey>,
     avoided_channels: Vec<ChannelId>,
 }
 
 impl Request {
-    /// A request with the invoice to pay and the sender's balances, if there are any.
-    pub fn new(invoice: Option<Invoice>, balances: Option<Vec<Balance>>) -> Self {
+    /// A request with the invoice to pay, if there is one.
+    pub fn new(invoice: Option<Invoice>) -> Self {
         Self {
             invoice,
-            balances,
             ..Self::default()
         }
     }
 
-    /// The blocks that the payee wants left. They may not be fewer than the invoice asks for.
+    /// The sender's balances. A channel that has two ids goes by the one that `graph` has.
+    #[must_use]
+    pub fn with_balances(self, graph: &Graph, mut balances: Option<Vec<Balance>>) -> Self {
+        for balance in balances.iter_mut().flatten() {
+            if let Some(alias) = &mut balance.alias
+                && graph.contains(*alias)
+                && !graph.contains(balance.channel)
+            {
+                core::mem::swap(alias, &mut balance.channel);
+            }
+            let public = (balance.peer).and_then(|peer| graph.policy(balance.channel, peer));
+            balance.inbound = balance.inbound.filter(|_| public.is_none());
+        }
+        Self { balances, ..self }
+    }
+
+    /// The blocks that the payee wants left, to which no margin is added. They may not be fewer
+    /// than the invoice asks for.
     pub fn with_final_cltv(self, final_cltv: Option<u32>) -> Result<Self, Error> {
         match final_cltv.zip(self.invoice.as_ref().map(Invoice::final_cltv)) {
             Some((given, wanted)) if given < wanted => Err(Error::ShortFinalCltv { wanted }),
             _ => Ok(Self { final_cltv, ..self }),
         }
+    }
+
+    /// The most to pay in fees. Without a limit, a high fee draws a warning, and a ruinous one is
+    /// not exported.
+    #[must_use]
+    pub fn with_max_fee(self, max_fee: Option<Price>) -> Self {
+        Self { max_fee, ..self }
+    }
+
+    /// The channels by which routes must leave the sender and reach the payee.
+    #[must_use]
+    pub fn with_end_channels(mut self, first: Option<ChannelId>, last: Option<ChannelId>) -> Self {
+        (self.out_channel, self.in_channel) = (first, last);
+        self
     }
 
     /// Keeps routes away from these nodes and channels too.
@@ -57,7 +91,13 @@ impl Request {
         owner.map_or_else(|| self.node(names, name), Ok)
     }
 
-    /// The payment to `payee`, or to the invoice's payee. It has the default limits.
+    /// Like [`node`](Self::node), but the key may also be the sender's, for a circular route.
+    pub fn payee(&self, names: &Names<'_>, name: &str, sender: NodeKey) -> Result<NodeKey, Error> {
+        let own = name.parse().ok().filter(|&key| key == sender);
+        own.map_or_else(|| self.node(names, name), Ok)
+    }
+
+    /// The payment to `payee`, or to the invoice's payee. Its other limits are the defaults.
     pub fn payment(&self, sender: NodeKey, payee: Option<NodeKey>) -> Result<Payment, Error> {
         let mut payment = match (&self.invoice, payee) {
             (Some(invoice), None) => invoice.payment(sender),
@@ -65,10 +105,16 @@ impl Request {
             _ => return Err(Error::PayeeOrInvoice),
         };
         payment.final_cltv = self.final_cltv.unwrap_or(payment.final_cltv);
+        payment.max_fee = self.max_fee;
         payment.balances.clone_from(&self.balances);
-        payment.avoided_nodes.clone_from(&self.avoided_nodes);
-        payment.avoided_channels.clone_from(&self.avoided_channels);
-        Ok(payment)
+        payment.out_channel = self.out_channel.map(|id| self.usual_id(id));
+        payment.in_channel = self.in_channel.map(|id| self.usual_id(id));
+        if payment.sender == payment.payee && payment.out_channel != payment.in_channel {
+            open_private_way_back(&mut payment);
+        }
+        Ok(payment
+            .avoiding_nodes(self.avoided_nodes.iter().copied())
+            .avoiding_channels(self.avoided_channels.iter().map(|&id| self.usual_id(id))))
     }
 
     /// What was `asked`, or else the invoice's amount. With neither it is [`Question::Max`].
@@ -84,18 +130,28 @@ impl Request {
     /// from 1970.
     pub fn warnings<'s>(
         &self,
+        graph: &Graph,
         names: &Names<'_>,
         senders: impl IntoIterator<Item = &'s str>,
         now: Duration,
     ) -> Vec<Warning> {
-        let is_expired = self.invoice.iter().any(|it| it.is_expired_at(now));
-        let mut warnings = Vec::from_iter(is_expired.then_some(Warning::Expired));
+        let mut warnings = Vec::new();
+        if let Some(invoice) = &self.invoice {
+            warnings.extend(invoice.is_expired_at(now).then_some(Warning::Expired));
+            let network = invoice.test_network();
+            warnings.extend(network.map(|network| Warning::TestNetwork { network }));
+            let safe = invoice.final_cltv().saturating_add(Invoice::CLTV_MARGIN);
+            let is_tight = self.final_cltv.is_some_and(|given| given < safe);
+            warnings.extend(is_tight.then_some(Warning::NoMargin { safe }));
+        }
+        let has_no_channel = self.balances.as_ref().is_some_and(Vec::is_empty);
+        warnings.extend(has_no_channel.then_some(Warning::NoUsableChannel));
         let stranger = (senders.into_iter())
             .filter(|name| self.node(names, name).is_err())
             .find_map(|name| self.sender(names, name).ok());
         warnings.extend(stranger.map(|key| Warning::UnknownSender { key }));
-        for &channel in &self.avoided_channels {
-            let is_known = names.graph().contains(channel)
+        for channel in self.avoided_channels.iter().map(|&id| self.usual_id(id)) {
+            let is_known = graph.contains(channel)
                 || self.hints().any(|hint| hint.channel == channel)
                 || self.own().any(|balance| balance.channel == channel);
             warnings.extend((!is_known).then_some(Warning::UnknownChannel { channel }));
@@ -103,11 +159,10 @@ impl Request {
         warnings
     }
 
-    /// What is doubtful in a route that was found for the request.
-    pub fn route_warnings(&self, route: &Route) -> Vec<Warning> {
-        let asked = self.invoice.as_ref().and_then(Invoice::amount_msat);
-        let other = asked.filter(|&asked| asked != route.delivered_msat());
-        Vec::from_iter(other.map(|asked_msat| Warning::OtherAmount { asked_msat }))
+    /// The id that routes use for a channel, which may be given by its other one.
+    fn usual_id(&self, id: ChannelId) -> ChannelId {
+        let own = self.own().find(|balance| balance.alias == Some(id));
+        own.map_or(id, Balance::channel)
     }
 
     fn mentions(&self, key: NodeKey) -> bool {
@@ -122,5 +177,18 @@ impl Request {
 
     fn own(&self) -> impl Iterator<Item = &Balance> {
         self.balances.iter().flatten()
+    }
+}
+
+/// Lets a circular route return by a channel that the graph lacks, if the listing has the peer's
+/// policy. The peer may forward only by its own alias, so the channel takes that id.
+fn open_private_way_back(payment: &mut Payment) {
+    let mut balances = payment.balances.iter_mut().flatten();
+    if let Some(balance) = balances.find(|it| Some(it.channel) == payment.in_channel)
+        && let Some((from, (channel, terms))) = balance.peer.zip(balance.inbound)
+    {
+        (balance.channel, payment.in_channel) = (channel, Some(channel));
+        let hint = Policy::new(channel, from, payment.payee);
+        payment.hints.push(Policy { terms, ..hint });
     }
 }

@@ -169,6 +169,10 @@ impl From<gmcp_lightning::Error> for Error {
         match error {
             OutOfMemory => out_of_memory(),
             NoAmount => invalid(format_args!("{error}; give one or a budget")),
+            RuinousFee { .. } => invalid(format_args!("{error}; max_fee can allow that")),
+            SameNode => invalid(format_args!(
+                "{error}; for a circular route give out_channel and in_channel"
+            )),
             ShortFinalCltv { wanted, .. } => invalid(format_args!(
                 "final_cltv is below the {wanted} blocks that the invoice asks for"
             )),
@@ -183,6 +187,7 @@ impl From<gmcp_lightning::ReadError> for Error {
         let line = match error {
             OutOfMemory => return out_of_memory(),
             Truncated { line, .. } | Invalid { line, .. } => Some(line),
+            Table(error) => return error.into(),
             _ => None,
         };
         Self(ReadError::new_err((error.to_string(), line)))

@@ -5,8 +5,9 @@ use std::io::Read;
 use serde::Deserialize;
 
 use super::error::ReadError;
+use super::features::Features;
 use super::records::Refusal;
-use super::values::{Alias, Msat, Sat, Value};
+use super::values::{Alias, InboundFee, Msat, Sat, Value};
 use super::window::Window;
 use crate::{ChannelId, Graph, NodeKey, Policy};
 
@@ -19,10 +20,8 @@ pub fn read_graph(stream: impl Read) -> Result<Graph, ReadError> {
         stream,
         "`lncli describegraph` or `lightning-cli listchannels`",
     )?;
-    window.document(["edges", "channels"], |name, value| match name {
-        "nodes" => value.list(|node: Node| {
-            Ok(graph.set_alias(node.pub_key.0, &node.alias.unwrap_or_default().0)?)
-        }),
+    window.document(&["edges", "channels"], |name, value| match name {
+        "nodes" => value.list(|node: Node| node.record(&mut graph)),
         "edges" => value.list(|edge: LndEdge| edge.record(&mut graph)),
         "channels" => value.list(|direction: ClnDirection| direction.record(&mut graph)),
         _ => value.skip(),
@@ -36,6 +35,17 @@ struct Node {
     #[serde(alias = "nodeid")]
     pub_key: Value<NodeKey>,
     alias: Option<Alias>,
+    features: Option<Features>,
+}
+
+impl Node {
+    fn record(self, graph: &mut Graph) -> Result<(), Refusal> {
+        graph.set_alias(self.pub_key.0, &self.alias.unwrap_or_default().0)?;
+        if self.features.is_some_and(|it| it.requires_unknown) {
+            graph.set_relaying(self.pub_key.0, false)?;
+        }
+        Ok(())
+    }
 }
 
 #[derive(Deserialize)]
@@ -62,6 +72,27 @@ struct LndPolicy {
     inbound_fee_base_msat: Value<i32>,
     inbound_fee_rate_milli_msat: Value<i32>,
     disabled: bool,
+    custom_records: Option<CustomRecords>,
+}
+
+/// A version of lnd from before inbound fees shows those of other nodes only here.
+#[derive(Deserialize)]
+struct CustomRecords {
+    #[serde(rename = "55555")]
+    inbound_fee: Option<Value<InboundFee>>,
+}
+
+impl LndPolicy {
+    fn inbound_fee(&self) -> (i32, i32) {
+        let recorded = || self.custom_records.as_ref()?.inbound_fee?.0.0;
+        match (
+            self.inbound_fee_base_msat.0,
+            self.inbound_fee_rate_milli_msat.0,
+        ) {
+            (0, 0) => recorded().unwrap_or_default(),
+            listed => listed,
+        }
+    }
 }
 
 impl LndEdge {
@@ -73,12 +104,10 @@ impl LndEdge {
         graph.record_capacity(place, capacity);
         for (from, to, given) in [(one, two, self.node1_policy), (two, one, self.node2_policy)] {
             let Some(given) = given else { continue };
+            let (inbound_base, inbound_ppm) = given.inbound_fee();
             let policy = Policy::new(channel, from, to)
                 .with_fee(given.fee_base_msat.0, given.fee_rate_milli_msat.0)
-                .with_inbound_fee(
-                    given.inbound_fee_base_msat.0,
-                    given.inbound_fee_rate_milli_msat.0,
-                )
+                .with_inbound_fee(inbound_base, inbound_ppm)
                 .with_minimum(given.min_htlc.0.msat)
                 .with_maximum(unless_unset(given.max_htlc_msat.0.msat).min(capacity))
                 .with_cltv_delta(given.time_lock_delta.0)
@@ -104,6 +133,7 @@ struct ClnDirection {
     #[serde(default)]
     htlc_minimum_msat: Value<Msat>,
     htlc_maximum_msat: Option<Value<Msat>>,
+    features: Option<Features>,
 }
 
 impl ClnDirection {
@@ -118,7 +148,7 @@ impl ClnDirection {
             .with_minimum(self.htlc_minimum_msat.0.msat)
             .with_maximum(bounds.into_iter().flatten().fold(u64::MAX, u64::min))
             .with_cltv_delta(self.delay.0)
-            .with_enabled(self.active);
+            .with_enabled(self.active && !self.features.is_some_and(|it| it.requires_any));
         if let Some(capacity) = bounds[0].or(bounds[1]) {
             let (place, _) = graph.slot(policy.channel, policy.from, policy.to)?;
             graph.record_capacity(place, capacity);

@@ -25,6 +25,14 @@ pub enum ReadError {
         expected: &'static str,
     },
 
+    /// `listpeers` has stopped listing channels.
+    #[error("no peer has a list of channels; give the output of `lightning-cli listpeerchannels`")]
+    PeersWithoutChannels,
+
+    /// A table is not valid.
+    #[error(transparent)]
+    Table(#[from] gmcp_io::ReadError),
+
     /// What was read does not fit in memory.
     #[error("not enough memory")]
     OutOfMemory,

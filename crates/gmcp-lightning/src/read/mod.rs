@@ -1,8 +1,11 @@
-//! Streams the JSON that nodes print, one record at a time.
+//! Reads what nodes print. Their JSON is streamed, one record at a time.
 
 mod balances;
+mod commitment;
 mod dump;
 mod error;
+mod features;
+mod liquidity;
 mod records;
 mod values;
 mod window;
@@ -10,3 +13,4 @@ mod window;
 pub use balances::read_balances;
 pub use dump::read_graph;
 pub use error::ReadError;
+pub use liquidity::read_liquidity;

@@ -24,7 +24,7 @@ impl Window<'_> {
     /// Has `member` read or skip the value of each member. One of the `required` must be there.
     pub(super) fn document(
         mut self,
-        required: [&str; 2],
+        required: &[&str],
         mut member: impl FnMut(&str, &mut Self) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
         if self.peek()?.is_none() {
@@ -38,8 +38,8 @@ impl Window<'_> {
             member(&name, window)
         })?;
         if !has_required {
-            let [one, other] = required;
-            return Err(self.invalid(format_args!("there is no `{one}` and no `{other}`")));
+            let names = required.join("` and no `");
+            return Err(self.invalid(format_args!("there is no `{names}`")));
         }
         match self.peek()? {
             Some(_) => Err(self.invalid("text follows the JSON")),

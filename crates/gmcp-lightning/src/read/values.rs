@@ -18,6 +18,11 @@ pub(super) trait Spelling: Sized {
     fn from_number(number: i128) -> Option<Self> {
         Self::parse(&number.to_string())
     }
+
+    /// A float has lost digits, so few values can be read from one.
+    fn from_float(_: f64) -> Option<Self> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -42,6 +47,7 @@ macro_rules! integers {
 integers! {
     u16: "a whole number from 0 to 65535",
     u32: "a whole number from 0 to 4294967295",
+    u64: "a whole number of 64 bits",
     i32: "a whole number of 32 bits with a sign",
 }
 
@@ -61,6 +67,58 @@ impl Spelling for Msat {
 
     fn from_number(number: i128) -> Option<Self> {
         number.try_into().ok().map(|msat| Self { msat })
+    }
+}
+
+/// An upper bound on an amount or a count. There is none by default.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cap {
+    pub(super) most: u64,
+}
+
+impl Default for Cap {
+    fn default() -> Self {
+        Self { most: u64::MAX }
+    }
+}
+
+impl Cap {
+    /// Protobuf cannot tell 0 from a value that was never set.
+    pub(super) fn unless_zero(self) -> Self {
+        if self.most == 0 {
+            Self::default()
+        } else {
+            self
+        }
+    }
+}
+
+impl Spelling for Cap {
+    const EXPECTED: &str = "a limit, as a whole number";
+
+    fn parse(text: &str) -> Option<Self> {
+        Msat::parse(text).map(|it| Self { most: it.msat })
+    }
+
+    /// Nodes write 2⁶⁴ − 1 for no limit, which jq and JavaScript round up to a float.
+    fn from_float(number: f64) -> Option<Self> {
+        (number >= u64::MAX as f64).then(Self::default)
+    }
+}
+
+/// lnd's record of an inbound fee: the base and the rate, each as 32 bits with a sign.
+#[derive(Clone, Copy)]
+pub(super) struct InboundFee(pub(super) Option<(i32, i32)>);
+
+impl Spelling for InboundFee {
+    const EXPECTED: &str = "a custom record";
+
+    /// Any node may put anything in the record, and that must not fail the whole dump.
+    fn parse(text: &str) -> Option<Self> {
+        let bits = u64::from_str_radix(text, 16)
+            .ok()
+            .filter(|_| text.len() == 16);
+        Some(Self(bits.map(|bits| ((bits >> 32) as i32, bits as i32))))
     }
 }
 
@@ -121,6 +179,10 @@ impl<T: Spelling> Visitor<'_> for Spelled<T> {
 
     fn visit_i64<E: de::Error>(self, n: i64) -> Result<T, E> {
         T::from_number(n.into()).ok_or_else(|| E::invalid_value(Unexpected::Signed(n), &self))
+    }
+
+    fn visit_f64<E: de::Error>(self, n: f64) -> Result<T, E> {
+        T::from_float(n).ok_or_else(|| E::invalid_type(Unexpected::Float(n), &self))
     }
 }
 

@@ -3,6 +3,8 @@
 #[cfg(feature = "invoice")]
 mod invoices;
 mod liquidity;
+#[cfg(feature = "std")]
+mod listings;
 mod oracle;
 mod payer;
 mod properties;
@@ -15,7 +17,7 @@ mod weighing;
 
 use gmcp_lightning::{
     Answer, ChannelId, Graph, NodeKey, Obstacle, Payment, Policy, Question, Route, Router, Status,
-    verify,
+    Warning, verify,
 };
 
 fn key(node: usize) -> NodeKey {
@@ -57,6 +59,10 @@ fn best(graph: &Graph, payment: &Payment, question: Question) -> Route {
 fn obstacle(graph: &Graph, payment: &Payment, question: Question) -> Obstacle {
     assert_eq!(ask(graph, payment, question).status(), Status::Impossible);
     Router::new().explain(graph, payment, question).unwrap()
+}
+
+fn said(warnings: &[Warning]) -> Vec<String> {
+    warnings.iter().map(Warning::to_string).collect()
 }
 
 fn amounts(route: &Route) -> Vec<u64> {

@@ -20,9 +20,9 @@ from ._arguments import column, refuse_unknown, thread_count, whole
 from ._display import Chain, Library, Link, drawing, frame, table
 from ._files import File, contents
 from ._values import is_missing
-from .errors import InputError, _warn
+from .errors import InputError, InputWarning, _warn
 
-__all__ = ["Graph", "Hop", "Payment", "PaymentWarning", "Payments", "Rules", "read"]
+__all__ = ["Bounds", "Graph", "Hop", "Payment", "PaymentWarning", "Payments", "Rules", "read"]
 
 
 class PaymentWarning(UserWarning):
@@ -30,10 +30,15 @@ class PaymentWarning(UserWarning):
 
 
 class Rules(TypedDict, total=False):
-    """Keywords that narrow which routes count. `None` is the default.
+    """Keywords that say which routes count, and which of them is best. `None` is the default.
 
+    - `max_fee`: an amount with its unit, a share of what arrives, or both, as in `"50sat+1%"`.
+    - `attempt_cost`: minimise the fees plus this divided by the chance. It is written as `max_fee`
+      is, and `"auto"` is lnd's `"100sat+0.1%"`.
+    - `out_channel`, `in_channel`: the first and the last channel. With them the sender may be the
+      payee.
     - `max_hops` (20), `max_cltv` (2016): limits on the channels and on the time lock.
-    - `final_cltv` (the invoice's, or 18): the blocks that the payee wants left.
+    - `final_cltv` (the invoice's plus 3, or 18): the blocks that the payee wants left.
     - `max_labels` (500,000): the partial routes to try before settling for a bound.
     - `padding` (true): whether to pay extra to meet a channel's minimum.
     - `avoid_nodes`, `avoid_channels`: a channel is `"800000x1x0"` or lnd's number.
@@ -41,6 +46,10 @@ class Rules(TypedDict, total=False):
     - `verify`: replay each route under the rules, or raise `VerificationError`.
     """
 
+    max_fee: str | None
+    attempt_cost: str | None
+    out_channel: str | int | None
+    in_channel: str | int | None
     max_hops: int | None
     max_cltv: int | None
     final_cltv: int | None
@@ -65,12 +74,22 @@ class Hop(NamedTuple):
     cltv: int
 
 
+class Bounds(NamedTuple):
+    """What a direction is known to be able to carry. Direction 0 leaves the lesser key."""
+
+    channel: str
+    direction: int
+    min_msat: int
+    max_msat: int | None
+
+
 @dataclass(frozen=True, repr=False)
 class Payment:
     """An answer, which is true if it has a route.
 
     `status` is `"optimal"`; `"impossible"`, with a `reason`; or `"bounded"`, if the search ran out
-    of labels and proved only that no route beats `bound_msat`.
+    of labels and proved only that no route beats `bound_msat`. `chance` is that of success at the
+    first attempt, from 0 to 1; a payment that was stored without one has `None`.
     """
 
     status: str
@@ -79,7 +98,9 @@ class Payment:
     bound_msat: int | None
     reason: str | None
     hops: list[Hop]
-    _invoice: str | None = field(default=None, compare=False)
+    chance: float | None = field(default=None, compare=False)
+    # The rules that an export depends on.
+    _rules: dict[str, object] | None = field(default=None, compare=False)
 
     @property
     def fee_msat(self) -> int:
@@ -96,7 +117,11 @@ class Payment:
         return table(Hop._fields, self.hops, library)
 
     def to_sendpay(self) -> list[dict[str, Any]]:
-        """The `route` of `lightning-cli sendpay`."""
+        """The `route` of `lightning-cli sendpay`.
+
+        Unless the route was found with a `max_fee`, this and `to_sendtoroute` raise `InputError`
+        if its fees exceed the amount plus 50 sat.
+        """
         return list(self._export(None))
 
     def to_sendtoroute(self, height: int) -> dict[str, Any]:
@@ -104,11 +129,15 @@ class Payment:
         return dict(self._export(whole("height", height, most=2**32 - 1)))
 
     def _export(self, height: int | None) -> Any:
+        rules = _complete({}, None) | (self._rules or {})
+        route, warnings = _native.Lightning.export(self._sendable(), rules, height)
+        _warn_of(warnings)
+        return json.loads(route)
+
+    def _sendable(self) -> list[Hop]:
         if not self:
             raise InputError(f"there is no route to send; it is {self._summary()}")
-        route, warnings = _native.Lightning.export(self.hops, _complete({}, self._invoice), height)
-        _warn(*warnings, category=PaymentWarning)
-        return json.loads(route)
+        return self.hops
 
     def __bool__(self) -> bool:
         return bool(self.hops)
@@ -169,9 +198,31 @@ class Graph:
         20000000
         """
         query = sender, payee, _msat("amount_msat", amount_msat), _msat("budget_msat", budget_msat)
-        reply, warnings = self._native.route(query, _complete(rules, invoice))
-        _warn(*warnings)
-        return Payment(*reply[:5], [Hop(*hop) for hop in reply[5]], invoice)
+        return self._payments(query, _complete(rules, invoice), is_trade_off=False)[0]
+
+    def trade_off(
+        self,
+        sender: str,
+        payee: str | None = None,
+        *,
+        amount_msat: int | None = None,
+        invoice: str | None = None,
+        **rules: Unpack[Rules],
+    ) -> list[Payment]:
+        """The routes that no other beats in both fees and chance, the cheapest first.
+
+        If their status is `"bounded"`, routes that send at least `bound_msat` may be missing.
+
+        >>> graph = read("lightning/describegraph.json")
+        >>> routes = graph.trade_off("wallet", "shop", amount_msat=40_000_000)
+        >>> [(it.fee_msat, round(it.chance, 2)) for it in routes]
+        [(4000, 0.12), (25000, 0.97)]
+        """
+        query = sender, payee, _msat("amount_msat", amount_msat), None
+        payments = self._payments(query, _complete(rules, invoice), is_trade_off=True)
+        if not payments[0] and payments[0].status == "bounded":
+            _warn("no route was found within max_labels", category=PaymentWarning)
+        return [payment for payment in payments if payment]
 
     def batch(
         self,
@@ -204,9 +255,43 @@ class Graph:
             for row, (sender, payee, amount, budget) in enumerate(zip(*filled, strict=True))
         ]
         rows, warnings = self._native.batch(queries, _complete(rules, None), thread_count(threads))
-        _warn(*warnings)
+        _warn_of(warnings)
         sent, delivered = (np.array([row[at] for row in rows], np.uint64) for at in (1, 2))
         return Payments(np.array([row[0] for row in rows], np.str_), sent, delivered)
+
+    def learn_failure(self, payment: Payment, channel: str | int) -> None:
+        """Learn that `channel` could not carry its amount, and that those before it could."""
+        self._native.learn(payment._sendable(), str(channel))
+
+    def learn_success(self, payment: Payment) -> None:
+        """Learn that a payment arrived, which moved its amounts across its channels."""
+        self._native.learn(payment._sendable(), None)
+
+    def read_liquidity(self, file: File) -> None:
+        """Take bounds from `lncli querymc`, or from a table with the columns of `Bounds`."""
+        _warn_of(self._native.read_liquidity(contents(file)))
+
+    def liquidity(self) -> list[Bounds]:
+        """All that was read or learnt. As a table, `read_liquidity` takes it back."""
+        return [Bounds(*row) for row in self._native.liquidity()]
+
+    def forget_liquidity(self) -> None:
+        """Drop all bounds. They do not fade by themselves."""
+        self._native.forget_liquidity()
+
+    def _payments(
+        self,
+        query: tuple[str, str | None, int | None, int | None],
+        rules: dict[str, object],
+        is_trade_off: bool,
+    ) -> list[Payment]:
+        replies, warnings = self._native.route(query, rules, is_trade_off)
+        _warn_of(warnings)
+        kept = {name: rules[name] for name in ("invoice", "final_cltv", "max_fee")}
+        return [
+            Payment(*outcome, bound, reason, [Hop(*hop) for hop in hops], chance, kept)
+            for outcome, bound, reason, hops, chance in replies
+        ]
 
     def __repr__(self) -> str:
         return f"<Lightning graph of {self._native.policy_count():,} channel directions>"
@@ -215,6 +300,11 @@ class Graph:
 def read(file: File) -> Graph:
     """Read the output of `lncli describegraph` or `lightning-cli listchannels`, gzipped or not."""
     return Graph(_native.Lightning(contents(file)))
+
+
+def _warn_of(warnings: list[tuple[str, bool]]) -> None:
+    for message, is_about_input in warnings:
+        _warn(message, category=InputWarning if is_about_input else PaymentWarning)
 
 
 def _is_many(value: object) -> bool:
@@ -229,9 +319,11 @@ def _complete(rules: Rules, invoice: str | None) -> dict[str, object]:
     refuse_unknown(rules, Rules.__annotations__)
     given: dict[str, Any] = {name: it for name, it in rules.items() if it is not None}
     limits = ("max_hops", "max_cltv", "max_labels", "final_cltv")
+    texts = ("max_fee", "attempt_cost", "out_channel", "in_channel")
     balances = rules.get("balances")
     return {
         **{it: whole(it, given[it], most=2**32 - 1) if it in given else None for it in limits},
+        **{it: str(given[it]) if it in given else None for it in texts},
         "padding": bool(given.get("padding", True)),
         "avoid_nodes": column(given.get("avoid_nodes", ())).tolist(),
         "avoid_channels": list(map(str, column(given.get("avoid_channels", ())))),

@@ -3,16 +3,17 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use gmcp_lightning::{Answer, Route, sendpay_route};
+use gmcp_lightning::{Report, Route, sendpay_route};
 use serde::Serialize;
 
 #[derive(Serialize)]
-struct Report<'a, Hops> {
+struct Answer<'a, Hops> {
     status: String,
     sent_msat: u64,
     delivered_msat: u64,
     fee_msat: u64,
     padding_msat: u64,
+    chance: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     bound_msat: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -20,19 +21,31 @@ struct Report<'a, Hops> {
     route: Hops,
 }
 
-pub(super) fn answer(out: &mut dyn Write, answer: &Answer, reason: Option<&str>) -> Result<()> {
-    let route = answer.route();
-    let report = Report {
-        status: answer.status().to_string(),
+/// One object, or for a trade-off an array with an object for each route.
+pub(super) fn report(
+    out: &mut dyn Write,
+    report: &Report,
+    reason: Option<&str>,
+    is_trade_off: bool,
+) -> Result<()> {
+    let answer = |route: Option<&Route>| Answer {
+        status: report.status.to_string(),
         sent_msat: route.map_or(0, Route::sent_msat),
         delivered_msat: route.map_or(0, Route::delivered_msat),
         fee_msat: route.map_or(0, Route::fee_msat),
         padding_msat: route.map_or(0, Route::padding_msat),
-        bound_msat: answer.bound_msat(),
+        chance: route.map_or(0.0, Route::chance),
+        bound_msat: report.bound_msat,
         reason,
         route: sendpay_route(route.map_or(&[], Route::hops)),
     };
-    print(out, &report)
+    match is_trade_off {
+        true => print(
+            out,
+            &Vec::from_iter(report.routes.iter().map(Some).map(answer)),
+        ),
+        false => print(out, &answer(report.routes.first())),
+    }
 }
 
 pub(super) fn print(out: &mut dyn Write, value: &impl Serialize) -> Result<()> {

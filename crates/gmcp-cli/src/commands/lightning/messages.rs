@@ -18,17 +18,31 @@ pub(super) fn with_flags(error: anyhow::Error) -> anyhow::Error {
             anyhow!("--final-cltv is below the {wanted} blocks that the invoice asks for")
         }
         Some(Error::HeightTooLarge) => anyhow!("--height and the time lock exceed 32 bits"),
+        Some(Error::NotTheSenders { .. }) => error.context("--out-channel"),
+        Some(Error::NotThePayees { .. }) => error.context("--in-channel"),
+        Some(Error::SameNode) => {
+            anyhow!("{error}; for a circular route give --out-channel and --in-channel")
+        }
         _ => error,
     }
 }
 
-pub(super) fn warn(warnings: Vec<Warning>) {
+pub(super) fn warn(warnings: &[Warning]) {
     for warning in warnings {
-        let flag = match warning {
-            Warning::UnknownSender { .. } => "--from: ",
-            Warning::UnknownChannel { .. } => "--avoid-channel: ",
-            _ => "",
+        let (flag, remedy) = match warning {
+            Warning::UnknownSender { .. } => ("--from: ", ""),
+            Warning::UnknownChannel { .. } => ("--avoid-channel: ", ""),
+            Warning::NoMargin { .. } => ("--final-cltv: ", ""),
+            Warning::NoUsableChannel => ("--balances: ", ""),
+            Warning::Table { .. } | Warning::UnknownBounds { .. } | Warning::UnknownPairs => {
+                ("--liquidity: ", "")
+            }
+            Warning::HighFee { .. } => ("", "; --max-fee sets a limit"),
+            Warning::HintFromSender { .. } => ("", "; --balances checks that"),
+            Warning::DefaultFinalCltv => ("", "; give --invoice or --final-cltv"),
+            Warning::NoSecret => ("", "; give --invoice"),
+            _ => ("", ""),
         };
-        note(format_args!("warning: {flag}{warning}"));
+        note(format_args!("warning: {flag}{warning}{remedy}"));
     }
 }

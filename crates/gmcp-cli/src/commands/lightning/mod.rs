@@ -13,19 +13,22 @@ use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
 use gmcp_lightning::{
-    Answer, Graph, Names, Question, Request, Router, Software, Status, parse_msat, read_balances,
-    read_graph, verify,
+    Error, Graph, Names, Question, Report, Request, Router, Software, parse_msat, read_balances,
+    read_graph, read_liquidity, verify,
 };
 
 use crate::{Outcome, note};
 use messages::{named, warn};
+use text::Aim;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   gmcp lightning describegraph.json --from wallet --to shop --amount 20000sat --verify
   gmcp lightning describegraph.json --from wallet --to shop --max --balances balances.json
-  gmcp lightning describegraph.json --from wallet --to shop --budget 0.001btc --route-for cln
+  gmcp lightning describegraph.json --from wallet --to shop --budget 0.001btc --final-cltv 83 --route-for cln
+  gmcp lightning describegraph.json --from wallet --to shop --amount 40000sat --attempt-cost auto --max-fee 1%
+  gmcp lightning triangle.json --from me --to me --amount 100000sat --out-channel 800001x1x0 --in-channel 800001x3x0
 
 Public capacity is not liquidity, so a route may fail. This command never contacts a node.")]
 pub(crate) struct Args {
@@ -52,6 +55,12 @@ pub(crate) struct Args {
     /// The sender's `lncli listchannels` or `lightning-cli listpeerchannels`, for what it can spend
     #[arg(long, value_name = "FILE")]
     balances: Option<PathBuf>,
+    /// What is known of liquidity: `lncli querymc`, or a table of channel,direction,min_msat,max_msat
+    #[arg(long, value_name = "FILE")]
+    liquidity: Option<PathBuf>,
+    /// List the routes that no other beats in both fees and chance of success
+    #[arg(long, conflicts_with_all = ["budget", "max", "route_for", "queries"])]
+    trade_off: bool,
     /// Answer a table with the columns from,to,question,amount_msat
     #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to", "invoice", "question", "balances", "json", "route_for", "height"])]
     queries: Option<PathBuf>,
@@ -88,58 +97,74 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
 
 impl Args {
     fn run(&self, out: &mut dyn Write) -> Result<Outcome> {
-        let other_file = self.queries.as_ref().or(self.balances.as_ref());
+        let others = [&self.queries, &self.balances, &self.liquidity];
+        let paths = others.into_iter().flatten().chain([&self.graph]);
         ensure!(
-            !(files::is_stdin(&self.graph) && other_file.is_some_and(|path| files::is_stdin(path))),
+            paths.filter(|path| files::is_stdin(path)).count() <= 1,
             "only one of the two files can be standard input"
         );
         let invoice = self.invoice.as_deref().map(str::parse).transpose();
-        let invoice = invoice.context("--invoice")?;
-        let graph = files::read(&self.graph, |stream| read_graph(stream))?;
+        let request = Request::new(invoice.context("--invoice")?);
+        let mut graph = files::read(&self.graph, |stream| read_graph(stream))?;
+        if let Some(path) = &self.liquidity {
+            warn(&files::read(path, |stream| {
+                read_liquidity(&mut graph, stream)
+            })?);
+        }
         let balances = self.balances.as_deref();
         let balances = balances.map(|path| files::read(path, |stream| read_balances(stream)));
-        let names = Names::new(&graph)?;
-        let request = Request::new(invoice, balances.transpose()?);
-        let request = self.rules.narrow(request, &names)?;
+        let (graph, names) = (&graph, &Names::new(&graph)?);
+        let request = request.with_balances(graph, balances.transpose()?);
+        let request = &self.rules.narrow(request, names)?;
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        warn(request.warnings(&names, self.from.as_deref(), now));
+        warn(&request.warnings(graph, names, self.from.as_deref(), now));
         match &self.queries {
-            Some(path) => queries::run(path, &names, &request, &self.rules, self.verify, out),
-            None => self.ask(&names, &request, out),
+            Some(path) => queries::run(path, graph, names, request, &self.rules, self.verify, out),
+            None => self.ask(graph, names, request, out),
         }
     }
 
-    fn ask(&self, names: &Names<'_>, request: &Request, out: &mut dyn Write) -> Result<Outcome> {
+    fn ask(
+        &self,
+        graph: &Graph,
+        names: &Names<'_>,
+        request: &Request,
+        out: &mut dyn Write,
+    ) -> Result<Outcome> {
         let asked = (self.amount.map(Question::Amount))
             .or(self.budget.map(Question::Budget))
             .or(self.max.then_some(Question::Max));
         let question = request.question(asked)?;
         let from = self.from.as_deref().unwrap_or_default();
         let sender = named(from, request.sender(names, from)).context("--from")?;
-        let payee = (self.to.as_deref()).map(|to| named(to, request.node(names, to)));
+        let payee = (self.to.as_deref()).map(|to| named(to, request.payee(names, to, sender)));
         let payment = request.payment(sender, payee.transpose().context("--to")?)?;
-        let (graph, payment) = (names.graph(), self.rules.limit(payment));
+        let payment = &self.rules.limit(payment);
 
-        let mut router = Router::new();
-        let answer = router.ask(graph, &payment, question)?;
-        let caveat = match answer.status() {
-            Status::Impossible => Some(format!(
-                "no route: {}",
-                router.explain(graph, &payment, question)?
-            )),
-            _ => text::bound(&answer, question),
+        let report =
+            request.answer(&mut Router::new(), graph, payment, question, self.trade_off)?;
+        for route in report.routes.iter().filter(|_| self.verify) {
+            if let Err(violation) = verify(graph, payment, question, route) {
+                note(format_args!("check: invalid: {violation}"));
+                return Ok(Outcome::Negative);
+            }
+        }
+        let aim = match question {
+            _ if self.trade_off => Aim::TradeOff,
+            _ if self.rules.attempt_cost.is_some() => Aim::LeastWithAttempts,
+            Question::Amount(_) => Aim::LeastSent,
+            _ => Aim::MostDelivered,
         };
-        let verdict = (answer.route().filter(|_| self.verify))
-            .map(|route| verify(graph, &payment, question, route));
-        if let Some(Err(violation)) = verdict {
-            note(format_args!("check: invalid: {violation}"));
-            return Ok(Outcome::Negative);
+        let outcome = self.print(out, graph, request, &report, text::caveat(&report, aim))?;
+        if self.verify && outcome == Outcome::Answer {
+            let checked = if self.trade_off {
+                "every route"
+            } else {
+                "the route"
+            };
+            note(format_args!("check: valid: {checked} keeps every rule"));
         }
-        self.print(out, graph, request, &answer, caveat.as_deref())?;
-        if verdict.is_some() {
-            note("check: valid: the route keeps every rule");
-        }
-        Ok(Outcome::answer_if(answer.route().is_some()))
+        Ok(outcome)
     }
 
     fn print(
@@ -147,34 +172,38 @@ impl Args {
         out: &mut dyn Write,
         graph: &Graph,
         request: &Request,
-        answer: &Answer,
-        caveat: Option<&str>,
-    ) -> Result<()> {
+        report: &Report,
+        mut caveat: Option<String>,
+    ) -> Result<Outcome> {
         let software = self.route_for.map(|it| match it {
             RouteFor::Cln => Software::Cln,
             RouteFor::Lnd => Software::Lnd(self.height.unwrap_or_default()),
         });
-        let mut warnings = Vec::new();
-        match (answer.route(), software) {
-            _ if self.json => json::answer(out, answer, caveat)?,
-            (Some(route), Some(software)) => {
-                let exported;
-                (exported, warnings) = request.export(route.hops(), software)?;
-                json::print(out, &exported)?;
+        let mut export_warnings = Vec::new();
+        match (report.routes.first(), software) {
+            _ if self.json => json::report(out, report, caveat.as_deref(), self.trade_off)?,
+            (Some(route), Some(software)) => match request.export(route.hops(), software) {
+                Ok((exported, warnings)) => {
+                    json::print(out, &exported)?;
+                    export_warnings = warnings;
+                }
+                Err(error @ Error::RuinousFee { .. }) => {
+                    note(format_args!("refused: {error}; --max-fee can allow that"));
+                    return Ok(Outcome::Negative);
+                }
+                Err(error) => return Err(error.into()),
+            },
+            (Some(_), None) if self.trade_off => {
+                text::trade_off(out, &report.routes, report.status)?
             }
-            (Some(route), None) => text::route(out, graph, route, answer.status())?,
+            (Some(route), None) => text::route(out, graph, route, report.status)?,
             (None, Some(_)) => {}
-            (None, None) => return Ok(writeln!(out, "{}", caveat.unwrap_or_default())?),
+            (None, None) => writeln!(out, "{}", caveat.take().unwrap_or_default())?,
         }
         out.flush()?;
         caveat.into_iter().for_each(note);
-        warnings.extend(
-            answer
-                .route()
-                .iter()
-                .flat_map(|it| request.route_warnings(it)),
-        );
-        warn(warnings);
-        Ok(())
+        warn(&export_warnings);
+        warn(&report.warnings);
+        Ok(Outcome::answer_if(!report.routes.is_empty()))
     }
 }

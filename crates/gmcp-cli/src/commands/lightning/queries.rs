@@ -2,11 +2,10 @@
 
 use std::io::Write;
 use std::path::Path;
-use std::str::FromStr;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use gmcp_io::{ReadOptions, SideTable, escape};
-use gmcp_lightning::{Error, Names, NodeKey, Question, Request, Status, ask_all};
+use gmcp_lightning::{Error, Graph, Names, NodeKey, Question, Request, Status, ask_all};
 
 use super::messages::named;
 use super::rules::Rules;
@@ -19,24 +18,25 @@ struct Query {
     cells: String,
     ends: [NodeKey; 2],
     question: Question,
-    max_hops: Option<u32>,
-    max_cltv: Option<u32>,
+    max_hops: u32,
+    max_cltv: u32,
 }
 
 pub(super) fn run(
     path: &Path,
+    graph: &Graph,
     names: &Names<'_>,
     request: &Request,
     rules: &Rules,
     is_verified: bool,
     out: &mut dyn Write,
 ) -> Result<Outcome> {
-    let queries = read(path, names)?;
-    let summaries = ask_all(names.graph(), &queries, is_verified, |query| {
+    let queries = read(path, names, rules)?;
+    let summaries = ask_all(graph, &queries, is_verified, |query| {
         let payment = rules.limit(request.payment(query.ends[0], Some(query.ends[1]))?);
         let payment = payment
-            .with_max_hops(query.max_hops.unwrap_or(rules.max_hops))
-            .with_max_cltv(query.max_cltv.unwrap_or(rules.max_cltv));
+            .with_max_hops(query.max_hops)
+            .with_max_cltv(query.max_cltv);
         Ok::<_, Error>((payment, query.question))
     })?;
 
@@ -63,19 +63,22 @@ pub(super) fn run(
     Ok(Outcome::answer_if(is_valid))
 }
 
-fn read(path: &Path, names: &Names<'_>) -> Result<Vec<Query>> {
+fn read(path: &Path, names: &Names<'_>, rules: &Rules) -> Result<Vec<Query>> {
     let (mut table, columns) = SideTable::open(path, COLUMNS, &ReadOptions::new())?;
-    let limits = [table.column("max_hops")?, table.column("max_cltv")?];
+    let numeric = [
+        Some(columns[3]),
+        table.column("max_hops")?,
+        table.column("max_cltv")?,
+    ];
     // The command's own output is a valid table of queries, so its last column draws no warning.
     table.column("answer_msat")?;
     let mut queries = Vec::new();
     while table.next_row()? {
+        let [amount, hops, blocks] = numeric.map(|it| it.map_or(Ok(None), |it| table.whole(it)));
         let cells = columns.map(|column| table.text(column));
-        let limits = limits.map(|column| column.map_or("", |column| table.text(column)));
-        let query =
-            parse(cells, limits, names).map_err(|error| table.error(format!("{error:#}")))?;
+        let query = parse(cells, [amount?, hops?, blocks?], names, rules);
         queries.try_reserve(1)?;
-        queries.push(query);
+        queries.push(query.map_err(|error| table.error(format!("{error:#}")))?);
     }
     for warning in table.warnings() {
         note(format_args!("warning: {}: {warning}", path.display()));
@@ -83,38 +86,33 @@ fn read(path: &Path, names: &Names<'_>) -> Result<Vec<Query>> {
     Ok(queries)
 }
 
-fn parse(cells: [&str; 4], [max_hops, max_cltv]: [&str; 2], names: &Names<'_>) -> Result<Query> {
-    let [from, to, question, amount] = cells;
+fn parse(
+    cells: [&str; 4],
+    [amount, max_hops, max_cltv]: [Option<u64>; 3],
+    names: &Names<'_>,
+    rules: &Rules,
+) -> Result<Query> {
+    let [from, to, question, _] = cells;
     let ends = [named(from, names.find(from))?, named(to, names.find(to))?];
     ensure!(ends[0] != ends[1], Error::SameNode);
-    let question = match (
-        question.to_ascii_lowercase().as_str(),
-        whole(amount, "amount_msat")?,
-    ) {
+    let question = match (question.to_ascii_lowercase().as_str(), amount) {
         ("least", None | Some(0)) => bail!(Error::ZeroAmount),
         ("least", Some(amount)) => Question::Amount(amount),
+        ("most", _) if rules.attempt_cost.is_some() => bail!("--attempt-cost is only for `least`"),
         ("most", budget) => budget.map_or(Question::Max, Question::Budget),
         _ => bail!(
             "the question is `least` or `most`, not `{}`",
             escape::terminal(question)
         ),
     };
+    // No route comes near either limit's 32 bits.
+    let limit =
+        |given: Option<u64>, flag| given.map_or(flag, |it| it.try_into().unwrap_or(u32::MAX));
     Ok(Query {
         cells: cells.map(escape::csv_field).join(","),
         ends,
         question,
-        max_hops: whole(max_hops, "max_hops")?,
-        max_cltv: whole(max_cltv, "max_cltv")?,
+        max_hops: limit(max_hops, rules.max_hops),
+        max_cltv: limit(max_cltv, rules.max_cltv),
     })
-}
-
-fn whole<T: FromStr>(cell: &str, column: &str) -> Result<Option<T>> {
-    let problem = || {
-        format!(
-            "{column} is `{}`, not a whole number in range",
-            escape::terminal(cell)
-        )
-    };
-    let number = (!cell.is_empty()).then(|| cell.parse().ok().with_context(problem));
-    number.transpose()
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use gmcp_io::escape;
-use gmcp_lightning::{Answer, Graph, NodeKey, Question, Route, Status};
+use gmcp_lightning::{Graph, NodeKey, Report, Route, Status};
 
 use crate::render::text::{Align, table};
 
@@ -11,7 +11,7 @@ const KEY_DIGITS: usize = 16;
 /// An alias is 32 bytes in gossip. Only a file that was edited has more.
 const ALIAS_CHARACTERS: usize = 32;
 
-/// One line on the whole route, then its hops. The alias comes last, so that a misleading one
+/// Two lines on the whole route, then its hops. The alias comes last, so that a misleading one
 /// cannot pass for a figure.
 pub(super) fn route(
     out: &mut dyn Write,
@@ -27,7 +27,11 @@ pub(super) fn route(
     if route.padding_msat() > 0 {
         write!(out, ", of which {} are padding", route.padding_msat())?;
     }
-    writeln!(out, "\n")?;
+    writeln!(
+        out,
+        "\nthe chance of success is {}\n",
+        percent(route.chance())
+    )?;
     let columns = [
         ("channel", Align::Left),
         ("carries", Align::Right),
@@ -58,16 +62,65 @@ fn alias(graph: &Graph, node: NodeKey) -> String {
     escape::terminal(&alias.take(ALIAS_CHARACTERS).collect::<String>()).into_owned()
 }
 
-/// What is known, if the answer is only bounded.
-pub(super) fn bound(answer: &Answer, question: Question) -> Option<String> {
-    let bound = answer.bound_msat()?;
-    let found = match answer.route() {
-        Some(_) => "the route is not proved the best",
-        None => "no route was found, but there may be one",
+/// A line for each route.
+pub(super) fn trade_off(out: &mut dyn Write, routes: &[Route], status: Status) -> io::Result<()> {
+    let delivered = routes.first().map_or(0, Route::delivered_msat);
+    writeln!(
+        out,
+        "{status}: the routes for {delivered} msat that no other beats in both fees and chance\n"
+    )?;
+    let columns = [
+        ("fees", Align::Right),
+        ("chance", Align::Right),
+        ("time lock", Align::Right),
+        ("channels", Align::Left),
+    ];
+    let rows = routes.iter().map(|route| {
+        let channels = route.hops().iter().map(|hop| hop.channel().to_string());
+        [
+            route.fee_msat().to_string(),
+            percent(route.chance()),
+            route.cltv().to_string(),
+            Vec::from_iter(channels).join(" "),
+        ]
+    });
+    table(out, columns, rows)
+}
+
+/// Rounding must not make a route look certain, or hopeless.
+fn percent(chance: f64) -> String {
+    match 100.0 * chance {
+        ..0.01 => "<0.01%".into(),
+        99.99..100.0 => "99.99%".into(),
+        percent => format!("{percent:.2}%"),
+    }
+}
+
+/// What a search was to find.
+#[derive(Clone, Copy)]
+pub(super) enum Aim {
+    LeastSent,
+    LeastWithAttempts,
+    MostDelivered,
+    TradeOff,
+}
+
+/// Why the answer is not optimal, if it is not.
+pub(super) fn caveat(report: &Report, aim: Aim) -> Option<String> {
+    if let Some(obstacle) = report.obstacle {
+        return Some(format!("no route: {obstacle}"));
+    }
+    let bound = report.bound_msat?;
+    let found = match aim {
+        _ if report.routes.is_empty() => "no route was found, but there may be one",
+        Aim::TradeOff => "the list may be incomplete",
+        _ => "the route is not proved the best",
     };
-    let beats = match question {
-        Question::Amount(_) => "sends less",
-        _ => "delivers more",
+    let beats = match aim {
+        Aim::LeastSent => "sends less",
+        Aim::LeastWithAttempts => "has a sum of amount, fees and attempt costs of less",
+        Aim::MostDelivered => "delivers more",
+        Aim::TradeOff => "that is missing sends less",
     };
     Some(format!(
         "{found}; none {beats} than {bound} msat (--max-labels sets the effort)"

@@ -32,7 +32,7 @@ use crate::{Header, Message, Network, NodeId, ReadError, ReadErrorKind, ReadOpti
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct SideTable<'n> {
-    path: PathBuf,
+    path: Option<PathBuf>,
     text: Text<'static>,
     layout: Layout,
     splitter: Splitter,
@@ -61,7 +61,18 @@ impl<'n> SideTable<'n> {
         names: [&str; N],
         options: &ReadOptions,
     ) -> Result<(Self, [usize; N]), ReadError> {
-        Self::start(path.as_ref(), &names, None, options).map(Self::with_columns)
+        Self::open_path(path.as_ref(), &names, None, options).map(Self::with_columns)
+    }
+
+    /// Like [`open`](Self::open), for the content of a file. Its errors name no file.
+    pub fn from_bytes<const N: usize>(
+        content: Vec<u8>,
+        names: [&str; N],
+        options: &ReadOptions,
+    ) -> Result<(Self, [usize; N]), ReadError> {
+        let size = Some(content.len() as u64);
+        let bytes = Bytes::new(std::io::Cursor::new(content), size, |_, _| {})?;
+        Self::start(bytes, &names, None, options).map(Self::with_columns)
     }
 
     /// Like [`open`](Self::open) with `from` and `to`, for queries about `network`. Its nodes tell
@@ -71,7 +82,8 @@ impl<'n> SideTable<'n> {
         network: &'n Network,
         options: &ReadOptions,
     ) -> Result<(Self, [usize; 2]), ReadError> {
-        Self::start(path.as_ref(), &["from", "to"], Some(network), options).map(Self::with_columns)
+        Self::open_path(path.as_ref(), &["from", "to"], Some(network), options)
+            .map(Self::with_columns)
     }
 
     fn with_columns<const N: usize>(self) -> (Self, [usize; N]) {
@@ -79,51 +91,61 @@ impl<'n> SideTable<'n> {
         (self, columns)
     }
 
-    fn start(
+    fn open_path(
         path: &Path,
         names: &[&str],
         queried: Option<&'n Network>,
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
-        let start = || {
-            let (bytes, mut notes) = (Bytes::open(path, |_, _| {})?, Notes::default());
-            let fits = |text: &Text<'_>| {
-                let layout = detect(text, names, queried);
-                layout.is_ok_and(|it| it.header_line.is_some() && required(&it, names).is_ok())
-            };
-            let mut text = match bytes.is_zip() {
-                true => sheet::open(bytes, None, &fits, &mut notes)?,
-                false => Text::new(bytes, options.encoding)?,
-            };
-            let header = format!("this table has the columns `{}`", names.join(","));
-            let layout = detect(&text, names, queried).map_err(|error| {
-                let is_placed = error.line().is_some();
-                error.with_hint((!is_placed).then(|| message!("{}", header)))
-            })?;
-            let line = layout.header_line.unwrap_or(1);
-            let columns = required(&layout, names).map_err(|error| error.at_line(line))?;
-            text.advance(layout.start);
-            Ok(Self {
-                path: path.into(),
-                text,
-                splitter: Splitter::new(layout.delimiter),
-                numbers: Numbers::new(options.decimal_mark, layout.lone_point()),
-                queried,
-                used: columns.into_iter().map(Some).collect(),
-                searched: Vec::new(),
-                comments: SkippedLines::default(),
-                cells: vec![Default::default(); layout.names.len()],
-                warnings: notes.warnings,
-                header_hint: layout
-                    .header_line
-                    .is_none()
-                    .then(|| message!("if that is a header, {}", header)),
-                rows: 0,
-                layout,
-                line,
-            })
+        let mut table = Bytes::open(path, |_, _| {})
+            .and_then(|bytes| Self::start(bytes, names, queried, options))
+            .map_err(|error| error.in_file(path))?;
+        table.path = Some(path.into());
+        Ok(table)
+    }
+
+    fn start(
+        bytes: Bytes<'static>,
+        names: &[&str],
+        queried: Option<&'n Network>,
+        options: &ReadOptions,
+    ) -> Result<Self, ReadError> {
+        let mut notes = Notes::default();
+        let fits = |text: &Text<'_>| {
+            let layout = detect(text, names, queried);
+            layout.is_ok_and(|it| it.header_line.is_some() && required(&it, names).is_ok())
         };
-        start().map_err(|error: ReadError| error.in_file(path))
+        let mut text = match bytes.is_zip() {
+            true => sheet::open(bytes, None, &fits, &mut notes)?,
+            false => Text::new(bytes, options.encoding)?,
+        };
+        let header = format!("this table has the columns `{}`", names.join(","));
+        let layout = detect(&text, names, queried).map_err(|error| {
+            let is_placed = error.line().is_some();
+            error.with_hint((!is_placed).then(|| message!("{}", header)))
+        })?;
+        let line = layout.header_line.unwrap_or(1);
+        let columns = required(&layout, names).map_err(|error| error.at_line(line))?;
+        text.advance(layout.start);
+        Ok(Self {
+            path: None,
+            text,
+            splitter: Splitter::new(layout.delimiter),
+            numbers: Numbers::new(options.decimal_mark, layout.lone_point()),
+            queried,
+            used: columns.into_iter().map(Some).collect(),
+            searched: Vec::new(),
+            comments: SkippedLines::default(),
+            cells: vec![Default::default(); layout.names.len()],
+            warnings: notes.warnings,
+            header_hint: layout
+                .header_line
+                .is_none()
+                .then(|| message!("if that is a header, {}", header)),
+            rows: 0,
+            layout,
+            line,
+        })
     }
 
     /// A column that the table may have. Letter case, punctuation and a unit do not count.
@@ -157,7 +179,7 @@ impl<'n> SideTable<'n> {
                 }
                 Ok(())
             });
-            if !found.map_err(|error| error.in_file(&self.path))? {
+            if !found.map_err(|error| self.in_file(error))? {
                 break;
             }
         }
@@ -195,6 +217,29 @@ impl<'n> SideTable<'n> {
         amount.map_err(|error| self.locate_in(column, error))
     }
 
+    /// A cell as a whole number, or `None` if it is empty or says `NA` or the like. It may be
+    /// spelled as any amount, such as `2e7` or `5.0`, but beyond 2⁵³ only plain digits are exact.
+    pub fn whole(&mut self, column: usize) -> Result<Option<u64>, ReadError> {
+        const LEAST_INEXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+        if let Ok(number) = self.text(column).trim().parse() {
+            return Ok(Some(number));
+        }
+        let amount = self.amount(column);
+        let is_ambiguous = match amount.as_ref().map_err(ReadError::kind) {
+            Ok(_) => self.numbers.unconfirmed().is_some(),
+            Err(kind) => matches!(kind, ReadErrorKind::AmbiguousNumber { .. }),
+        };
+        let problem = match amount {
+            _ if is_ambiguous => "whose mark may be decimal or may group digits; leave it out",
+            Ok(None) => return Ok(None),
+            Ok(Some(it)) if it.fract() == 0.0 && it < LEAST_INEXACT => return Ok(Some(it as u64)),
+            _ => "not a whole number in range",
+        };
+        let name = self.layout.names.get(column).map_or("", String::as_str);
+        let [name, cell] = [name, self.text(column)].map(crate::escape::terminal);
+        Err(self.error(format_args!("{name} is `{cell}`, {problem}")))
+    }
+
     /// The node that a cell names.
     pub fn node(&self, column: usize, network: &Network) -> Result<NodeId, ReadError> {
         (network.node(self.text(column)))
@@ -221,7 +266,14 @@ impl<'n> SideTable<'n> {
     }
 
     fn locate(&self, error: ReadError) -> ReadError {
-        error.at_line(self.line).in_file(&self.path)
+        self.in_file(error.at_line(self.line))
+    }
+
+    fn in_file(&self, error: ReadError) -> ReadError {
+        match &self.path {
+            Some(path) => error.in_file(path),
+            None => error,
+        }
     }
 
     fn locate_in(&self, column: usize, error: ReadError) -> ReadError {
