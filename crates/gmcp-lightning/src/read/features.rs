@@ -5,6 +5,8 @@ use std::fmt;
 use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Unexpected, Visitor};
 
+use super::values::Value;
+
 /// The even bits that are assigned to nodes' features. None of them changes how a node forwards.
 const KNOWN_OF_NODES: [u64; 26] = [
     0, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30, 34, 36, 38, 42, 44, 46, 50, 54, 56, 60,
@@ -60,7 +62,7 @@ impl<'de> Visitor<'de> for Features {
     }
 
     fn visit_map<M: MapAccess<'de>>(mut self, mut bits: M) -> Result<Self, M::Error> {
-        while let Some((bit, LndFeature { is_known })) = bits.next_entry()? {
+        while let Some((Value(bit), LndFeature { is_known })) = bits.next_entry()? {
             self.add(bit, is_known);
         }
         Ok(self)
