@@ -66,6 +66,7 @@ fn the_manual_and_the_help_are_true() {
         let (_, out, notes) = run(&arguments.replace("$(cat invoice.txt)", &invoice), "");
         assert_eq!((out + &notes).trim(), printed.trim());
     }
+    assert!(page.contains(&read("examples/lightning/liquidity.csv")));
     let help = run("--help", "").1;
     let examples: Vec<&str> = help.split("\n  gmcp lightning ").skip(1).collect();
     assert!(!examples.is_empty());

@@ -22,7 +22,7 @@ pub struct Report {
     pub bound_msat: Option<u64>,
     /// The reason if the status is [`Status::Impossible`].
     pub obstacle: Option<Obstacle>,
-    /// What is doubtful in the routes.
+    /// What is doubtful in the routes, or in the way of one.
     pub warnings: Vec<Warning>,
 }
 
@@ -53,18 +53,19 @@ impl Request {
         let explain = || router.explain(graph, payment, question);
         Ok(Report {
             obstacle: (status == Status::Impossible).then(explain).transpose()?,
-            warnings: self.route_warnings(graph, payment, &routes),
+            warnings: match routes.is_empty() {
+                true => end_warnings(graph, payment, question),
+                false => self.route_warnings(graph, payment, &routes),
+            },
             status,
             routes,
             bound_msat,
         })
     }
 
+    /// There is at least one route, and the first is the cheapest.
     fn route_warnings(&self, graph: &Graph, payment: &Payment, routes: &[Route]) -> Vec<Warning> {
-        let Some(cheapest) = routes.first() else {
-            return Vec::new();
-        };
-        let (fee_msat, delivered) = (cheapest.fee_msat(), cheapest.delivered_msat());
+        let (fee_msat, delivered) = (routes[0].fee_msat(), routes[0].delivered_msat());
         let asked = self.invoice.as_ref().and_then(Invoice::amount_msat);
         let is_fee_high = self.max_fee.is_none() && fee_msat > HIGH_FEE.of(delivered);
         // An invoice's features stand in for those that its payee has announced.
@@ -85,4 +86,37 @@ impl Request {
         ];
         warnings.into_iter().flatten().collect()
     }
+}
+
+/// What the balances have against the sender's own channels, if routes must begin or end by them.
+fn end_warnings(graph: &Graph, payment: &Payment, question: Question) -> Vec<Warning> {
+    let needed = match question {
+        Question::Amount(amount) => amount,
+        Question::Budget(_) | Question::Max => 1,
+    };
+    let check = |channel, is_inward: bool| {
+        let Some(own) = (payment.balances.as_ref()?.iter()).find(|it| it.channel == channel) else {
+            return Some(Warning::EndOffline { channel });
+        };
+        let is_priced = || {
+            payment.hints.iter().any(|hint| hint.channel == channel)
+                || own
+                    .peer
+                    .is_none_or(|peer| graph.policy(channel, peer).is_some())
+        };
+        if is_inward && !is_priced() {
+            return Some(Warning::NoPolicyBack { channel });
+        }
+        let most_msat = if is_inward {
+            own.receivable?
+        } else {
+            own.spendable
+        };
+        (most_msat < needed).then_some(Warning::EndTooSmall { channel, most_msat })
+    };
+    let back = payment
+        .in_channel
+        .filter(|_| payment.sender == payment.payee);
+    let ends = [(payment.out_channel, false), (back, true)].into_iter();
+    Vec::from_iter(ends.filter_map(|(channel, is_inward)| check(channel?, is_inward)))
 }

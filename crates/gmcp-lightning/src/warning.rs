@@ -59,6 +59,24 @@ pub enum Warning {
     #[non_exhaustive]
     HintFromSender { channel: ChannelId },
 
+    /// The first or last channel that was asked for is the sender's own, and is not usable.
+    #[error("the listing does not have channel {channel} as open and online")]
+    #[non_exhaustive]
+    EndOffline { channel: ChannelId },
+
+    /// The first or last channel that was asked for is the sender's own, and is too small.
+    #[error("by the listing, channel {channel} carries at most {most_msat} msat that way")]
+    #[non_exhaustive]
+    EndTooSmall { channel: ChannelId, most_msat: u64 },
+
+    /// A circular route cannot be priced on its last channel, which is most likely private.
+    #[error(
+        "no file has the peer's policy for channel {channel}; lnd shows that of a private channel \
+         with `describegraph --include_unannounced`"
+    )]
+    #[non_exhaustive]
+    NoPolicyBack { channel: ChannelId },
+
     /// An exported route has the final delta that BOLT 11 assumes, which payees no longer take.
     #[error(
         "the route leaves the payee the default {} blocks, which lnd and LDK refuse",

@@ -187,7 +187,7 @@ impl From<gmcp_lightning::ReadError> for Error {
         let line = match error {
             OutOfMemory => return out_of_memory(),
             Truncated { line, .. } | Invalid { line, .. } => Some(line),
-            Table(error) => return error.into(),
+            Table { line, .. } => line,
             _ => None,
         };
         Self(ReadError::new_err((error.to_string(), line)))

@@ -31,7 +31,9 @@ def test_docstrings(canal: pygmcp.Network) -> None:
     assert sum(result.attempted for result in results) > 40
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "crates/gmcp-python/README.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/lightning.md", "crates/gmcp-python/README.md"]
+)
 def test_pages(root: Path, page: str) -> None:
     """A `python` block must run, and a `pycon` block must also print what it shows."""
     blocks = re.findall(r"```(python|pycon)\n(.*?)```", (root / page).read_text("utf-8"), re.DOTALL)

@@ -120,11 +120,19 @@ struct Update {
     fee_proportional_millionths: Value<u32>,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
+#[derive(Deserialize)]
 struct ClnHtlc {
-    direction: String,
+    direction: Direction,
+    /// The oldest versions lack it, and list no caps either.
+    #[serde(default)]
     amount_msat: Value<Msat>,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Direction {
+    In,
+    Out,
 }
 
 #[derive(Default, Deserialize)]
@@ -190,20 +198,23 @@ impl OwnChannel {
     }
 
     fn for_cln(&self, channel: ChannelId, spendable: u64) -> Balance {
-        let room = |direction: &str, cap: Cap| {
+        let room = |direction: Direction, cap: Cap| {
             let pending = self.htlcs.iter().filter(|it| it.direction == direction);
             InFlight::of(pending.map(|it| it.amount_msat.0.msat))
                 .room(cap, self.max_accepted_htlcs.0)
         };
-        let spendable = (spendable.min(self.maximum_htlc_out_msat.0.most))
-            .min(room("out", self.their_max_htlc_value_in_flight_msat.0));
+        let spendable = (spendable.min(self.maximum_htlc_out_msat.0.most)).min(room(
+            Direction::Out,
+            self.their_max_htlc_value_in_flight_msat.0,
+        ));
         let inward_cap =
             (self.our_max_htlc_value_in_flight_msat.0).min(self.max_total_htlc_in_msat.0);
         let remote_alias = self.alias.remote.filter(|_| self.private);
         let inbound_id = remote_alias.map_or(channel, |id| id.0);
         Balance {
             minimum: self.minimum_htlc_out_msat.unwrap_or_default().0.msat,
-            receivable: (self.receivable_msat).map(|it| it.0.msat.min(room("in", inward_cap))),
+            receivable: (self.receivable_msat)
+                .map(|it| it.0.msat.min(room(Direction::In, inward_cap))),
             inbound: (self.gossip.remote.as_ref()).map(|update| (inbound_id, update.terms())),
             ..Balance::new(channel, spendable)
         }

@@ -29,9 +29,10 @@ pub enum ReadError {
     #[error("no peer has a list of channels; give the output of `lightning-cli listpeerchannels`")]
     PeersWithoutChannels,
 
-    /// A table is not valid.
-    #[error(transparent)]
-    Table(#[from] gmcp_io::ReadError),
+    /// A table is not valid. `reason` names the line, if there is one.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    Table { line: Option<usize>, reason: String },
 
     /// What was read does not fit in memory.
     #[error("not enough memory")]

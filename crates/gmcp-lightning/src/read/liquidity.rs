@@ -2,11 +2,11 @@
 
 use std::io::Read;
 use std::ops::RangeInclusive;
-use std::string::ToString;
+use std::string::String;
 use std::vec::Vec;
 use std::{format, vec};
 
-use gmcp_io::{ReadOptions, SideTable, escape};
+use gmcp_io::{GraphError, Message, ReadErrorKind, ReadOptions, SideTable, escape};
 use hashbrown::HashMap;
 use serde::Deserialize;
 
@@ -32,7 +32,7 @@ pub fn read_liquidity(graph: &mut Graph, stream: impl Read) -> Result<Vec<Warnin
     // This passes over white space, any byte order mark, and the zeros of UTF-16.
     let (bounds, warnings) = match bytes.iter().find(|byte| byte.is_ascii_graphic()) {
         Some(b'{') => read_mission_control(graph, &bytes)?,
-        _ => read_table(graph, bytes)?,
+        _ => read_table(graph, bytes).map_err(of_table)?,
     };
     for ((channel, direction), msat) in bounds {
         let stored = graph.set_liquidity(channel, direction, msat);
@@ -41,7 +41,7 @@ pub fn read_liquidity(graph: &mut Graph, stream: impl Read) -> Result<Vec<Warnin
     Ok(warnings)
 }
 
-fn read_table(graph: &Graph, bytes: Vec<u8>) -> Result<(Bounds, Vec<Warning>), ReadError> {
+fn read_table(graph: &Graph, bytes: Vec<u8>) -> Result<(Bounds, Vec<Warning>), gmcp_io::ReadError> {
     let (mut table, columns) = SideTable::from_bytes(bytes, COLUMNS, &ReadOptions::new())?;
     let (mut bounds, mut unknown) = (Bounds::new(), None);
     while table.next_row()? {
@@ -56,21 +56,42 @@ fn read_table(graph: &Graph, bytes: Vec<u8>) -> Result<(Bounds, Vec<Warning>), R
             table.error(format!("the direction is `{}`; {rule}", cell(1)))
         })?;
         if least > most {
-            return Err(table.error("min_msat is above max_msat").into());
+            return Err(table.error("min_msat is above max_msat"));
         }
         let earlier = memory::insert(&mut bounds, (channel, direction as u8), least..=most);
-        if (earlier.map_err(|_| ReadError::OutOfMemory)?).is_some_and(|it| it != (least..=most)) {
+        if (earlier.map_err(|_| ReadErrorKind::Graph(GraphError::OutOfMemory))?)
+            .is_some_and(|it| it != (least..=most))
+        {
             let problem = format!("an earlier row has other bounds for {channel}/{direction}");
-            return Err(table.error(problem).into());
+            return Err(table.error(problem));
         }
         if !graph.contains(channel) {
             unknown.get_or_insert((channel, 0)).1 += 1;
         }
     }
-    let of_table = table.warnings().into_iter().map(|it| it.to_string());
+    let messages = table
+        .warnings()
+        .into_iter()
+        .map(|it| without_remedies(&it.message()));
     let unknown = unknown.map(|(first, rows)| Warning::UnknownBounds { first, rows });
-    let warnings = of_table.map(|message| Warning::Table { message });
+    let warnings = messages.map(|message| Warning::Table { message });
     Ok((bounds, warnings.chain(unknown).collect()))
+}
+
+fn of_table(error: gmcp_io::ReadError) -> ReadError {
+    match error.kind() {
+        ReadErrorKind::Graph(GraphError::OutOfMemory) => ReadError::OutOfMemory,
+        _ => ReadError::Table {
+            line: error.line().and_then(|line| line.try_into().ok()),
+            reason: without_remedies(&error.message()),
+        },
+    }
+}
+
+/// This reader takes no options, so the clauses that recommend one are left out.
+fn without_remedies(message: &Message) -> String {
+    let marked = message.worded(|_| "\0".into());
+    Vec::from_iter(marked.split("; ").filter(|clause| !clause.contains('\0'))).join("; ")
 }
 
 #[derive(Deserialize)]

@@ -188,6 +188,42 @@ fn a_circle_returns_by_a_private_channel_under_the_peers_alias() {
 }
 
 #[test]
+fn a_circle_that_its_last_channel_blocks_says_how() {
+    let (public, private) = (
+        graph([policy(3, 2, 1), policy(1, 1, 0)]),
+        graph([policy(3, 2, 1)]),
+    );
+    for (graph, changes, part) in [
+        (
+            &public,
+            json!({"peer_connected": false}),
+            "channel 0x0x1 as open and online",
+        ),
+        (
+            &public,
+            json!({"receivable_msat": 99}),
+            "0x0x1 carries at most 99 msat",
+        ),
+        (&private, json!({}), "the peer's policy for channel 0x0x1"),
+    ] {
+        let request = in_a_circle(graph, cln(&changes));
+        let payment = request.payment(key(0), Some(key(0))).unwrap();
+        let report = request.answer(
+            &mut Router::new(),
+            graph,
+            &payment,
+            Question::Amount(100),
+            false,
+        );
+        let warnings = said(&report.unwrap().warnings);
+        assert!(
+            warnings.len() == 1 && warnings[0].contains(part),
+            "{warnings:?}"
+        );
+    }
+}
+
+#[test]
 fn listpeers_without_channels_names_its_successor() {
     let peer = json!({"id": name(1), "connected": true, "num_channels": 1});
     let listing = json!({"peers": [peer]}).to_string();
@@ -308,6 +344,8 @@ fn a_table_gives_bounds_by_channel_and_direction() {
         let said = said.unwrap_err();
         assert!(said.contains("line 3") && said.contains(part), "{said}");
     }
+    let said = liquidity("no table").unwrap_err();
+    assert!(said.contains("min_msat") && !said.contains("--"), "{said}");
 }
 
 #[test]
