@@ -13,10 +13,10 @@ use core::cmp::Reverse;
 use core::iter::successors;
 
 use super::goal::Goal;
+use super::incumbent::Incumbent;
 use super::rows::{Link, Row};
-use super::tangent::Tangent;
+use super::tangent::{Length, Tangent};
 use crate::arc::Arc;
-use crate::liquidity::risk;
 use crate::{Error, memory};
 
 const FORWARD: usize = 0;
@@ -34,52 +34,42 @@ pub(super) struct Corridor {
     queues: [BinaryHeap<Reverse<u64>>; 2],
 }
 
-/// The best path so far. It has no arcs if there is none.
-pub(super) struct Incumbent {
-    pub(super) arcs: Vec<Arc>,
-    pub(super) objective: f64,
-    pub(super) chance: f64,
+/// How far a search goes when its bounds prove loose.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    /// It gives up, and also if the path might take an arc that needs padding.
+    Unpadded,
+    /// It gives up, so that the next can start from a better incumbent.
+    Limited,
+    Unlimited,
 }
 
-impl Incumbent {
-    pub(super) const NONE: Self = Self {
-        arcs: Vec::new(),
-        objective: f64::INFINITY,
-        chance: 0.0,
-    };
-
-    /// Takes `arcs` if they are valid and better, and says whether they are valid.
-    pub(super) fn offer(&mut self, goal: Goal<'_>, tangent: Tangent, arcs: Vec<Arc>) -> bool {
-        let Some(cost) = goal.cost_if_valid(&arcs) else {
-            return false;
-        };
-        let chance = goal.chance(&arcs);
-        let objective = tangent.objective(cost.msat() - goal.amount, chance);
-        if objective < self.objective {
-            (self.arcs, self.objective, self.chance) = (arcs, objective, chance);
-        }
-        true
-    }
-}
+/// A limited search gives up after this many times the work that found its shortest path.
+const PATIENCE: usize = 3;
+/// Work that is too little to give up over.
+const LITTLE_WORK: usize = 4000;
 
 impl Corridor {
-    /// Finds the corridor, and improves `incumbent` on the way.
+    /// Looks for the corridor, and says whether it was found. Improves `incumbent` on the way.
     pub(super) fn find(
         &mut self,
         goal: Goal<'_>,
         tangent: Tangent,
+        effort: Effort,
         incumbent: &mut Incumbent,
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         self.reset(goal)?;
         let mut search = Search {
             corridor: self,
             goal,
             tangent,
+            effort,
             limit: incumbent.objective - tangent.intercept,
-            shortest_valid: f64::INFINITY,
+            shortest: f64::INFINITY,
+            deferred: f64::INFINITY,
             incumbent,
         };
-        search.run()
+        Ok(search.run()? && search.deferred >= search.limit)
     }
 
     /// A lower bound on the distance from the source on any better path, if one may pass `node`.
@@ -140,20 +130,34 @@ struct Search<'a> {
     corridor: &'a mut Corridor,
     goal: Goal<'a>,
     tangent: Tangent,
+    effort: Effort,
     incumbent: &'a mut Incumbent,
     /// A better path is shorter than this.
     limit: f64,
-    /// Only paths that are shorter than every valid one so far are worth pricing.
-    shortest_valid: f64,
+    /// The length of the shortest path so far, valid or not.
+    shortest: f64,
+    /// The least length of a path over an arc that was left out because it needs padding.
+    deferred: f64,
 }
 
 impl<'a> Search<'a> {
-    fn run(&mut self) -> Result<(), Error> {
+    /// Returns false if it gave up.
+    fn run(&mut self) -> Result<bool, Error> {
         let mut work = [self.step::<FORWARD>()?, self.step::<BACKWARD>()?];
+        let mut most_work = usize::MAX;
+        let mut has_patience = |search: &Self, [forward, backward]: [usize; 2], is_proved| {
+            if is_proved && search.effort != Effort::Unlimited {
+                most_work = most_work.min(PATIENCE * (forward + backward) + LITTLE_WORK);
+            }
+            forward + backward <= most_work
+        };
         while let Some((ahead, tail)) = self.corridor.peek(FORWARD)
             && let Some((behind, head)) = self.corridor.peek(BACKWARD)
             && ahead + behind < self.limit
         {
+            if !has_patience(self, work, ahead + behind >= self.shortest) {
+                return Ok(false);
+            }
             if work[FORWARD] + self.row(FORWARD, tail).len()
                 <= work[BACKWARD] + self.row(BACKWARD, head).len()
             {
@@ -162,17 +166,18 @@ impl<'a> Search<'a> {
                 work[BACKWARD] += self.step::<BACKWARD>()?;
             }
         }
-        let Corridor {
-            distances, queues, ..
-        } = self.corridor;
-        queues[FORWARD].retain(|&Reverse(entry)| {
+        let distances = &self.corridor.distances;
+        self.corridor.queues[FORWARD].retain(|&Reverse(entry)| {
             let [ahead, behind] = distances[entry as u32 as usize].map(f64::from);
             ahead + behind < self.limit
         });
         while self.corridor.peek(FORWARD).is_some() {
-            self.step::<FORWARD>()?;
+            if !has_patience(self, work, true) {
+                return Ok(false);
+            }
+            work[FORWARD] += self.step::<FORWARD>()?;
         }
-        Ok(())
+        Ok(true)
     }
 
     fn row(&self, side: usize, node: u32) -> Row<'a> {
@@ -198,7 +203,8 @@ impl<'a> Search<'a> {
         if room.is_nan() || room <= 0.0 {
             return Ok(1);
         }
-        let room = (room as u64).min(goal.most_sent() - goal.amount);
+        let room = (room as u64).saturating_add(self.tangent.flat_fee.unwrap_or(0));
+        let room = room.min(goal.most_sent() - goal.amount);
         self.row(SIDE, node).scan(goal.amount, room, |place, arc| {
             let neighbour = [arc.head, arc.tail][SIDE];
             let known = self.corridor.distances[neighbour as usize].map(f64::from);
@@ -210,8 +216,9 @@ impl<'a> Search<'a> {
                 let link = Link { node, place };
                 self.corridor.reach(SIDE, neighbour, further, link)?;
                 let length = f64::from(further) + known[1 - SIDE];
-                if length < self.shortest_valid.min(self.limit) {
-                    self.try_path_through(neighbour, length)?;
+                if length < self.limit {
+                    self.shortest = self.shortest.min(length);
+                    self.try_path_through(neighbour)?;
                 }
             }
             Ok(())
@@ -220,23 +227,19 @@ impl<'a> Search<'a> {
 
     /// The distance beyond `arc`, if a better path can take it.
     #[inline]
-    fn across<const SIDE: usize>(&self, arc: &Arc, mut distance: f64) -> Option<f32> {
-        let goal = self.goal;
-        let fee = goal.least_fee(arc)? as f64;
-        if arc.minimum > goal.amount {
-            // The fees after the arc, padding included, are at least this.
-            let shortfall = (arc.minimum - goal.amount) as f64;
-            if SIDE == BACKWARD {
-                distance = distance.max(shortfall);
-            } else if distance + shortfall >= self.limit {
-                return None;
-            }
+    fn across<const SIDE: usize>(&mut self, arc: &Arc, distance: f64) -> Option<f32> {
+        let Length { added, least } = self.tangent.length(self.goal, arc)?;
+        let further = distance + added;
+        let through = [distance + least, further.max(least)][SIDE];
+        if self.effort == Effort::Unpadded && arc.minimum > self.goal.amount {
+            self.deferred = self.deferred.min(through);
+            return None;
         }
-        let risk = risk(arc.liquidity.chance(goal.amount));
-        Some(rounded_down(distance + fee + self.tangent.slope * risk))
+        // Going forward, padding cannot be counted: the fees still to come may make it needless.
+        (through < self.limit).then(|| rounded_down([further, through][SIDE]))
     }
 
-    fn try_path_through(&mut self, middle: u32, length: f64) -> Result<(), Error> {
+    fn try_path_through(&mut self, middle: u32) -> Result<(), Error> {
         let (links, overlay) = (&self.corridor.links, self.goal.overlay);
         let arc_into = |node: u32| {
             (node != overlay.source).then(|| overlay.leaving.arc(links[node as usize][FORWARD]))
@@ -253,10 +256,8 @@ impl<'a> Search<'a> {
             }
             memory::push(&mut arcs, *arc)?;
         }
-        if self.incumbent.offer(self.goal, self.tangent, arcs) {
-            self.shortest_valid = length;
-            self.limit = self.incumbent.objective - self.tangent.intercept;
-        }
+        self.incumbent.offer(self.goal, arcs);
+        self.limit = self.incumbent.objective - self.tangent.intercept;
         Ok(())
     }
 }

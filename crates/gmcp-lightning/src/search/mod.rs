@@ -5,6 +5,7 @@ mod corridor;
 mod cost;
 mod explain;
 mod goal;
+mod incumbent;
 mod least;
 mod most;
 mod overlay;

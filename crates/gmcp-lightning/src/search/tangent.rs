@@ -1,35 +1,39 @@
-//! The objective `fees + attempt cost / chance`, and a lower bound on it that adds up along a path.
+//! A lower bound on `fees + attempt cost / chance` that adds up along a path.
 //!
 //! With the *risk* `r = −ln(chance)`, which adds up, the second term is `attempt cost · eʳ`. That
 //! is convex, so it lies above each of its tangents: the objective is at least
 //! `fees + slope · r + intercept`. The bound holds wherever the tangent touches, and is tight for
 //! paths whose chance is near that point.
+//!
+//! Where the best path is padded, its fees come out of the padding and their sum says nothing. The
+//! bound then counts the least fee of all paths in the intercept, and only risks along the path.
 
 use super::goal::Goal;
+use super::incumbent::Incumbent;
 use crate::arc::Arc;
 use crate::liquidity::{RISK_ERROR, risk};
 
 /// A steeper tangent could overflow the distances, which have single precision.
-const LEAST_CHANCE: f64 = 1e-12;
+const LEAST_CHANCE: f64 = 1e-15;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Tangent {
     attempt_cost: f64,
-    pub(super) slope: f64,
+    slope: f64,
     pub(super) intercept: f64,
+    /// No path sends less.
+    pub(super) least_sent: u64,
+    /// The fees that are counted for every path, in place of those of its arcs.
+    pub(super) flat_fee: Option<u64>,
+}
+
+/// What an arc adds to the length of a path, and what the length from the arc on is at least.
+pub(super) struct Length {
+    pub(super) added: f64,
+    pub(super) least: f64,
 }
 
 impl Tangent {
-    pub(super) fn at(chance: f64, attempt_cost: f64) -> Self {
-        let chance = chance.max(LEAST_CHANCE);
-        let slope = attempt_cost / chance;
-        Self {
-            attempt_cost,
-            slope,
-            intercept: slope * (1.0 - risk(chance) * (1.0 + RISK_ERROR)),
-        }
-    }
-
     /// Guesses the best path's chance from its two ends, where the narrow channels usually are.
     pub(super) fn guess(goal: Goal<'_>, attempt_cost: f64) -> Self {
         let overlay = goal.overlay;
@@ -40,28 +44,71 @@ impl Tangent {
         };
         let first = overlay.leaving.of(overlay.source);
         let chances = [first, overlay.entering.of(overlay.target)].map(|row| {
-            let best = row
-                .iter()
-                .filter_map(end)
-                .min_by(|a, b| a.0.total_cmp(&b.0));
-            best.map_or(1.0, |(_, chance)| chance)
+            let ends = row.iter().filter_map(end);
+            (ends.min_by(|a, b| a.0.total_cmp(&b.0))).map_or(1.0, |(_, chance)| chance)
         });
-        Self::at(chances[0] * chances[1], attempt_cost)
+        Self::new(attempt_cost, chances[0] * chances[1], goal.amount, None)
     }
 
-    /// The objective itself. It stays finite, so that any path is better than none.
-    pub(super) fn objective(self, fees: u64, chance: f64) -> f64 {
-        (fees as f64 + self.attempt_cost / chance).min(f64::MAX)
+    /// The bound that is tightest for paths like `incumbent`.
+    pub(super) fn at(goal: Goal<'_>, incumbent: &Incumbent, least_sent: u64) -> Self {
+        let flat_fee = incumbent.is_padded(goal).then(|| least_sent - goal.amount);
+        Self::new(
+            incumbent.attempt_cost,
+            incumbent.chance,
+            least_sent,
+            flat_fee,
+        )
+    }
+
+    fn new(attempt_cost: f64, chance: f64, least_sent: u64, flat_fee: Option<u64>) -> Self {
+        let chance = chance.max(LEAST_CHANCE);
+        let slope = attempt_cost / chance;
+        Self {
+            attempt_cost,
+            slope,
+            intercept: slope * (1.0 - risk(chance) * (1.0 + RISK_ERROR))
+                + flat_fee.unwrap_or(0) as f64,
+            least_sent,
+            flat_fee,
+        }
+    }
+
+    /// The length of `arc`, if a path can take it.
+    #[inline]
+    pub(super) fn length(&self, goal: Goal<'_>, arc: &Arc) -> Option<Length> {
+        let fee = goal.least_fee(arc)?;
+        let is_first = arc.tail == goal.overlay.source;
+        let carried = arc.minimum.max(if is_first {
+            self.least_sent
+        } else {
+            goal.amount
+        });
+        if carried > arc.maximum {
+            return None;
+        }
+        let weighted_risk = self.slope * risk(arc.liquidity.chance(carried));
+        // Whether as fees or as padding, what the arc carries beyond the amount is paid.
+        let shortfall = carried - goal.amount;
+        let (added, least) = match self.flat_fee {
+            None => (fee, shortfall.saturating_add(fee)),
+            Some(flat_fee) => (0, shortfall.max(fee).saturating_sub(flat_fee)),
+        };
+        Some(Length {
+            added: added as f64 + weighted_risk,
+            least: least as f64 + weighted_risk,
+        })
     }
 
     /// A lower bound on the objective, if the end of a path has these `fees` and this `chance`, and
-    /// `fees + slope · risk` of the rest is at least `distance`.
-    pub(super) fn least_objective(self, fees: u64, chance: f64, distance: f64) -> f64 {
+    /// the length of the rest is at least `distance`.
+    pub(super) fn least_objective(&self, fees: u64, chance: f64, distance: f64) -> f64 {
+        let flat_fee = self.flat_fee.unwrap_or(0);
         // Past the point of touch, the curve rises faster than the tangent, so it is a bound itself.
         let attempts = match self.attempt_cost / chance {
             exact if exact >= self.slope => exact,
-            _ => self.intercept + self.slope * risk(chance),
+            _ => self.intercept - flat_fee as f64 + self.slope * risk(chance),
         };
-        (fees as f64 + attempts + distance).min(f64::MAX)
+        (fees.max(flat_fee) as f64 + attempts + distance).min(f64::MAX)
     }
 }

@@ -3,27 +3,31 @@
 //! A fast search on lower bounds finds a good path, and the corridor in which a better one must
 //! lie. The Pareto search then goes through that corridor with exact amounts and chances.
 
-use super::corridor::{Corridor, Incumbent};
+use core::mem::replace;
+
+use super::corridor::{Corridor, Effort};
 use super::cost::Cost;
 use super::goal::{Goal, Path};
+use super::incumbent::Incumbent;
 use super::least::Solver;
 use super::pareto::{Label, Objective, ParetoSearch};
 use super::potentials::Potentials;
 use super::tangent::Tangent;
 use crate::{Answer, Error};
 
+const MOST_RESTARTS: usize = 3;
+
 impl Solver {
     pub(super) fn weighted(&mut self, goal: Goal<'_>, attempt_cost: u64) -> Result<Answer, Error> {
         self.labels_left = goal.overlay.payment.max_labels;
-        let tangent = Tangent::guess(goal, attempt_cost as f64);
         // The best path seldom breaks a limit, and is much easier to find without them.
-        let (mut best, mut bound) = self.least_weight(goal.relaxed(), tangent)?;
+        let (mut best, mut bound) = self.least_weight(goal.relaxed(), attempt_cost)?;
         let is_settled = match best.arcs.as_slice() {
             [] => bound.is_none(),
             arcs => goal.cost_if_valid(arcs).is_some(),
         };
         if !is_settled {
-            (best, bound) = self.least_weight(goal, tangent)?;
+            (best, bound) = self.least_weight(goal, attempt_cost)?;
         }
         let route = (!best.arcs.is_empty()).then(|| goal.route(&best.arcs));
         Ok(Answer {
@@ -36,38 +40,20 @@ impl Solver {
     fn least_weight(
         &mut self,
         goal: Goal<'_>,
-        tangent: Tangent,
+        attempt_cost: u64,
     ) -> Result<(Incumbent, Option<f64>), Error> {
-        let mut best = Incumbent::NONE;
-        let mut search = ParetoSearch {
-            goal,
-            lower_bound: goal.amount,
-            potentials: Potentials::default(),
-        };
-        if goal.overlay.avoids_an_end() || goal.most_sent() < goal.amount {
+        let mut best = Incumbent::none(attempt_cost);
+        let Some(tangent) = self.find_corridor(goal, &mut best)? else {
             return Ok((best, None));
-        }
-        if !goal.has_limits {
-            self.corridor.find(goal, tangent, &mut best)?;
-            if self.corridor.potential(goal.overlay.target) == f64::INFINITY {
-                return Ok((best, None));
-            }
-        }
-        if best.arcs.is_empty() {
-            // Without an incumbent nothing is pruned. This search finds one, or proves there is none.
-            let cheapest = self.cheapest(goal)?;
-            let Some(least) = cheapest.least_sent() else {
-                return Ok((best, None));
-            };
-            search.lower_bound = least;
-            if let Some(path) = cheapest.path {
-                best.offer(goal, tangent, path.arcs);
-            }
-        }
-        if goal.has_limits {
-            self.corridor.find(goal, tangent, &mut best)?;
-            search.potentials = Potentials::new(goal)?;
-        }
+        };
+        let search = ParetoSearch {
+            goal,
+            lower_bound: tangent.least_sent,
+            potentials: match goal.has_limits {
+                true => Potentials::new(goal)?,
+                false => Potentials::default(),
+            },
+        };
         let mut objective = Weight {
             goal,
             tangent,
@@ -78,6 +64,41 @@ impl Solver {
         let (best, bound) = (objective.best, bound.map(f64::from_bits));
         let bound = bound.filter(|&bound| bound < best.objective);
         Ok((best, bound))
+    }
+
+    /// Returns the bound that the corridor was found with, unless there is no path at all.
+    fn find_corridor(
+        &mut self,
+        goal: Goal<'_>,
+        best: &mut Incumbent,
+    ) -> Result<Option<Tangent>, Error> {
+        if !goal.has_limits && !goal.overlay.avoids_an_end() {
+            let guess = Tangent::guess(goal, best.attempt_cost);
+            let is_found = self.corridor.find(goal, guess, Effort::Unpadded, best)?;
+            if is_found && !best.arcs.is_empty() {
+                return Ok(Some(guess));
+            }
+        }
+        // The cheapest path gives an incumbent and a bound on the fees, or shows that there is none.
+        let cheapest = self.cheapest(goal)?;
+        let Some(least_sent) = cheapest.least_sent() else {
+            return Ok(None);
+        };
+        if let Some(path) = cheapest.path {
+            best.offer(goal, path.arcs);
+        }
+        let mut tangent = Tangent::at(goal, best, least_sent);
+        for _ in 0..MOST_RESTARTS {
+            if self.corridor.find(goal, tangent, Effort::Limited, best)? {
+                return Ok(Some(tangent));
+            }
+            let last = replace(&mut tangent, Tangent::at(goal, best, least_sent));
+            if last == tangent {
+                break;
+            }
+        }
+        self.corridor.find(goal, tangent, Effort::Unlimited, best)?;
+        Ok(Some(tangent))
     }
 }
 
@@ -101,12 +122,12 @@ impl Objective for Weight<'_> {
             self.corridor.potential(label.node),
         );
         let by_corridor = self.tangent.least_objective(fees, chance, rest);
-        let by_fees = (self.tangent).objective(label.estimate.msat() - amount, chance);
+        let by_fees = (self.best).objective_of(label.estimate.msat() - amount, chance);
         label.estimate.with_msat(by_corridor.max(by_fees).to_bits())
     }
 
     fn accept(&mut self, path: Path) -> Result<(), Error> {
-        self.best.offer(self.goal, self.tangent, path.arcs);
+        self.best.offer(self.goal, path.arcs);
         Ok(())
     }
 
@@ -117,6 +138,6 @@ impl Objective for Weight<'_> {
 
     fn room(&self, label: &Label<'_>) -> u64 {
         let fees = label.criteria.need - self.goal.amount;
-        (self.best.objective - self.tangent.objective(fees, label.criteria.chance)) as u64
+        (self.best.objective - self.best.objective_of(fees, label.criteria.chance)) as u64
     }
 }
