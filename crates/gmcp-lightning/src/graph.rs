@@ -100,6 +100,11 @@ impl Graph {
         true
     }
 
+    /// A channel's capacity in millisatoshi, if it is known.
+    pub fn capacity(&self, channel: ChannelId) -> Option<u64> {
+        Some(self.channel(channel)?.capacity).filter(|&msat| msat < u64::MAX)
+    }
+
     /// Gives a channel its capacity, and says whether the channel is there. The capacity bounds
     /// both directions' liquidity. Until it is set, each direction's maximum stands in for it.
     pub fn set_capacity(&mut self, channel: ChannelId, msat: u64) -> bool {

@@ -28,7 +28,7 @@ impl Graph {
 
     /// The bounds that were set or learnt for a direction.
     pub fn liquidity(&self, channel: ChannelId, direction: u8) -> Option<RangeInclusive<u64>> {
-        let capacity = self.channel(channel).map_or(u64::MAX, |it| it.capacity);
+        let capacity = self.capacity(channel).unwrap_or(u64::MAX);
         let Liquidity { least, most } = self.known.get(&(channel, direction))?.at_most(capacity);
         Some(least..=most)
     }

@@ -1,4 +1,4 @@
-//! LDK's router, set to look for what gmcp does: one path, at the least fee.
+//! LDK's graph, and its router set to look for what gmcp does: one path, at the least fee.
 
 use std::time::SystemTime;
 
@@ -21,7 +21,7 @@ pub const MAX_HOPS: u32 = MAX_PATH_LENGTH_ESTIMATE as u32;
 /// All the bitcoin that there will be. LDK refuses a larger maximum.
 const MAX_MSAT: u64 = 21_000_000 * 100_000_000_000;
 
-struct Silent;
+pub struct Silent;
 
 impl Logger for Silent {
     fn log(&self, _: Record) {}
@@ -40,6 +40,15 @@ pub fn public_key(key: NodeKey) -> Result<PublicKey> {
     PublicKey::from_slice(&key.bytes()).map_err(|error| anyhow!("{key}: {error}"))
 }
 
+/// A payment that is not split, and has the limits that gmcp is given.
+pub fn one_path_to(payee: PublicKey) -> PaymentParameters {
+    let mut parameters = PaymentParameters::from_node_id(payee, Payment::FINAL_CLTV)
+        .with_max_path_count(1)
+        .with_max_total_cltv_expiry_delta(Payment::MAX_CLTV);
+    parameters.max_path_length = MAX_PATH_LENGTH_ESTIMATE;
+    parameters
+}
+
 impl Ldk {
     pub fn new(graph: &Graph) -> Result<Self> {
         let ldk = Self(NetworkGraph::new(Network::Bitcoin, &Silent));
@@ -55,7 +64,7 @@ impl Ldk {
             (ldk.0)
                 .add_channel_from_partial_announcement(
                     channel.number(),
-                    None,
+                    graph.capacity(channel).map(|msat| msat.div_ceil(1000)),
                     now,
                     features,
                     one,
@@ -68,6 +77,10 @@ impl Ldk {
             ldk.update(graph.policy(channel, to).unwrap_or(closed), now)?;
         }
         Ok(ldk)
+    }
+
+    pub fn graph(&self) -> &NetworkGraph<&'static Silent> {
+        &self.0
     }
 
     fn update(&self, policy: Policy, now: u64) -> Result<()> {
@@ -90,13 +103,8 @@ impl Ldk {
     }
 
     pub fn least(&self, [sender, payee]: [PublicKey; 2], amount: u64) -> Option<Paid> {
-        let mut payment_params = PaymentParameters::from_node_id(payee, Payment::FINAL_CLTV)
-            .with_max_path_count(1)
-            .with_max_total_cltv_expiry_delta(Payment::MAX_CLTV)
-            .with_max_channel_saturation_power_of_half(0);
-        payment_params.max_path_length = MAX_PATH_LENGTH_ESTIMATE;
         let parameters = RouteParameters {
-            payment_params,
+            payment_params: one_path_to(payee).with_max_channel_saturation_power_of_half(0),
             final_value_msat: amount,
             max_total_routing_fee_msat: None,
         };

@@ -1,6 +1,9 @@
-//! Times gmcp-lightning against LDK on one graph dump, and prints the table of docs/lightning.md.
+//! Times gmcp-lightning against LDK on one graph dump, and prints the tables of docs/lightning.md.
 
+mod balances;
 mod ldk;
+mod payers;
+mod simulation;
 mod tally;
 
 use std::collections::BTreeMap;
@@ -16,6 +19,7 @@ use gmcp_lightning::{
 use lightning::bitcoin::secp256k1::PublicKey;
 
 use ldk::Ldk;
+use simulation::Simulation;
 use tally::Tally;
 
 const AMOUNTS_SAT: [u64; 7] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000];
@@ -26,13 +30,19 @@ const AMOUNTS_SAT: [u64; 7] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000];
 struct Args {
     /// The output of `lncli describegraph` or `lightning-cli listchannels`, gzipped or not
     graph: PathBuf,
-    /// Pairs of nodes for each amount
+    /// Pairs of nodes for each amount; 0 leaves out the table of the cheapest routes
     #[arg(long, default_value_t = 200)]
     pairs: usize,
     /// Pairs of nodes for the most that can arrive
     #[arg(long, default_value_t = 100)]
     max_pairs: usize,
-    /// The seed of the pairs
+    /// Simulated payments for each amount and kind of balances; 0 leaves the simulation out
+    #[arg(long, default_value_t = 200)]
+    payments: usize,
+    /// Give LDK's scorer gmcp's model of liquidity and its attempt cost, in place of its defaults
+    #[arg(long)]
+    matched_scorer: bool,
+    /// The seed of the pairs and the balances
     #[arg(long, default_value_t = 1)]
     seed: u64,
 }
@@ -50,16 +60,28 @@ fn main() -> Result<()> {
     let mut graph = read_graph(file)?;
     drop_inbound_fees(&mut graph)?;
     let ldk = Ldk::new(&graph)?;
+    if args.pairs > 0 {
+        compare_cheapest(&mut graph, &ldk, &args)?;
+    }
+    if args.payments > 0 {
+        let simulation = Simulation::new(&graph)?;
+        let table = simulation.run(&ldk, args.matched_scorer, args.payments, args.seed)?;
+        println!("{}", table.with_title("Simulated payments, LDK / gmcp"));
+    }
+    Ok(())
+}
+
+fn compare_cheapest(graph: &mut Graph, ldk: &Ldk, args: &Args) -> Result<()> {
     let mut random = Random::new(args.seed);
     let mut router = Router::new();
 
     let mut table = Table::new("Question");
     let mut all_amounts = Tally::default();
     for sat in AMOUNTS_SAT {
-        let (pairs, amount) = (pairs(&graph, args.pairs, &mut random)?, sat * 1000);
+        let (pairs, amount) = (pairs(graph, args.pairs, &mut random)?, sat * 1000);
         let (theirs, ldk_seconds) =
             time(|| Vec::from_iter(pairs.iter().map(|pair| ldk.least(pair.keys, amount))));
-        let (ours, seconds) = ask(&mut router, &graph, &pairs, Question::Amount(amount))?;
+        let (ours, seconds) = ask(&mut router, graph, &pairs, Question::Amount(amount))?;
         let mut tally = Tally::new(ldk_seconds, seconds);
         for (ours, theirs) in ours.iter().zip(theirs) {
             tally.count_least(ours.as_ref(), theirs, amount)?;
@@ -69,10 +91,10 @@ fn main() -> Result<()> {
     }
     table.add("Least to send, all", all_amounts.cells());
 
-    let pairs = pairs(&graph, args.max_pairs, &mut random)?;
+    let pairs = pairs(graph, args.max_pairs, &mut random)?;
     let (theirs, ldk_seconds) =
         time(|| Vec::from_iter(pairs.iter().map(|pair| ldk.most(pair.keys, pair.ceiling))));
-    let (ours, seconds) = ask(&mut router, &graph, &pairs, Question::Max)?;
+    let (ours, seconds) = ask(&mut router, graph, &pairs, Question::Max)?;
     let mut tally = Tally::new(ldk_seconds, seconds);
     for (ours, theirs) in ours.iter().zip(theirs) {
         tally.count_most(ours.as_ref().map_or(0, Route::delivered_msat), theirs)?;

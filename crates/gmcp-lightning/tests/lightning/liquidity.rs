@@ -163,5 +163,6 @@ fn senseless_channels_and_bounds_are_errors() {
         assert!(matches!(set, Err(Error::InvalidLiquidity { .. })));
     }
     assert!(!graph.set_capacity(id(7), 1));
+    assert_eq!([2, 7].map(|it| graph.capacity(id(it))), [Some(999), None]);
     assert_eq!(graph.liquidities().count(), 0);
 }
