@@ -225,6 +225,8 @@ pub enum Obstacle {
     NeedsPadding,
     /// The budget, the balances or the channels' maxima leave nothing after fees.
     NothingLeft,
+    /// There would be a route, but for the bounds on liquidity that were set or learnt.
+    Liquidity,
     /// Every route's fee is above the limit.
     #[non_exhaustive]
     FeeLimit {
@@ -253,6 +255,9 @@ impl fmt::Display for Obstacle {
                 })
             }
             Self::NeedsPadding => f.write_str("every route needs padding to meet a minimum"),
+            Self::Liquidity => {
+                f.write_str("every route has a channel that is known to lack the liquidity")
+            }
             Self::FeeLimit { least_msat } => {
                 f.write_str("every route's fee is above the limit")?;
                 least_msat.map_or(Ok(()), |least| write!(f, "; the least fee is {least} msat"))

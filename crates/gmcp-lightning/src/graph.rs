@@ -203,13 +203,18 @@ impl Graph {
 
     /// The bounds on the liquidity of a direction, which may be private.
     pub(crate) fn bounds(&self, channel: ChannelId, [from, to]: [NodeKey; 2]) -> Liquidity {
+        let first = self.first_bounds(channel, [from, to]);
+        let known = self.known.get(&(channel, u8::from(from > to)));
+        known.map_or(first, |known| known.at_most(first.most))
+    }
+
+    /// The bounds before anything is set or learnt: 0 and the capacity.
+    pub(crate) fn first_bounds(&self, channel: ChannelId, [from, to]: [NodeKey; 2]) -> Liquidity {
         let public = self.channel(channel).filter(|public| {
             let keys = public.ends.map(|end| self.keys[end as usize]);
             keys == [from, to] || keys == [to, from]
         });
-        let known = self.known.get(&(channel, u8::from(from > to)));
-        let capacity = public.map_or(u64::MAX, |public| public.capacity);
-        known.unwrap_or(&Liquidity::UNKNOWN).at_most(capacity)
+        Liquidity::UNKNOWN.at_most(public.map_or(u64::MAX, |public| public.capacity))
     }
 
     /// Copies a channel's bounds on liquidity into its arcs, which keep their places.

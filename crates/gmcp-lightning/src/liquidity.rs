@@ -39,6 +39,22 @@ impl Liquidity {
         (self.most - amount + 1) as f64 / (self.most - self.least + 1) as f64
     }
 
+    /// The [`risk`] of that chance, mostly with one division in place of two.
+    #[inline]
+    pub(crate) fn risk(self, amount: u64) -> f64 {
+        if amount <= self.least {
+            return 0.0;
+        }
+        // Signed numbers convert faster.
+        match i64::try_from(self.most - self.least) {
+            Ok(width) if amount - self.least <= width as u64 / 2 => {
+                let lacking = (amount - self.least) as i64 as f64;
+                twice_artanh(lacking / (2.0 * (width as f64 + 1.0) - lacking))
+            }
+            _ => risk(self.chance(amount)),
+        }
+    }
+
     // In the next two, an attempt overrules an older bound that it contradicts.
 
     pub(crate) fn after_holding(self, amount: u64) -> Self {
@@ -77,14 +93,17 @@ impl Liquidity {
 pub(crate) const RISK_ERROR: f64 = 3e-4;
 
 /// A close lower bound on `−ln(chance)`, which adds up along a path. `core` has no logarithm.
-#[inline]
 pub(crate) fn risk(mut chance: f64) -> f64 {
     let mut halvings = 0.0;
     while chance < 0.5 && chance > 0.0 {
         chance *= 2.0;
         halvings += LN_2;
     }
-    // The first three terms of the series of 2·artanh(z), all of whose terms are positive.
-    let z = (1.0 - chance) / (1.0 + chance);
-    halvings + z * (2.0 + z * z * (2.0 / 3.0 + z * z * 0.4))
+    halvings + twice_artanh((1.0 - chance) / (1.0 + chance))
+}
+
+/// The first three terms of its series, all of whose terms are positive.
+#[inline]
+fn twice_artanh(z: f64) -> f64 {
+    z * (2.0 + z * z * (2.0 / 3.0 + z * z * 0.4))
 }

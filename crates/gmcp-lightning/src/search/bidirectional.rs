@@ -147,9 +147,10 @@ impl Search<'_> {
             None => return Ok(1),
         };
         let row = goal.overlay.entering.of(head);
-        row.scan(need.msat(), room, |place, arc| {
+        row.scan(need.msat(), room, |place, arc, _| {
             let tail = &self.state.nodes[arc.tail as usize];
-            if let Some(need) = goal.need_before(arc, need)
+            if need < tail.need
+                && let Some(need) = goal.need_before(arc, need)
                 && need < tail.need
                 && need + tail.bound.min(radius) < self.passes.limit
             {
@@ -174,8 +175,9 @@ impl Search<'_> {
             _ => return Ok(1),
         };
         let row = goal.overlay.leaving.of(tail);
-        row.scan(radius.msat(), room, |place, arc| {
-            if let Some(step) = goal.least_increase(arc, radius.msat())
+        row.scan(radius.msat(), room, |place, arc, _| {
+            if bound < self.state.nodes[arc.head as usize].bound
+                && let Some(step) = goal.least_increase(arc, radius.msat())
                 && let further = bound + step
                 && further < self.state.nodes[arc.head as usize].bound
                 && further + radius < self.passes.limit
@@ -190,7 +192,7 @@ impl Search<'_> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn meet_at(&mut self, middle: u32) -> Result<(), Error> {
         let node = &self.state.nodes[middle as usize];
         if node.need + node.bound < self.passes.limit {
@@ -200,6 +202,7 @@ impl Search<'_> {
     }
 
     /// A path with a loop never wins: the path without it was tried before, and costs less.
+    #[inline(never)]
     fn try_path_through(&mut self, middle: u32) -> Result<(), Error> {
         let (nodes, overlay) = (&self.state.nodes, self.goal.overlay);
         let arc_into = |node: u32| {

@@ -78,6 +78,11 @@ impl Corridor {
         self.distances[node as usize][FORWARD].into()
     }
 
+    #[inline]
+    pub(super) fn contains(&self, node: u32) -> bool {
+        self.potential(node) < f64::INFINITY
+    }
+
     fn reset(&mut self, goal: Goal<'_>) -> Result<(), Error> {
         let overlay = goal.overlay;
         for node in self.touched.drain(..) {
@@ -109,7 +114,7 @@ impl Corridor {
         distances
     }
 
-    #[inline]
+    #[inline(always)]
     fn reach(&mut self, side: usize, node: u32, distance: f32, link: Link) -> Result<(), Error> {
         self.touch(node)[side] = distance;
         self.links[node as usize][side] = link;
@@ -191,7 +196,7 @@ impl<'a> Search<'a> {
             return Ok(0);
         };
         self.corridor.queues[SIDE].pop();
-        let (goal, overlay) = (self.goal, self.goal.overlay);
+        let (goal, overlay, tangent) = (self.goal, self.goal.overlay, self.tangent);
         let known = self.corridor.distances[node as usize].map(f64::from);
         if distance > known[SIDE] || node == [overlay.target, overlay.source][SIDE] {
             return Ok(1);
@@ -205,29 +210,34 @@ impl<'a> Search<'a> {
         }
         let room = (room as u64).saturating_add(self.tangent.flat_fee.unwrap_or(0));
         let room = room.min(goal.most_sent() - goal.amount);
-        self.row(SIDE, node).scan(goal.amount, room, |place, arc| {
-            let neighbour = [arc.head, arc.tail][SIDE];
-            let known = self.corridor.distances[neighbour as usize].map(f64::from);
-            if distance < known[SIDE]
-                && let Some(further) = self.across::<SIDE>(arc, distance)
-                && f64::from(further) < known[SIDE]
-                && f64::from(further) + known[1 - SIDE].min(radius) < self.limit
-            {
-                let link = Link { node, place };
-                self.corridor.reach(SIDE, neighbour, further, link)?;
-                let length = f64::from(further) + known[1 - SIDE];
-                if length < self.limit {
-                    self.shortest = self.shortest.min(length);
-                    self.try_path_through(neighbour)?;
+        self.row(SIDE, node)
+            .scan(goal.amount, room, |place, arc, fee| {
+                let neighbour = [arc.head, arc.tail][SIDE];
+                let known = self.corridor.distances[neighbour as usize].map(f64::from);
+                if distance < known[SIDE]
+                    && let Some(further) = match tangent.plain_length(goal, arc, fee) {
+                        Some(length) => Some(distance + length),
+                        None => self.across::<SIDE>(arc, distance),
+                    }
+                    && further < known[SIDE]
+                    && (further + radius < self.limit || further + known[1 - SIDE] < self.limit)
+                    && let further = rounded_down(further)
+                {
+                    let link = Link { node, place };
+                    self.corridor.reach(SIDE, neighbour, further, link)?;
+                    let length = f64::from(further) + known[1 - SIDE];
+                    if length < self.limit {
+                        self.shortest = self.shortest.min(length);
+                        self.try_path_through(neighbour)?;
+                    }
                 }
-            }
-            Ok(())
-        })
+                Ok(())
+            })
     }
 
     /// The distance beyond `arc`, if a better path can take it.
-    #[inline]
-    fn across<const SIDE: usize>(&mut self, arc: &Arc, distance: f64) -> Option<f32> {
+    #[inline(never)]
+    fn across<const SIDE: usize>(&mut self, arc: &Arc, distance: f64) -> Option<f64> {
         let Length { added, least } = self.tangent.length(self.goal, arc)?;
         let further = distance + added;
         let through = [distance + least, further.max(least)][SIDE];
@@ -236,9 +246,10 @@ impl<'a> Search<'a> {
             return None;
         }
         // Going forward, padding cannot be counted: the fees still to come may make it needless.
-        (through < self.limit).then(|| rounded_down([further, through][SIDE]))
+        (through < self.limit).then_some([further, through][SIDE])
     }
 
+    #[inline(never)]
     fn try_path_through(&mut self, middle: u32) -> Result<(), Error> {
         let (links, overlay) = (&self.corridor.links, self.goal.overlay);
         let arc_into = |node: u32| {

@@ -3,16 +3,19 @@
 use super::cost::Cost;
 use super::goal::{Goal, Minima};
 use super::least::Solver;
+use super::overlay::{Overlay, View};
 use super::potentials::distances;
-use crate::{Error, Obstacle, Question, Route, memory};
+use crate::{Answer, Error, Graph, Obstacle, Payment, Question, Route, memory};
 
 impl Solver {
     pub(super) fn obstacle(
         &mut self,
-        goal: Goal<'_>,
+        graph: &Graph,
+        payment: &Payment,
         question: Question,
     ) -> Result<Obstacle, Error> {
-        let overlay = goal.overlay;
+        let overlay = Overlay::new(graph, payment, View::Plain)?;
+        let goal = Goal::new(&overlay, question)?.with_max_fee(u64::MAX);
         if overlay.avoids(overlay.target) {
             return Ok(Obstacle::PayeeAvoided);
         }
@@ -22,14 +25,23 @@ impl Solver {
         if distances(goal, |_, _| true, |_| Some(0))?[overlay.target as usize] == Cost::INFINITE {
             return Ok(Obstacle::NoChannel);
         }
-        let goal = Goal {
-            max_fee: u64::MAX,
-            ..goal
-        };
-        if overlay.payment.max_fee.is_some()
-            && let Some(obstacle) = self.fee_limit(goal, question)?
+        if payment.max_fee.is_some()
+            && let answer = self.best(goal, question)?
+            && let Some(route) = answer.route()
         {
-            return Ok(obstacle);
+            let is_cheapest = matches!(question, Question::Amount(_)) && answer.bound.is_none();
+            let least_msat = is_cheapest.then(|| route.fee_msat());
+            return Ok(Obstacle::FeeLimit { least_msat });
+        }
+        if !graph.known.is_empty() {
+            let overlay = &Overlay::new(graph, payment, View::Unlearned)?;
+            if self
+                .best(Goal { overlay, ..goal }, question)?
+                .route
+                .is_some()
+            {
+                return Ok(Obstacle::Liquidity);
+            }
         }
         match question {
             Question::Amount(_) => self.obstacle_to_the_amount(goal),
@@ -37,15 +49,11 @@ impl Solver {
         }
     }
 
-    /// The fee limit is in the way if `goal`, which lacks it, has a route.
-    fn fee_limit(&mut self, goal: Goal<'_>, question: Question) -> Result<Option<Obstacle>, Error> {
-        let (answer, is_cheapest) = match question {
-            Question::Amount(_) => (self.least(goal)?, true),
-            Question::Budget(_) | Question::Max => (self.most(goal)?, false),
-        };
-        Ok(answer.route().map(|route| Obstacle::FeeLimit {
-            least_msat: (is_cheapest && answer.bound.is_none()).then(|| route.fee_msat()),
-        }))
+    fn best(&mut self, goal: Goal<'_>, question: Question) -> Result<Answer, Error> {
+        match question {
+            Question::Amount(_) => self.least(goal),
+            Question::Budget(_) | Question::Max => self.most(goal),
+        }
     }
 
     fn obstacle_to_the_amount(&mut self, goal: Goal<'_>) -> Result<Obstacle, Error> {

@@ -67,6 +67,10 @@ impl<'a> Goal<'a> {
         Self { minima, ..self }
     }
 
+    pub(super) fn with_max_fee(self, max_fee: u64) -> Self {
+        Self { max_fee, ..self }
+    }
+
     /// The goal with padding and no limits, which has every path of this one at the same cost.
     pub(super) fn relaxed(self) -> Self {
         Self {
@@ -75,6 +79,10 @@ impl<'a> Goal<'a> {
             has_limits: false,
             ..self
         }
+    }
+
+    pub(super) fn is_relaxed(&self) -> bool {
+        !self.has_limits && self.max_fee == u64::MAX
     }
 
     #[inline]
@@ -86,7 +94,7 @@ impl<'a> Goal<'a> {
     ///
     /// A node's need includes its fee for the next arc, but not its surcharge, which depends on
     /// the arc before.
-    #[inline]
+    #[inline(always)]
     pub(super) fn need_before(&self, arc: &Arc, need: Cost) -> Option<Cost> {
         let carried = self.carried(arc, need.msat())?;
         let (fee, blocks) = self.charges(arc);

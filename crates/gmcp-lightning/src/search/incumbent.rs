@@ -23,6 +23,10 @@ impl Incumbent {
         }
     }
 
+    pub(super) fn is_found(&self) -> bool {
+        !self.arcs.is_empty()
+    }
+
     /// It stays finite, so that any path is better than none.
     pub(super) fn objective_of(&self, fees: u64, chance: f64) -> f64 {
         (fees as f64 + self.attempt_cost / chance).min(f64::MAX)

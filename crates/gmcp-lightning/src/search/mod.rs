@@ -20,7 +20,7 @@ mod weighted;
 use crate::{Answer, Error, Graph, Obstacle, Payment, Question, TradeOff};
 use goal::Goal;
 use least::Solver;
-use overlay::Overlay;
+use overlay::{Overlay, View};
 
 /// Answers questions. It holds only working memory, so it serves any graph, updated or not; keep
 /// one for each thread.
@@ -49,7 +49,11 @@ impl Router {
             (Question::Amount(amount), Some(cost)) => cost.of(amount),
             (Question::Budget(_) | Question::Max, Some(_)) => return Err(Error::NeedsAmount),
         };
-        let overlay = Overlay::new(graph, payment, attempt_cost > 0)?;
+        let view = match attempt_cost {
+            0 => View::Plain,
+            _ => View::FreeFirstHop,
+        };
+        let overlay = Overlay::new(graph, payment, view)?;
         let goal = Goal::new(&overlay, question)?;
         match (question, payment.max_fee) {
             (Question::Amount(_), _) if attempt_cost > 0 => self.0.weighted(goal, attempt_cost),
@@ -67,7 +71,7 @@ impl Router {
         payment: &Payment,
         amount_msat: u64,
     ) -> Result<TradeOff, Error> {
-        let overlay = Overlay::new(graph, payment, true)?;
+        let overlay = Overlay::new(graph, payment, View::FreeFirstHop)?;
         (self.0).trade_off(Goal::new(&overlay, Question::Amount(amount_msat))?)
     }
 
@@ -79,7 +83,6 @@ impl Router {
         payment: &Payment,
         question: Question,
     ) -> Result<Obstacle, Error> {
-        let overlay = Overlay::new(graph, payment, false)?;
-        self.0.obstacle(Goal::new(&overlay, question)?, question)
+        self.0.obstacle(graph, payment, question)
     }
 }

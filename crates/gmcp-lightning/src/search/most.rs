@@ -54,10 +54,7 @@ impl Solver {
     /// any amount, and ignores the minima that might be met. The most that arrives there is a new
     /// ceiling, and is the answer if it has a valid route.
     pub(super) fn most_within(&mut self, goal: Goal<'_>, limit: Price) -> Result<Answer, Error> {
-        let within = |amount, priced_at| Goal {
-            max_fee: limit.of(priced_at),
-            ..goal.with_amount(amount)
-        };
+        let within = |amount, priced_at| goal.with_amount(amount).with_max_fee(limit.of(priced_at));
         let (mut ceiling, mut amount) = (goal.budget, 0);
         for _ in 0..MOST_ROUNDS {
             let relaxed = within(1, ceiling).with_minima(Minima::Ignore { ceiling });

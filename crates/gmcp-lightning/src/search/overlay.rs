@@ -23,19 +23,24 @@ pub(super) struct Overlay<'a> {
     pub(super) leaving: Rows<'a>,
     pub(super) entering: Rows<'a>,
     graph: &'a Graph,
+    view: View,
     /// The stand-ins and the nodes that the graph lacks, numbered after its own.
     private_keys: Vec<NodeKey>,
     private_nodes: HashMap<NodeKey, u32>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum View {
+    Plain,
+    /// The source's arcs have their fees taken off, so that a search need not treat them apart.
+    /// That takes time in the number of the sender's channels.
+    FreeFirstHop,
+    /// As if nothing were known of liquidity.
+    Unlearned,
+}
+
 impl<'a> Overlay<'a> {
-    /// With `is_first_hop_free`, the source's arcs have their fees taken off, so that a search need
-    /// not treat them apart. That costs time in the number of the sender's channels.
-    pub(super) fn new(
-        graph: &'a Graph,
-        payment: &'a Payment,
-        is_first_hop_free: bool,
-    ) -> Result<Self, Error> {
+    pub(super) fn new(graph: &'a Graph, payment: &'a Payment, view: View) -> Result<Self, Error> {
         let is_circular = payment.sender == payment.payee;
         if is_circular && payment.out_channel == payment.in_channel {
             return Err((payment.out_channel)
@@ -49,6 +54,7 @@ impl<'a> Overlay<'a> {
             leaving: Rows::new(&graph.leaving),
             entering: Rows::new(&graph.entering),
             graph,
+            view,
             private_keys: Vec::new(),
             private_nodes: HashMap::new(),
         };
@@ -63,15 +69,20 @@ impl<'a> Overlay<'a> {
         overlay.check_end_channels()?;
 
         let mut added = overlay.hinted_arcs()?;
+        let mut avoided = memory::collect(payment.avoided_channels.iter().copied())?;
+        avoided.sort_unstable();
+        overlay.unshare(&avoided, &mut added)?;
         let has_last_rules = is_circular || payment.in_channel.is_some();
         let has_first_rules = payment.balances.is_some() || payment.out_channel.is_some();
-        if has_first_rules || has_last_rules || is_first_hop_free {
+        if has_first_rules || has_last_rules || view == View::FreeFirstHop {
             overlay.stand_in_for_sender(&mut added)?;
         }
         if has_last_rules {
             overlay.stand_in_for_payee(&mut added)?;
         }
-        overlay.change_rows(added)?;
+        added.retain(|arc| avoided.binary_search(&arc.channel).is_err());
+        overlay.leaving.set_added(&added, |arc| arc.tail)?;
+        overlay.entering.set_added(&added, |arc| arc.head)?;
         Ok(overlay)
     }
 
@@ -141,7 +152,11 @@ impl<'a> Overlay<'a> {
 
     fn arc(&self, channel: ChannelId, ends: [u32; 2], terms: Terms) -> Option<Arc> {
         let [_, reverse] = self.public_terms(channel, ends);
-        let liquidity = self.graph.bounds(channel, ends.map(|end| self.key(end)));
+        let keys = ends.map(|end| self.key(end));
+        let liquidity = match self.view {
+            View::Unlearned => self.graph.first_bounds(channel, keys),
+            _ => self.graph.bounds(channel, keys),
+        };
         Arc::new(channel, ends, terms, reverse, liquidity)
     }
 
@@ -236,18 +251,26 @@ impl<'a> Overlay<'a> {
         Some((balance.receivable).map_or(arc, |msat| arc.known_to_carry(msat)))
     }
 
-    /// Drops the avoided channels, and adds `added`.
-    fn change_rows(&mut self, mut added: Vec<Arc>) -> Result<(), Error> {
-        let mut avoided = memory::collect(self.payment.avoided_channels.iter().copied())?;
-        avoided.sort_unstable();
-        let is_allowed = |arc: &Arc| avoided.binary_search(&arc.channel).is_err();
-        let public = avoided.iter().filter_map(|&id| self.graph.channel(id));
-        for end in public.flat_map(|channel| channel.ends) {
-            self.leaving.filter(end, is_allowed)?;
-            self.entering.filter(end, is_allowed)?;
+    /// Takes the arcs that the payment sees otherwise out of the shared rows, and into `added`.
+    fn unshare(&mut self, avoided: &[ChannelId], added: &mut Vec<Arc>) -> Result<(), Error> {
+        let graph = self.graph;
+        let mut channels = memory::collect(avoided.iter().copied())?;
+        if self.view == View::Unlearned {
+            (graph.known.keys()).try_for_each(|&(id, _)| memory::push(&mut channels, id))?;
+            channels.sort_unstable();
+            channels.dedup();
         }
-        added.retain(is_allowed);
-        self.leaving.set_added(&added, |arc| arc.tail)?;
-        self.entering.set_added(&added, |arc| arc.head)
+        let stays = |arc: &Arc| channels.binary_search(&arc.channel).is_err();
+        for (id, public) in (channels.iter()).filter_map(|&id| Some((id, graph.channel(id)?))) {
+            let [one, other] = public.ends;
+            for ends @ [tail, _] in [[one, other], [other, one]] {
+                self.leaving.filter(tail, stays)?;
+                self.entering.filter(tail, stays)?;
+                if let Some(arc) = public.terms_of(tail).and_then(|it| self.arc(id, ends, it)) {
+                    memory::push(added, arc)?;
+                }
+            }
+        }
+        Ok(())
     }
 }

@@ -17,8 +17,13 @@ pub(super) struct Potentials {
 }
 
 impl Potentials {
-    pub(super) fn new(goal: Goal<'_>) -> Result<Self, Error> {
-        let step = |arc: &Arc| goal.least_increase(arc, goal.amount);
+    /// The bounds for paths through the nodes that they `may_pass`.
+    pub(super) fn new(goal: Goal<'_>, may_pass: impl Fn(u32) -> bool) -> Result<Self, Error> {
+        let most_fees = goal.most_sent().saturating_sub(goal.amount);
+        let step = |arc: &Arc| {
+            let increase = may_pass(arc.head).then(|| goal.least_increase(arc, goal.amount))??;
+            Some(increase.msat()).filter(|&fee| fee <= most_fees)
+        };
         // Only nodes before the last arc need bounds, so a search stops two arcs from the limit.
         let goes_on = |hops: Cost, blocks: Cost| {
             hops.max(blocks) < Cost::INFINITE
@@ -39,8 +44,8 @@ impl Potentials {
         }
         let fees = distances(
             goal,
-            |node, _| goes_on(at(&hops, node), at(&blocks, node)),
-            |arc| Some(step(arc)?.msat()),
+            |node, fees| fees.msat() <= most_fees && goes_on(at(&hops, node), at(&blocks, node)),
+            step,
         )?;
         Ok(Self { fees, hops, blocks })
     }

@@ -14,7 +14,8 @@ pub(super) struct Rows<'a> {
     filtered: HashMap<u32, Vec<Arc>>,
     /// Kept apart, so that adding an arc to a hub does not copy its row. Ordered by node.
     added: Vec<Arc>,
-    added_nodes: Vec<u32>,
+    /// Where the arcs of each node start and end in `added`.
+    spans: HashMap<u32, [usize; 2]>,
 }
 
 /// One node's shared and added arcs, each in the order of [`Arc::rank`].
@@ -38,17 +39,18 @@ impl<'a> Rows<'a> {
             shared,
             filtered: HashMap::new(),
             added: Vec::new(),
-            added_nodes: Vec::new(),
+            spans: HashMap::new(),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn of(&self, node: u32) -> Row<'_> {
         let shared = self.filtered.get(&node);
         let shared = shared.or_else(|| self.shared.get(node as usize));
-        let start = self.added_nodes.partition_point(|&other| other < node);
-        let count = self.added_nodes[start..].partition_point(|&other| other == node);
-        let added = &self.added[start..start + count];
+        let added = match self.spans.get(&node) {
+            Some(&[start, end]) => &self.added[start..end],
+            None => &[],
+        };
         Row([shared.map_or(&[], Vec::as_slice), added])
     }
 
@@ -79,7 +81,11 @@ impl<'a> Rows<'a> {
         let mut order = memory::collect(keys.zip(0_usize..))?;
         order.sort_unstable();
         self.added = memory::collect(order.iter().map(|&(_, index)| arcs[index]))?;
-        self.added_nodes = memory::collect(self.added.iter().map(end))?;
+        let reserved = self.spans.try_reserve(arcs.len());
+        reserved.map_err(|_| Error::OutOfMemory)?;
+        for (place, arc) in self.added.iter().enumerate() {
+            self.spans.entry(end(arc)).or_insert([place; 2])[1] += 1;
+        }
         Ok(())
     }
 }
@@ -93,14 +99,14 @@ impl<'a> Row<'a> {
         self.0[0].iter().chain(self.0[1])
     }
 
-    /// Visits, with their places, the arcs that are wide enough for `amount` and whose fee on it
+    /// Visits, with their places and fees, the arcs that are wide enough for `amount` and whose fee on it
     /// is at most `room`. Returns the work done.
     #[inline]
     pub(super) fn scan(
         self,
         amount: u64,
         room: u64,
-        mut visit: impl FnMut(u32, &'a Arc) -> Result<(), Error>,
+        mut visit: impl FnMut(u32, &'a Arc, u64) -> Result<(), Error>,
     ) -> Result<usize, Error> {
         let most = amount.saturating_add(room);
         let (mut start, mut work) = (0, 1);
@@ -110,9 +116,10 @@ impl<'a> Row<'a> {
                 && u64::from(arc.fee.base) <= room
             {
                 work += 1;
-                if arc.fee.added_to(amount).unwrap_or(u64::MAX) <= most {
+                let with_fee = arc.fee.added_to(amount).unwrap_or(u64::MAX);
+                if with_fee <= most {
                     if arc.maximum >= amount {
-                        visit((start + place) as u32, arc)?;
+                        visit((start + place) as u32, arc, with_fee - amount)?;
                     }
                     place += 1;
                 } else {

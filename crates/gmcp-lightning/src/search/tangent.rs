@@ -10,7 +10,7 @@
 
 use super::goal::Goal;
 use super::incumbent::Incumbent;
-use crate::arc::Arc;
+use crate::arc::{Arc, Fee};
 use crate::liquidity::{RISK_ERROR, risk};
 
 /// A steeper tangent could overflow the distances, which have single precision.
@@ -74,8 +74,17 @@ impl Tangent {
         }
     }
 
-    /// The length of `arc`, if a path can take it.
-    #[inline]
+    /// The length of an arc that charges `fee` on the amount, unless it needs [`length`](Self::length).
+    #[inline(always)]
+    pub(super) fn plain_length(&self, goal: Goal<'_>, arc: &Arc, fee: u64) -> Option<f64> {
+        let is_plain = arc.minimum <= goal.amount
+            && arc.surcharge == Fee::ZERO
+            && arc.tail != goal.overlay.source
+            && self.flat_fee.is_none();
+        is_plain.then(|| fee as f64 + self.slope * arc.liquidity.risk(goal.amount))
+    }
+
+    /// The length of any arc that a path can take.
     pub(super) fn length(&self, goal: Goal<'_>, arc: &Arc) -> Option<Length> {
         let fee = goal.least_fee(arc)?;
         let is_first = arc.tail == goal.overlay.source;
@@ -87,7 +96,7 @@ impl Tangent {
         if carried > arc.maximum {
             return None;
         }
-        let weighted_risk = self.slope * risk(arc.liquidity.chance(carried));
+        let weighted_risk = self.slope * arc.liquidity.risk(carried);
         // Whether as fees or as padding, what the arc carries beyond the amount is paid.
         let shortfall = carried - goal.amount;
         let (added, least) = match self.flat_fee {

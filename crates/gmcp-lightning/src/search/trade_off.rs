@@ -3,14 +3,18 @@
 
 use alloc::vec::Vec;
 
+use super::corridor::Effort;
 use super::cost::Cost;
 use super::goal::{Goal, Path};
+use super::incumbent::Incumbent;
 use super::least::Solver;
 use super::pareto::{Label, Objective, ParetoSearch};
 use super::potentials::distances;
-use crate::liquidity::risk;
+use super::tangent::Tangent;
 use crate::{Error, TradeOff, memory};
 
+/// The front starts with a path for each of this many attempt costs, the powers of 16.
+const SEEDS: u32 = 10;
 /// Risks are summed as integers, in units of one over this.
 const RISK_SCALE: f64 = (1_u64 << 48) as f64;
 /// The same chances multiply to products that differ by rounding, so a gain must exceed this factor.
@@ -23,12 +27,19 @@ impl Solver {
         let Some(least) = cheapest.least_sent() else {
             return Ok(TradeOff::default());
         };
-        let mut front = Front::new(goal.relaxed())?;
-        // Limits seldom bind, and labels are far fewer without them.
-        let relaxed = Goal {
-            max_fee: goal.max_fee,
-            ..goal.relaxed()
-        };
+        let mut front = Front::new(goal)?;
+        // Limits on hops and time lock seldom bind, and labels are far fewer without them.
+        let relaxed = goal.relaxed().with_max_fee(goal.max_fee);
+        // A few good paths, spread along the front, let the search drop most labels at once.
+        for attempt_cost in (1..=SEEDS).map(|power| 1 << (4 * power)) {
+            let mut best = Incumbent::none(attempt_cost);
+            let tangent = Tangent::guess(relaxed, best.attempt_cost);
+            (self.corridor).find(relaxed, tangent, Effort::Unpadded, &mut best)?;
+            if let Some(cost) = goal.cost_if_valid(&best.arcs).filter(|_| best.is_found()) {
+                let arcs = best.arcs;
+                front.accept(Path { arcs, cost })?;
+            }
+        }
         let search = ParetoSearch::new(relaxed, goal.amount)?;
         let mut bound = search.solve(&mut front, &mut self.labels_left)?;
         let count = front.points.len();
@@ -49,7 +60,9 @@ impl Solver {
 }
 
 struct Front<'a> {
+    /// It is relaxed, so that it prices the paths of every search.
     goal: Goal<'a>,
+    most_sent: u64,
     /// For each node, no path from the source is likelier than this.
     chances: Vec<f64>,
     /// Both what is sent and the chance rise along the list.
@@ -68,7 +81,7 @@ impl<'a> Front<'a> {
             |_, _| true,
             |arc| {
                 goal.least_fee(arc)?;
-                Some((risk(arc.liquidity.chance(goal.amount)) * RISK_SCALE) as u64)
+                Some((arc.liquidity.risk(goal.amount) * RISK_SCALE) as u64)
             },
         )?;
         let chances = risks.iter().map(|risk| {
@@ -79,7 +92,8 @@ impl<'a> Front<'a> {
                 .fold(1.0, |sum, k| 1.0 + sum * risk / f64::from(k))
         });
         Ok(Self {
-            goal,
+            goal: goal.relaxed(),
+            most_sent: goal.most_sent(),
             chances: memory::collect(chances)?,
             points: Vec::new(),
         })
@@ -103,6 +117,14 @@ impl Objective for Front<'_> {
         } else {
             label.estimate
         }
+    }
+
+    fn room(&self, label: &Label<'_>) -> u64 {
+        let chance = label.criteria.chance * self.chances[label.node as usize];
+        let place = (self.points).partition_point(|point| chance > point.chance * LEAST_GAIN);
+        let as_likely = self.points.get(place);
+        let most_sent = as_likely.map_or(self.most_sent, |point| point.path.cost.msat());
+        most_sent.saturating_sub(label.criteria.need)
     }
 
     fn accept(&mut self, path: Path) -> Result<(), Error> {

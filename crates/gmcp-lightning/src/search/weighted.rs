@@ -15,21 +15,24 @@ use super::potentials::Potentials;
 use super::tangent::Tangent;
 use crate::{Answer, Error};
 
+/// After this many searches that gave up, the next one goes on however loose its bounds are.
 const MOST_RESTARTS: usize = 3;
 
 impl Solver {
     pub(super) fn weighted(&mut self, goal: Goal<'_>, attempt_cost: u64) -> Result<Answer, Error> {
         self.labels_left = goal.overlay.payment.max_labels;
-        // The best path seldom breaks a limit, and is much easier to find without them.
+        // The best path seldom breaks a limit, and each one that is lifted makes the search easier.
         let (mut best, mut bound) = self.least_weight(goal.relaxed(), attempt_cost)?;
-        let is_settled = match best.arcs.as_slice() {
-            [] => bound.is_none(),
-            arcs => goal.cost_if_valid(arcs).is_some(),
-        };
-        if !is_settled {
-            (best, bound) = self.least_weight(goal, attempt_cost)?;
+        for stricter in [goal.relaxed().with_max_fee(goal.max_fee), goal] {
+            let is_settled = match best.arcs.as_slice() {
+                [] => bound.is_none(),
+                arcs => stricter.cost_if_valid(arcs).is_some(),
+            };
+            if !is_settled {
+                (best, bound) = self.least_weight(stricter, attempt_cost)?;
+            }
         }
-        let route = (!best.arcs.is_empty()).then(|| goal.route(&best.arcs));
+        let route = best.is_found().then(|| goal.route(&best.arcs));
         Ok(Answer {
             route: route.transpose()?,
             bound: bound.map(|bound| goal.amount.saturating_add(bound as u64)),
@@ -46,14 +49,14 @@ impl Solver {
         let Some(tangent) = self.find_corridor(goal, &mut best)? else {
             return Ok((best, None));
         };
-        let search = ParetoSearch {
+        let mut search = ParetoSearch {
             goal,
             lower_bound: tangent.least_sent,
-            potentials: match goal.has_limits {
-                true => Potentials::new(goal)?,
-                false => Potentials::default(),
-            },
+            potentials: Potentials::default(),
         };
+        if !goal.is_relaxed() {
+            search.potentials = Potentials::new(goal, |node| self.corridor.contains(node))?;
+        }
         let mut objective = Weight {
             goal,
             tangent,
@@ -72,10 +75,10 @@ impl Solver {
         goal: Goal<'_>,
         best: &mut Incumbent,
     ) -> Result<Option<Tangent>, Error> {
-        if !goal.has_limits && !goal.overlay.avoids_an_end() {
+        if goal.is_relaxed() && !goal.overlay.avoids_an_end() {
             let guess = Tangent::guess(goal, best.attempt_cost);
             let is_found = self.corridor.find(goal, guess, Effort::Unpadded, best)?;
-            if is_found && !best.arcs.is_empty() {
+            if is_found && best.is_found() {
                 return Ok(Some(guess));
             }
         }
@@ -133,7 +136,7 @@ impl Objective for Weight<'_> {
 
     #[inline]
     fn may_pass(&self, node: u32) -> bool {
-        self.corridor.potential(node) < f64::INFINITY
+        self.corridor.contains(node)
     }
 
     fn room(&self, label: &Label<'_>) -> u64 {

@@ -1,9 +1,11 @@
 //! Chances, and what attempts teach.
 
 use gmcp_lightning::Question::{Amount, Max};
-use gmcp_lightning::{Balance, ChannelId, Error, Graph, Payment, Price, Router, Status, verify};
+use gmcp_lightning::{
+    Balance, ChannelId, Error, Graph, Obstacle, Payment, Price, Router, Status, verify,
+};
 
-use crate::{amounts, ask, best, channels, graph, key, pay, policy};
+use crate::{amounts, ask, best, channels, graph, key, obstacle, pay, policy};
 
 fn id(channel: u64) -> ChannelId {
     ChannelId::new(channel)
@@ -63,7 +65,9 @@ fn failures_narrow_the_bounds_until_no_route_is_left() {
     graph.learn_failure(second.hops(), id(3)).unwrap();
     // Gossip leaves what was learnt as it is.
     graph.update(policy(3, 1, 2).with_fee(1, 0)).unwrap();
-    assert_eq!(ask(&graph, &payment, Amount(500)).route(), None);
+    assert_eq!(obstacle(&graph, &payment, Amount(500)), Obstacle::Liquidity);
+    let too_large = obstacle(&graph, &payment, Amount(5000));
+    assert!(matches!(too_large, Obstacle::TooLarge { .. }));
     assert_eq!(graph.liquidities().count(), 3);
     assert!(graph.remove(id(3)));
     assert_eq!(graph.liquidities().count(), 2);
@@ -96,6 +100,7 @@ fn a_private_channel_is_certain_until_it_fails() {
     graph.learn_failure(route.hops(), id(9)).unwrap();
     assert_eq!(best(&graph, &payment, Amount(25)).chance(), 0.75);
     assert_eq!(amounts(&best(&graph, &payment, Max)), [99, 99]);
+    assert_eq!(obstacle(&graph, &payment, Amount(100)), Obstacle::Liquidity);
 }
 
 #[test]

@@ -128,6 +128,21 @@ fn nodes_pay_each_kind_of_route_and_refuse_any_less() {
 }
 
 #[test]
+fn every_node_pays_every_other() {
+    let payer = Payer::new();
+    for (sender, payee) in
+        (0..=PRIVATE).flat_map(|one| (0..=PRIVATE).map(move |other| (one, other)))
+    {
+        if sender != payee {
+            // These are the least that every node accepts, and an amount whose fees are rounded.
+            for msat in [25_000, 7_654_321] {
+                payer.pay(order(sender, payee, Question::Amount(msat)));
+            }
+        }
+    }
+}
+
+#[test]
 fn the_margin_outlasts_new_blocks_and_a_retry_goes_round_a_dry_channel() {
     let mut payer = Payer::new();
     let small = order(0, 3, Question::Amount(1_000_000));

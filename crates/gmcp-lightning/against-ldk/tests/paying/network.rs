@@ -254,6 +254,7 @@ impl Network {
 
 fn config((base, ppm, delta, minimum): (u32, u32, u16, u64)) -> UserConfig {
     let mut config = ldk::test_default_channel_config();
+    config.accept_forwards_to_priv_channels = true;
     config.channel_config.forwarding_fee_base_msat = base;
     config.channel_config.forwarding_fee_proportional_millionths = ppm;
     config.channel_config.cltv_expiry_delta = delta;
