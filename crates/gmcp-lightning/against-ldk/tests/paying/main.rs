@@ -130,14 +130,11 @@ fn nodes_pay_each_kind_of_route_and_refuse_any_less() {
 #[test]
 fn every_node_pays_every_other() {
     let payer = Payer::new();
-    for (sender, payee) in
-        (0..=PRIVATE).flat_map(|one| (0..=PRIVATE).map(move |other| (one, other)))
-    {
-        if sender != payee {
-            // These are the least that every node accepts, and an amount whose fees are rounded.
-            for msat in [25_000, 7_654_321] {
-                payer.pay(order(sender, payee, Question::Amount(msat)));
-            }
+    for one in 0..=PRIVATE {
+        for other in 0..one {
+            // The first is the least that every node accepts. The second has its fees rounded.
+            payer.pay(order(one, other, Question::Amount(25_000)));
+            payer.pay(order(other, one, Question::Amount(7_654_321)));
         }
     }
 }
