@@ -1,10 +1,11 @@
 //! Many questions, answered on all cores.
 
 use alloc::vec::Vec;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use crate::{Error, Graph, Payment, Question, Route, Router, Status, Violation, verify};
+use crate::{Error, Graph, Payment, Question, Route, Router, Status, Violation, memory, verify};
 
 /// What a batch keeps of an answer. The amounts are 0 without a route.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,20 +29,36 @@ pub fn ask_all<T: Sync, E: From<Error> + Send>(
     is_verified: bool,
     query: impl Fn(&T) -> Result<(Payment, Question), E> + Sync,
 ) -> Result<Vec<Result<Summary, E>>, Error> {
-    let summarize = |router: &mut Router, row: &T| {
-        let (payment, question) = query(row)?;
-        let answer = router.ask(graph, &payment, question)?;
-        let route = answer.route();
-        Ok(Summary {
-            status: answer.status(),
-            sent_msat: route.map_or(0, Route::sent_msat),
-            delivered_msat: route.map_or(0, Route::delivered_msat),
-            violation: (route.filter(|_| is_verified))
-                .and_then(|route| verify(graph, &payment, question, route).err()),
-        })
-    };
-    let mut summaries = Vec::new();
-    summaries.try_reserve_exact(rows.len())?;
-    (rows.par_iter().map_init(Router::new, summarize)).collect_into_vec(&mut summaries);
-    Ok(summaries)
+    let slots = memory::collect(rows.iter().map(|_| Mutex::new(None)))?;
+    for_each_row(rows.len(), &|router, row| {
+        let summary = query(&rows[row]).and_then(|(payment, question)| {
+            Ok(summarize(router, graph, &payment, question, is_verified)?)
+        });
+        *slots[row].lock().unwrap_or_else(PoisonError::into_inner) = Some(summary);
+    });
+    let filled = slots.into_iter().map(Mutex::into_inner);
+    memory::collect(filled.filter_map(|slot| slot.unwrap_or_else(PoisonError::into_inner)))
+}
+
+/// Not generic, so that rayon's code is compiled once and not in every caller.
+fn for_each_row(count: usize, work: &(dyn Fn(&mut Router, usize) + Sync)) {
+    (0..count).into_par_iter().for_each_init(Router::new, work);
+}
+
+fn summarize(
+    router: &mut Router,
+    graph: &Graph,
+    payment: &Payment,
+    question: Question,
+    is_verified: bool,
+) -> Result<Summary, Error> {
+    let answer = router.ask(graph, payment, question)?;
+    let route = answer.route();
+    Ok(Summary {
+        status: answer.status(),
+        sent_msat: route.map_or(0, Route::sent_msat),
+        delivered_msat: route.map_or(0, Route::delivered_msat),
+        violation: (route.filter(|_| is_verified))
+            .and_then(|route| verify(graph, payment, question, route).err()),
+    })
 }

@@ -29,7 +29,7 @@ impl Request {
         &self,
         hops: &[Hop],
         software: Software,
-    ) -> Result<(impl Serialize + use<>, Vec<Warning>), Error> {
+    ) -> Result<(String, Vec<Warning>), Error> {
         let (first, last) = hops.first().zip(hops.last()).ok_or(Error::NoHops)?;
         let (fee_msat, delivered_msat) = (first.amount.saturating_sub(last.amount), last.amount);
         if self.max_fee.is_none() && fee_msat > RUINOUS_FEE.of(delivered_msat) {
@@ -39,12 +39,13 @@ impl Request {
             });
         }
         let invoice = self.invoice.as_ref();
-        let route = match software {
-            Software::Cln => Exported::Cln(sendpay_route(hops)),
-            Software::Lnd(height) => Exported::Lnd {
+        let json = match software {
+            Software::Cln => serde_json::to_string_pretty(&sendpay_route(hops)),
+            Software::Lnd(height) => serde_json::to_string_pretty(&LndRoutes {
                 routes: [lnd_route(hops, height, invoice)?],
-            },
+            }),
         };
+        let json = json.expect("strings and integers always serialize");
         let padding_msat = hops
             .iter()
             .map(Hop::padding_msat)
@@ -58,7 +59,7 @@ impl Request {
             (is_lnd && invoice.is_none()).then_some(Warning::NoSecret),
             (is_lnd && has_metadata).then_some(Warning::DroppedMetadata),
         ];
-        Ok((route, warnings.into_iter().flatten().collect()))
+        Ok((json, warnings.into_iter().flatten().collect()))
     }
 }
 
@@ -77,13 +78,6 @@ impl Hop {
             cltv,
         }
     }
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Exported<T> {
-    Cln(T),
-    Lnd { routes: [LndRoute; 1] },
 }
 
 /// The amount and the delay are what enters the node.
@@ -107,6 +101,11 @@ pub fn sendpay_route(hops: &[Hop]) -> impl Serialize + use<> {
         delay: hop.cltv,
         style: "tlv",
     }))
+}
+
+#[derive(Serialize)]
+struct LndRoutes {
+    routes: [LndRoute; 1],
 }
 
 /// As in all of protobuf's JSON, 64-bit numbers are strings.

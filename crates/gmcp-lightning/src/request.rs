@@ -128,11 +128,11 @@ impl Request {
 
     /// What is doubtful in the request and in the names of its `senders`. The time `now` counts
     /// from 1970.
-    pub fn warnings<'s>(
+    pub fn warnings(
         &self,
         graph: &Graph,
         names: &Names<'_>,
-        senders: impl IntoIterator<Item = &'s str>,
+        senders: &[&str],
         now: Duration,
     ) -> Vec<Warning> {
         let mut warnings = Vec::new();
@@ -146,7 +146,7 @@ impl Request {
         }
         let has_no_channel = self.balances.as_ref().is_some_and(Vec::is_empty);
         warnings.extend(has_no_channel.then_some(Warning::NoUsableChannel));
-        let stranger = (senders.into_iter())
+        let stranger = (senders.iter())
             .filter(|name| self.node(names, name).is_err())
             .find_map(|name| self.sender(names, name).ok());
         warnings.extend(stranger.map(|key| Warning::UnknownSender { key }));

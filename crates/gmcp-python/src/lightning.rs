@@ -173,8 +173,7 @@ impl Lightning {
         height: Option<u32>,
     ) -> Result<(String, Warnings)> {
         let software = height.map_or(Software::Cln, Software::Lnd);
-        let (route, warnings) = rules.request()?.export(&restored(hops)?, software)?;
-        let json = serde_json::to_string(&route).map_err(invalid)?;
+        let (json, warnings) = rules.request()?.export(&restored(hops)?, software)?;
         Ok((json, worded(&warnings)))
     }
 
@@ -259,9 +258,9 @@ impl Shared {
     }
 
     fn warnings(&self, graph: &Graph, request: &Request, queries: &[Query]) -> Warnings {
-        let senders = queries.iter().map(|query| query.0.as_str());
+        let senders = Vec::from_iter(queries.iter().map(|query| query.0.as_str()));
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        worded(&request.warnings(graph, &self.names, senders, now))
+        worded(&request.warnings(graph, &self.names, &senders, now))
     }
 }
 

@@ -19,7 +19,11 @@ use crate::{Balance, ChannelId, NodeKey, memory};
 ///
 /// A channel carries no more than its caps on what is in flight allow, less what is pending. lnd
 /// lists no spendable amount; it is the local balance less the reserve and lnd's buffer for fees.
-pub fn read_balances(stream: impl Read) -> Result<Vec<Balance>, ReadError> {
+pub fn read_balances(mut stream: impl Read) -> Result<Vec<Balance>, ReadError> {
+    read(&mut stream)
+}
+
+fn read(stream: &mut dyn Read) -> Result<Vec<Balance>, ReadError> {
     let (mut balances, mut lists_channels) = (Vec::new(), false);
     let window = Window::new(
         stream,

@@ -14,7 +14,12 @@ use crate::{ChannelId, Graph, NodeKey, Policy};
 /// Reads the output of `lncli describegraph` or `lightning-cli listchannels`, gzipped or not.
 ///
 /// The stream needs no buffering, and is never held in memory.
-pub fn read_graph(stream: impl Read) -> Result<Graph, ReadError> {
+pub fn read_graph(mut stream: impl Read) -> Result<Graph, ReadError> {
+    read(&mut stream)
+}
+
+/// Not generic, so that the parser is compiled once and not in every caller.
+fn read(stream: &mut dyn Read) -> Result<Graph, ReadError> {
     let mut graph = Graph::new();
     let window = Window::new(
         stream,

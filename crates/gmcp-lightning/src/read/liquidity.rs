@@ -26,7 +26,11 @@ type Bounds = HashMap<(ChannelId, u8), RangeInclusive<u64>>;
 /// The file is the output of `lncli querymc`, or a table with the columns `channel`, `direction`,
 /// `min_msat` and `max_msat`. A direction is as in [`Hop::direction`](crate::Hop::direction), and
 /// an empty bound is unknown.
-pub fn read_liquidity(graph: &mut Graph, stream: impl Read) -> Result<Vec<Warning>, ReadError> {
+pub fn read_liquidity(graph: &mut Graph, mut stream: impl Read) -> Result<Vec<Warning>, ReadError> {
+    read(graph, &mut stream)
+}
+
+fn read(graph: &mut Graph, stream: &mut dyn Read) -> Result<Vec<Warning>, ReadError> {
     let mut bytes = Vec::new();
     gmcp_io::decompress(stream)?.read_to_end(&mut bytes)?;
     // This passes over white space, any byte order mark, and the zeros of UTF-16.
@@ -133,9 +137,12 @@ impl History {
 
 /// lnd learns by pair of nodes, since a node may forward over any of its channels to the next. So
 /// a pair's bounds hold for each of those channels.
-fn read_mission_control(graph: &Graph, bytes: &[u8]) -> Result<(Bounds, Vec<Warning>), ReadError> {
+fn read_mission_control(
+    graph: &Graph,
+    mut bytes: &[u8],
+) -> Result<(Bounds, Vec<Warning>), ReadError> {
     let mut pairs = HashMap::new();
-    Window::new(bytes, "`lncli querymc`")?.document(&["pairs"], |name, value| match name {
+    Window::new(&mut bytes, "`lncli querymc`")?.document(&["pairs"], |name, value| match name {
         "pairs" => value.list(|pair: Pair| {
             let ends = (pair.node_from.0, pair.node_to.0);
             Ok(memory::insert(&mut pairs, ends, pair.history.bounds()).map(drop)?)

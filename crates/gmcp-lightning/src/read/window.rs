@@ -54,7 +54,7 @@ impl Position {
 
 impl<'a> Window<'a> {
     /// Undoes gzip, and the byte order mark or UTF-16 that a redirection on Windows brings.
-    pub(super) fn new(stream: impl Read + 'a, expected: &'static str) -> io::Result<Self> {
+    pub(super) fn new(stream: &'a mut dyn Read, expected: &'static str) -> io::Result<Self> {
         let mut decoder = DecodeReaderBytesBuilder::new();
         decoder.utf8_passthru(true).strip_bom(true);
         Ok(Self {

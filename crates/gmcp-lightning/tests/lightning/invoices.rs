@@ -83,7 +83,7 @@ fn an_invoices_network_expiry_and_margin_are_checked() {
         Ok::<_, Error>(said(&request.warnings(
             &graph,
             &Names::new(&graph)?,
-            [],
+            &[],
             now,
         )))
     };
@@ -111,7 +111,7 @@ fn only_lnd_loses_the_metadata() {
     let route = best(&graph([own]), &invoice.payment(key(0)), Question::Amount(9));
     let request = Request::new(Some(invoice));
     let (exported, warnings) = request.export(route.hops(), Software::Lnd(100)).unwrap();
-    let hop = &serde_json::to_value(exported).unwrap()["routes"][0]["hops"][0];
+    let hop = &exported.parse::<serde_json::Value>().unwrap()["routes"][0]["hops"][0];
     assert_eq!(
         (hop["metadata"].as_str(), hop["expiry"].as_u64()),
         (Some("abcd"), Some(183))

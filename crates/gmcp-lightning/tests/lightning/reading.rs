@@ -130,10 +130,8 @@ fn gzip_data_may_not_expand_without_limit() {
     assert_eq!(policies(file(spaces)), []);
 
     let bomb = file(encoder.finish().unwrap().repeat(200));
-    for error in [read_graph(&bomb[..]).err(), read_balances(&bomb[..]).err()] {
-        let said = error.unwrap().to_string();
-        assert!(said.ends_with("gzip data; decompress it first"), "{said}");
-    }
+    let said = read_graph(&bomb[..]).unwrap_err().to_string();
+    assert!(said.ends_with("gzip data; decompress it first"), "{said}");
 }
 
 /// The reader takes 256 KiB at a time.

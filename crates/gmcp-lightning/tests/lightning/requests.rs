@@ -23,7 +23,7 @@ fn balances_add_names_and_channels() {
 
     let request = request.avoiding(&[], &[9, 10].map(ChannelId::new));
     assert_eq!(
-        said(&request.warnings(&graph, &names, [&*private, &stranger], Duration::ZERO)),
+        said(&request.warnings(&graph, &names, &[&private, &stranger], Duration::ZERO)),
         [
             &format!("the graph has no node {stranger}; it is taken to own the balances"),
             "there is no channel 0x0x10"

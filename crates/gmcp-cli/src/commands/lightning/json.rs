@@ -48,7 +48,7 @@ pub(super) fn report(
     }
 }
 
-pub(super) fn print(out: &mut dyn Write, value: &impl Serialize) -> Result<()> {
+fn print(out: &mut dyn Write, value: &impl Serialize) -> Result<()> {
     serde_json::to_writer_pretty(&mut *out, value).map_err(io::Error::from)?;
     Ok(writeln!(out)?)
 }

@@ -117,7 +117,7 @@ impl Args {
         let request = request.with_balances(graph, balances.transpose()?);
         let request = &self.rules.narrow(request, names)?;
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        warn(&request.warnings(graph, names, self.from.as_deref(), now));
+        warn(&request.warnings(graph, names, self.from.as_deref().as_slice(), now));
         match &self.queries {
             Some(path) => queries::run(path, graph, names, request, &self.rules, self.verify, out),
             None => self.ask(graph, names, request, out),
@@ -184,7 +184,7 @@ impl Args {
             _ if self.json => json::report(out, report, caveat.as_deref(), self.trade_off)?,
             (Some(route), Some(software)) => match request.export(route.hops(), software) {
                 Ok((exported, warnings)) => {
-                    json::print(out, &exported)?;
+                    writeln!(out, "{exported}")?;
                     export_warnings = warnings;
                 }
                 Err(error @ Error::RuinousFee { .. }) => {

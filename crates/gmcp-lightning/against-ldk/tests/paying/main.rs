@@ -59,7 +59,7 @@ impl Payer {
         let answer = Router::new().ask(&self.graph, &payment, request.question(asked).unwrap());
         let route = answer.unwrap().route().unwrap().clone();
         let (exported, _) = request.export(route.hops(), Software::Cln).unwrap();
-        let mut hops = route_hops(&serde_json::to_value(exported).unwrap());
+        let mut hops = route_hops(&serde_json::from_str(&exported).unwrap());
         change(&mut hops);
         let outcome = network.pay(order.sender, &invoice, hops);
         (route, outcome)
