@@ -202,19 +202,19 @@ impl Graph {
     }
 
     /// The bounds on the liquidity of a direction, which may be private.
-    pub(crate) fn bounds(&self, channel: ChannelId, [from, to]: [NodeKey; 2]) -> Liquidity {
-        let first = self.first_bounds(channel, [from, to]);
-        let known = self.known.get(&(channel, u8::from(from > to)));
-        known.map_or(first, |known| known.at_most(first.most))
+    pub(crate) fn bounds(&self, channel: ChannelId, keys: [NodeKey; 2]) -> Liquidity {
+        let public = self.channel(channel).filter(|public| {
+            let [one, other] = public.ends.map(|end| self.keys[end as usize]);
+            keys == [one, other] || keys == [other, one]
+        });
+        let capacity = public.map_or(u64::MAX, |public| public.capacity);
+        self.learned(channel, keys).at_most(capacity)
     }
 
-    /// The bounds before anything is set or learnt: 0 and the capacity.
-    pub(crate) fn first_bounds(&self, channel: ChannelId, [from, to]: [NodeKey; 2]) -> Liquidity {
-        let public = self.channel(channel).filter(|public| {
-            let keys = public.ends.map(|end| self.keys[end as usize]);
-            keys == [from, to] || keys == [to, from]
-        });
-        Liquidity::UNKNOWN.at_most(public.map_or(u64::MAX, |public| public.capacity))
+    /// Those bounds, before they are cut to the capacity.
+    pub(crate) fn learned(&self, channel: ChannelId, [from, to]: [NodeKey; 2]) -> Liquidity {
+        let known = self.known.get(&(channel, u8::from(from > to)));
+        known.copied().unwrap_or(Liquidity::UNKNOWN)
     }
 
     /// Copies a channel's bounds on liquidity into its arcs, which keep their places.
@@ -293,7 +293,8 @@ impl Graph {
         let arcs = [(0, 1), (1, 0)].map(|(us, them)| {
             let ends = [channel.ends[us], channel.ends[them]];
             let (terms, reverse) = (channel.terms[us]?, channel.terms[them]);
-            let liquidity = self.bounds(channel.id, ends.map(|end| self.keys[end as usize]));
+            let learned = self.learned(channel.id, ends.map(|end| self.keys[end as usize]));
+            let liquidity = learned.at_most(channel.capacity);
             Arc::new(channel.id, ends, terms, reverse, liquidity)
         });
         arcs.into_iter().flatten()

@@ -73,6 +73,7 @@ impl Ldk {
                 .map_err(|error| anyhow!(error.err))?;
             // LDK uses a channel only if it has both policies, so a missing one is given, disabled.
             let closed = Policy::new(channel, to, from).with_enabled(false);
+            let closed = closed.with_maximum(policy.maximum());
             ldk.update(policy, now)?;
             ldk.update(graph.policy(channel, to).unwrap_or(closed), now)?;
         }

@@ -46,6 +46,8 @@ pub(super) enum Effort {
 
 /// A limited search gives up after this many times the work that found its shortest path.
 const PATIENCE: usize = 3;
+/// Few paths have more.
+const USUAL_HOPS: usize = 12;
 /// Work that is too little to give up over.
 const LITTLE_WORK: usize = 4000;
 
@@ -66,6 +68,7 @@ impl Corridor {
             effort,
             limit: incumbent.objective - tangent.intercept,
             shortest: f64::INFINITY,
+            shortest_taken: f64::INFINITY,
             deferred: f64::INFINITY,
             incumbent,
         };
@@ -141,6 +144,8 @@ struct Search<'a> {
     limit: f64,
     /// The length of the shortest path so far, valid or not.
     shortest: f64,
+    /// That of the shortest that improved the incumbent. Longer ones are not worth pricing here.
+    shortest_taken: f64,
     /// The least length of a path over an arc that was left out because it needs padding.
     deferred: f64,
 }
@@ -185,6 +190,7 @@ impl<'a> Search<'a> {
         Ok(true)
     }
 
+    #[inline(always)]
     fn row(&self, side: usize, node: u32) -> Row<'a> {
         let overlay = self.goal.overlay;
         [&overlay.leaving, &overlay.entering][side].of(node)
@@ -226,9 +232,8 @@ impl<'a> Search<'a> {
                     let link = Link { node, place };
                     self.corridor.reach(SIDE, neighbour, further, link)?;
                     let length = f64::from(further) + known[1 - SIDE];
-                    if length < self.limit {
-                        self.shortest = self.shortest.min(length);
-                        self.try_path_through(neighbour)?;
+                    if length < self.shortest_taken.min(self.limit) {
+                        self.try_path_through(neighbour, length)?;
                     }
                 }
                 Ok(())
@@ -250,7 +255,8 @@ impl<'a> Search<'a> {
     }
 
     #[inline(never)]
-    fn try_path_through(&mut self, middle: u32) -> Result<(), Error> {
+    fn try_path_through(&mut self, middle: u32, length: f64) -> Result<(), Error> {
+        self.shortest = self.shortest.min(length);
         let (links, overlay) = (&self.corridor.links, self.goal.overlay);
         let arc_into = |node: u32| {
             (node != overlay.source).then(|| overlay.leaving.arc(links[node as usize][FORWARD]))
@@ -259,7 +265,11 @@ impl<'a> Search<'a> {
             (node != overlay.target).then(|| overlay.entering.arc(links[node as usize][BACKWARD]))
         };
         let first_half = successors(arc_into(middle), |arc| arc_into(arc.tail));
-        let mut arcs = memory::collect(first_half.copied())?;
+        let mut arcs = Vec::new();
+        arcs.try_reserve(USUAL_HOPS)?;
+        for arc in first_half {
+            memory::push(&mut arcs, *arc)?;
+        }
         arcs.reverse();
         for arc in successors(arc_from(middle), |arc| arc_from(arc.head)) {
             if arcs.iter().any(|earlier| earlier.tail == arc.head) {
@@ -267,8 +277,10 @@ impl<'a> Search<'a> {
             }
             memory::push(&mut arcs, *arc)?;
         }
-        self.incumbent.offer(self.goal, arcs);
-        self.limit = self.incumbent.objective - self.tangent.intercept;
+        if self.incumbent.offer(self.goal, arcs) {
+            self.shortest_taken = length;
+            self.limit = self.incumbent.objective - self.tangent.intercept;
+        }
         Ok(())
     }
 }

@@ -32,15 +32,18 @@ impl Incumbent {
         (fees as f64 + self.attempt_cost / chance).min(f64::MAX)
     }
 
-    /// Takes `arcs` if they are valid and better.
-    pub(super) fn offer(&mut self, goal: Goal<'_>, arcs: Vec<Arc>) {
-        if let Some(cost) = goal.cost_if_valid(&arcs)
-            && let chance = goal.chance(&arcs)
-            && let objective = self.objective_of(cost.msat() - goal.amount, chance)
-            && objective < self.objective
-        {
+    /// Takes `arcs` if they are valid and better, and says whether it did.
+    pub(super) fn offer(&mut self, goal: Goal<'_>, arcs: Vec<Arc>) -> bool {
+        let Some(cost) = goal.cost_if_valid(&arcs) else {
+            return false;
+        };
+        let chance = goal.chance(&arcs);
+        let objective = self.objective_of(cost.msat() - goal.amount, chance);
+        let is_better = objective < self.objective;
+        if is_better {
             (self.arcs, self.objective, self.chance) = (arcs, objective, chance);
         }
+        is_better
     }
 
     pub(super) fn is_padded(&self, goal: Goal<'_>) -> bool {

@@ -11,6 +11,8 @@ use hashbrown::HashMap;
 
 use super::rows::Rows;
 use crate::arc::{Arc, Fee};
+use crate::graph::Channel;
+use crate::liquidity::Liquidity;
 use crate::policy::Terms;
 use crate::{Balance, ChannelId, Error, Graph, NodeKey, Payment, memory};
 
@@ -144,20 +146,21 @@ impl<'a> Overlay<'a> {
         }
     }
 
-    /// The terms that the graph has for each of `ends`.
-    fn public_terms(&self, channel: ChannelId, ends: [u32; 2]) -> [Option<Terms>; 2] {
-        let public = self.graph.channel(channel).filter(|it| it.joins(ends));
-        ends.map(|end| public?.terms_of(end))
-    }
-
-    fn arc(&self, channel: ChannelId, ends: [u32; 2], terms: Terms) -> Option<Arc> {
-        let [_, reverse] = self.public_terms(channel, ends);
-        let keys = ends.map(|end| self.key(end));
-        let liquidity = match self.view {
-            View::Unlearned => self.graph.first_bounds(channel, keys),
-            _ => self.graph.bounds(channel, keys),
+    /// The arc between `ends` on these terms. The graph may have the channel, between the same two.
+    fn arc(
+        &self,
+        id: ChannelId,
+        public: Option<&Channel>,
+        ends: [u32; 2],
+        terms: Terms,
+    ) -> Option<Arc> {
+        let learned = match self.view {
+            View::Unlearned => Liquidity::UNKNOWN,
+            _ => self.graph.learned(id, ends.map(|end| self.key(end))),
         };
-        Arc::new(channel, ends, terms, reverse, liquidity)
+        let liquidity = public.map_or(learned, |public| learned.at_most(public.capacity));
+        let reverse = public.and_then(|public| public.terms_of(ends[1]));
+        Arc::new(id, ends, terms, reverse, liquidity)
     }
 
     fn hinted_arcs(&mut self) -> Result<Vec<Arc>, Error> {
@@ -165,8 +168,9 @@ impl<'a> Overlay<'a> {
         for hint in &self.payment.hints {
             let ends = [self.node(hint.from)?, self.node(hint.to)?];
             let is_new = memory::insert(&mut seen, (hint.channel, ends), ())?.is_none();
-            if let [None, _] = self.public_terms(hint.channel, ends)
-                && let Some(arc) = self.arc(hint.channel, ends, hint.terms)
+            let public = self.graph.channel(hint.channel).filter(|it| it.joins(ends));
+            if public.is_none_or(|public| public.terms_of(ends[0]).is_none())
+                && let Some(arc) = self.arc(hint.channel, public, ends, hint.terms)
                 && is_new
             {
                 memory::push(&mut arcs, arc)?;
@@ -186,11 +190,11 @@ impl<'a> Overlay<'a> {
         if peer == source || public.is_some_and(|public| !public.joins([source, peer])) {
             return Err(Error::ForeignBalance { channel });
         }
-        let [terms, _] = self.public_terms(channel, [source, peer]);
+        let terms = public.and_then(|public| public.terms_of(source));
         let mut terms = terms.unwrap_or(Terms::FREE);
         terms.minimum = terms.minimum.max(balance.minimum);
         terms.is_enabled |= balance.is_active;
-        let arc = self.arc(channel, [source, peer], terms);
+        let arc = self.arc(channel, public, [source, peer], terms);
         Ok(arc.map(|arc| arc.known_to_carry(balance.spendable)))
     }
 
@@ -198,10 +202,9 @@ impl<'a> Overlay<'a> {
         let (payment, sender) = (self.payment, self.source);
         let mut first_arcs = Vec::new();
         if let Some(balances) = &payment.balances {
+            first_arcs.try_reserve(balances.len())?;
             for balance in balances {
-                if let Some(arc) = self.own_arc(balance)? {
-                    memory::push(&mut first_arcs, arc)?;
-                }
+                first_arcs.extend(self.own_arc(balance)?);
             }
         } else {
             let hinted = added.iter().filter(|arc| arc.tail == sender);
@@ -266,7 +269,10 @@ impl<'a> Overlay<'a> {
             for ends @ [tail, _] in [[one, other], [other, one]] {
                 self.leaving.filter(tail, stays)?;
                 self.entering.filter(tail, stays)?;
-                if let Some(arc) = public.terms_of(tail).and_then(|it| self.arc(id, ends, it)) {
+                if let Some(arc) = public
+                    .terms_of(tail)
+                    .and_then(|it| self.arc(id, Some(public), ends, it))
+                {
                     memory::push(added, arc)?;
                 }
             }

@@ -124,11 +124,21 @@ impl<'a> Row<'a> {
                     place += 1;
                 } else {
                     // The other arcs with this base fee have higher rates still.
-                    place += part[place..].partition_point(|other| other.fee.base == arc.fee.base);
+                    place += count_with_base(&part[place..], arc.fee.base);
                 }
             }
             start = part.len();
         }
         Ok(work)
     }
+}
+
+/// How many arcs at the start have this base fee. Most such runs are short, so it gallops.
+#[inline]
+fn count_with_base(arcs: &[Arc], base: u32) -> usize {
+    let (mut known, mut end) = (1, 2);
+    while arcs.get(end - 1).is_some_and(|arc| arc.fee.base == base) {
+        (known, end) = (end, end * 8);
+    }
+    known + arcs[known..arcs.len().min(end - 1)].partition_point(|arc| arc.fee.base == base)
 }
