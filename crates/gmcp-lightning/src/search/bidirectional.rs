@@ -147,7 +147,7 @@ impl Search<'_> {
             None => return Ok(1),
         };
         let row = goal.overlay.entering.of(head);
-        row.scan(need.msat(), room, |place, arc, _| {
+        row.scan(need.msat(), room, |place, arc| {
             let tail = &self.state.nodes[arc.tail as usize];
             if need < tail.need
                 && let Some(need) = goal.need_before(arc, need)
@@ -175,7 +175,7 @@ impl Search<'_> {
             _ => return Ok(1),
         };
         let row = goal.overlay.leaving.of(tail);
-        row.scan(radius.msat(), room, |place, arc, _| {
+        row.scan(radius.msat(), room, |place, arc| {
             if bound < self.state.nodes[arc.head as usize].bound
                 && let Some(step) = goal.least_increase(arc, radius.msat())
                 && let further = bound + step

@@ -1,7 +1,7 @@
 //! The *corridor*: the few nodes through which a path can beat the incumbent, when the chance counts.
 //!
 //! It is found by a bidirectional Dijkstra search on the [tangent's](super::tangent) lower bounds,
-//! with every arc priced at the amount that is delivered. Where the two sides meet, the path is
+//! with every arc priced at the least that it can carry. Where the two sides meet, the path is
 //! priced exactly and may become the incumbent, which sets the limit. Once the two queues' least
 //! keys add up to the limit, the forward side goes on alone, through the nodes that the backward
 //! side has reached. Every node of a better path then has its distance from the source, which is a
@@ -216,28 +216,27 @@ impl<'a> Search<'a> {
         }
         let room = (room as u64).saturating_add(self.tangent.flat_fee.unwrap_or(0));
         let room = room.min(goal.most_sent() - goal.amount);
-        self.row(SIDE, node)
-            .scan(goal.amount, room, |place, arc, fee| {
-                let neighbour = [arc.head, arc.tail][SIDE];
-                let known = self.corridor.distances[neighbour as usize].map(f64::from);
-                if distance < known[SIDE]
-                    && let Some(further) = match tangent.plain_length(goal, arc, fee) {
-                        Some(length) => Some(distance + length),
-                        None => self.across::<SIDE>(arc, distance),
-                    }
-                    && further < known[SIDE]
-                    && (further + radius < self.limit || further + known[1 - SIDE] < self.limit)
-                    && let further = rounded_down(further)
-                {
-                    let link = Link { node, place };
-                    self.corridor.reach(SIDE, neighbour, further, link)?;
-                    let length = f64::from(further) + known[1 - SIDE];
-                    if length < self.shortest_taken.min(self.limit) {
-                        self.try_path_through(neighbour, length)?;
-                    }
+        self.row(SIDE, node).scan(goal.amount, room, |place, arc| {
+            let neighbour = [arc.head, arc.tail][SIDE];
+            let known = self.corridor.distances[neighbour as usize].map(f64::from);
+            if distance < known[SIDE]
+                && let Some(further) = match tangent.plain_length(goal, arc) {
+                    Some(length) => Some(distance + length),
+                    None => self.across::<SIDE>(arc, distance),
                 }
-                Ok(())
-            })
+                && further < known[SIDE]
+                && (further + radius < self.limit || further + known[1 - SIDE] < self.limit)
+                && let further = rounded_down(further)
+            {
+                let link = Link { node, place };
+                self.corridor.reach(SIDE, neighbour, further, link)?;
+                let length = f64::from(further) + known[1 - SIDE];
+                if length < self.shortest_taken.min(self.limit) {
+                    self.try_path_through(neighbour, length)?;
+                }
+            }
+            Ok(())
+        })
     }
 
     /// The distance beyond `arc`, if a better path can take it.
@@ -246,7 +245,7 @@ impl<'a> Search<'a> {
         let Length { added, least } = self.tangent.length(self.goal, arc)?;
         let further = distance + added;
         let through = [distance + least, further.max(least)][SIDE];
-        if self.effort == Effort::Unpadded && arc.minimum > self.goal.amount {
+        if self.effort == Effort::Unpadded && arc.minimum > self.tangent.inner_need {
             self.deferred = self.deferred.min(through);
             return None;
         }

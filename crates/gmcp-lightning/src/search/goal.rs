@@ -109,13 +109,21 @@ impl<'a> Goal<'a> {
         Some(Cost::of(fee.added_to(due)? - need) + Cost::of_hops(1, blocks))
     }
 
-    /// The least that `arc` adds to the fees of a path that delivers exactly the amount.
+    /// The least that any node but the target needs: the amount, and the fee for the last arc.
+    pub(super) fn least_inner_need(&self) -> u64 {
+        let last_arcs = self.overlay.entering.of(self.overlay.target).iter();
+        let needs = last_arcs.filter_map(|arc| self.need_before(arc, Cost::of(self.amount)));
+        needs.min().map_or(self.amount, Cost::msat)
+    }
+
+    /// The least that `arc` adds to the fees, and the least that it carries, if a path can take it.
+    /// `inner_need` is a lower bound as above.
     #[inline]
-    pub(super) fn least_fee(&self, arc: &Arc) -> Option<u64> {
-        if arc.minimum > self.amount && arc.head == self.overlay.target {
-            return None;
-        }
-        Some(self.least_increase(arc, self.amount)?.msat())
+    pub(super) fn least_fee_and_load(&self, arc: &Arc, inner_need: u64) -> Option<(u64, u64)> {
+        let is_last = arc.head == self.overlay.target;
+        let need = if is_last { self.amount } else { inner_need };
+        let load = self.with_minima(Minima::Pad).carried(arc, need)?;
+        Some((self.least_increase(arc, need)?.msat(), load))
     }
 
     /// The fee and the blocks that `arc` adds: none on the sender's own channel.

@@ -159,7 +159,7 @@ impl<'a> ParetoSearch<'a> {
                 memory::push(kept.entry(label.node).or_default(), label.criteria)?;
             }
             let (row, mut has_run_out) = (overlay.entering.of(label.node), false);
-            row.scan(label.criteria.need, objective.room(&label), |_, arc, _| {
+            row.scan(label.criteria.need, objective.room(&label), |_, arc| {
                 if objective.may_pass(arc.tail)
                     && let Some(next) = self.extend::<O>(&label, index, arc)
                     && let next_key = objective.key(&next)

@@ -99,14 +99,14 @@ impl<'a> Row<'a> {
         self.0[0].iter().chain(self.0[1])
     }
 
-    /// Visits, with their places and fees, the arcs that are wide enough for `amount` and whose fee on it
+    /// Visits, with their places, the arcs that are wide enough for `amount` and whose fee on it
     /// is at most `room`. Returns the work done.
     #[inline]
     pub(super) fn scan(
         self,
         amount: u64,
         room: u64,
-        mut visit: impl FnMut(u32, &'a Arc, u64) -> Result<(), Error>,
+        mut visit: impl FnMut(u32, &'a Arc) -> Result<(), Error>,
     ) -> Result<usize, Error> {
         let most = amount.saturating_add(room);
         let (mut start, mut work) = (0, 1);
@@ -116,10 +116,9 @@ impl<'a> Row<'a> {
                 && u64::from(arc.fee.base) <= room
             {
                 work += 1;
-                let with_fee = arc.fee.added_to(amount).unwrap_or(u64::MAX);
-                if with_fee <= most {
+                if arc.fee.added_to(amount).unwrap_or(u64::MAX) <= most {
                     if arc.maximum >= amount {
-                        visit((start + place) as u32, arc, with_fee - amount)?;
+                        visit((start + place) as u32, arc)?;
                     }
                     place += 1;
                 } else {

@@ -23,6 +23,8 @@ pub(super) struct Tangent {
     pub(super) intercept: f64,
     /// No path sends less.
     pub(super) least_sent: u64,
+    /// No arc but the last carries less.
+    pub(super) inner_need: u64,
     /// The fees that are counted for every path, in place of those of its arcs.
     pub(super) flat_fee: Option<u64>,
 }
@@ -38,8 +40,8 @@ impl Tangent {
     pub(super) fn guess(goal: Goal<'_>, attempt_cost: f64) -> Self {
         let overlay = goal.overlay;
         let end = |arc: &Arc| {
-            let fee = goal.least_fee(arc)?;
-            let chance = arc.liquidity.chance(goal.amount);
+            let (fee, load) = goal.least_fee_and_load(arc, goal.amount)?;
+            let chance = arc.liquidity.chance(load);
             Some((fee as f64 + attempt_cost / chance, chance))
         };
         let first = overlay.leaving.of(overlay.source);
@@ -47,13 +49,20 @@ impl Tangent {
             let ends = row.iter().filter_map(end);
             (ends.min_by(|a, b| a.0.total_cmp(&b.0))).map_or(1.0, |(_, chance)| chance)
         });
-        Self::new(attempt_cost, chances[0] * chances[1], goal.amount, None)
+        Self::new(
+            goal,
+            attempt_cost,
+            chances[0] * chances[1],
+            goal.amount,
+            None,
+        )
     }
 
     /// The bound that is tightest for paths like `incumbent`.
     pub(super) fn at(goal: Goal<'_>, incumbent: &Incumbent, least_sent: u64) -> Self {
         let flat_fee = incumbent.is_padded(goal).then(|| least_sent - goal.amount);
         Self::new(
+            goal,
             incumbent.attempt_cost,
             incumbent.chance,
             least_sent,
@@ -61,7 +70,13 @@ impl Tangent {
         )
     }
 
-    fn new(attempt_cost: f64, chance: f64, least_sent: u64, flat_fee: Option<u64>) -> Self {
+    fn new(
+        goal: Goal<'_>,
+        attempt_cost: f64,
+        chance: f64,
+        least_sent: u64,
+        flat_fee: Option<u64>,
+    ) -> Self {
         let chance = chance.max(LEAST_CHANCE);
         let slope = attempt_cost / chance;
         Self {
@@ -70,38 +85,42 @@ impl Tangent {
             intercept: slope * (1.0 - risk(chance) * (1.0 + RISK_ERROR))
                 + flat_fee.unwrap_or(0) as f64,
             least_sent,
+            inner_need: goal.least_inner_need(),
             flat_fee,
         }
     }
 
-    /// The length of an arc that charges `fee` on the amount, unless it needs [`length`](Self::length).
+    /// The length of an ordinary arc, found quickly. Others need [`length`](Self::length).
     #[inline(always)]
-    pub(super) fn plain_length(&self, goal: Goal<'_>, arc: &Arc, fee: u64) -> Option<f64> {
-        let is_plain = arc.minimum <= goal.amount
+    pub(super) fn plain_length(&self, goal: Goal<'_>, arc: &Arc) -> Option<f64> {
+        let (overlay, load) = (goal.overlay, self.inner_need);
+        let is_plain = (arc.minimum <= load && load <= arc.maximum)
             && arc.surcharge == Fee::ZERO
-            && arc.tail != goal.overlay.source
+            && (arc.tail != overlay.source && arc.head != overlay.target)
             && self.flat_fee.is_none();
-        is_plain.then(|| fee as f64 + self.slope * arc.liquidity.risk(goal.amount))
+        let fee = arc.fee.added_to(load).filter(|_| is_plain)? - load;
+        Some(fee as f64 + self.slope * arc.liquidity.risk(load))
     }
 
     /// The length of any arc that a path can take.
     pub(super) fn length(&self, goal: Goal<'_>, arc: &Arc) -> Option<Length> {
-        let fee = goal.least_fee(arc)?;
-        let is_first = arc.tail == goal.overlay.source;
-        let carried = arc.minimum.max(if is_first {
-            self.least_sent
-        } else {
-            goal.amount
-        });
+        let (fee, mut carried) = goal.least_fee_and_load(arc, self.inner_need)?;
+        if arc.tail == goal.overlay.source {
+            carried = carried.max(self.least_sent);
+        }
         if carried > arc.maximum {
             return None;
         }
         let weighted_risk = self.slope * arc.liquidity.risk(carried);
         // Whether as fees or as padding, what the arc carries beyond the amount is paid.
         let shortfall = carried - goal.amount;
+        let own_fee = arc.fee.added_to(carried)? - carried;
         let (added, least) = match self.flat_fee {
-            None => (fee, shortfall.saturating_add(fee)),
-            Some(flat_fee) => (0, shortfall.max(fee).saturating_sub(flat_fee)),
+            None => (fee, shortfall.saturating_add(own_fee)),
+            Some(flat_fee) => (
+                0,
+                shortfall.saturating_add(own_fee).saturating_sub(flat_fee),
+            ),
         };
         Some(Length {
             added: added as f64 + weighted_risk,

@@ -76,12 +76,13 @@ struct Point {
 
 impl<'a> Front<'a> {
     fn new(goal: Goal<'a>) -> Result<Self, Error> {
+        let inner_need = goal.least_inner_need();
         let risks = distances(
             goal,
             |_, _| true,
             |arc| {
-                goal.least_fee(arc)?;
-                Some((arc.liquidity.risk(goal.amount) * RISK_SCALE) as u64)
+                let (_, load) = goal.least_fee_and_load(arc, inner_need)?;
+                Some((arc.liquidity.risk(load) * RISK_SCALE) as u64)
             },
         )?;
         let chances = risks.iter().map(|risk| {

@@ -21,6 +21,11 @@ const MOST_RESTARTS: usize = 3;
 impl Solver {
     pub(super) fn weighted(&mut self, goal: Goal<'_>, attempt_cost: u64) -> Result<Answer, Error> {
         self.labels_left = goal.overlay.payment.max_labels;
+        let budget = goal.overlay.leaving.widest(goal.overlay.source);
+        if budget < goal.amount {
+            return self.least(goal);
+        }
+        let goal = Goal { budget, ..goal };
         // The best path seldom breaks a limit, and each one that is lifted makes the search easier.
         let (mut best, mut bound) = self.least_weight(goal.relaxed(), attempt_cost)?;
         for stricter in [goal.relaxed().with_max_fee(goal.max_fee), goal] {
@@ -46,7 +51,7 @@ impl Solver {
         attempt_cost: u64,
     ) -> Result<(Incumbent, Option<f64>), Error> {
         let mut best = Incumbent::none(attempt_cost);
-        let Some(tangent) = self.find_corridor(goal, &mut best)? else {
+        let Some((tangent, effort)) = self.find_corridor(goal, &mut best)? else {
             return Ok((best, None));
         };
         let mut search = ParetoSearch {
@@ -54,7 +59,8 @@ impl Solver {
             lower_bound: tangent.least_sent,
             potentials: Potentials::default(),
         };
-        if !goal.is_relaxed() {
+        // These take longer than most whole searches, and pay only where the corridor is wide.
+        if !goal.is_relaxed() || effort == Effort::Unlimited {
             search.potentials = Potentials::new(goal, |node| self.corridor.contains(node))?;
         }
         let mut objective = Weight {
@@ -69,17 +75,17 @@ impl Solver {
         Ok((best, bound))
     }
 
-    /// Returns the bound that the corridor was found with, unless there is no path at all.
+    /// Returns the bound and the effort that found the corridor, unless there is no path at all.
     fn find_corridor(
         &mut self,
         goal: Goal<'_>,
         best: &mut Incumbent,
-    ) -> Result<Option<Tangent>, Error> {
+    ) -> Result<Option<(Tangent, Effort)>, Error> {
         if goal.is_relaxed() && !goal.overlay.avoids_an_end() {
             let guess = Tangent::guess(goal, best.attempt_cost);
             let is_found = self.corridor.find(goal, guess, Effort::Unpadded, best)?;
             if is_found && best.is_found() {
-                return Ok(Some(guess));
+                return Ok(Some((guess, Effort::Unpadded)));
             }
         }
         // The cheapest path gives an incumbent and a bound on the fees, or shows that there is none.
@@ -93,7 +99,7 @@ impl Solver {
         let mut tangent = Tangent::at(goal, best, least_sent);
         for _ in 0..MOST_RESTARTS {
             if self.corridor.find(goal, tangent, Effort::Limited, best)? {
-                return Ok(Some(tangent));
+                return Ok(Some((tangent, Effort::Limited)));
             }
             let last = replace(&mut tangent, Tangent::at(goal, best, least_sent));
             if last == tangent {
@@ -101,7 +107,7 @@ impl Solver {
             }
         }
         self.corridor.find(goal, tangent, Effort::Unlimited, best)?;
-        Ok(Some(tangent))
+        Ok(Some((tangent, Effort::Unlimited)))
     }
 }
 
