@@ -37,7 +37,7 @@ struct Args {
     #[arg(long, default_value_t = 100)]
     max_pairs: usize,
     /// Simulated payments for each amount and kind of balances; 0 leaves the simulation out
-    #[arg(long, default_value_t = 200)]
+    #[arg(long, default_value_t = 500)]
     payments: usize,
     /// Give LDK's scorer gmcp's model of liquidity and its attempt cost, in place of its defaults
     #[arg(long)]

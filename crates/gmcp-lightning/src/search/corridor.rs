@@ -1,4 +1,4 @@
-//! The *corridor*: the few nodes through which a path can beat the incumbent, when the chance counts.
+//! The *corridor*: the few nodes through which a path can beat the incumbent of a weighted search.
 //!
 //! It is found by a bidirectional Dijkstra search on the [tangent's](super::tangent) lower bounds,
 //! with every arc priced at the least that it can carry. Where the two sides meet, the path is
@@ -37,7 +37,7 @@ pub(super) struct Corridor {
 /// How far a search goes when its bounds prove loose.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
-    /// It gives up, and also if the path might take an arc that needs padding.
+    /// As `Limited`, but it also gives up if a better path might need padding.
     Unpadded,
     /// It gives up, so that the next can start from a better incumbent.
     Limited,
@@ -144,7 +144,7 @@ struct Search<'a> {
     limit: f64,
     /// The length of the shortest path so far, valid or not.
     shortest: f64,
-    /// That of the shortest that improved the incumbent. Longer ones are not worth pricing here.
+    /// The length of the last path that became the incumbent. Longer ones are not priced here.
     shortest_taken: f64,
     /// The least length of a path over an arc that was left out because it needs padding.
     deferred: f64,
@@ -156,8 +156,8 @@ impl<'a> Search<'a> {
         let mut work = [self.step::<FORWARD>()?, self.step::<BACKWARD>()?];
         let mut most_work = usize::MAX;
         let mut has_patience = |search: &Self, [forward, backward]: [usize; 2], is_proved| {
-            if is_proved && search.effort != Effort::Unlimited {
-                most_work = most_work.min(PATIENCE * (forward + backward) + LITTLE_WORK);
+            if is_proved {
+                most_work = most_work.min(search.most_work(forward + backward));
             }
             forward + backward <= most_work
         };
@@ -188,6 +188,16 @@ impl<'a> Search<'a> {
             work[FORWARD] += self.step::<FORWARD>()?;
         }
         Ok(true)
+    }
+
+    /// When to give up, if the shortest path was proved after this much `work`.
+    fn most_work(&self, work: usize) -> usize {
+        match self.effort {
+            Effort::Unlimited => usize::MAX,
+            // A second search, with the right tangent, takes about half as long as the first.
+            _ if self.tangent.misses(self.incumbent) => work + work / 2,
+            _ => PATIENCE * work + LITTLE_WORK,
+        }
     }
 
     #[inline(always)]

@@ -215,11 +215,12 @@ impl<'a> ParetoSearch<'a> {
         if O::WEIGHS_CHANCE {
             criteria.chance *= arc.liquidity.chance(carried);
         }
-        let [fees, hops, blocks] = self.potentials.of(arc.tail);
+        let [fees, loss, hops, blocks] = self.potentials.of(arc.tail);
         let sent = Cost::of(criteria.need) + fees;
         let hops = u64::from(criteria.hops) + hops.msat();
         let blocks = u64::from(criteria.blocks) + blocks.msat();
-        let is_valid = sent < Cost::above(goal.most_sent()) && goal.is_within_limits(hops, blocks);
+        let fits = Cost::of(criteria.need) + fees.max(loss) < Cost::above(goal.most_sent());
+        let is_valid = fits && goal.is_within_limits(hops, blocks);
         is_valid.then(|| Label {
             node: arc.tail,
             criteria,

@@ -14,6 +14,8 @@ pub(super) struct Potentials {
     fees: Vec<Cost>,
     hops: Vec<Cost>,
     blocks: Vec<Cost>,
+    /// How much less than the most that may be sent can reach the node, after fees and maxima.
+    losses: Vec<Cost>,
 }
 
 impl Potentials {
@@ -47,13 +49,31 @@ impl Potentials {
             |node, fees| fees.msat() <= most_fees && goes_on(at(&hops, node), at(&blocks, node)),
             step,
         )?;
-        Ok(Self { fees, hops, blocks })
+        Ok(Self {
+            fees,
+            hops,
+            blocks,
+            losses: Vec::new(),
+        })
     }
 
-    /// The bounds on fees, hops and blocks, each as the millisatoshi of a cost.
+    /// Adds the bounds that count where a channel that every path takes is almost too narrow.
+    pub(super) fn with_losses(self, goal: Goal<'_>) -> Result<Self, Error> {
+        let losses = label_setting(
+            goal,
+            |node, _| at(&self.fees, node) < Cost::INFINITE,
+            |arc, loss| {
+                let after_fee = loss + Cost::of(goal.least_increase(arc, goal.amount)?.msat());
+                Some(after_fee.max(Cost::of(goal.most_sent().saturating_sub(arc.maximum))))
+            },
+        )?;
+        Ok(Self { losses, ..self })
+    }
+
+    /// The bounds on fees, losses, hops and blocks, each as the millisatoshi of a cost.
     #[inline]
-    pub(super) fn of(&self, node: u32) -> [Cost; 3] {
-        [&self.fees, &self.hops, &self.blocks].map(|distances| at(distances, node))
+    pub(super) fn of(&self, node: u32) -> [Cost; 4] {
+        [&self.fees, &self.losses, &self.hops, &self.blocks].map(|distances| at(distances, node))
     }
 }
 
@@ -68,6 +88,17 @@ pub(super) fn distances(
     goal: Goal<'_>,
     goes_on: impl Fn(u32, Cost) -> bool,
     length: impl Fn(&Arc) -> Option<u64>,
+) -> Result<Vec<Cost>, Error> {
+    label_setting(goal, goes_on, |arc, distance| {
+        Some(distance + Cost::of(length(arc)?))
+    })
+}
+
+/// Dijkstra's method, for any distance `beyond` an arc that grows with the one before it.
+fn label_setting(
+    goal: Goal<'_>,
+    goes_on: impl Fn(u32, Cost) -> bool,
+    beyond: impl Fn(&Arc, Cost) -> Option<Cost>,
 ) -> Result<Vec<Cost>, Error> {
     let overlay = goal.overlay;
     let mut distances = memory::collect(iter::repeat_n(Cost::INFINITE, overlay.node_count()))?;
@@ -84,7 +115,7 @@ pub(super) fn distances(
         }
         for arc in overlay.leaving.of(node).iter() {
             if distance < distances[arc.head as usize]
-                && let Some(further) = length(arc).map(|length| distance + Cost::of(length))
+                && let Some(further) = beyond(arc, distance)
                 && further < distances[arc.head as usize]
             {
                 distances[arc.head as usize] = further;

@@ -15,6 +15,8 @@ use crate::liquidity::{RISK_ERROR, risk};
 
 /// A steeper tangent could overflow the distances, which have single precision.
 const LEAST_CHANCE: f64 = 1e-15;
+/// Within this factor of its chance, a tangent is off by less than 0.1%.
+const NEAR: f64 = 1.04;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Tangent {
@@ -90,6 +92,12 @@ impl Tangent {
         }
     }
 
+    /// Whether the point of touch is far enough from `incumbent` for a new tangent to help.
+    pub(super) fn misses(&self, incumbent: &Incumbent) -> bool {
+        let ratio = self.slope * incumbent.chance / self.attempt_cost;
+        incumbent.is_found() && !(1.0 / NEAR..NEAR).contains(&ratio)
+    }
+
     /// The length of an ordinary arc, found quickly. Others need [`length`](Self::length).
     #[inline(always)]
     pub(super) fn plain_length(&self, goal: Goal<'_>, arc: &Arc) -> Option<f64> {
@@ -112,15 +120,11 @@ impl Tangent {
             return None;
         }
         let weighted_risk = self.slope * arc.liquidity.risk(carried);
-        // Whether as fees or as padding, what the arc carries beyond the amount is paid.
-        let shortfall = carried - goal.amount;
-        let own_fee = arc.fee.added_to(carried)? - carried;
+        // Whether as fees or as padding, what the tail needs beyond the amount is paid.
+        let paid = arc.fee.added_to(carried)? - goal.amount;
         let (added, least) = match self.flat_fee {
-            None => (fee, shortfall.saturating_add(own_fee)),
-            Some(flat_fee) => (
-                0,
-                shortfall.saturating_add(own_fee).saturating_sub(flat_fee),
-            ),
+            None => (fee, paid),
+            Some(flat_fee) => (0, paid.saturating_sub(flat_fee)),
         };
         Some(Length {
             added: added as f64 + weighted_risk,

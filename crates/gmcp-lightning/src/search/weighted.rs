@@ -61,7 +61,8 @@ impl Solver {
         };
         // These take longer than most whole searches, and pay only where the corridor is wide.
         if !goal.is_relaxed() || effort == Effort::Unlimited {
-            search.potentials = Potentials::new(goal, |node| self.corridor.contains(node))?;
+            let potentials = Potentials::new(goal, |node| self.corridor.contains(node))?;
+            search.potentials = potentials.with_losses(goal)?;
         }
         let mut objective = Weight {
             goal,
@@ -82,10 +83,17 @@ impl Solver {
         best: &mut Incumbent,
     ) -> Result<Option<(Tangent, Effort)>, Error> {
         if goal.is_relaxed() && !goal.overlay.avoids_an_end() {
-            let guess = Tangent::guess(goal, best.attempt_cost);
-            let is_found = self.corridor.find(goal, guess, Effort::Unpadded, best)?;
-            if is_found && best.is_found() {
-                return Ok(Some((guess, Effort::Unpadded)));
+            let mut tangent = Tangent::guess(goal, best.attempt_cost);
+            // Mostly it is the guess that was wrong, and the incumbent corrects it.
+            for _ in 0..2 {
+                let is_found = self.corridor.find(goal, tangent, Effort::Unpadded, best)?;
+                if is_found && best.is_found() {
+                    return Ok(Some((tangent, Effort::Unpadded)));
+                }
+                if !tangent.misses(best) {
+                    break;
+                }
+                tangent = Tangent::at(goal, best, goal.amount);
             }
         }
         // The cheapest path gives an incumbent and a bound on the fees, or shows that there is none.
