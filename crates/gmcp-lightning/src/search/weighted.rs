@@ -17,6 +17,8 @@ use crate::{Answer, Error};
 
 /// After this many searches that gave up, the next one goes on however loose its bounds are.
 const MOST_RESTARTS: usize = 3;
+/// This many labels take about as long as the further potentials.
+const FEW_LABELS: u32 = 3000;
 
 impl Solver {
     pub(super) fn weighted(&mut self, goal: Goal<'_>, attempt_cost: u64) -> Result<Answer, Error> {
@@ -51,7 +53,7 @@ impl Solver {
         attempt_cost: u64,
     ) -> Result<(Incumbent, Option<f64>), Error> {
         let mut best = Incumbent::none(attempt_cost);
-        let Some((tangent, effort)) = self.find_corridor(goal, &mut best)? else {
+        let Some(tangent) = self.find_corridor(goal, &mut best)? else {
             return Ok((best, None));
         };
         let mut search = ParetoSearch {
@@ -59,36 +61,38 @@ impl Solver {
             lower_bound: tangent.least_sent,
             potentials: Potentials::default(),
         };
-        // These take longer than most whole searches, and pay only where the corridor is wide.
-        if !goal.is_relaxed() || effort == Effort::Unlimited {
-            let potentials = Potentials::new(goal, |node| self.corridor.contains(node))?;
-            search.potentials = potentials.with_losses(goal)?;
-        }
         let mut objective = Weight {
             goal,
             tangent,
             corridor: &self.corridor,
             best,
         };
+        // Further potentials take longer than most whole searches, so they wait until one is long.
+        let mut few_labels = self.labels_left.min(FEW_LABELS);
+        if goal.is_relaxed() && search.solve(&mut objective, &mut few_labels)?.is_none() {
+            return Ok((objective.best, None));
+        }
+        let potentials = Potentials::new(goal, |node| self.corridor.contains(node))?;
+        search.potentials = potentials.with_losses(goal)?;
         let bound = search.solve(&mut objective, &mut self.labels_left)?;
         let (best, bound) = (objective.best, bound.map(f64::from_bits));
         let bound = bound.filter(|&bound| bound < best.objective);
         Ok((best, bound))
     }
 
-    /// Returns the bound and the effort that found the corridor, unless there is no path at all.
+    /// Returns the bound that the corridor was found with, unless there is no path at all.
     fn find_corridor(
         &mut self,
         goal: Goal<'_>,
         best: &mut Incumbent,
-    ) -> Result<Option<(Tangent, Effort)>, Error> {
+    ) -> Result<Option<Tangent>, Error> {
         if goal.is_relaxed() && !goal.overlay.avoids_an_end() {
             let mut tangent = Tangent::guess(goal, best.attempt_cost);
             // Mostly it is the guess that was wrong, and the incumbent corrects it.
             for _ in 0..2 {
                 let is_found = self.corridor.find(goal, tangent, Effort::Unpadded, best)?;
                 if is_found && best.is_found() {
-                    return Ok(Some((tangent, Effort::Unpadded)));
+                    return Ok(Some(tangent));
                 }
                 if !tangent.misses(best) {
                     break;
@@ -107,7 +111,7 @@ impl Solver {
         let mut tangent = Tangent::at(goal, best, least_sent);
         for _ in 0..MOST_RESTARTS {
             if self.corridor.find(goal, tangent, Effort::Limited, best)? {
-                return Ok(Some((tangent, Effort::Limited)));
+                return Ok(Some(tangent));
             }
             let last = replace(&mut tangent, Tangent::at(goal, best, least_sent));
             if last == tangent {
@@ -115,7 +119,7 @@ impl Solver {
             }
         }
         self.corridor.find(goal, tangent, Effort::Unlimited, best)?;
-        Ok(Some((tangent, Effort::Unlimited)))
+        Ok(Some(tangent))
     }
 }
 
