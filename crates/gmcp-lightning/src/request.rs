@@ -109,12 +109,13 @@ impl Request {
         payment.balances.clone_from(&self.balances);
         payment.out_channel = self.out_channel.map(|id| self.usual_id(id));
         payment.in_channel = self.in_channel.map(|id| self.usual_id(id));
-        if payment.sender == payment.payee && payment.out_channel != payment.in_channel {
-            open_private_way_back(&mut payment);
-        }
-        Ok(payment
+        let mut payment = payment
             .avoiding_nodes(self.avoided_nodes.iter().copied())
-            .avoiding_channels(self.avoided_channels.iter().map(|&id| self.usual_id(id))))
+            .avoiding_channels(self.avoided_channels.iter().map(|&id| self.usual_id(id)));
+        if payment.sender == payment.payee && payment.out_channel != payment.in_channel {
+            open_private_ways_back(&mut payment);
+        }
+        Ok(payment)
     }
 
     /// What was `asked`, or else the invoice's amount. With neither it is [`Question::Max`].
@@ -153,7 +154,8 @@ impl Request {
         for channel in self.avoided_channels.iter().map(|&id| self.usual_id(id)) {
             let is_known = graph.contains(channel)
                 || self.hints().any(|hint| hint.channel == channel)
-                || self.own().any(|balance| balance.channel == channel);
+                || self.own().any(|balance| balance.channel == channel)
+                || (self.own().filter_map(|balance| balance.inbound)).any(|it| it.0 == channel);
             warnings.extend((!is_known).then_some(Warning::UnknownChannel { channel }));
         }
         warnings
@@ -180,15 +182,19 @@ impl Request {
     }
 }
 
-/// Lets a circular route return by a channel that the graph lacks, if the listing has the peer's
-/// policy. The peer may forward only by its own alias, so the channel takes that id.
-fn open_private_way_back(payment: &mut Payment) {
-    let mut balances = payment.balances.iter_mut().flatten();
-    if let Some(balance) = balances.find(|it| Some(it.channel) == payment.in_channel)
-        && let Some((from, (channel, terms))) = balance.peer.zip(balance.inbound)
-    {
-        (balance.channel, payment.in_channel) = (channel, Some(channel));
-        let hint = Policy::new(channel, from, payment.payee);
-        payment.hints.push(Policy { terms, ..hint });
+/// Lets a circular route return by channels that the graph lacks, if the listing has the peer's
+/// policy. The peer may forward only by its own alias, so such a channel takes that id.
+fn open_private_ways_back(payment: &mut Payment) {
+    let (first, last) = (payment.out_channel, payment.in_channel);
+    for balance in payment.balances.iter_mut().flatten() {
+        if last.is_none_or(|last| last == balance.channel)
+            && first != Some(balance.channel)
+            && !payment.avoided_channels.contains(&balance.channel)
+            && let Some((from, (channel, terms))) = balance.peer.zip(balance.inbound)
+        {
+            (balance.channel, payment.in_channel) = (channel, last.and(Some(channel)));
+            let hint = Policy::new(channel, from, payment.payee);
+            payment.hints.push(Policy { terms, ..hint });
+        }
     }
 }

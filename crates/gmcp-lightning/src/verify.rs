@@ -129,7 +129,9 @@ fn check_last(payment: &Payment, question: Question, first: &Hop, hop: &Hop) -> 
         && hop.to == payment.sender
     {
         let has_room = balances.iter().any(|balance| {
-            balance.channel == hop.channel && balance.receivable.is_none_or(|it| hop.amount <= it)
+            balance.channel == hop.channel
+                && balance.peer.is_none_or(|peer| peer == hop.from)
+                && balance.receivable.is_none_or(|it| hop.amount <= it)
         });
         require(has_room, "the sender cannot receive the amount")?;
     }

@@ -4,6 +4,9 @@ use super::values::Cap;
 
 /// What each pending payment adds to the weight of the commitment transaction.
 const HTLC_WEIGHT: u64 = 172;
+/// The weights of the transactions by which the sender, or the peer, claims a payment's output.
+const TIMEOUT_WEIGHT: u64 = 663;
+const SUCCESS_WEIGHT: u64 = 703;
 
 /// The payments that one end has offered, and that are not yet settled.
 pub(super) struct InFlight {
@@ -44,20 +47,24 @@ pub(super) struct Side {
 pub(super) struct Commitment {
     weight: u64,
     sat_per_kiloweight: u64,
+    /// Without anchors, the transaction that claims a payment's output takes its fee from that.
+    has_anchors: bool,
 }
 
 impl Commitment {
     /// `kind` is lnd's `commitment_type`. Its `commit_weight` will not do, since that leaves out
     /// outputs that the fee has to pay for.
     pub(super) fn new(kind: &str, sat_per_kiloweight: u32, pending: usize) -> Self {
+        let has_anchors = !matches!(kind, "" | "LEGACY" | "STATIC_REMOTE_KEY");
         let bare_weight = match kind {
-            "" | "LEGACY" | "STATIC_REMOTE_KEY" => 724,
+            _ if !has_anchors => 724,
             _ if kind.contains("TAPROOT") => 968,
             _ => 1124,
         };
         Self {
             weight: bare_weight + HTLC_WEIGHT * pending as u64,
             sat_per_kiloweight: sat_per_kiloweight.into(),
+            has_anchors,
         }
     }
 
@@ -68,12 +75,23 @@ impl Commitment {
             free(sender).saturating_sub(self.fee(2, 2) - self.fee(1, 0))
         } else if peer.reserve > 0 && free(peer) < self.fee(1, 1) - self.fee(1, 0) {
             // The peer cannot pay for another output, so only a payment too small to get one passes.
-            let dust_limit = sender.dust_limit.min(peer.dust_limit);
-            free(sender).min(dust_limit.saturating_sub(1))
+            let ours = self.least_with_output(sender, TIMEOUT_WEIGHT);
+            let theirs = self.least_with_output(peer, SUCCESS_WEIGHT);
+            free(sender).min(ours.min(theirs).saturating_sub(1))
         } else {
             free(sender)
         };
         most.min(sender.room)
+    }
+
+    /// The least payment that gets an output in the commitment of `side`, which would claim it with
+    /// a transaction of `claim_weight`.
+    fn least_with_output(&self, side: &Side, claim_weight: u64) -> u64 {
+        match self.has_anchors {
+            true => side.dust_limit,
+            false => (side.dust_limit)
+                .saturating_add(claim_weight * self.sat_per_kiloweight / 1000 * 1000),
+        }
     }
 
     /// The fee at a multiple of today's rate, with further payments pending. It is whole satoshi.

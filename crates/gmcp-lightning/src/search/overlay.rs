@@ -250,7 +250,10 @@ impl<'a> Overlay<'a> {
         let Some(balances) = self.payment.balances.as_ref().filter(|_| is_circular) else {
             return Some(arc);
         };
-        let balance = balances.iter().find(|it| it.channel == arc.channel)?;
+        // Two peers may have chosen the same alias.
+        let balance = balances.iter().find(|it| {
+            it.channel == arc.channel && it.peer.is_none_or(|peer| peer == self.key(arc.tail))
+        })?;
         Some((balance.receivable).map_or(arc, |msat| arc.known_to_carry(msat)))
     }
 

@@ -104,12 +104,16 @@ fn lnds_channel_keeps_to_its_fee_buffer_and_caps() {
 #[test]
 fn a_peer_that_cannot_pay_for_another_output_takes_only_dust() {
     // One more output costs 2.5 × 172 = 430 sat.
-    let most = |sat: u32| {
-        let changes =
-            json!({"remote_balance": sat, "local_constraints": {"dust_limit_sat": "546"}});
+    let most = |kind: &str, sat: u32, dust_limit: u32| {
+        let changes = json!({"commitment_type": kind, "remote_balance": sat,
+            "local_constraints": {"dust_limit_sat": dust_limit}});
         both_ways(lnd(&changes))[0]
     };
-    assert_eq!([10_429, 10_430].map(most), [353_999, 890_000_000]);
+    assert_eq!(most("ANCHORS", 10_430, 546), 890_000_000);
+    assert_eq!(most("ANCHORS", 10_429, 546), 353_999);
+    // Without anchors, the peer's limit rises by 2.5 × 703 sat, and the sender's by 2.5 × 663.
+    assert_eq!(most("STATIC_REMOTE_KEY", 10_429, 546), 2_110_999);
+    assert_eq!(most("STATIC_REMOTE_KEY", 10_429, 354), 2_010_999);
 }
 
 #[test]
@@ -185,6 +189,46 @@ fn a_circle_returns_by_a_private_channel_under_the_peers_alias() {
         (vec![2, 3, 9], vec![907, 907, 900])
     );
     assert_eq!(route.cltv(), 6 + 18);
+}
+
+#[test]
+fn a_circle_chooses_among_private_ways_back() {
+    let graph = graph([policy(3, 2, 1), policy(4, 2, 3)]);
+    // Both peers have chosen the same alias.
+    let private = |id: &str, peer: usize, fee: u32, receivable: u32| {
+        let remote = json!({"htlc_minimum_msat": 1, "htlc_maximum_msat": 9000, "cltv_expiry_delta": 6,
+            "fee_base_msat": fee, "fee_proportional_millionths": 0});
+        cln(
+            &json!({"short_channel_id": id, "peer_id": name(peer), "receivable_msat": receivable,
+            "private": true, "alias": {"remote": "0x0x9"}, "updates": {"remote": remote}}),
+        )
+    };
+    let out = cln(&json!({"short_channel_id": "0x0x2", "peer_id": name(2)}));
+    let listing = [
+        private("0x0x1", 1, 5, 100),
+        private("0x0x5", 3, 7, 800),
+        out,
+    ];
+    let request = listed(&graph, &listing).with_end_channels(Some(ChannelId::new(2)), None);
+    let found = |avoided: &[ChannelId], question| {
+        let route = route(&graph, &request.clone().avoiding(&[], avoided), 0, question)?;
+        Some((channels(&route), route.sent_msat()))
+    };
+    let (one, five) = (ChannelId::new(1), ChannelId::new(5));
+    assert_eq!(
+        found(&[], Question::Amount(100)),
+        Some((vec![2, 3, 9], 105))
+    );
+    assert_eq!(found(&[], Question::Max), Some((vec![2, 4, 9], 807)));
+    assert_eq!(
+        found(&[one], Question::Amount(100)),
+        Some((vec![2, 4, 9], 107))
+    );
+    assert_eq!(found(&[one, five], Question::Max), None);
+    let by_an_avoided = request
+        .with_end_channels(None, Some(one))
+        .avoiding(&[], &[one]);
+    assert!(route(&graph, &by_an_avoided, 0, Question::Max).is_none());
 }
 
 #[test]
