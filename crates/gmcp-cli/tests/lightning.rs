@@ -444,6 +444,30 @@ fn a_trade_off_in_json_is_an_array_of_answers() {
 }
 
 #[test]
+fn what_has_no_effect_or_is_in_the_way_is_named() {
+    let excessive = "channel,direction,min_msat,max_msat\n800000x2x0,1,50000001,\n";
+    for (flags, input, status, part) in [
+        ("--route-for cln --height 5", "", 0, "--height is ignored"),
+        (
+            "--liquidity -",
+            excessive,
+            0,
+            "cut to the capacity in 1 of the rows",
+        ),
+        (
+            "--out-channel 800000x1x0 --in-channel 800000x4x0",
+            "",
+            1,
+            "the given first or last channel",
+        ),
+    ] {
+        let (found, out, notes) = run(&format!("{PAY} --amount 20000sat {flags}"), input);
+        assert_eq!(found, status, "{notes}");
+        assert!((out + &notes).contains(part), "{flags}: {notes}");
+    }
+}
+
+#[test]
 fn a_circular_route_is_exported_with_the_sender_last() {
     let circle = "triangle.json --from me --to me --amount 100000sat --in-channel 800001x3x0";
     let hops = json(&format!("{circle} --route-for cln --verify"), "", 0);

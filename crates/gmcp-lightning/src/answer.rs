@@ -207,6 +207,8 @@ pub enum Obstacle {
     PayeeAvoided,
     /// No chain of usable channels leads to the payee.
     NoChannel,
+    /// No chain of usable channels has the first and the last channel that were asked for.
+    EndChannels,
     /// Every route breaks the limit on hops or on time lock.
     Limits,
     /// The amount is more than any route carries.
@@ -241,6 +243,9 @@ impl fmt::Display for Obstacle {
             Self::SenderAvoided => f.write_str("the sender is among the nodes to avoid"),
             Self::PayeeAvoided => f.write_str("the payee is among the nodes to avoid"),
             Self::NoChannel => f.write_str("no channel leads from the sender to the payee"),
+            Self::EndChannels => {
+                f.write_str("no chain of usable channels has the given first or last channel")
+            }
             Self::Limits => f.write_str("every route breaks the limit on hops or on time lock"),
             Self::TooLarge { most_msat } => {
                 f.write_str("the amount is too large")?;

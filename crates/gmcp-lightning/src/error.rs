@@ -123,6 +123,10 @@ pub enum Error {
     #[error("the chance of success can be weighed only for a given amount")]
     NeedsAmount,
 
+    /// A trade-off was asked for with an attempt cost, which would have no effect.
+    #[error("a trade-off has the best route for every attempt cost, and so takes none")]
+    TradeOffWithAttemptCost,
+
     /// Bounds on liquidity are in the wrong order, or their direction is neither 0 nor 1.
     #[error(
         "the liquidity of channel {channel} needs a direction of 0 or 1, and the lower bound first"

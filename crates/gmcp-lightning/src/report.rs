@@ -43,6 +43,9 @@ impl Request {
                 let route = memory::collect(answer.route().cloned())?;
                 (answer.status(), answer.bound_msat(), route)
             }
+            (true, _) if payment.attempt_cost.is_some() => {
+                return Err(Error::TradeOffWithAttemptCost);
+            }
             (true, Question::Amount(amount)) => {
                 let list = router.trade_off(graph, payment, amount)?;
                 let routes = memory::collect(list.routes().iter().cloned())?;

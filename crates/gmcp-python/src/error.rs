@@ -171,7 +171,7 @@ impl From<gmcp_lightning::Error> for Error {
             NoAmount => invalid(format_args!("{error}; give one or a budget")),
             RuinousFee { .. } => invalid(format_args!("{error}; max_fee can allow that")),
             SameNode => invalid(format_args!(
-                "{error}; for a circular route give out_channel and in_channel"
+                "{error}; for a circular route give out_channel, in_channel or both"
             )),
             ShortFinalCltv { wanted, .. } => invalid(format_args!(
                 "final_cltv is below the {wanted} blocks that the invoice asks for"

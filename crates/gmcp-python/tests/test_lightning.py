@@ -159,6 +159,8 @@ def test_the_chance_is_weighed_against_fees(graph: lightning.Graph) -> None:
     assert graph.trade_off("shop", "wallet", amount_msat=1000) == []
     with pytest.raises(pygmcp.InputError, match="only for a given amount"):
         graph.trade_off("wallet", "shop")
+    with pytest.raises(pygmcp.InputError, match="every attempt cost"):
+        graph.trade_off("wallet", "shop", amount_msat=1000, attempt_cost="auto")
     with pytest.raises(pygmcp.InputError, match=r"max_fee: .* with its unit"):
         graph.route("wallet", "shop", max_fee=5000)  # type: ignore[arg-type]
 
@@ -182,7 +184,7 @@ def test_a_circular_route(root: Path) -> None:
     payment = graph.route("me", "me", amount_msat=10**8, in_channel="800001x3x0", final_cltv=83)
     assert [hop.alias for hop in payment.hops] == ["east", "west", "me"]
     assert (payment.fee_msat, payment.to_sendpay()[-1]["id"]) == (12_000, payment.nodes[0])
-    with pytest.raises(pygmcp.InputError, match="out_channel and in_channel"):
+    with pytest.raises(pygmcp.InputError, match="out_channel, in_channel or both"):
         graph.route("me", "me", amount_msat=1000)
 
 

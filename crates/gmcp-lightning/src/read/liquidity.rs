@@ -47,7 +47,7 @@ fn read(graph: &mut Graph, stream: &mut dyn Read) -> Result<Vec<Warning>, ReadEr
 
 fn read_table(graph: &Graph, bytes: Vec<u8>) -> Result<(Bounds, Vec<Warning>), gmcp_io::ReadError> {
     let (mut table, columns) = SideTable::from_bytes(bytes, COLUMNS, &ReadOptions::new())?;
-    let (mut bounds, mut unknown) = (Bounds::new(), None);
+    let (mut bounds, mut unknown, mut excessive) = (Bounds::new(), None, None);
     while table.next_row()? {
         let least = table.whole(columns[2])?.unwrap_or(0);
         let most = table.whole(columns[3])?.unwrap_or(u64::MAX);
@@ -71,6 +71,8 @@ fn read_table(graph: &Graph, bytes: Vec<u8>) -> Result<(Bounds, Vec<Warning>), g
         }
         if !graph.contains(channel) {
             unknown.get_or_insert((channel, 0)).1 += 1;
+        } else if graph.capacity(channel).is_some_and(|msat| least > msat) {
+            excessive.get_or_insert((channel, 0)).1 += 1;
         }
     }
     let messages = table
@@ -78,7 +80,10 @@ fn read_table(graph: &Graph, bytes: Vec<u8>) -> Result<(Bounds, Vec<Warning>), g
         .into_iter()
         .map(|it| without_remedies(&it.message()));
     let unknown = unknown.map(|(first, rows)| Warning::UnknownBounds { first, rows });
-    let warnings = messages.map(|message| Warning::Table { message });
+    let excessive = excessive.map(|(first, rows): (_, u64)| {
+        format!("min_msat is cut to the capacity in {rows} of the rows, such as that of {first}")
+    });
+    let warnings = (messages.chain(excessive)).map(|message| Warning::Table { message });
     Ok((bounds, warnings.chain(unknown).collect()))
 }
 

@@ -23,7 +23,8 @@ impl Solver {
             return Ok(Obstacle::SenderAvoided);
         }
         if distances(goal, |_, _| true, |_| Some(0))?[overlay.target as usize] == Cost::INFINITE {
-            return Ok(Obstacle::NoChannel);
+            let given_end = payment.out_channel.or(payment.in_channel);
+            return Ok(given_end.map_or(Obstacle::NoChannel, |_| Obstacle::EndChannels));
         }
         if payment.max_fee.is_some()
             && let answer = self.best(goal, question)?

@@ -156,7 +156,10 @@ fn check_obstacle(case: &Case, obstacle: Obstacle, seed: u64) -> &'static str {
     let delivered = |question| case.best(question).map(|best| best.0);
     let is_cut_off = matches!(
         obstacle,
-        Obstacle::NoChannel | Obstacle::SenderAvoided | Obstacle::PayeeAvoided
+        Obstacle::NoChannel
+            | Obstacle::EndChannels
+            | Obstacle::SenderAvoided
+            | Obstacle::PayeeAvoided
     );
     assert_eq!(is_cut_off, !case.is_connected, "seed {seed}");
     let is_hopeless = || delivered(Question::Max).is_none();
@@ -168,7 +171,7 @@ fn check_obstacle(case: &Case, obstacle: Obstacle, seed: u64) -> &'static str {
         );
     };
     match (obstacle, case.question) {
-        (Obstacle::NoChannel, _) => "no channel",
+        (Obstacle::NoChannel | Obstacle::EndChannels, _) => "no channel",
         (Obstacle::SenderAvoided | Obstacle::PayeeAvoided, _) => "avoided",
         (Obstacle::NeedsPadding, _) => {
             assert_a_route(case.payment.clone().with_padding(true));

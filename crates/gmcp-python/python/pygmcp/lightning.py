@@ -272,7 +272,7 @@ class Graph:
         _warn_of(self._native.read_liquidity(contents(file)))
 
     def liquidity(self) -> list[Bounds]:
-        """All that was read or learnt. As a table, `read_liquidity` takes it back."""
+        """All that was read or learnt. Saved as a CSV file, `read_liquidity` takes it back."""
         return [Bounds(*row) for row in self._native.liquidity()]
 
     def forget_liquidity(self) -> None:

@@ -21,7 +21,7 @@ pub(super) fn with_flags(error: anyhow::Error) -> anyhow::Error {
         Some(Error::NotTheSenders { .. }) => error.context("--out-channel"),
         Some(Error::NotThePayees { .. }) => error.context("--in-channel"),
         Some(Error::SameNode) => {
-            anyhow!("{error}; for a circular route give --out-channel and --in-channel")
+            anyhow!("{error}; for a circular route give --out-channel, --in-channel or both")
         }
         _ => error,
     }

@@ -103,6 +103,9 @@ impl Args {
             paths.filter(|path| files::is_stdin(path)).count() <= 1,
             "only one of the two files can be standard input"
         );
+        if self.height.is_some() && matches!(self.route_for, Some(RouteFor::Cln)) {
+            note("warning: --height is ignored, since Core Lightning's route has no expiries");
+        }
         let invoice = self.invoice.as_deref().map(str::parse).transpose();
         let request = Request::new(invoice.context("--invoice")?);
         let mut graph = files::read(&self.graph, |stream| read_graph(stream))?;

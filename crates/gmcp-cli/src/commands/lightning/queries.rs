@@ -9,6 +9,7 @@ use gmcp_lightning::{Error, Graph, Names, NodeKey, Question, Request, Status, as
 
 use super::messages::named;
 use super::rules::Rules;
+use crate::input::warn_of_table;
 use crate::{Outcome, note};
 
 const COLUMNS: [&str; 4] = ["from", "to", "question", "amount_msat"];
@@ -80,9 +81,7 @@ fn read(path: &Path, names: &Names<'_>, rules: &Rules) -> Result<Vec<Query>> {
         queries.try_reserve(1)?;
         queries.push(query.map_err(|error| table.error(format!("{error:#}")))?);
     }
-    for warning in table.warnings() {
-        note(format_args!("warning: {}: {warning}", path.display()));
-    }
+    warn_of_table(path, &table.warnings());
     Ok(queries)
 }
 
