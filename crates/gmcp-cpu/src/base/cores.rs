@@ -14,11 +14,33 @@ pub(crate) fn map<T: Send, R: Send>(
 ) -> Vec<R> {
     #[cfg(feature = "rayon")]
     if size >= WORTH_THREADS {
-        use rayon::prelude::*;
-        return items.into_par_iter().with_max_len(1).map(work).collect();
+        return spread(items.into_iter(), work);
     }
     let _ = size;
     items.into_iter().map(work).collect()
+}
+
+/// Maps `items` on all cores, in order. Each should be a good deal of work.
+#[cfg(feature = "rayon")]
+pub(crate) fn spread<T: Send, R: Send>(
+    items: impl Iterator<Item = T>,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    use std::sync::{Mutex, PoisonError};
+
+    // This is not generic, so that rayon's machinery is compiled once and not for every caller.
+    fn for_each_below(count: usize, work: &(dyn Fn(usize) + Sync)) {
+        use rayon::prelude::*;
+        (0..count).into_par_iter().with_max_len(1).for_each(work);
+    }
+
+    let slots = Vec::from_iter(items.map(|item| Mutex::new((Some(item), None))));
+    for_each_below(slots.len(), &|at| {
+        let mut slot = slots[at].lock().unwrap_or_else(PoisonError::into_inner);
+        slot.1 = slot.0.take().map(&work);
+    });
+    let result = |slot: Mutex<(_, Option<R>)>| slot.into_inner().ok()?.1;
+    slots.into_iter().filter_map(result).collect()
 }
 
 /// Runs both closures, in parallel if that pays. `size` is as for [`map`].

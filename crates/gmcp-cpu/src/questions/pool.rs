@@ -11,10 +11,9 @@ use alloc::{vec, vec::Vec};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use gmcp_graph::{GraphView, Real};
-use rayon::prelude::*;
 
 use super::chain::Engines;
-use crate::base::{SolveError, Work, reserved};
+use crate::base::{SolveError, Work, cores, reserved};
 use crate::index::Index;
 
 /// A backward search first groups the arcs by head, at about this cost each.
@@ -65,6 +64,7 @@ struct State<Worker> {
     idle: Vec<Worker>,
 }
 
+// Other crates share one copy of a generic method only if it is never inlined.
 impl<W: Workers> Pool<W> {
     pub fn new(workers: W, index: Index) -> Self {
         let step_cost = Self::step_cost(&workers, &index);
@@ -87,6 +87,7 @@ impl<W: Workers> Pool<W> {
     }
 
     /// Takes every step that is left, after any that another thread is taking.
+    #[inline(never)]
     pub fn prepare(&self) {
         // A thread of rayon's must not wait: it may be inside that very step.
         let can_wait = rayon::current_thread_index().is_none();
@@ -163,8 +164,7 @@ impl<W: Workers> Pool<W> {
         }
         // Chunks are small enough to balance the load, and large enough that the lock is rare.
         let length = (wave.len() / (64 * rayon::current_num_threads())).max(1);
-        let chunks = wave.par_chunks(length).with_max_len(1);
-        let mut results: Vec<_> = chunks.map(answer_chunk).collect();
+        let mut results = cores::spread(wave.chunks(length), answer_chunk);
         for (result, chunk) in results.iter_mut().zip(wave.chunks(length)) {
             // There may be room for one worker, if not for all.
             if result.as_ref().is_err_and(W::is_out_of_memory) {
@@ -179,6 +179,7 @@ impl<W: Workers> Pool<W> {
         u64::from(goes_backward) * COST_PER_ARC_BY_HEAD * self.workers.graph().arc_count() as u64
     }
 
+    #[inline(never)]
     fn step_cost(workers: &W, index: &Index) -> Option<u64> {
         let cost = index.step_cost_in(workers.graph());
         cost.filter(|_| workers.builds_index())
@@ -186,6 +187,7 @@ impl<W: Workers> Pool<W> {
 
     /// Takes the next step if it costs less than the searches so far, or than those `to_come`.
     /// Meanwhile other threads go on with the index as it is.
+    #[inline(never)]
     fn step_if_it_pays(&self, to_come: u64) -> bool {
         let mut state = self.state();
         let budget = state.spent.max(to_come);
@@ -206,6 +208,7 @@ impl<W: Workers> Pool<W> {
     }
 
     /// A worker, and the steps that its index has taken.
+    #[inline(never)]
     fn borrow(&self) -> Result<(W::Worker, usize), W::Error> {
         let mut state = self.state();
         if let Some(worker) = state.idle.pop() {
@@ -217,6 +220,7 @@ impl<W: Workers> Pool<W> {
     }
 
     /// Keeps the worker for the next question, unless the index has moved on since.
+    #[inline(never)]
     fn give_back(&self, worker: W::Worker, steps: usize, cost: u64) {
         let mut state = self.state();
         if steps == state.steps {
