@@ -10,6 +10,7 @@ mod networks;
 mod options;
 mod queries;
 mod questions;
+mod tables;
 
 use anyhow::{Context, Result};
 use clap::{Parser, ValueEnum};
@@ -82,6 +83,7 @@ fn measure(network: &Network, options: &Options, tables: &mut [Table]) -> Result
             Comparison::Reach => {
                 against_peers::all_targets(network, driver, &pairs(count.div_ceil(8)))
             }
+            Comparison::Tables => tables::measure(network, driver, &pairs(tables::BATCH), count),
             Comparison::Reliable => {
                 against_peers::most_reliable(network, &pairs(count.div_ceil(4)))
             }

@@ -61,6 +61,7 @@ pub(crate) enum Family {
 pub(crate) enum Comparison {
     Pair,
     Reach,
+    Tables,
     Reliable,
     Widest,
     Batch,
@@ -74,6 +75,7 @@ impl Comparison {
         match self {
             Self::Pair => "One pair, against Boost Graph",
             Self::Reach => "All targets, against Boost Graph",
+            Self::Tables => "Tables and large batches, against Boost Graph",
             Self::Reliable => "Most reliable path, against petgraph",
             Self::Widest => "Widest path, against igraph",
             Self::Batch => "Batches",
@@ -89,6 +91,7 @@ impl Comparison {
             Self::Pair | Self::Reach | Self::Questions => usize::MAX,
             Self::Batch | Self::Preparing => 45_000_000,
             Self::Reliable | Self::Widest => 15_000_000,
+            Self::Tables => 2_000_000,
             Self::Cliffs => 0,
         }
     }

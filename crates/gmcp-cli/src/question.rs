@@ -129,6 +129,21 @@ impl Pair {
     }
 }
 
+/// The memory of a command that may build hub labels.
+#[derive(clap::Args)]
+pub(crate) struct LabelMemory {
+    /// The megabytes that hub labels may take; 0 does without them [default: 512]
+    #[arg(long, value_name = "MB")]
+    label_memory: Option<usize>,
+}
+
+impl LabelMemory {
+    pub(crate) fn limit(&self, router: Router) -> Router {
+        let bytes = self.label_memory.map(|it| it.saturating_mul(1_000_000));
+        bytes.into_iter().fold(router, Router::with_label_memory)
+    }
+}
+
 /// The threads of a command that works in parallel.
 #[derive(clap::Args)]
 pub(crate) struct Threads {

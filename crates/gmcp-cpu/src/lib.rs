@@ -46,7 +46,7 @@ pub mod engine {
     // Only for the `gmcp` crate, and no part of the stable interface.
     #[cfg(feature = "rayon")]
     #[doc(hidden)]
-    pub use crate::questions::pool::{Pool, Workers};
+    pub use crate::questions::{pool::Pool, pool::Workers, table::*};
 }
 
 mod solvers;

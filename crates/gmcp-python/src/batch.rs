@@ -6,7 +6,6 @@ use gmcp::outage::{Element, Of};
 use gmcp::{Answer, NodeId, Request, Router};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use rayon::prelude::*;
 
 use crate::answer::Route;
 use crate::arrays::{Floats, collected, floats, nodes, numbers};
@@ -111,16 +110,15 @@ impl Batch {
     }
 }
 
-pub(crate) fn reach(router: &Router, sources: &[NodeId]) -> Result<Floats> {
-    let width = router.graph().node_count();
-    let mut table = collected(std::iter::repeat_n(
-        0.0,
-        sources.len().saturating_mul(width),
-    ))?;
-    let rows = table.par_chunks_mut(width.max(1)).zip(sources);
-    rows.try_for_each(|(row, &source)| -> Result<()> {
-        row.copy_from_slice(&router.reach(source)?);
-        Ok(())
-    })?;
-    Ok(Floats(table))
+/// The id of each target's best source, or 0 if it has none, and then each one's delivery.
+pub(crate) fn best_sources(
+    router: &Router,
+    [sources, targets]: [Vec<NodeId>; 2],
+) -> Result<Floats> {
+    let best = router.best_sources(&sources, &targets)?;
+    let mut both = collected(std::iter::repeat_n(0.0, 2 * best.len()))?;
+    for (at, (source, delivered)) in (0..).zip(&best).filter_map(|(at, it)| Some((at, (*it)?))) {
+        (both[at], both[best.len() + at]) = (f64::from(source.get()), delivered);
+    }
+    Ok(Floats(both))
 }

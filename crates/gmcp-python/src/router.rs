@@ -103,6 +103,17 @@ impl Router {
         self.0.supply()
     }
 
+    fn prepare_tables(&self, py: Python<'_>) -> Result<()> {
+        cancellable(py, &self.0, None, |router| {
+            router.prepare_tables();
+            Ok(())
+        })
+    }
+
+    fn with_label_memory(&self, bytes: usize) -> Self {
+        Self(self.0.clone().with_label_memory(bytes), self.1.clone())
+    }
+
     fn with_supply(&self, supply: f64) -> Self {
         Self(self.0.clone().with_supply(supply), self.1.clone())
     }
@@ -247,7 +258,33 @@ impl Router {
     fn reach(&self, py: Python<'_>, sources: &[u8], threads: Option<usize>) -> Result<Floats> {
         let sources = collected(nodes(sources))?;
         cancellable(py, &self.0, threads, move |router| {
-            batch::reach(&router, &sources)
+            Ok(Floats(router.reach_from(&sources)?))
+        })
+    }
+
+    fn matrix(
+        &self,
+        py: Python<'_>,
+        sources: &[u8],
+        targets: &[u8],
+        threads: Option<usize>,
+    ) -> Result<Floats> {
+        let (sources, targets) = (collected(nodes(sources))?, collected(nodes(targets))?);
+        cancellable(py, &self.0, threads, move |router| {
+            Ok(Floats(router.matrix(&sources, &targets)?))
+        })
+    }
+
+    fn best_sources(
+        &self,
+        py: Python<'_>,
+        sources: &[u8],
+        targets: &[u8],
+        threads: Option<usize>,
+    ) -> Result<Floats> {
+        let ends = [collected(nodes(sources))?, collected(nodes(targets))?];
+        cancellable(py, &self.0, threads, move |router| {
+            batch::best_sources(&router, ends)
         })
     }
 

@@ -59,3 +59,11 @@ def grid(side: int) -> pygmcp.Network:
     heads = np.concatenate([ids[:, 1:].ravel(), ids[1:].ravel()])
     values = draw.uniform(1, 10, len(tails)), draw.uniform(0.9, 1, len(tails))
     return pygmcp.Network.from_arrays(tails, heads, *values, directed=False)
+
+
+def small_world() -> pygmcp.Network:
+    """Each node has links to a few earlier ones, and mostly to the first, which are the widest."""
+    tails, draw = np.arange(1, 3000).repeat(3), np.random.default_rng(1)
+    heads = (tails * draw.uniform(size=len(tails)) ** 5).astype(int)
+    values = draw.uniform(1, 2, len(tails)) / tails, draw.uniform(0.99, 1, len(tails))
+    return pygmcp.Network.from_arrays(tails, heads, *values, directed=False)

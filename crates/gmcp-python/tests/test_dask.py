@@ -14,7 +14,7 @@ import networkx
 import numpy as np
 import pandas
 import pytest
-from oracle import grid
+from oracle import grid, small_world
 
 import pygmcp.dask
 from pygmcp import Network
@@ -82,10 +82,30 @@ def test_all_pairs(tmp_path: Path) -> None:
 
 
 @pytest.mark.usefixtures("client")
+def test_a_matrix_keeps_its_conditions_and_its_labels(canal: Network, tmp_path: Path) -> None:
+    net = canal.under(supply=9, max_hops=2).under(avoid_nodes=["pipe"], supply=50)
+    ends = ["lock", "dam", "pipe"], ["farm", "pipe"]
+    found = pygmcp.dask.matrix(net, *ends, sources_per_task=2).compute()
+    assert found.tolist() == [[45, 0], [21, 0], [0, 0]]
+    pygmcp.dask.matrix_frame(net, *ends, sources_per_task=2).to_parquet(tmp_path)
+    assert pandas.read_parquet(tmp_path).to_dict() == net.matrix_frame(*ends).to_dict()
+    assert pygmcp.dask.matrix(net, [], "farm").compute().shape == (0, 1)
+    with pytest.raises(pygmcp.InputError, match="distinct names"):
+        pygmcp.dask.matrix_frame(net, "dam", ["farm", "farm"])
+
+
+@pytest.mark.usefixtures("client")
 def test_outages_with_more_tasks_than_hits(canal: Network, tmp_path: Path) -> None:
     pygmcp.dask.outages(canal, "dam", "farm", of="nodes", tasks=6).to_parquet(tmp_path)
     expected = canal.outages("dam", "farm", of="nodes").to_dataframe()
     assert_same(pandas.read_parquet(tmp_path), expected)
+
+
+def test_only_large_tasks_use_hub_labels() -> None:
+    net, nodes = small_world(), range(410)
+    found = pygmcp.dask.matrix(net, nodes, sources_per_task=400).compute(scheduler="sync")
+    np.testing.assert_array_equal(found[400:], net.matrix(nodes[400:], algorithm=2))
+    np.testing.assert_array_equal(found[:400], net.prepare_tables().matrix(nodes[:400]))
 
 
 def test_chunks_of_unknown_size() -> None:
@@ -141,6 +161,9 @@ def test_a_worker_gets_and_prepares_the_network_once(client: Any) -> None:
     # One worker has it from the scheduler, and the other from that one.
     assert sorted(client.run(counts).values()) == [(1, 0), (1, 1)]
     pygmcp.dask.outages(net, 0, 1000, tasks=8).compute()
+    for supply in (0.001, 0.002):
+        found = pygmcp.dask.matrix(net.under(supply=supply), range(40), 0, sources_per_task=2)
+        np.testing.assert_allclose(found, net.matrix(range(40), 0, supply=supply), 1e-12)
     assert [prepared for prepared, _ in client.run(counts).values()] == [1, 1]
 
 

@@ -3,11 +3,13 @@
 use gmcp_cpu::NodeId;
 use gmcp_cpu::engine::Engines;
 
-use crate::router::{most, reach};
-use crate::{Answer, Error, Node, Result, Router};
+use crate::{Answer, Error, Node, Result, Router, collected};
 
 /// A batch is answered in waves, whose answers are then copied to the result. This limits the copy.
 const LONGEST_WAVE: usize = 1 << 18;
+
+/// Fewer pairs than this share too little to be worth grouping.
+const FEWEST_TO_GROUP: usize = 32;
 
 /// One question of [`Router::batch_with`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,20 +53,74 @@ impl<N: Node> Request<N> {
 /// These use all cores, and build the index as soon as the work to come repays it. Their results are
 /// the same on any number of threads. The error is that of the first question that fails.
 impl Router {
-    /// The most that can be delivered between each pair, in order. It breaks no ties, and so is two
-    /// or three times as fast as [`batch_with`](Self::batch_with).
+    /// The most that can be delivered between each pair, in order. It breaks no ties, and pairs
+    /// share their work, so it is far faster than [`batch_with`](Self::batch_with). An unknown node
+    /// fails before any search.
     ///
     /// With verification, it finds and proves each whole route, and [fails](Error::Rejected) at the
     /// first that is not optimal.
     pub fn batch<N: Node + Sync>(&self, pairs: &[(N, N)]) -> Result<Vec<f64>> {
-        self.collect(pairs, self.verifies, |engines, (from, to)| {
-            let query = self.query(from, to, self.supply())?;
-            if !self.verifies {
-                return most(engines, query);
+        let mut ids = Vec::new();
+        ids.try_reserve_exact(pairs.len())?;
+        for (from, to) in pairs {
+            ids.push((from.id_in(self.network())?, to.id_in(self.network())?));
+        }
+        self.deliveries(&ids)
+    }
+
+    fn deliveries(&self, pairs: &[(NodeId, NodeId)]) -> Result<Vec<f64>> {
+        let is_groupable = (FEWEST_TO_GROUP..=u32::MAX as usize).contains(&pairs.len());
+        if is_groupable && !self.verifies && self.pool.method.builds_index() {
+            match self.deliveries_by_source(pairs) {
+                // Gains can stop several pairs, and the error is to be that of the first.
+                Err(_) if self.graph().has_gains() => {}
+                result => return result,
             }
-            let answer = self.answer_best(engines, query)?;
-            answer.require_optimal().map(|()| answer.delivered())
+        }
+        self.collect(pairs, self.verifies, |engines, &pair| {
+            self.delivery(engines, pair)
         })
+    }
+
+    /// Takes the pairs of each source as a row of a table.
+    fn deliveries_by_source(&self, pairs: &[(NodeId, NodeId)]) -> Result<Vec<f64>> {
+        self.check_supply(pairs.first().map(|pair| &pair.0))?;
+        let label_memory = self.allows_lanes().then_some(self.label_memory);
+        let index = label_memory.and_then(|bytes| self.pool.index_for_lanes(0, bytes));
+        if let Some(lanes) = index.as_ref().and_then(|index| self.lanes(index)) {
+            return Ok(lanes.pairs(pairs)?);
+        }
+        // A key is a source and then a position, in one number that is quick to sort.
+        let key = |(at, pair): (usize, &(NodeId, _))| u64::from(pair.0.get()) << 32 | at as u64;
+        let position = |&key: &u64| key as u32 as usize;
+        let mut keys = collected(pairs.iter().enumerate().map(key))?;
+        keys.sort_unstable();
+        let by_source = || keys.chunk_by(|one, next| one >> 32 == next >> 32);
+        let mut groups = Vec::new();
+        groups.try_reserve_exact(by_source().count())?;
+        groups.extend(by_source());
+
+        let row = |engines: &mut Engines<'_>, group: &&[u64]| {
+            let targets = collected(group.iter().map(|key| pairs[position(key)].1))?;
+            self.row(engines, pairs[position(&group[0])].0, Some(&targets))
+        };
+        let mut all = collected(std::iter::repeat_n(0.0, pairs.len()))?;
+        let mut done = 0;
+        let mut store = |found: Vec<f64>| {
+            for (key, &delivered) in keys[done..].iter().zip(&found) {
+                all[position(key)] = delivered;
+            }
+            done += found.len();
+            Ok::<(), Error>(())
+        };
+        let waves = (&groups[..], LONGEST_WAVE);
+        let (rest, index) =
+            (self.pool).ask_until_lanes(label_memory, waves, false, row, &mut store)?;
+        if let Some(lanes) = self.lanes(&index) {
+            let left = &keys[keys.len() - rest.iter().map(|group| group.len()).sum::<usize>()..];
+            store(lanes.pairs(&collected(left.iter().map(|key| pairs[position(key)]))?)?)?;
+        }
+        Ok(all)
     }
 
     /// What `keep` makes of the answer to each request, in order.
@@ -93,27 +149,6 @@ impl Router {
         })
     }
 
-    /// [`reach`](Self::reach) from every node, streamed in O(n) memory per thread.
-    ///
-    /// `keep` turns a source and its deliveries into a value, on any thread. `sink` gets those
-    /// values in order of source, and may stop the run with an error.
-    pub fn reach_all<T: Send, E: From<Error>>(
-        &self,
-        keep: impl Fn(NodeId, Vec<f64>) -> T + Sync,
-        sink: impl FnMut(T) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let sources: Vec<NodeId> = self.graph().nodes().collect();
-        let row = |engines: &mut Engines<'_>, &source: &NodeId| {
-            self.set_conditions(engines)?;
-            let query = self.query(source, source, self.supply())?;
-            Ok(keep(source, reach(engines, query)?))
-        };
-        // The index is built between waves, so their length must not depend on the threads.
-        let longest_wave = ((1 << 22) / sources.len().max(1)).clamp(16, 256);
-        self.pool
-            .ask_all((&sources, longest_wave), false, row, sink)
-    }
-
     pub(crate) fn collect<Q: Sync, T: Send>(
         &self,
         items: &[Q],
@@ -126,11 +161,12 @@ impl Router {
             self.set_conditions(engines)?;
             question(engines, item)
         };
-        self.pool
-            .ask_all((items, LONGEST_WAVE), goes_backward, question, |answer| {
-                answers.push(answer);
-                Ok::<(), Error>(())
-            })?;
+        let keep = |answer| {
+            answers.push(answer);
+            Ok::<(), Error>(())
+        };
+        let waves = (items, LONGEST_WAVE);
+        (self.pool).ask_until_lanes(None, waves, goes_backward, question, keep)?;
         Ok(answers)
     }
 }

@@ -35,10 +35,20 @@ impl Router {
         self
     }
 
+    /// Lets hub labels take so many `bytes`, building included, in place of 512 MB. Tables and large
+    /// batches build them on small-world networks, and do without if they do not fit.
+    #[must_use]
+    pub fn with_label_memory(self, bytes: usize) -> Self {
+        Self {
+            label_memory: bytes,
+            ..self
+        }
+    }
+
     /// Has the independent checker give each [`Answer`](crate::Answer) a
     /// [verdict](crate::Answer::verdict). That takes a few plain searches each.
-    /// [`routes`](Self::routes), [`curve`](Self::curve), [`batch`](Self::batch) and
-    /// [`outages`](Self::outages) fail if it rejects their result.
+    /// [`routes`](Self::routes), [`curve`](Self::curve), [`batch`](Self::batch),
+    /// [`matrix`](Self::matrix) and [`outages`](Self::outages) fail if it rejects their result.
     #[must_use]
     pub fn with_verification(mut self) -> Self {
         self.verifies = true;

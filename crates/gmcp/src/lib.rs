@@ -11,6 +11,7 @@ mod cancel;
 mod conditions;
 mod error;
 mod json;
+mod matrix;
 mod method;
 mod pool;
 mod proof;

@@ -97,6 +97,11 @@ impl Pool {
         self.0.prepare();
     }
 
+    /// See [`engine::Pool::index_for_lanes`].
+    pub(crate) fn index_for_lanes(&self, to_come: u64, label_memory: usize) -> Option<Index> {
+        self.0.index_for_lanes(to_come, label_memory)
+    }
+
     /// See [`engine::Pool::ask`].
     pub(crate) fn ask<T>(
         &self,
@@ -107,17 +112,18 @@ impl Pool {
         answer.map_err(|error| error.named(&self.scenario.network))
     }
 
-    /// See [`engine::Pool::ask_all`].
-    pub(crate) fn ask_all<Q: Sync, T: Send, E: From<Error>>(
+    /// See [`engine::Pool::ask_until_lanes`].
+    pub(crate) fn ask_until_lanes<'q, Q: Sync, T: Send, E: From<Error>>(
         &self,
-        waves: (&[Q], usize),
+        label_memory: Option<usize>,
+        waves: (&'q [Q], usize),
         goes_backward: bool,
         question: impl Fn(&mut Engines<'_>, &Q) -> Result<T> + Sync,
         sink: impl FnMut(T) -> Result<(), E>,
-    ) -> Result<(), E> {
+    ) -> Result<(&'q [Q], Index), E> {
         let question = |engines: &mut Engines<'_>, item: &Q| {
             question(engines, item).map_err(|error| error.named(&self.scenario.network))
         };
-        self.0.ask_all(waves, goes_backward, question, sink)
+        (self.0).ask_until_lanes(label_memory, waves, goes_backward, question, sink)
     }
 }

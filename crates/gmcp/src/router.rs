@@ -55,6 +55,7 @@ pub struct Router {
     pub(crate) pool: Arc<Pool>,
     pub(crate) supply: Option<f64>,
     pub(crate) max_hops: Option<usize>,
+    pub(crate) label_memory: usize,
     pub(crate) verifies: bool,
     pub(crate) cancel: Option<CancelToken>,
 }
@@ -77,6 +78,7 @@ impl Router {
             pool: Arc::new(pool),
             supply: None,
             max_hops: None,
+            label_memory: Index::LABEL_MEMORY,
             verifies: false,
             cancel: None,
         }
@@ -98,7 +100,7 @@ impl Router {
         self.pool.scenario.capacity(arc)
     }
 
-    /// Builds the best index now, rather than when it has begun to pay.
+    /// Builds the best index for single questions now, rather than when it has begun to pay.
     pub fn prepare(&self) {
         self.pool.prepare();
     }

@@ -7,7 +7,7 @@ use gmcp_io::SideTable;
 
 use crate::engine::Engine;
 use crate::note;
-use crate::question::{Conditions, Threads};
+use crate::question::{Conditions, LabelMemory, Threads};
 use crate::render::{csv, verdict};
 
 #[derive(clap::Args)]
@@ -25,6 +25,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
+    label_memory: LabelMemory,
+    #[command(flatten)]
     conditions: Conditions,
     #[command(flatten)]
     engine: Engine,
@@ -35,6 +37,7 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
     input.leave_stdin_to(&args.queries)?;
     args.threads.start()?;
     let router = args.conditions.read(args.verify)?.with_method(method)?;
+    let router = args.label_memory.limit(router);
     let network = router.network();
     if args.per_query {
         let answers = router.try_batch_with(&read_requests(args, network)?, |answer| {

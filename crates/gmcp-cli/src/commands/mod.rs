@@ -9,6 +9,7 @@ mod flow;
 mod generate;
 mod info;
 mod lightning;
+mod matrix;
 mod milp;
 mod outages;
 mod reach;
@@ -42,6 +43,8 @@ pub(crate) enum Command {
     Batch(batch::Args),
     /// List what every node can receive from one source, or from each
     Reach(reach::Args),
+    /// List what each of several sources can deliver to each of several targets
+    Matrix(matrix::Args),
     /// List what queries deliver with each arc or node of their routes out
     Outages(outages::Args),
     /// List the K best routes
@@ -97,6 +100,7 @@ impl Command {
             Self::Check(args) => return check::run(&args, out),
             Self::Batch(args) => batch::run(&args, out)?,
             Self::Reach(args) => reach::run(&args, out)?,
+            Self::Matrix(args) => matrix::run(&args, out)?,
             Self::Outages(args) => outages::run(&args, out)?,
             Self::Milp(args) => milp::run(&args)?,
             Self::Generate(args) => generate::run(&args)?,

@@ -1,10 +1,8 @@
-use std::io::{IsTerminal, Write};
+use std::io::Write;
 
 use anyhow::Result;
-use gmcp::NodeId;
 
-use crate::progress::Progress;
-use crate::question::{Conditions, Threads};
+use crate::question::{Conditions, LabelMemory, Threads};
 use crate::render::csv;
 
 #[derive(clap::Args)]
@@ -19,43 +17,23 @@ pub(crate) struct Args {
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
+    label_memory: LabelMemory,
+    #[command(flatten)]
     conditions: Conditions,
 }
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
     args.threads.start()?;
     let router = args.conditions.read(false)?;
-    let graph = router.graph();
-    let rows = |source: NodeId, delivered: Vec<f64>| {
-        let mut rows = String::new();
-        for (node, delivered) in graph.nodes().zip(delivered) {
-            csv::push_row(&mut rows, router.network(), &[source, node], &[delivered]);
-        }
-        rows
+    let router = args.label_memory.limit(router);
+    let nodes = Vec::from_iter(router.graph().nodes());
+    let Some(from) = &args.from else {
+        return csv::write_matrix(out, &router, &nodes, &nodes);
     };
-    if let Some(from) = &args.from {
-        let source = args.conditions.end(&router, "--from", Some(from), None)?;
-        let deliveries = graph.nodes().zip(router.reach(source)?);
-        return Ok(csv::write(
-            out,
-            csv::HEADER,
-            deliveries,
-            |row, (node, delivered)| {
-                csv::push_row(row, router.network(), &[source, node], &[delivered]);
-            },
-        )?);
-    }
-
-    // On a terminal the rows themselves show progress.
-    let mut progress = (!std::io::stdout().is_terminal()).then(|| Progress::new("Searching"));
-    let mut sources_done = 0.0;
-    out.write_all(csv::HEADER.as_bytes())?;
-    let sink = |rows: String| {
-        sources_done += 1.0;
-        if let Some(progress) = &mut progress {
-            progress.share(sources_done / graph.node_count() as f64);
-        }
-        anyhow::Ok(out.write_all(rows.as_bytes())?)
-    };
-    router.reach_all(rows, sink)
+    let source = args.conditions.end(&router, "--from", Some(from), None)?;
+    let deliveries = nodes.into_iter().zip(router.reach(source)?);
+    csv::write(out, csv::HEADER, deliveries, |row, (node, delivered)| {
+        csv::push_row(row, router.network(), &[source, node], &[delivered]);
+    })?;
+    Ok(())
 }

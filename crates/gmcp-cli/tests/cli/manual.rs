@@ -5,7 +5,10 @@ use std::fs;
 use crate::{Folder, repository};
 
 fn folder_for_examples() -> Folder {
-    let folder = Folder::new().with("queries.csv", "from,to\ndam,farm\npipe,farm\n");
+    let folder = Folder::new()
+        .with("queries.csv", "from,to\ndam,farm\npipe,farm\n")
+        .with("sources.csv", "node\npipe\nlock\n")
+        .with("targets.csv", "node\nfarm\ndam\n");
     let answer = folder.text("solve canal.csv --from dam --to farm --json");
     fs::create_dir(folder.path("examples")).unwrap();
     fs::copy(folder.path("canal.csv"), folder.path("examples/canal.csv")).unwrap();
@@ -43,8 +46,7 @@ fn transcripts_are_true() {
 #[test]
 fn the_examples_in_the_help_work() {
     let folder = folder_for_examples();
-    let commands =
-        "solve batch outages reach routes curve check milp generate convert info completions";
+    let commands = "solve batch outages reach matrix routes curve check milp generate convert info completions";
     for command in commands.split(' ').chain([""]) {
         let help = folder.text(&format!("{command} --help"));
         let examples: Vec<&str> = help

@@ -276,3 +276,59 @@ fn verify_says_what_it_proved_and_changes_no_output() {
         assert_eq!(run.stdout, folder.run(command).stdout);
     }
 }
+
+#[test]
+fn matrix_lists_each_source_with_each_target() {
+    let folder = Folder::new()
+        .with("s.csv", "node\nlock\ndam\n")
+        .with("t.csv", "demand;Node\n1;farm\n2;river\n")
+        .with(
+            "untidy.csv",
+            "\u{feff}# mine\r\n\"Node\"\r\n lock\r\n\r\n\"dam\"",
+        )
+        .with("spaced.csv", "node\ndam lock\n")
+        .with("wide.csv", "node\ndam,lock\n")
+        .with("bare.csv", "lock\ndam\n")
+        .with("bad.csv", "node\ndam\nmill\n");
+    let rows = |flags: &str| {
+        let text = folder.text(&format!("matrix canal.csv --targets t.csv {flags}"));
+        text.strip_prefix("from,to,delivered\n")
+            .unwrap()
+            .replace('\n', " ")
+    };
+    let table = "lock,farm,63 lock,river,0 dam,farm,48.6 dam,river,60 ";
+    for flags in [
+        "s.csv",
+        "untidy.csv --threads 3",
+        "s.csv --verify --label-memory 0",
+    ] {
+        assert_eq!(rows(&format!("--sources {flags}")), table);
+    }
+    assert_eq!(rows("--sources s.csv --best"), "lock,farm,63 dam,river,60 ");
+    assert_eq!(
+        rows("--sources s.csv --best --max-hops 1 --avoid-node lock --supply 10"),
+        ",farm,0 dam,river,6 "
+    );
+    assert_eq!(
+        folder.text("matrix canal.csv"),
+        folder.text("reach canal.csv")
+    );
+    folder.assert_error(
+        "matrix canal.csv --sources bad.csv",
+        &["bad.csv", "3", "mill"],
+    );
+    folder.assert_error(
+        "matrix canal.csv --sources - --targets -",
+        &["standard input"],
+    );
+    folder.assert_error(
+        "matrix canal.csv --sources bare.csv",
+        &["needs one column `node`"],
+    );
+    folder.assert_error("matrix canal.csv --sources spaced.csv", &["dam lock"]);
+    folder.assert_error(
+        "matrix canal.csv --sources wide.csv",
+        &["wide.csv", "line 2"],
+    );
+    folder.assert_error("matrix - --targets -", &["standard input"]);
+}

@@ -8,11 +8,21 @@ mod choice;
 #[cfg(feature = "rayon")]
 mod hierarchy;
 #[cfg(feature = "rayon")]
+mod hub_labels;
+#[cfg(feature = "rayon")]
 mod landmarks;
+#[cfg(feature = "rayon")]
+mod lanes;
 #[cfg(feature = "rayon")]
 mod outdated;
 mod ranked;
+#[cfg(feature = "rayon")]
+mod sweeper;
 
 #[cfg(feature = "rayon")]
 pub use choice::Index;
+#[cfg(all(test, feature = "rayon"))]
+pub(crate) use hub_labels::Budget;
 pub use ranked::{Prepared, PreparedSolver};
+#[cfg(feature = "rayon")]
+pub(crate) use {lanes::*, sweeper::*};

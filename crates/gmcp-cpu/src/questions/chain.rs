@@ -150,6 +150,15 @@ impl<'g, F: Real> Engines<'g, F> {
         }
     }
 
+    pub(super) fn graph(&self) -> GraphView<'g, F> {
+        self.chain.graph
+    }
+
+    /// For a question that is made of several others.
+    pub(super) fn set_work(&mut self, work: Work) {
+        self.chain.work = work;
+    }
+
     /// What `keep` makes of a search to all targets, with no hop limit.
     pub(super) fn with_reach<T>(
         &mut self,
@@ -211,7 +220,9 @@ impl<F: Real> Chain<'_, F> {
                 decided => return Ok(decided),
             }
         }
-        search(&mut self.last_resort)
+        let found = search(&mut self.last_resort);
+        self.work += self.last_resort.last_work();
+        found
     }
 }
 

@@ -11,6 +11,8 @@ mod deliver;
 pub(crate) mod pool;
 mod routes;
 mod spurs;
+#[cfg(feature = "rayon")]
+pub(crate) mod table;
 
 pub use chain::Engines;
 pub use classic::{most_reliable_path, widest_path};

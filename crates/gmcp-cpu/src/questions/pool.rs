@@ -13,6 +13,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use gmcp_graph::{GraphView, Real};
 
 use super::chain::Engines;
+use super::table::ManyToMany;
 use crate::base::{SolveError, Work, cores, reserved};
 use crate::index::Index;
 
@@ -21,6 +22,10 @@ const COST_PER_ARC_BY_HEAD: u64 = 10;
 
 /// A batch runs in waves of at least this many queries, and weighs the next step between them.
 const SHORTEST_WAVE: usize = 4;
+
+/// If a further step already seems to pay, so many queries show whether the last one has changed
+/// that.
+const TRIAL_WAVE: usize = 16;
 
 /// How a [`Pool`] makes its workers: one thread's [`Engines`], with whatever they borrow.
 pub trait Workers: Sync {
@@ -52,6 +57,8 @@ pub struct Pool<W: Workers> {
     state: Mutex<State<W::Worker>>,
     /// Held while a step is taken.
     stepping: Mutex<()>,
+    /// Held while hub labels are built. That takes one thread, so any other may wait for it.
+    labelling: Mutex<()>,
 }
 
 struct State<Worker> {
@@ -61,6 +68,8 @@ struct State<Worker> {
     step_cost: Option<u64>,
     /// What searches have cost since the last step.
     spent: u64,
+    /// What the searches that hub labels would have spared have cost.
+    spent_on_rows: u64,
     idle: Vec<Worker>,
 }
 
@@ -73,12 +82,14 @@ impl<W: Workers> Pool<W> {
             steps: 0,
             step_cost,
             spent: 0,
+            spent_on_rows: 0,
             idle: Vec::new(),
         });
         Self {
             workers,
             state,
             stepping: Mutex::default(),
+            labelling: Mutex::default(),
         }
     }
 
@@ -99,6 +110,29 @@ impl<W: Workers> Pool<W> {
         }
     }
 
+    /// The index, if [`ManyToMany`] can use it. It first gets hub labels of at most `bytes`, if
+    /// they cost less than the rows so far or than those `to_come`.
+    #[inline(never)]
+    pub fn index_for_lanes(&self, to_come: u64, bytes: usize) -> Option<Index> {
+        let graph = self.workers.graph();
+        let due = || {
+            let state = self.state();
+            let budget = (state.index).label_budget(graph, state.spent_on_rows.max(to_come), bytes);
+            Some((
+                state.index.clone(),
+                budget.filter(|_| self.workers.builds_index())?,
+            ))
+        };
+        if due().is_some() {
+            let _labelling = self.labelling.lock();
+            if let Some((index, budget)) = due() {
+                let index = index.with_labels(graph, budget);
+                self.state().index = index;
+            }
+        }
+        Some(self.index()).filter(|index| ManyToMany::is_possible(index, bytes))
+    }
+
     /// Lends `question` the engines. `goes_backward` says that it searches from the target too.
     pub fn ask<T>(
         &self,
@@ -116,29 +150,57 @@ impl<W: Workers> Pool<W> {
     /// answers in order. The error is that of the first item that fails.
     pub fn ask_all<Q: Sync, T: Send, E: From<W::Error>>(
         &self,
-        (mut items, longest_wave): (&[Q], usize),
+        waves: (&[Q], usize),
+        goes_backward: bool,
+        question: impl Fn(&mut Engines<'_, W::Real>, &Q) -> Result<T, W::Error> + Sync,
+        sink: impl FnMut(T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        (self.ask_until_lanes(None, waves, goes_backward, question, sink)).map(drop)
+    }
+
+    /// As [`ask_all`](Self::ask_all), for a caller that can leave the rest to [`ManyToMany`] if it
+    /// gives the `label_memory` for that. Returns the items that are left and the index for them,
+    /// or no items and an empty index.
+    pub fn ask_until_lanes<'q, Q: Sync, T: Send, E: From<W::Error>>(
+        &self,
+        label_memory: Option<usize>,
+        (mut items, longest_wave): (&'q [Q], usize),
         goes_backward: bool,
         question: impl Fn(&mut Engines<'_, W::Real>, &Q) -> Result<T, W::Error> + Sync,
         mut sink: impl FnMut(T) -> Result<(), E>,
-    ) -> Result<(), E> {
+    ) -> Result<(&'q [Q], Index), E> {
         let dearest_query = Work::of_whole(self.workers.graph()).cost().max(1);
-        let mut to_come = self.backward_cost(goes_backward);
+        let (mut to_come, count) = (self.backward_cost(goes_backward), items.len());
         while !items.is_empty() {
             self.step_if_it_pays(to_come);
+            if let Some(index) = label_memory.and_then(|bytes| self.index_for_lanes(to_come, bytes))
+            {
+                return Ok((items, index));
+            }
             let step_cost = self.state().step_cost;
             let spent_before = self.state().spent;
             // A wave is so short that it cannot waste much more than the step costs.
-            let length = step_cost.map_or(usize::MAX, |cost| (cost / dearest_query) as usize);
+            let mut length = step_cost.map_or(usize::MAX, |cost| (cost / dearest_query) as usize);
+            if step_cost.is_some_and(|cost| to_come > cost) {
+                length = length.min(TRIAL_WAVE);
+            } else if label_memory.is_some() {
+                // Hub labels may pay yet, so waves only double.
+                length = length.min(TRIAL_WAVE.max(count - items.len()));
+            }
             let wave;
             (wave, items) =
                 items.split_at(length.max(SHORTEST_WAVE).min(longest_wave).min(items.len()));
             for answers in self.answer_wave(wave, &question) {
                 answers?.into_iter().try_for_each(&mut sink)?;
             }
-            let mean = self.state().spent.saturating_sub(spent_before) / wave.len() as u64;
-            to_come = mean.saturating_mul(items.len() as u64);
+            let mut state = self.state();
+            let spent = state.spent.saturating_sub(spent_before);
+            if label_memory.is_some() {
+                state.spent_on_rows = state.spent_on_rows.saturating_add(spent);
+            }
+            to_come = (spent / wave.len() as u64).saturating_mul(items.len() as u64);
         }
-        Ok(())
+        Ok((items, Index::default()))
     }
 
     fn answer_wave<Q: Sync, T: Send>(

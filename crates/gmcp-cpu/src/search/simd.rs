@@ -43,6 +43,13 @@ impl Simd {
         filter_in_batches(row, test, visit);
     }
 
+    /// Runs `work`. What is inlined into it is compiled for these instructions.
+    #[cfg(feature = "rayon")]
+    #[inline(always)]
+    pub(crate) fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        self.arch.dispatch(work)
+    }
+
     /// Whether a row is long enough to gain from [`filter_row`](Self::filter_row). If not, it fits one mask.
     #[inline(always)]
     pub(crate) fn pays_for<F>(row: Row<'_, F>) -> bool {

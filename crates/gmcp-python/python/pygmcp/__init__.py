@@ -19,6 +19,7 @@ from ._files import ReadOptions, read
 from ._network import Network
 from ._outages import Outages
 from ._questions import Amounts
+from ._tables import BestSources
 from ._values import ValueOptions
 from .errors import (
     Error,
@@ -36,6 +37,7 @@ __version__ = _native.VERSION
 
 __all__ = [
     "Amounts",
+    "BestSources",
     "Conditions",
     "Error",
     "Flow",

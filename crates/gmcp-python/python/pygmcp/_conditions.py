@@ -25,6 +25,7 @@ class Conditions(TypedDict, total=False):
     - `supply`: the most that a source can send. It is unlimited, but without capacities it is 1
       unless an amount is to be delivered.
     - `max_hops`: the most edges in a route. It also gives an answer where there are gain cycles.
+    - `label_memory`: the bytes that hub labels may take, in place of 512 MB.
     - `verify`: have the independent checker prove each route or flow, or raise `VerificationError`.
 
     These copy the network, so for many questions give them once, to `under`:
@@ -48,6 +49,7 @@ class Conditions(TypedDict, total=False):
 
     supply: float | None
     max_hops: int | None
+    label_memory: int | None
     verify: bool
     avoid_nodes: Iterable[Hashable]
     avoid_edges: Iterable[Hashable]
@@ -64,6 +66,9 @@ class Conditions(TypedDict, total=False):
 # With these, as keywords or as steps, one search may take far longer than the last did.
 SLOW_KEYWORDS = frozenset(["max_hops", "verify", "algorithm", "heap"])
 SLOW_STEPS = frozenset(["with_max_hops", "with_verification", "with_method"])
+
+# These keep the index, and give the same result before or after any other step.
+FREE_STEPS = frozenset(["with_supply", "with_max_hops", "with_label_memory", "with_verification"])
 
 # The conditions that are on or off. They apply in this order, however the caller wrote them.
 _SWITCHES = {
@@ -84,6 +89,8 @@ def steps_of(conditions: Conditions, nodes: Keys, edges: Keys) -> list[Step]:
         steps.append(("with_supply", (float(supply),)))
     if (max_hops := conditions.get("max_hops")) is not None:
         steps.append(("with_max_hops", (whole("max_hops", max_hops),)))
+    if (memory := conditions.get("label_memory")) is not None:
+        steps.append(("with_label_memory", (whole("label_memory", memory),)))
     if (avoided := conditions.get("avoid_nodes")) is not None:
         steps.append(("avoiding_nodes", (nodes.chosen(avoided).tobytes(),)))
     if (avoided := conditions.get("avoid_edges")) is not None:

@@ -46,13 +46,22 @@ class Core:
         <Route dam → river → farm: 21 of 50 arrives>
         """
         steps = steps_of(conditions, self._nodes, self._edges)
+        return self._with(self._ask(applied, self._router, steps), [*self._steps, *steps])
+
+    def _with(self, router: _native.Router, steps: Sequence[Step]) -> Self:
+        """This network with another router, which `steps` lead to from the plain one."""
         other = object.__new__(type(self))
-        other._adopt(self._parts, self._ask(applied, self._router, steps), [*self._steps, *steps])
+        other._adopt(self._parts, router, steps)
         return other
 
     def prepare(self) -> Self:
         """Build the index now, rather than when it has begun to pay. Returns this network."""
         self._router.prepare()
+        return self
+
+    def prepare_tables(self) -> Self:
+        """`prepare`, with hub labels too if they suit. They serve only tables and large batches."""
+        self._router.prepare_tables()
         return self
 
     def __repr__(self) -> str:

@@ -15,6 +15,7 @@ from ._core import Core
 from ._display import Library, frame
 from ._native import Batch
 from ._outages import Outages, Study
+from ._tables import BestSources, in_blocks, labelled_table
 from ._terminals import flow_terms
 from ._values import floats, is_single
 from .errors import InputError, _warn
@@ -22,9 +23,6 @@ from .errors import InputError, _warn
 Nodes = Hashable | Iterable[Hashable]
 Terminals = Nodes | Mapping[Any, float | None]
 Scale = float | Literal["auto"] | None
-
-# `all_pairs` copies its table from the solver in blocks of about so many deliveries.
-_BLOCK = 1 << 24
 
 
 class Amounts(NamedTuple):
@@ -109,14 +107,66 @@ class Questions(Core):
         >>> float(net.all_pairs()[net.nodes.index("dam"), net.nodes.index("farm")])
         48.6
         """
-        width, router = len(self._nodes), self._router_under(conditions)
-        ids = np.arange(width, dtype=np.uint32) if sources is None else self._nodes.ids(sources)
-        table = np.empty((len(ids), width))
-        step = max(_BLOCK // max(width, 1), 64)
-        for start in range(0, len(ids), step):
-            rows = self._ask(router.reach, ids[start:][:step].tobytes(), thread_count(threads))
-            table[start:][:step] = np.frombuffer(rows).reshape(-1, width)
-        return table
+        router, threads = self._router_under(conditions), thread_count(threads)
+        ids = self._side(None) if sources is None else self._nodes.ids(sources)
+        return in_blocks(lambda it: self._ask(router.reach, it, threads), ids, len(self._nodes))
+
+    def matrix(
+        self,
+        sources: Nodes | None = None,
+        targets: Nodes | None = None,
+        *,
+        threads: int | None = None,
+        **conditions: Unpack[Conditions],
+    ) -> Floats:
+        """The most that arrives, with a row for each source and a column for each target.
+
+        Either side may be one node, and is by default all `nodes`. It uses all cores.
+
+        >>> net.matrix(["dam", "lock"], ["farm", "river"]).tolist()
+        [[48.6, 60.0], [63.0, 0.0]]
+        """
+        network = self.under(**conditions) if conditions else self
+        return network._matrix(self._side(sources), self._side(targets), thread_count(threads))
+
+    def matrix_frame(
+        self,
+        sources: Nodes | None = None,
+        targets: Nodes | None = None,
+        *,
+        library: Library = "pandas",
+        threads: int | None = None,
+        **conditions: Unpack[Conditions],
+    ) -> Any:
+        """`matrix` as a frame. Polars has no index, so there the first column is `source`.
+
+        >>> float(net.matrix_frame(["dam", "lock"]).loc["lock", "farm"])
+        63.0
+        """
+        network = self.under(**conditions) if conditions else self
+        rows, columns = self._side(sources), self._side(targets)
+        table = network._matrix(rows, columns, thread_count(threads))
+        return labelled_table(table, self._nodes.keys(rows), self._nodes.keys(columns), library)
+
+    def best_sources(
+        self,
+        sources: Nodes,
+        targets: Nodes | None = None,
+        *,
+        threads: int | None = None,
+        **conditions: Unpack[Conditions],
+    ) -> BestSources:
+        """The source that delivers most to each target, or to each node: the first, if some tie.
+
+        >>> net.best_sources(["pipe", "lock"], ["farm", "dam"])
+        BestSources(source=['lock', None], target=['farm', 'dam'], delivered=array([63.,  0.]))
+        """
+        ask, ids = self._router_under(conditions).best_sources, self._side(targets)
+        ends = self._side(sources).tobytes(), ids.tobytes()
+        best, delivered = np.frombuffer(self._ask(ask, *ends, thread_count(threads))).reshape(2, -1)
+        keys = np.full(len(ids), None)
+        keys[delivered > 0] = self._nodes.keys(best[delivered > 0].astype(np.uint32))
+        return BestSources(keys.tolist(), self._nodes.keys(ids).tolist(), delivered)
 
     def batch(
         self,
@@ -279,6 +329,16 @@ class Questions(Core):
         solve = self._router_under(conditions).solve
         found = self._ask(solve, nodes.id(source), nodes.id(target), amount, is_slow)
         return None if found is None else Route(found, nodes, self._edges)
+
+    def _side(self, nodes: Nodes | None) -> Ids:
+        """The numbers of a table's sources or targets."""
+        if nodes is None:
+            return np.arange(len(self._nodes), dtype=np.uint32)
+        return self._ids(nodes).reshape(-1)
+
+    def _matrix(self, sources: Ids, targets: Ids, threads: int | None) -> Floats:
+        ask, columns = self._router.matrix, targets.tobytes()
+        return in_blocks(lambda it: self._ask(ask, it, columns, threads), sources, len(targets))
 
     def _deliveries(self, sources: Ids, targets: Ids, threads: int | None) -> Floats:
         batch = self._router.batch(sources.tobytes(), targets.tobytes(), threads)

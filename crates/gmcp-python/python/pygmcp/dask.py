@@ -1,4 +1,4 @@
-"""Batches, all pairs and outage studies as lazy Dask collections. It needs `pygmcp[dask]`.
+"""Batches, tables and outage studies as lazy Dask collections. It needs `pygmcp[dask]`.
 
 They run on the current `distributed.Client`, or without one on local threads. A task uses one
 thread. For conditions, pass `network.under(...)`. In a frame, nodes and edge keys are integers if
@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 from ._adapters import end_columns
 from ._arguments import Floats, Ids, column, paired, whole
+from ._conditions import FREE_STEPS, Step, applied
 from ._network import Network
 from ._outages import Hits, Study
 from ._questions import Nodes
@@ -32,10 +33,22 @@ try:
 except ImportError as error:
     raise ImportError("this needs Dask: pip install 'pygmcp[dask]'") from error
 
-__all__ = ["all_pairs", "all_pairs_frame", "batch", "batch_frame", "outages"]
+__all__ = [
+    "all_pairs",
+    "all_pairs_frame",
+    "batch",
+    "batch_frame",
+    "matrix",
+    "matrix_frame",
+    "outages",
+]
 
-# A task of `all_pairs` gives about so many deliveries, unless it is told otherwise.
+# A task of a table gives about so many deliveries, unless it is told otherwise.
 _DELIVERIES_PER_TASK = 1 << 22
+
+# A task uses hub labels if it has so many pairs of a batch, or cells of a table.
+_PAIRS_FOR_LABELS = 1 << 15
+_CELLS_FOR_LABELS = 1 << 20
 
 
 def batch(
@@ -92,7 +105,7 @@ def all_pairs(
     packed, width = _sent(network), len(network.nodes)
     blocks = [
         dask.array.from_delayed(_task(_rows, packed, ids), (len(ids), width), np.float64)
-        for ids in _blocks(network, sources, sources_per_task)
+        for ids in _blocks(_sources(network, sources), width, sources_per_task)
     ]
     return dask.array.concatenate(blocks)
 
@@ -110,10 +123,53 @@ def all_pairs_frame(
     >>> all_pairs_frame(net, ["lock"]).compute().values.tolist()
     [['lock', 'farm', 63.0]]
     """
-    packed, blocks = _sent(network), _blocks(network, sources, sources_per_task)
+    packed = _sent(network)
+    blocks = _blocks(_sources(network, sources), len(network.nodes), sources_per_task)
     parts = [_task(_rows_frame, packed, ids, at * len(blocks[0])) for at, ids in enumerate(blocks)]
     nothing = np.empty(0, np.uint32)
     return _concatenated(parts, _pairs_frame(network, nothing, np.empty((0, 0)), 0))
+
+
+def matrix(
+    network: Network,
+    sources: Nodes | None = None,
+    targets: Nodes | None = None,
+    *,
+    sources_per_task: int | None = None,
+) -> Any:
+    """`Network.matrix` as a Dask array.
+
+    >>> matrix(net, ["dam", "lock"], "farm").compute().tolist()
+    [[48.6], [63.0]]
+    """
+    packed, columns = _sent(network), network._side(targets)
+    shared, width = _as_one_task(columns), len(columns)
+    blocks = [
+        dask.array.from_delayed(_task(_matrix, packed, ids, shared), (len(ids), width), np.float64)
+        for ids in _blocks(network._side(sources), width, sources_per_task)
+    ]
+    return dask.array.concatenate(blocks)
+
+
+def matrix_frame(
+    network: Network,
+    sources: Nodes | None = None,
+    targets: Nodes | None = None,
+    *,
+    sources_per_task: int | None = None,
+) -> Any:
+    """`Network.matrix_frame` as a Dask frame. Its columns are named by text, as Parquet requires.
+
+    >>> matrix_frame(net, ["dam", "lock"], "farm").compute().to_dict()
+    {'farm': {'dam': 48.6, 'lock': 63.0}}
+    """
+    packed, columns = _sent(network), network._side(targets)
+    shared = _as_one_task(columns)
+    blocks = _blocks(network._side(sources), len(columns), sources_per_task)
+    meta = _labelled(network, np.empty(0, np.uint32), columns, np.empty((0, len(columns))))
+    if not meta.columns.is_unique:
+        raise InputError("in a Dask frame, the targets need distinct names")
+    return _concatenated([_task(_matrix_frame, packed, ids, shared) for ids in blocks], meta)
 
 
 def outages(
@@ -139,16 +195,20 @@ def outages(
 
 
 class _PackedNetwork:
-    """A pickled network. A process opens and prepares it once, however often it arrives."""
+    """A pickled network. A process opens and prepares it once, however often it arrives.
+
+    Conditions that keep the index, such as the supply, are `steps` beside the pickle.
+    """
 
     _lock: ClassVar = threading.Lock()
     _opened: ClassVar[weakref.WeakValueDictionary[str, Network]] = weakref.WeakValueDictionary()
     # Kept for the next computation, which is likely to be on the same network.
     _latest: ClassVar[Network | None] = None
 
-    def __init__(self, pickled: bytes, digest: str) -> None:
+    def __init__(self, pickled: bytes, digest: str, steps: Sequence[Step]) -> None:
         self.pickled = pickled
         self.digest = digest
+        self.steps = steps
         self._network: Network | None = None
 
     def open(self) -> Network:
@@ -157,10 +217,17 @@ class _PackedNetwork:
             if network is None:
                 network = self._opened[self.digest] = pickle.loads(self.pickled).prepare()
             self._network = _PackedNetwork._latest = network
-            return network
+        return network._with(applied(network._router, self.steps), [*network._steps, *self.steps])
+
+    def open_for(self, is_large: bool) -> Network:
+        """The network for a table or a batch, with hub labels only if the task is large.
+
+        Building them when they pay would let the order of the tasks change the last bits.
+        """
+        return self.open().prepare_tables() if is_large else self.open().under(label_memory=0)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _PackedNetwork, (self.pickled, self.digest)
+        return _PackedNetwork, (self.pickled, self.digest, self.steps)
 
     def __sizeof__(self) -> int:
         return len(self.pickled)
@@ -173,9 +240,13 @@ def _sent(network: Network) -> Any:
     """
     if not isinstance(network, Network):
         raise TypeError(f"expected a Network, not {type(network).__name__}")
-    pickled = pickle.dumps(network, pickle.HIGHEST_PROTOCOL)
+    free = [step for step in network._steps if step[0] in FREE_STEPS]
+    others = [step for step in network._steps if step[0] not in FREE_STEPS]
+    # A pickle has the steps and not their router.
+    pickled = pickle.dumps(network._with(network._router, others), pickle.HIGHEST_PROTOCOL)
     digest = hashlib.sha256(pickled).hexdigest()
-    return dask.delayed(_PackedNetwork)(pickled, digest, dask_key_name=f"network-{digest[:32]}")
+    name = hashlib.sha256(f"{digest}{free}".encode()).hexdigest()[:32]
+    return dask.delayed(_PackedNetwork)(pickled, digest, free, dask_key_name=f"network-{name}")
 
 
 def _as_one_task(value: object) -> Any:
@@ -214,9 +285,12 @@ def _concatenated(parts: list[Any], meta: Any) -> Any:
     return dask.dataframe.from_delayed(parts, meta, verify_meta=False)
 
 
-def _blocks(network: Network, sources: Iterable[Hashable] | None, size: int | None) -> list[Ids]:
-    width = len(network.nodes)
-    ids = np.arange(width, dtype=np.uint32) if sources is None else network._nodes.ids(sources)
+def _sources(network: Network, sources: Iterable[Hashable] | None) -> Ids:
+    return network._side(None) if sources is None else network._nodes.ids(sources)
+
+
+def _blocks(ids: Ids, width: int, size: int | None) -> list[Ids]:
+    """The sources of each task, for rows of this `width`."""
     if size is None:
         size = max(_DELIVERIES_PER_TASK // max(width, 1), 1)
     step = whole("sources_per_task", size, 1)
@@ -224,10 +298,11 @@ def _blocks(network: Network, sources: Iterable[Hashable] | None, size: int | No
 
 
 def _frame(columns: Mapping[str, NDArray[Any]], index: NDArray[Any]) -> Any:
-    def storable(values: NDArray[Any]) -> Any:
-        return pandas.array(list(map(str, values)), "string") if values.dtype == object else values
+    return pandas.DataFrame({name: _storable(values) for name, values in columns.items()}, index)
 
-    return pandas.DataFrame({name: storable(values) for name, values in columns.items()}, index)
+
+def _storable(values: NDArray[Any]) -> Any:
+    return pandas.array(list(map(str, values)), "string") if values.dtype == object else values
 
 
 def _ids(network: Network, nodes: Any) -> Ids:
@@ -246,7 +321,8 @@ def _deliveries(
         _ids(network, side) if is_keys else np.asarray(side, np.uint32)
         for side, is_keys in zip((sources, targets), are_keys, strict=True)
     )
-    return network._deliveries(*paired(tails, heads), 1)
+    tails, heads = paired(tails, heads)
+    return packed.open_for(len(tails) >= _PAIRS_FOR_LABELS)._deliveries(tails, heads, 1)
 
 
 def _with_deliveries(pairs: Any, packed: _PackedNetwork, ends: tuple[Hashable, Hashable]) -> Any:
@@ -254,7 +330,7 @@ def _with_deliveries(pairs: Any, packed: _PackedNetwork, ends: tuple[Hashable, H
 
 
 def _rows(packed: _PackedNetwork, sources: Ids) -> Floats:
-    network = packed.open()
+    network = packed.open_for(len(sources) * len(packed.open().nodes) >= _CELLS_FOR_LABELS)
     return network.all_pairs(network._nodes.keys(sources), threads=1)
 
 
@@ -269,6 +345,20 @@ def _pairs_frame(network: Network, sources: Ids, table: Floats, first_row: int) 
     columns = {name: network._nodes.keys(ids) for name, ids in ends.items()}
     places = (first_row + rows) * len(network.nodes) + targets
     return _frame({**columns, "delivered": table[rows, targets]}, places)
+
+
+def _matrix(packed: _PackedNetwork, sources: Ids, targets: Ids) -> Floats:
+    network = packed.open_for(len(sources) * len(targets) >= _CELLS_FOR_LABELS)
+    return network._matrix(sources, targets, 1)
+
+
+def _matrix_frame(packed: _PackedNetwork, sources: Ids, targets: Ids) -> Any:
+    return _labelled(packed.open(), sources, targets, _matrix(packed, sources, targets))
+
+
+def _labelled(network: Network, sources: Ids, targets: Ids, table: Floats) -> Any:
+    index = pandas.Index(_storable(network._nodes.keys(sources)), name="source")
+    return pandas.DataFrame(table, index, list(map(str, network._nodes.keys(targets))))
 
 
 def _hits(packed: _PackedNetwork, study: Study) -> Hits:

@@ -1,5 +1,6 @@
 //! An index that picks its technique, and is built a step at a time.
 
+mod tables;
 #[cfg(test)]
 mod tests;
 
@@ -9,6 +10,7 @@ use core::any::Any;
 use gmcp_graph::{ArcId, GraphView, Query, Real};
 
 use super::hierarchy::{ChordalSupergraph, Hierarchy};
+use super::hub_labels::{Budget, HubLabels};
 use super::landmarks::Landmarks;
 use super::outdated::Outdated;
 use super::ranked::{BUFFER_BYTES, PreparedSolver, RankedGraph, is_dense, preparing_cost};
@@ -52,6 +54,9 @@ pub struct Index {
     next: NextStep,
     /// The numbers of nodes and arcs of the graph that it was built for.
     counts: [usize; 2],
+    hub_labels: Option<Arc<HubLabels>>,
+    /// What the last attempt at those could spend.
+    label_attempt: Budget,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -153,6 +158,7 @@ impl Index {
             technique,
             next,
             counts,
+            ..Self::default()
         }
     }
 
@@ -214,10 +220,18 @@ impl Index {
         }
     }
 
-    /// `"none"`, `"tier"` (the ranked arcs), `"landmarks"`, `"hierarchy"` or `"outdated
-    /// hierarchy"`. Later releases may add others.
+    /// A hierarchy, whether or not it would be chosen.
+    #[cfg(test)]
+    pub(crate) fn with_hierarchy(graph: GraphView<'_>) -> Option<Self> {
+        let technique = hierarchy(graph, Arc::new(ChordalSupergraph::of(graph)?))?;
+        Some(Self::default().followed_by(graph, Some(technique), NextStep::None))
+    }
+
+    /// `"none"`, `"tier"` (the ranked arcs), `"landmarks"`, `"hierarchy"`, `"outdated hierarchy"`
+    /// or `"hub labels"`, which stand beside the ranked arcs. Later releases may add others.
     pub fn technique(&self) -> &'static str {
         match self.technique {
+            _ if self.hub_labels.is_some() => "hub labels",
             Technique::None => "none",
             Technique::Ranked(_) | Technique::RankedF32(_) => "tier",
             Technique::Landmarks(..) => "landmarks",
@@ -230,7 +244,13 @@ impl Index {
     pub fn memory_bytes(&self) -> usize {
         match &self.technique {
             Technique::None => 0,
-            Technique::Ranked(ranked) => ranked.memory_bytes(),
+            Technique::Ranked(ranked) => {
+                ranked.memory_bytes()
+                    + self
+                        .hub_labels
+                        .as_deref()
+                        .map_or(0, HubLabels::memory_bytes)
+            }
             Technique::RankedF32(ranked) => ranked.memory_bytes(),
             Technique::Landmarks(ranked, landmarks) => {
                 ranked.memory_bytes() + landmarks.memory_bytes()

@@ -14,6 +14,7 @@
 //! | `customise`, `pareto`, `store` | Basic customisation, by lower triangles | The values |
 //! | `witness` | Perfect customisation: drop what a path through higher nodes dominates | The values |
 //! | `search_graph`, `query` | Lay out the rest, for elimination-tree queries and PHAST | The values |
+//! | `rphast` | Sweep from many sources to many targets | The values |
 //!
 //! Each phase has a budget, and gives `None` as soon as it sees that the graph does not suit.
 
@@ -22,6 +23,7 @@ mod customise;
 mod dissection;
 mod pareto;
 mod query;
+pub(super) mod rphast;
 mod search_graph;
 mod separator;
 mod store;
@@ -60,6 +62,13 @@ impl Hierarchy {
 
     pub(super) fn engine(&self) -> impl Engine + Send + '_ {
         query::EliminationTreeQuery::new(&self.chordal.tree, &self.search_graph)
+    }
+
+    pub(super) fn rphast(&self) -> rphast::Rphast<'_> {
+        rphast::Rphast {
+            tree: &self.chordal.tree,
+            search_graph: &self.search_graph,
+        }
     }
 
     pub(super) fn memory_bytes(&self) -> usize {

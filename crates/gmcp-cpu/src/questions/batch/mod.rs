@@ -3,13 +3,14 @@
 #[cfg(test)]
 mod tests;
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use std::sync::OnceLock;
 
 use gmcp_graph::{GraphView, NodeId, Query, Real, Route};
 
 use super::chain::Engines;
 use super::pool::{Pool, Workers};
+use super::table::ManyToMany;
 use crate::base::{SolveError, reserved};
 use crate::engine::Reach;
 use crate::index::Index;
@@ -74,7 +75,7 @@ pub fn reach_all<'g, F: Real, T: Send, E: From<SolveError>>(
     graph: impl Into<GraphView<'g, F>>,
     supply: F,
     keep: impl Fn(Reach<'_, F>) -> T + Sync,
-    sink: impl FnMut(T) -> Result<(), E>,
+    mut sink: impl FnMut(T) -> Result<(), E>,
 ) -> Result<(), E> {
     let (graph, indexes) = (graph.into(), Default::default());
     let pool = Pool::new(Borrowing(graph, &indexes), Index::default());
@@ -83,7 +84,19 @@ pub fn reach_all<'g, F: Real, T: Send, E: From<SolveError>>(
         |engines: &mut Engines<'_, F>, &source: &_| engines.with_reach(source, supply, &keep);
     // A wave's answers are held at once, and each may have a value for every node.
     let longest_wave = ((1 << 22) / sources.len().max(1)).clamp(16, 256);
-    pool.ask_all((&sources, longest_wave), false, reach, sink)
+    let (memory, waves) = (Index::LABEL_MEMORY, (&sources[..], longest_wave));
+    let (rest, index) = pool.ask_until_lanes(Some(memory), waves, false, reach, &mut sink)?;
+    let Some(lanes) = ManyToMany::new((&index, memory), Box::new(|_| supply.widen()), None) else {
+        return Ok(());
+    };
+    let keep_row = |source, row: &[f64]| {
+        let mut delivered = reserved(row.len())?;
+        delivered.extend(row.iter().map(|&amount| F::nearest(amount)));
+        let (start, tree) = ((source, supply), OnceLock::new());
+        Ok(keep(Reach::without_tree(graph, start, &delivered, &tree)))
+    };
+    let sink = |kept: Result<T, SolveError>| sink(kept?);
+    lanes.stream((rest, &sources), keep_row, sink, E::from)
 }
 
 /// Workers that borrow the graph, and the index as it was after each step.

@@ -13,7 +13,7 @@ use alloc::{collections::BTreeMap, vec, vec::Vec};
 use fixedbitset::FixedBitSet;
 use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real, transfer};
 
-use crate::base::{Incoming, SolveError, allocate, lazily, reserved};
+use crate::base::{Incoming, SolveError, Work, allocate, lazily, reserved};
 use crate::engine::{Engine, Found, Limits, exceeds};
 use crate::search::{arc_penalty, source_label};
 use bellman_ford::BellmanFord;
@@ -144,6 +144,15 @@ impl<F: Real> Engine<F> for HopSearch<'_, F> {
         Ok(trace
             .map(|trace| trace.iter().map(|last| last.0).collect())
             .into())
+    }
+
+    fn last_work(&self) -> Work {
+        // A relaxation takes longer than an arc that vector instructions discard.
+        let arcs = self.rounds.as_ref().map_or(0, |rounds| 4 * rounds.work);
+        Work {
+            arcs,
+            ..Work::default()
+        }
     }
 }
 

@@ -108,6 +108,17 @@ impl Layout {
         })
     }
 
+    /// The layout of a list, if the first row is one cell. That is its header.
+    pub(super) fn of_one_column(text: &Text<'_>) -> Option<Self> {
+        let delimiter = match text.is_sheet() {
+            true => Delimiter::Tab,
+            false => Delimiter::Comma,
+        };
+        let sample = Sample::new(text.rest(), 0, delimiter);
+        let header = sample.rows.first().filter(|row| row.cells.len() == 1)?;
+        Some(Self::below(header, &sample, text))
+    }
+
     fn below(header: &SampleRow, sample: &Sample, text: &Text<'_>) -> Self {
         let above = sample.rows.iter().filter(|row| row.end <= header.start);
         let mut titles = SkippedLines::default();

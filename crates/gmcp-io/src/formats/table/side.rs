@@ -285,7 +285,12 @@ impl<'n> SideTable<'n> {
 
 fn detect(text: &Text<'_>, names: &[&str], queried: Option<&Network>) -> Result<Layout, ReadError> {
     let options = ReadOptions::expecting(names);
-    let mut layout = Layout::detect(text, &options)?;
+    // A table that needs only one column may have no delimiter to detect.
+    let list = (names.len() == 1).then(|| Layout::of_one_column(text));
+    let mut layout = match (list.flatten(), Layout::detect(text, &options)) {
+        (Some(list), table) if table.is_err() || required(&list, names).is_ok() => list,
+        (_, table) => table?,
+    };
     if let Some(network) = queried {
         // In a network with nodes called `source` and `sink`, that row is a query.
         let is_node = |name: &String| network.names().find(name).is_some();
