@@ -102,14 +102,15 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
     hand_over(command.arg("--").args(options))
 }
 
-/// Keeps the LDK benchmark formatted and compiling. The workspace's own checks cover the other
-/// suites and the fuzzer.
+/// Lints the LDK benchmark, and pays routes through LDK's nodes. The workspace's own checks cover
+/// the other suites and the fuzzer.
 pub(crate) fn check(shell: &Shell) -> Result<()> {
     let manifest = root().join(AGAINST_LDK);
     cmd!(shell, "cargo fmt --check --manifest-path {manifest}").run()?;
-    let clippy = cmd!(shell, "cargo clippy --locked --manifest-path {manifest}");
-    let clippy = clippy.args(["--all-targets", "--", "-D", "warnings"]);
-    Ok(clippy.env("CARGO_TARGET_DIR", target_dir()).run()?)
+    // Clippy stands in for the compiler, so that LDK is built only once.
+    let test = cmd!(shell, "cargo test --locked --manifest-path {manifest}");
+    let test = test.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver");
+    Ok(test.env("CARGO_TARGET_DIR", target_dir()).run()?)
 }
 
 fn list_suites() {

@@ -24,7 +24,14 @@ pub(crate) const SIZE: Need = Need {
     is_met: |_| is_on_path("size"),
 };
 
+const CXX: Need = Need {
+    what: "a C++ compiler",
+    debian_package: "g++",
+    is_met: |_| is_on_path("c++"),
+};
+
 pub(crate) const FOR_TESTS: &[Need] = &[
+    CXX,
     OPENCL_LOADER,
     Need {
         what: "an OpenCL runtime, such as PoCL",
@@ -65,11 +72,7 @@ pub(crate) const FOR_TESTS: &[Need] = &[
 ];
 
 pub(crate) const FOR_PEERS: &[Need] = &[
-    Need {
-        what: "a C++ compiler",
-        debian_package: "g++",
-        is_met: |_| is_on_path("c++"),
-    },
+    CXX,
     Need {
         what: "the Boost Graph headers",
         debian_package: "libboost-graph-dev",

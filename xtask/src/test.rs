@@ -36,7 +36,6 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
     for selection in ["-p gmcp-cpu", plain].map(|words| words.split(' ')) {
         cmd!(shell, "cargo clippy {selection...} -- -D warnings").run()?;
     }
-    bench::check(shell)?;
     cmd!(shell, "cargo doc {everything...} --no-deps")
         .env("RUSTDOCFLAGS", "-D warnings")
         .run()?;
@@ -44,6 +43,7 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
     // The tests that need a system package are `#[ignore]`d, so that plain `cargo test` needs none.
     cmd!(shell, "cargo test {everything...} -- --include-ignored").run()?;
     run_examples(shell)?;
+    bench::check(shell)?;
     python::check(shell)
 }
 
