@@ -26,14 +26,15 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
         "cargo clippy {everything...} --all-targets -- -D warnings"
     )
     .run()?;
-    // Features add up across a workspace, so the lean builds are checked on their own, each with
-    // the program that uses what was released of it.
-    for features in ["", "alloc", "std"] {
-        let lean = ["-p", "gmcp-released", "--features", features];
-        cmd!(shell, "cargo clippy {lean...} -- -D warnings").run()?;
-    }
-    let plain = "-p gmcp-cli -p gmcp-experiment --no-default-features";
-    for selection in ["-p gmcp-cpu", plain].map(|words| words.split(' ')) {
+    // Features add up across a workspace, so the lean builds are checked on their own, along
+    // with the program that uses what was released of them.
+    for selection in [
+        "-p gmcp-released",
+        "-p gmcp-released --features alloc",
+        "-p gmcp-cpu",
+        "-p gmcp-released -p gmcp-cli -p gmcp-experiment --no-default-features -F gmcp-released/std",
+    ] {
+        let selection = selection.split(' ');
         cmd!(shell, "cargo clippy {selection...} -- -D warnings").run()?;
     }
     cmd!(shell, "cargo doc {everything...} --no-deps")
