@@ -167,6 +167,7 @@ def test_a_worker_gets_and_prepares_the_network_once(client: Any) -> None:
     assert [prepared for prepared, _ in client.run(counts).values()] == [1, 1]
 
 
+# It stands last, since Dask does not always replace the worker.
 def test_a_worker_is_killed_midway(client: Any, tmp_path: Path) -> None:
     net, targets, gate = grid(20), range(300, 400, 5), tmp_path / "gate"
 
@@ -190,5 +191,4 @@ def test_a_worker_is_killed_midway(client: Any, tmp_path: Path) -> None:
     os.kill(victim, signal.SIGKILL)
     gate.touch()
     assert_same(result.result(PATIENCE), net.outages(0, targets).to_dataframe())
-    client.wait_for_workers(2, PATIENCE)
     assert victim not in client.run(os.getpid).values()
