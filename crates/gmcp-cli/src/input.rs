@@ -1,12 +1,13 @@
 //! The network file, and the flags that say how to read it.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use gmcp_cpu::Gains;
 use gmcp_io::{
     DecimalMark, Delimiter, Direction, Encoding, Format, Header, LinkEnds, Network, Pairs,
-    ReadOptions, Warning,
+    ReadOptions, Warning, escape,
 };
 
 use crate::progress::Progress;
@@ -147,9 +148,13 @@ pub(crate) fn warn_of(warnings: &[Warning]) {
 }
 
 /// Shows the warnings of a side table, with its name to tell them from the network's.
-pub(crate) fn warn_of_table(path: &Path, warnings: &[Warning]) {
+pub(crate) fn warn_of_table(path: &Path, warnings: impl IntoIterator<Item: Display>) {
+    let name = path.to_string_lossy();
     for warning in warnings {
-        note(format_args!("warning: {}: {warning}", path.display()));
+        note(format_args!(
+            "warning: {}: {warning}",
+            escape::terminal(&name)
+        ));
     }
 }
 

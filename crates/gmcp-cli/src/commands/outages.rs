@@ -3,9 +3,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use gmcp::outage::{Element, Of};
+use gmcp_io::{Remedy, Warning};
 
+use crate::input::warn_of_table;
 use crate::question::{Conditions, Threads};
-use crate::render::csv;
+use crate::render::{csv, verdict};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -21,6 +23,9 @@ pub(crate) struct Args {
     /// What to take out, one at a time; an arc is printed as its 0-based place in the input
     #[arg(long, value_name = "KIND", default_value = "arcs", value_parser = ["arcs", "nodes"])]
     of: String,
+    /// Prove every delivery optimal with an independent checker
+    #[arg(long)]
+    verify: bool,
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
@@ -31,9 +36,17 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
     let input = &args.conditions.input;
     input.leave_stdin_to(&args.queries)?;
     args.threads.start()?;
-    let router = args.conditions.read(false)?;
+    let router = args.conditions.read(args.verify)?;
     let network = router.network();
-    let pairs = input.read_pairs(&args.queries, network)?;
+    let pairs = gmcp_io::read_pairs(&args.queries, network, &input.options())?;
+    let warnings = pairs.warnings().iter().map(|warning| match warning {
+        Warning::UnusedQueryColumns { .. } => warning.message().worded(|remedy| match remedy {
+            Remedy::PerQuery => "gmcp batch --per-query".into(),
+            other => format!("--{}", other.option().0),
+        }),
+        other => other.to_string(),
+    });
+    warn_of_table(&args.queries, warnings);
     let of = if args.of == "nodes" {
         Of::Nodes
     } else {
@@ -41,7 +54,7 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
     };
     let outages = router.outages(pairs.pairs(), of)?;
     let header = "out,from,to,delivered,baseline\n";
-    Ok(csv::write(out, header, outages, |row, outage| {
+    csv::write(out, header, outages, |row, outage| {
         let (from, to) = pairs.pairs()[outage.pair];
         let amounts = [outage.delivered, outage.baseline];
         match outage.out {
@@ -51,5 +64,9 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
                 csv::push_row(row, network, &[from, to], &amounts);
             }
         }
-    })?)
+    })?;
+    if args.verify {
+        verdict::confirm(out, "optimal: no query has a better answer")?;
+    }
+    Ok(())
 }

@@ -231,6 +231,9 @@ fn outages_are_listed_where_a_best_route_is_hit() {
         "0,d,a,1,4 0,a,d,1,4 1,d,a,1,4 1,a,d,1,4 1,B,d,1,8 "
     );
     folder.assert_error("outages n.csv --queries q.csv --of links", &["arcs, nodes"]);
+    let folder = folder.with("q.csv", "from,to,supply\na,d,1\n");
+    let warning = folder.run("outages n.csv --queries q.csv").expect(0).stderr;
+    assert!(warning.contains("gmcp batch --per-query"), "{warning}");
 }
 
 #[test]
@@ -262,6 +265,11 @@ fn verify_says_what_it_proved_and_changes_no_output() {
         ),
         (
             "batch canal.csv --queries q.csv",
+            0,
+            "no query has a better",
+        ),
+        (
+            "outages canal.csv --queries q.csv",
             0,
             "no query has a better",
         ),
