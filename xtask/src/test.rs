@@ -17,8 +17,9 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
     shell.change_dir(root());
     system::require(shell, system::FOR_TESTS, args.setup)?;
     system::require(shell, python::NEEDS, args.setup)?;
-    // Keeping what a later build could reuse makes the first one much slower.
+    // These would only slow a first run. A failed assertion still names its line.
     shell.set_var("CARGO_INCREMENTAL", "0");
+    shell.set_var("CARGO_PROFILE_DEV_DEBUG", "false");
     let everything = &["--locked", "--workspace", "--all-features"];
     cmd!(shell, "cargo fmt --all --check").run()?;
     cmd!(
