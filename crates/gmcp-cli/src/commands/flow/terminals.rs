@@ -94,7 +94,7 @@ impl Terminals {
             (question, is_empty) = (add(question, node, amount)?, false);
         }
         ensure!(!is_empty, "{}: the table has no rows", path.display());
-        warn_of_table(path, &table.warnings());
+        warn_of_table(path, table.warnings());
         Ok(question)
     }
 }

@@ -81,7 +81,7 @@ fn read(path: &Path, names: &Names<'_>, rules: &Rules) -> Result<Vec<Query>> {
         queries.try_reserve(1)?;
         queries.push(query.map_err(|error| table.error(format!("{error:#}")))?);
     }
-    warn_of_table(path, &table.warnings());
+    warn_of_table(path, table.warnings());
     Ok(queries)
 }
 
