@@ -5,7 +5,7 @@ use gmcp::cpu::{Gains, GraphBuilder};
 use gmcp::{Graph, Network, NodeId, Router};
 use gmcp_bench::Cell::{Ratio, Seconds};
 use gmcp_bench::{Random, Table, fastest, time};
-use gmcp_gen::{Grid, RandomNetwork};
+use gmcp_gen::{Distribution, Grid, RandomNetwork, Roads};
 
 use crate::queries::pairs;
 
@@ -13,7 +13,7 @@ use crate::queries::pairs;
 type Case = fn(u32) -> Result<[f64; 2]>;
 
 pub(crate) fn measure(table: &mut Table) -> Result<()> {
-    let cases: [(&str, Case); 7] = [
+    let cases: [(&str, Case); 11] = [
         ("5 routes, a chain of 500 doubled arcs", |scale| {
             routes(chain(500 * scale, |_| (10.0, 0.999))?)
         }),
@@ -27,9 +27,28 @@ pub(crate) fn measure(table: &mut Table) -> Result<()> {
             })?)
         }),
         ("5 routes, a grid of 10,000 nodes", |scale| {
-            let side = f64::from(10_000 * scale).sqrt() as usize;
-            routes(Grid::new(side, side).generate(1)?)
+            routes(Grid::new(side(scale), side(scale)).generate(1)?)
         }),
+        ("5 routes, roads of 10,000 nodes with one gain", |scale| {
+            let roads = roads(scale)?.with_values(Gains::Allow, |arc| match arc.id().get() {
+                0 => (arc.capacity(), 1.0001),
+                _ => (arc.capacity(), arc.factor()),
+            })?;
+            routes(roads)
+        }),
+        (
+            "Reach, those roads with a hop limit that binds nowhere",
+            |scale| {
+                against_solve(&roads(scale)?, |router, from, _| {
+                    Ok(router.with_max_hops(5000).reach(from).map(drop)?)
+                })
+            },
+        ),
+        (
+            "Curve, a grid of 10,000 nodes that lose up to 10%",
+            |scale| grid_curve(scale, 0.9),
+        ),
+        ("The same with up to 1%", |scale| grid_curve(scale, 0.99)),
         ("Curve, 3,000 equally efficient routes", curve),
         ("Batch of 2,000, 20,000 nodes", |scale| batch(scale, 0)),
         ("The same after 100 trivial queries", |scale| {
@@ -64,7 +83,10 @@ fn against_solve(
             answer.map(|()| seconds)
         })
     };
-    let solve = |router: Router| match graph.has_gains() {
+    let has_cycle = Router::new(Network::numbered(graph.clone()))
+        .solve(from, to)
+        .is_err();
+    let solve = |router: Router| match has_cycle {
         true => Ok(router.with_max_hops(1).solve(from, to).map(drop)?),
         false => Ok(router.solve(from, to).map(drop)?),
     };
@@ -79,6 +101,23 @@ fn chain(hops: u32, values: impl FnMut(u32) -> (f64, f64)) -> Result<Graph> {
     Ok(Graph::from_arcs(
         arcs.map(|(arc, (u, p))| (arc / 2, arc / 2 + 1, u, p)),
     )?)
+}
+
+/// The side of a square of 10,000 nodes, or of ten times as many.
+fn side(scale: u32) -> usize {
+    f64::from(10_000 * scale).sqrt() as usize
+}
+
+fn roads(scale: u32) -> Result<Graph> {
+    Ok(Roads::new(side(scale)).generate(1)?)
+}
+
+fn grid_curve(scale: u32, least_factor: f64) -> Result<[f64; 2]> {
+    let factors = Distribution::Uniform(least_factor, 1.0);
+    let grid = Grid::new(side(scale), side(scale)).with_factors(factors);
+    against_solve(&grid.generate(1)?, |router, from, to| {
+        Ok(router.curve(from, to).map(drop)?)
+    })
 }
 
 fn routes(graph: Graph) -> Result<[f64; 2]> {

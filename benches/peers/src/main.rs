@@ -90,6 +90,7 @@ fn measure(network: &Network, options: &Options, tables: &mut [Table]) -> Result
             Comparison::Widest => against_peers::widest(network, driver, &pairs(count.div_ceil(4))),
             Comparison::Batch => questions::batch(network, &pairs(questions::batch_size(network)?)),
             Comparison::Questions => questions::further(network, &pairs(count.max(200))),
+            Comparison::Detours => questions::detours(network, driver, &pairs(count.min(200))),
             Comparison::Preparing => questions::preparing(network),
         };
         let place = || format!("{name}: {}", comparison.title());

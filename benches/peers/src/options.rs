@@ -66,6 +66,7 @@ pub(crate) enum Comparison {
     Widest,
     Batch,
     Questions,
+    Detours,
     Preparing,
     Cliffs,
 }
@@ -80,6 +81,7 @@ impl Comparison {
             Self::Widest => "Widest path, against igraph",
             Self::Batch => "Batches",
             Self::Questions => "Further questions on the index, in the time of one pair of a batch",
+            Self::Detours => "Outages and ten routes, in the time of one Boost query",
             Self::Preparing => "Preparing",
             Self::Cliffs => "Hard inputs",
         }
@@ -90,7 +92,7 @@ impl Comparison {
         match self {
             Self::Pair | Self::Reach | Self::Questions => usize::MAX,
             Self::Batch | Self::Preparing => 45_000_000,
-            Self::Reliable | Self::Widest => 15_000_000,
+            Self::Reliable | Self::Widest | Self::Detours => 15_000_000,
             Self::Tables => 2_000_000,
             Self::Cliffs => 0,
         }

@@ -1,10 +1,12 @@
 //! Batches on all cores, preparing, and the questions that no peer answers.
 
 use anyhow::{Result, ensure};
+use gmcp::outage::Of;
 use gmcp::{Answer, Router};
 use gmcp_bench::Cell::{Count, Ratio, Seconds};
 use gmcp_bench::{Cells, agree, fastest, median, time};
 
+use crate::driver::Driver;
 use crate::networks::Network;
 use crate::queries::{self, Pair, TOLERANCE, on_threads, time_batch, time_solve};
 
@@ -82,6 +84,64 @@ pub(crate) fn further(network: &Network, pairs: &[Pair]) -> Result<Cells> {
         }
     }
     Ok(cells)
+}
+
+/// An outage study of each pair's arcs, and its ten best routes, on one thread. Some answers are
+/// compared with those of the plain search.
+pub(crate) fn detours(network: &Network, driver: &mut Driver, pairs: &[Pair]) -> Result<Cells> {
+    let (router, plain) = (&network.router, network.unindexed()?);
+    let boost = driver.boost(pairs, router.supply())?;
+    agree(
+        &time_solve(router, pairs)?.answers,
+        &boost.answers,
+        TOLERANCE,
+    )?;
+    let checked = (CHECKED_ARCS / router.graph().arc_count()).max(1);
+
+    let (outages, study) = on_threads(1, || Ok(time(|| router.outages(pairs, Of::Arcs))))?;
+    let outages = outages?;
+    let sample = outages.iter().step_by(outages.len() / checked + 1);
+    let cases = (sample.clone()).map(|it| (it.out, pairs[it.pair].0, pairs[it.pair].1));
+    let expected = plain.batch_without(&Vec::from_iter(cases))?;
+    agree(
+        &Vec::from_iter(sample.map(|it| it.delivered)),
+        &expected,
+        TOLERANCE,
+    )?;
+
+    let (mut indexed, mut unindexed) = (Vec::new(), Vec::new());
+    let ten_routes = |router: &Router, &(from, to): &Pair, times: &mut Vec<f64>| {
+        let (routes, seconds) = time(|| router.routes(from, to, 10));
+        times.push(seconds / boost.seconds);
+        routes.map(summary)
+    };
+    let answers = pairs
+        .iter()
+        .map(|pair| ten_routes(router, pair, &mut indexed));
+    let answers: gmcp::Result<Vec<_>> = answers.collect();
+    for (pair, answer) in pairs.iter().zip(answers?).take(checked.div_ceil(8)) {
+        agree(
+            &answer,
+            &ten_routes(&plain, pair, &mut unindexed)?,
+            TOLERANCE,
+        )?;
+    }
+    let mean = |times: &[f64]| times.iter().sum::<f64>() / times.len() as f64;
+    Ok(vec![
+        network.technique(),
+        ("Boost", Seconds(boost.seconds)),
+        ("Hits", Count(outages.len() as f64)),
+        (
+            "Each hit",
+            Ratio(study / outages.len() as f64 / boost.seconds),
+        ),
+        ("10 routes", Ratio(mean(&indexed))),
+        (
+            "The slowest",
+            Ratio(indexed.into_iter().fold(0.0, f64::max)),
+        ),
+        ("No index", Ratio(mean(&unindexed))),
+    ])
 }
 
 /// What each route delivers and sends, and its number of arcs.

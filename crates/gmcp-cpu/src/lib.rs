@@ -31,13 +31,17 @@ mod search;
 /// ```
 #[cfg(feature = "alloc")]
 pub mod engine {
+    mod found;
     mod interface;
     mod limits;
+    mod pareto_search;
+    mod potential;
     pub(crate) mod reach;
     mod ties;
+    mod trees;
 
-    pub use {interface::Engine, interface::Found, limits::Limits};
-    pub(crate) use {reach::Reach, ties::*};
+    pub use {found::Found, interface::Engine, limits::Limits};
+    pub(crate) use {pareto_search::*, potential::*, reach::Reach, ties::*, trees::Trees};
 
     // These belong to higher folders, and are only published here.
     #[cfg(feature = "rayon")]

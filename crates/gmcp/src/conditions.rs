@@ -70,7 +70,7 @@ impl Router {
 /// undirected link share.
 ///
 /// The index is built again when that pays, and a hierarchy then reuses its order of the nodes. If
-/// no value rose, the old hierarchy meanwhile answers the queries whose routes use no changed arc.
+/// no value rose, the old hierarchy goes on answering in the meantime.
 impl Router {
     /// Keeps routes away from these nodes. Nothing starts or ends there either.
     pub fn avoiding_nodes(self, nodes: impl IntoIterator<Item: Node>) -> Result<Self> {

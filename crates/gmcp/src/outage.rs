@@ -1,7 +1,7 @@
 //! Outage studies: what some pairs deliver with each arc or node out of service in turn.
 //!
 //! Taking out what a best route does not use leaves that route the best. So a study searches again
-//! only where an outage *hits* a pair's best route.
+//! only where an outage *hits* a pair's best route. The network and its index stay as they are.
 //!
 //! ```
 //! use gmcp::outage::{Element, Of};
@@ -15,10 +15,9 @@
 //! # Ok::<(), gmcp::Error>(())
 //! ```
 
-use gmcp_cpu::NodeId;
-use rayon::prelude::*;
+use gmcp_cpu::{ArcId, NodeId, Query};
 
-use crate::{Node, Result, Router, collected};
+use crate::{Error, Node, Result, Router, collected};
 
 /// What a study takes out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,26 +109,65 @@ impl Router {
 
     /// For each `(out, from, to)`, in order, the most that can be delivered while `out` is out.
     pub fn batch_without<N: Node + Sync>(&self, cases: &[(Element, N, N)]) -> Result<Vec<f64>> {
-        // Cases with the same element out share one copy of the network.
-        let mut found = collected((0..cases.len()).map(|place| (place, 0.0)))?;
-        found.sort_unstable_by_key(|&(place, _)| (cases[place].0, place));
-        let answer_group = |group: &mut [(usize, f64)]| -> Result<()> {
-            self.check_cancelled()?;
-            let damaged = match cases[group[0].0].0 {
-                Element::Arc(arc) => self.clone().avoiding_arcs([arc])?,
-                Element::Node(node) => self.clone().avoiding_nodes([node])?,
+        let arcs = self.arcs_out(cases)?;
+        // Cases with the same pair share the bounds that guide their searches, so ask them in a row.
+        let mut queries = Vec::new();
+        queries.try_reserve_exact(cases.len())?;
+        for (place, (_, from, to)) in cases.iter().enumerate() {
+            queries.push((self.query(from, to, self.supply())?, place));
+        }
+        queries.sort_unstable_by_key(|&(query, place)| (query.source(), query.target(), place));
+        let found = self.collect(&queries, false, |engines, &(query, place)| {
+            let route = match cases[place].0 {
+                out if self.verifies => return self.proved_without(out, query),
+                Element::Node(node) => engines.solve_avoiding(query, &[node], &[])?,
+                Element::Arc(index) => {
+                    let first = arcs.partition_point(|arc| arc.0 < index);
+                    let ids = arcs[first..].iter().take_while(|arc| arc.0 == index);
+                    engines.solve_avoiding(query, &[], &Vec::from_iter(ids.map(|arc| arc.1)))?
+                }
             };
-            let pairs = (group.iter()).map(|&(place, _)| (&cases[place].1, &cases[place].2));
-            let deliveries = damaged.batch(&collected(pairs)?)?;
-            for ((_, slot), delivered) in group.iter_mut().zip(deliveries) {
-                *slot = delivered;
-            }
-            Ok(())
+            Ok(route.map_or(0.0, |route| route.delivered()))
+        })?;
+        let mut deliveries = collected(found.iter().copied())?;
+        for ((_, place), delivered) in queries.into_iter().zip(found) {
+            deliveries[place] = delivered;
+        }
+        Ok(deliveries)
+    }
+
+    /// The checker must see the network as the outage leaves it, so this closes `out` in a copy.
+    fn proved_without(&self, out: Element, query: Query) -> Result<f64> {
+        let damaged = match out {
+            Element::Arc(arc) => self.clone().avoiding_arcs([arc])?,
+            Element::Node(node) => self.clone().avoiding_nodes([node])?,
         };
-        let groups = found.par_chunk_by_mut(|one, next| cases[one.0].0 == cases[next.0].0);
-        let failure = groups.map(answer_group).find_first(Result::is_err);
-        failure.transpose()?;
-        found.sort_unstable_by_key(|&(place, _)| place);
-        collected(found.into_iter().map(|(_, delivered)| delivered))
+        let answer = damaged.solve(query.source(), query.target())?;
+        answer.require_optimal().map(|()| answer.delivered())
+    }
+
+    /// The place in the input and the id of each arc that is out in some case, in order of place.
+    fn arcs_out<N>(&self, cases: &[(Element, N, N)]) -> Result<Vec<(usize, ArcId)>> {
+        let indices = cases.iter().filter_map(|case| match case.0 {
+            Element::Arc(index) => Some(index),
+            Element::Node(_) => None,
+        });
+        let arcs = self.graph().arcs();
+        let places = arcs.clone().map(|arc| arc.input_index() + 1).max();
+        let mut is_out = collected((0..places.unwrap_or(0)).map(|_| false))?;
+        for index in indices.clone() {
+            *is_out.get_mut(index).ok_or(Error::UnknownArc { index })? = true;
+        }
+        let mut out = Vec::new();
+        for arc in arcs.filter(|arc| is_out[arc.input_index()]) {
+            out.try_reserve(1)?;
+            out.push((arc.input_index(), arc.id()));
+        }
+        out.sort_unstable();
+        let is_unknown = |index: &usize| out.binary_search_by_key(index, |arc| arc.0).is_err();
+        match indices.clone().find(is_unknown) {
+            Some(index) => Err(Error::UnknownArc { index }),
+            None => Ok(out),
+        }
     }
 }

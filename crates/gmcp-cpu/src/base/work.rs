@@ -25,7 +25,7 @@ impl Work {
     }
 
     /// A search that settles the whole graph.
-    #[cfg(feature = "rayon")]
+    #[cfg(feature = "alloc")]
     pub(crate) fn of_whole<F: gmcp_graph::Real>(graph: gmcp_graph::GraphView<'_, F>) -> Self {
         let (nodes, arcs) = (graph.node_count() as u64, graph.arc_count() as u64);
         Self {
@@ -36,7 +36,7 @@ impl Work {
     }
 
     /// Roughly the nanoseconds that this takes, to weigh against the cost of an index.
-    #[cfg(feature = "rayon")]
+    #[cfg(feature = "alloc")]
     pub fn cost(&self) -> u64 {
         self.arcs / 2 + 50 * self.nodes
     }

@@ -1,8 +1,10 @@
 use alloc::{boxed::Box, vec::Vec};
 
-use gmcp_graph::{ArcId, NodeId, Query, Real};
+use gmcp_graph::{NodeId, Query, Real};
 
+use super::found::Found;
 use super::limits::Limits;
+use super::pareto_search::Guided;
 use super::reach::Reach;
 use crate::base::{SolveError, Work, copied};
 
@@ -33,6 +35,14 @@ pub trait Engine<F: Real = f64> {
         Ok(None)
     }
 
+    /// A search with a potential for `query`, whose best route delivers `ceiling`, if the engine
+    /// has one. Asking again for the same costs nothing.
+    #[doc(hidden)]
+    fn guided(&mut self, query: Query<F>, ceiling: F) -> Result<Option<Guided<'_, F>>, SolveError> {
+        let _ = (query, ceiling);
+        Ok(None)
+    }
+
     /// What the last search cost.
     fn last_work(&self) -> Work {
         Work::default()
@@ -52,34 +62,11 @@ impl<F: Real, E: Engine<F> + ?Sized> Engine<F> for Box<E> {
         E::everywhere(self, source, supply)
     }
 
+    fn guided(&mut self, query: Query<F>, ceiling: F) -> Result<Option<Guided<'_, F>>, SolveError> {
+        E::guided(self, query, ceiling)
+    }
+
     fn last_work(&self) -> Work {
         E::last_work(self)
-    }
-}
-
-/// What a search found.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Found {
-    /// Arcs from source to target. Loops that gain nothing are erased later.
-    Walk(Vec<ArcId>),
-    /// There is no such walk.
-    Nothing,
-    /// Ask another engine.
-    Undecided,
-}
-
-impl Found {
-    pub(crate) fn into_walk(self) -> Option<Vec<ArcId>> {
-        match self {
-            Self::Walk(arcs) => Some(arcs),
-            Self::Nothing | Self::Undecided => None,
-        }
-    }
-}
-
-impl From<Option<Vec<ArcId>>> for Found {
-    fn from(arcs: Option<Vec<ArcId>>) -> Self {
-        arcs.map_or(Self::Nothing, Self::Walk)
     }
 }

@@ -9,11 +9,12 @@ use alloc::vec::Vec;
 use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real};
 
 use super::ranked::{Adjacency, PreparedSolver, RankedGraph};
-use crate::base::{NONE, SolveError, Work, cores, filled, lazily, prefetch, reserved};
-use crate::engine::{Engine, Found, Limits, Reach};
+use crate::base::{NONE, SolveError, Work, allocate, cores, filled, lazily, prefetch, reserved};
+use crate::engine::{Engine, Found, Limits, Reach, just_below};
 use crate::search::{
-    AStarLabels, Frontier, Heap, HopLabel, Offer, QueuedLabels, penalised, settle, source_label,
+    AStarLabels, Frontier, Heap, Labels, Offer, QueuedLabels, settle, source_label,
 };
+use crate::solvers::fewest_arcs;
 
 const LANDMARKS: usize = 8;
 
@@ -69,6 +70,7 @@ impl Landmarks {
             graph,
             ranked,
             labels: None,
+            held: None,
             all_targets: PreparedSolver::new(graph, ranked),
             work: None,
         }
@@ -161,24 +163,25 @@ struct AltQuery<'a> {
     graph: GraphView<'a>,
     ranked: &'a RankedGraph<f64>,
     labels: Option<AStarLabels<f64>>,
+    /// For the route with the fewest arcs.
+    held: Option<Labels<f64>>,
     all_targets: PreparedSolver<'a>,
     /// `None` if `all_targets` made the last search.
     work: Option<Work>,
 }
 
 impl AltQuery<'_> {
-    /// Runs A* from `start` to `goal`, and stops early if the goal's label reaches `limit`. `cross`
-    /// gives `None` for an arc that is too narrow, which ends its ranked row.
+    /// Runs A* from `start` until `is_done` accepts a node, given its label and that of `goal`.
+    /// `cross` gives `None` for an arc that is too narrow, which ends its ranked row.
     ///
-    /// The result is `None` if rounding in the potentials made the search settle nodes again and
-    /// again.
+    /// Returns false if rounding in the potentials made the search settle nodes again and again.
     fn search(
         &mut self,
         ([start, goal], first, adjacency): ([u32; 2], f64, &Adjacency<f64>),
-        (limits, limit): (&Limits, f64),
-        key: impl Fn(u32, HopLabel<f64>) -> f64,
-        cross: impl Fn(HopLabel<f64>, f64, f64) -> Option<HopLabel<f64>> + Copy,
-    ) -> Result<Option<&AStarLabels<f64>>, SolveError> {
+        limits: &Limits,
+        (key, is_done): (impl Fn(u32, f64) -> f64, impl Fn(u32, f64, f64) -> bool),
+        cross: impl Fn(f64, f64, f64) -> Option<f64> + Copy,
+    ) -> Result<bool, SolveError> {
         let (node_count, distances_by_node) =
             (self.graph.node_count(), &self.landmarks.distances_by_node);
         let labels = lazily(&mut self.labels, || AStarLabels::new(node_count))?;
@@ -189,9 +192,9 @@ impl AltQuery<'_> {
         };
         let work = settle(
             &mut labels.start(start, first, key),
-            |frontier, node, _| {
+            |frontier, node, label| {
                 steps_left -= 1;
-                node == goal || frontier.label(goal).value >= limit || steps_left == 0
+                is_done(node, label, frontier.label(goal)) || steps_left == 0
             },
             |node, label| {
                 let row = adjacency.by_most.row(node);
@@ -209,7 +212,7 @@ impl AltQuery<'_> {
             },
         );
         self.work = Some(work);
-        Ok((steps_left > 0).then_some(labels))
+        Ok(steps_left > 0)
     }
 }
 
@@ -223,27 +226,26 @@ impl Engine for AltQuery<'_> {
         }
         // No route delivers more than the best arc into the target.
         let limit = ranked.entering.largest_most(target);
-        let labels = self.search(
+        let key = |node, held| landmarks.bound(held, node, target);
+        let has_ended = self.search(
             (
                 [source, target],
                 source_label(query.supply()),
                 &ranked.leaving,
             ),
-            (limits, limit),
-            |node, held| landmarks.bound(held.value, node, target),
-            |held, most, factor| {
-                Some(HopLabel::new(
-                    (factor * held.value).lesser(most).greater(f64::FLOOR),
-                ))
-            },
+            limits,
+            (key, |node, _, delivered| {
+                node == target || delivered >= limit
+            }),
+            |held, most, factor| Some((factor * held).lesser(most).greater(f64::FLOOR)),
         )?;
-        Ok(labels.map_or(Found::Undecided, |labels| {
-            let mut arcs = labels.trace(target, |arc| {
-                graph.arc(arc).map_or(source, |arc| arc.tail().get())
-            });
-            arcs.reverse();
-            (labels.get(target).value > 0.0).then_some(arcs).into()
-        }))
+        let Some(labels) = self.labels.as_ref().filter(|_| has_ended) else {
+            return Ok(Found::Undecided);
+        };
+        let tail = |arc| graph.arc(arc).map_or(source, |arc| arc.tail().get());
+        let mut arcs = labels.trace(target, tail);
+        arcs.reverse();
+        Ok((labels.get(target) > 0.0).then_some(arcs).into())
     }
 
     /// A label is the efficiency from its node to the target.
@@ -258,28 +260,40 @@ impl Engine for AltQuery<'_> {
             .iter()
             .fold(0.0, |widest, &u| u.max(widest));
         // A route less efficient than this cannot deliver the amount from what the source can send.
-        let too_low = penalised(
-            amount.min(f64::MAX) / supply.min(widest),
-            graph.node_count() as u32 + 1,
-        );
-        let key = |node, after: HopLabel<f64>| {
-            let bound = landmarks.bound(after.score(), source, node);
+        let too_low = just_below(amount.min(f64::MAX) / supply.min(widest));
+        let key = |node, after| {
+            let bound = landmarks.bound(after, source, node);
             if bound < too_low { 0.0 } else { bound }
         };
-        let labels = self.search(
+        // The search goes on until it has every route that ties with the best.
+        let is_done = |node, after, best| best > 0.0 && key(node, after) < just_below(best);
+        let has_ended = self.search(
             ([target, source], 1.0, &ranked.entering),
-            (limits, f64::INFINITY),
-            key,
-            |after, most, factor| (most * after.value >= amount).then(|| after.times(factor)),
+            limits,
+            (key, is_done),
+            |after, most, factor| {
+                (most * after >= amount).then(|| (after * factor).greater(f64::FLOOR))
+            },
         )?;
         // Efficiencies that were held at the floor cannot be told apart.
-        let labels = labels.filter(|labels| labels.get(source).value != f64::FLOOR);
-        Ok(labels.map_or(Found::Undecided, |labels| {
-            let arrives = supply * labels.get(source).value >= amount;
-            arrives
-                .then(|| labels.trace(source, |arc| graph.heads()[arc.index()]))
-                .into()
-        }))
+        let is_usable = |labels: &&AStarLabels<f64>| has_ended && labels.get(source) != f64::FLOOR;
+        let Some(labels) = self.labels.as_ref().filter(is_usable) else {
+            return Ok(Found::Undecided);
+        };
+        if labels.get(source) == 0.0 || supply * labels.get(source) < amount {
+            return Ok(Found::Nothing);
+        }
+        let node_count = graph.node_count();
+        let held = lazily(&mut self.held, || {
+            allocate(16 * node_count, || {
+                Labels::new(node_count, f64::NEG_INFINITY)
+            })
+        })?;
+        let demand = if amount.is_finite() { amount } else { 1.0 };
+        let need = |node| demand / labels.get(node);
+        let arcs = fewest_arcs(graph, (query, amount, limits), need, held)?;
+        // Rounding can close an arc that is exactly full.
+        Ok(arcs.map_or(Found::Undecided, Found::Walk))
     }
 
     fn shortest_path_tree(

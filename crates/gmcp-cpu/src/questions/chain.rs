@@ -2,13 +2,13 @@ use alloc::{boxed::Box, vec::Vec};
 #[cfg(feature = "std")]
 use std::sync::{Arc, atomic::AtomicBool, atomic::Ordering};
 
-use gmcp_graph::{GraphView, NodeId, Query, Real, Route};
+use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real, Route};
 
 use super::asker::Asker;
 use super::curve::Segment;
 use crate::base::{SolveError, Work};
-use crate::engine::{Engine, Found, Limits};
-use crate::solvers::HopSearch;
+use crate::engine::{Engine, Found, Guided, Limits};
+use crate::solvers::{HopSearch, reach_within};
 #[cfg(feature = "rayon")]
 use {
     crate::engine::Reach,
@@ -31,7 +31,9 @@ struct Chain<'g, F: Real> {
     graph: GraphView<'g, F>,
     engines: Vec<Box<dyn Engine<F> + Send + 'g>>,
     last_resort: HopSearch<'g, F>,
+    /// What the question has cost so far, and what its last search did.
     work: Work,
+    last_work: Work,
 }
 
 impl<'g, F: Real> Engines<'g, F> {
@@ -43,6 +45,7 @@ impl<'g, F: Real> Engines<'g, F> {
             engines: Vec::new(),
             last_resort: HopSearch::new(graph),
             work: Work::default(),
+            last_work: Work::default(),
         };
         Self {
             chain,
@@ -81,6 +84,30 @@ impl<'g, F: Real> Engines<'g, F> {
         self.asker(query)?.solve(query)
     }
 
+    /// As [`solve`](Self::solve), with some nodes and arcs out of service. On a hierarchy, calls in
+    /// a row with the same query share most of their work.
+    #[doc(hidden)]
+    pub fn solve_avoiding(
+        &mut self,
+        query: Query<F>,
+        nodes: &[NodeId],
+        arcs: &[ArcId],
+    ) -> Result<Option<Route<F>>, SolveError> {
+        let (graph, mut limits) = (self.chain.graph, self.limits.clone());
+        let mut asker = self.asker(query)?;
+        for &node in nodes {
+            graph.check_node(node)?;
+            limits.avoid_node(node);
+        }
+        for &arc in arcs {
+            limits.avoid_arc(graph.arc(arc)?.id());
+        }
+        if limits.avoids_node(query.source()) || limits.avoids_node(query.target()) {
+            return Ok(None);
+        }
+        asker.under(&limits).solve(query)
+    }
+
     /// The best route by the rule for ties. See
     /// [`Solver::solve_cheapest`](crate::Solver::solve_cheapest).
     pub fn solve_cheapest(&mut self, query: Query<F>) -> Result<Option<Route<F>>, SolveError> {
@@ -107,16 +134,14 @@ impl<'g, F: Real> Engines<'g, F> {
         let source = source.into();
         self.asker(Query::new(source, source).with_supply(supply))?;
         let chain = &mut self.chain;
-        if self.limits.max_hops.is_none() {
-            for engine in &mut chain.engines {
-                let delivered = engine.everywhere(source, supply)?;
-                chain.work += engine.last_work();
-                if let Some(delivered) = delivered {
-                    return Ok(delivered);
-                }
-            }
-        }
-        chain.last_resort.reach(source, supply, &self.limits)
+        let delivered = match self.limits.max_hops {
+            None => chain.everywhere(source, supply)?,
+            // Under a hop limit, a gain cycle is no error.
+            Some(max_hops) => reach_within(chain.graph, (source, supply), max_hops, &mut || {
+                chain.everywhere(source, supply).ok()?
+            })?,
+        };
+        delivered.map_or_else(|| chain.last_resort.reach(source, supply, &self.limits), Ok)
     }
 
     /// What the engines spent on the last question.
@@ -200,17 +225,19 @@ impl<F: Real> Chain<'_, F> {
         search: impl Fn(&mut dyn Engine<F>) -> Result<Found, SolveError>,
     ) -> Result<Found, SolveError> {
         let heads = self.graph.heads();
-        let is_allowed = |&arc: &gmcp_graph::ArcId| {
+        let is_allowed = |&arc: &ArcId| {
             let head = heads.get(arc.index());
             head.is_some_and(|&head| limits.allows(arc, head))
         };
         let count = self.engines.len();
+        self.last_work = Work::default();
         for (place, engine) in (1..).zip(&mut self.engines) {
             let found = match search(engine.as_mut()) {
                 // The next engine may need less memory, or have its buffers already.
                 Err(SolveError::OutOfMemory) if place < count => continue,
                 found => found?,
             };
+            self.last_work += engine.last_work();
             self.work += engine.last_work();
             match found {
                 // The other engines ignore hop limits too, so go straight to the search by rounds.
@@ -233,5 +260,26 @@ impl<F: Real> Engine<F> for Chain<'_, F> {
 
     fn least(&mut self, query: Query<F>, amount: F, limits: &Limits) -> Result<Found, SolveError> {
         self.decide(limits, |engine| engine.least(query, amount, limits))
+    }
+
+    fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
+        for engine in &mut self.engines {
+            let delivered = engine.everywhere(source, supply)?;
+            self.work += engine.last_work();
+            if delivered.is_some() {
+                return Ok(delivered);
+            }
+        }
+        Ok(None)
+    }
+
+    fn guided(&mut self, query: Query<F>, ceiling: F) -> Result<Option<Guided<'_, F>>, SolveError> {
+        let mut engines = self.engines.iter_mut();
+        // If memory is short, the searches go without.
+        Ok(engines.find_map(|engine| engine.guided(query, ceiling).ok()?))
+    }
+
+    fn last_work(&self) -> Work {
+        self.last_work
     }
 }

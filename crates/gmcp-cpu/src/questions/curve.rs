@@ -3,7 +3,8 @@
 //! A route turns a supply `x` into `min(most, efficiency·x)`. The cheapest way to deliver an amount
 //! is the most efficient route that can carry it. So asking for the smallest amount, and then each
 //! time for just more than the last route can carry, walks along the Pareto front: the ε-constraint
-//! method. Where many routes are equally efficient, bisection finds the widest.
+//! method. Where many routes are equally efficient, bisection finds the widest. A long front shares
+//! one potential, so that its later searches are short.
 
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
@@ -11,9 +12,10 @@ use core::ops::RangeInclusive;
 use gmcp_graph::{Query, Real, Route};
 
 use super::asker::Asker;
+use super::guide::Guide;
 use crate::base::{SolveError, refuse_gains};
-use crate::engine::{exceeds, just_above};
-use crate::solvers::Solver;
+use crate::engine::{Found, Wanted, exceeds, just_above};
+use crate::solvers::{Solver, walk};
 
 /// A route, and the supplies for which no other delivers more.
 #[derive(Clone, Debug, PartialEq)]
@@ -80,10 +82,12 @@ impl<F: Real> Asker<'_, F> {
             return Ok(Vec::new());
         };
         let mut front: Vec<Route<F>> = Vec::new();
+        let mut guide = Guide::new(self.graph, (query, self.limits), fullest.delivered());
+        let hops = fullest.hops().len();
         let mut amount = F::FLOOR;
         // No route as efficient as the last carries this much.
         let mut too_much = fullest.delivered();
-        while let Some(mut route) = self.cheapest(query, amount)? {
+        while let Some(mut route) = self.next_cheapest(query, amount, &mut guide, hops)? {
             if !exceeds(route.efficiency(), fullest.efficiency()) {
                 break;
             }
@@ -92,7 +96,7 @@ impl<F: Real> Asker<'_, F> {
                 .is_some_and(|last| !exceeds(last.efficiency(), route.efficiency()))
             {
                 let between = halfway(route.delivered(), too_much);
-                match self.cheapest(query, between)? {
+                match self.next_cheapest(query, between, &mut guide, hops)? {
                     Some(wider) if !exceeds(route.efficiency(), wider.efficiency()) => {
                         route = wider
                     }
@@ -110,6 +114,34 @@ impl<F: Real> Asker<'_, F> {
         }
         extend_front(&mut front, fullest);
         Ok(front)
+    }
+
+    /// [`cheapest`](Self::cheapest), for one of many amounts. The fullest route has so many `hops`.
+    fn next_cheapest(
+        &mut self,
+        query: Query<F>,
+        amount: F,
+        guide: &mut Guide<'_, F>,
+        hops: usize,
+    ) -> Result<Option<Route<F>>, SolveError> {
+        if guide.grow_if_it_pays(1)? {
+            (self.check_cancelled)()?;
+            let task = guide.task(Wanted::Least, amount);
+            let mut found = guide.find(self.engine, &task, (hops, true))?;
+            if found == Found::Undecided && guide.tighten(amount)? {
+                found = guide.find(self.engine, &task, (hops, true))?;
+            }
+            match found {
+                Found::Walk(arcs) if self.limits.allows_hops(arcs.len()) => {
+                    return walk::route(self.graph, query, &arcs).map(Some);
+                }
+                Found::Nothing => return Ok(None),
+                _ => {}
+            }
+        }
+        let route = self.cheapest(query, amount)?;
+        guide.charge(self.engine.last_work());
+        Ok(route)
     }
 }
 

@@ -7,6 +7,7 @@ mod chain;
 mod classic;
 mod curve;
 mod deliver;
+mod guide;
 #[cfg(feature = "rayon")]
 pub(crate) mod pool;
 mod routes;

@@ -3,17 +3,19 @@
 //! Each candidate is the best of a set of routes: those that share its first arcs and use none of
 //! some banned ones. Once it is taken, the rest of its set is split into *spurs*, by the node where
 //! they first leave it. The shared prefix fixes what arrives at that node, so the best route of a
-//! spur is one search with that as the supply. [`SpurSearch`] makes most of those unnecessary.
+//! spur is one search with that as the supply. The [`Guide`]'s potential bounds each spur, which
+//! makes most of those searches unnecessary, and the rest short.
 
-use alloc::{vec, vec::Vec};
+use alloc::{collections::VecDeque, vec, vec::Vec};
 
 use gmcp_graph::{ArcId, Query, Real, Route};
 
 use super::asker::Asker;
-use super::spurs::{Spur, SpurResult, SpurSearch};
+use super::guide::Guide;
+use super::spurs::Spur;
 use crate::base::{SolveError, refuse_gains};
-use crate::engine::{Merit, just_below};
-use crate::solvers::Solver;
+use crate::engine::{Found, Merit, just_below};
+use crate::solvers::{Solver, walk};
 
 impl<F: Real> Solver<'_, F> {
     /// Up to `count` simple routes that deliver something, best first, with ties broken as in
@@ -43,6 +45,17 @@ struct Candidate<F> {
     merit: Merit<F>,
     fixed: usize,
     banned: Vec<ArcId>,
+}
+
+impl<F: Real> Candidate<F> {
+    /// The arcs that the routes of one of its spurs must not take.
+    fn bans(&self, spur: &Spur<F>, bans: &mut Vec<ArcId>) {
+        bans.clear();
+        if spur.fixed() == self.fixed {
+            bans.extend(&self.banned);
+        }
+        bans.push(spur.arc);
+    }
 }
 
 /// The best candidates so far, worst first, and no more than are still wanted.
@@ -89,18 +102,18 @@ impl<F: Real> Asker<'_, F> {
             candidates: vec![],
             wanted: count,
         };
-        if let Some(first) = self.solve_cheapest(query)? {
-            shortlist.add(first, 0, vec![]);
-        }
-        let (mut routes, mut spur_search) = (Vec::new(), None);
+        let Some(fullest) = self.solve(query)? else {
+            return Ok(Vec::new());
+        };
+        let mut guide = Guide::new(self.graph, (query, self.limits), fullest.delivered());
+        guide.charge(self.engine.last_work());
+        shortlist.add(self.break_tie(query, fullest)?, 0, vec![]);
+        let mut routes = Vec::new();
         while let Some(best) = shortlist.candidates.pop() {
             (self.check_cancelled)()?;
             shortlist.wanted -= 1;
             if shortlist.wanted > 0 && shortlist.has_room_for(best.merit) {
-                if spur_search.is_none() && SpurSearch::pays_off(self.graph, &best.route) {
-                    spur_search = Some(SpurSearch::new(self.graph, query.target(), self.limits)?);
-                }
-                self.split(query, &best, &mut shortlist, spur_search.as_mut())?;
+                self.split(query, &best, &mut shortlist, &mut guide)?;
             }
             routes.try_reserve(1)?;
             routes.push(best.route);
@@ -115,66 +128,89 @@ impl<F: Real> Asker<'_, F> {
         query: Query<F>,
         taken: &Candidate<F>,
         shortlist: &mut Shortlist<F>,
-        mut spur_search: Option<&mut SpurSearch<'_, F>>,
+        guide: &mut Guide<'_, F>,
     ) -> Result<(), SolveError> {
-        let mut spurs = Spur::all(&taken.route, query.supply(), taken.merit, &taken.banned);
-        spurs.drain(..taken.fixed);
-        if let Some(spur_search) = &mut spur_search {
-            spur_search.rank(&taken.route, &mut spurs);
+        let spurs = Spur::all(&taken.route, query.supply()).skip(taken.fixed);
+        let mut spurs: Vec<_> = spurs.collect();
+        let to_come = spurs.len().saturating_mul(shortlist.wanted);
+        if guide.follow(self.engine, &taken.route, to_come)? {
+            self.rank(taken, &mut spurs, shortlist, guide)?;
         }
-        while let Some(spur) = spurs.pop() {
+        let (mut postponed, mut banned) = (VecDeque::new(), Vec::new());
+        loop {
+            let is_last_attempt = spurs.is_empty() || shortlist.worst().is_some();
+            let Some(spur) = spurs.pop().or_else(|| postponed.pop_front()) else {
+                return Ok(());
+            };
             if !shortlist.has_room_for(spur.bound) {
                 continue;
             }
-            let banned = if spur.fixed == taken.fixed {
-                &taken.banned[..]
-            } else {
-                &[]
-            };
-            let banned = [banned, &[spur.arc]].concat();
-            let detour = spur_search
-                .as_mut()
-                .map_or(Ok(SpurResult::Unknown), |spur_search| {
-                    spur_search.find(query, &taken.route, &spur, |bound| {
-                        shortlist.has_room_for(bound)
-                    })
-                });
-            match detour? {
-                SpurResult::Best(route) => shortlist.add(route, spur.fixed, banned),
-                SpurResult::NoneWanted => {}
-                SpurResult::Unknown => {
-                    if let Some(route) =
-                        self.search_spur(query, taken, &spur, &banned, shortlist)?
-                    {
-                        shortlist.add(route, spur.fixed, banned);
-                    }
-                    // A full search is expensive, and tighter bounds may avoid the next one.
-                    if let (Some(spur_search), Some(worst)) = (&mut spur_search, shortlist.worst())
-                        && spur_search.demand(just_below(worst.delivered))
-                    {
-                        spur_search.rank(&taken.route, &mut spurs);
-                    }
+            taken.bans(&spur, &mut banned);
+            let worst = shortlist.worst();
+            // What falls short of this ties with nothing that is wanted now.
+            let demand = just_below(just_below(worst.unwrap_or(taken.merit).delivered));
+            let task = spur.task(guide, &banned, worst);
+            let rest = match guide.find(self.engine, &task, (taken.merit.hops, is_last_attempt))? {
+                Found::Nothing => None,
+                Found::Walk(rest) if self.limits.allows_hops(spur.fixed() + rest.len()) => {
+                    Some(rest)
                 }
+                Found::Undecided if guide.tighten(demand)? => {
+                    spurs.push(spur);
+                    self.rank(taken, &mut spurs, shortlist, guide)?;
+                    None
+                }
+                // With nothing to beat, a search that finds no way out covers much of the graph.
+                Found::Undecided if !is_last_attempt => {
+                    postponed.push_back(spur);
+                    None
+                }
+                _ => self.search_spur(query, taken, (&spur, &banned), shortlist, guide)?,
+            };
+            if let Some(rest) = rest {
+                let arcs = Vec::from_iter(taken.route.arcs().take(spur.fixed()).chain(rest));
+                let route = walk::route(self.graph, query, &arcs)?;
+                shortlist.add(route, spur.fixed(), banned.clone());
             }
         }
+    }
+
+    /// Tightens the bounds of `spurs`, drops those that cannot belong on the shortlist, and puts the
+    /// most promising last.
+    fn rank(
+        &mut self,
+        taken: &Candidate<F>,
+        spurs: &mut Vec<Spur<F>>,
+        shortlist: &Shortlist<F>,
+        guide: &mut Guide<'_, F>,
+    ) -> Result<(), SolveError> {
+        let mut banned = Vec::new();
+        for spur in core::mem::take(spurs) {
+            taken.bans(&spur, &mut banned);
+            let task = spur.task(guide, &banned, shortlist.worst());
+            let bound = guide.bound(self.engine, &task)?;
+            spurs.extend(bound.map(|bound| Spur { bound, ..spur }));
+        }
+        spurs.sort_by_cached_key(Spur::promise);
         Ok(())
     }
 
+    /// The rest of the best route of `spur`, by the engine's own searches.
     fn search_spur(
         &mut self,
         query: Query<F>,
         taken: &Candidate<F>,
-        spur: &Spur<'_, F>,
-        banned: &[ArcId],
+        (spur, banned): (&Spur<F>, &[ArcId]),
         shortlist: &Shortlist<F>,
-    ) -> Result<Option<Route<F>>, SolveError> {
+        guide: &mut Guide<'_, F>,
+    ) -> Result<Option<Vec<ArcId>>, SolveError> {
         let mut limits = self.limits.clone();
-        limits.max_hops = limits.max_hops.map(|most| most - spur.fixed);
+        limits.max_hops = limits.max_hops.map(|most| most - spur.fixed());
         banned.iter().for_each(|&arc| limits.avoid_arc(arc));
-        let prefix = taken.route.nodes().take(spur.fixed);
+        let prefix = taken.route.nodes().take(spur.fixed());
         prefix.for_each(|node| limits.avoid_node(node));
 
-        let onward = Query::new(spur.node, query.target()).with_supply(spur.held);
+        let onward = Query::new(spur.node, query.target()).with_supply(spur.prefix.most);
         let mut asker = self.under(&limits);
         let may_belong = |rest: &Route<F>| {
             let delivered = rest.delivered();
@@ -184,16 +220,11 @@ impl<F: Real> Asker<'_, F> {
                 hops: 0,
             })
         };
-        let Some(fullest) = asker.solve(onward)?.filter(may_belong) else {
+        let fullest = asker.solve(onward)?;
+        guide.charge(asker.engine.last_work());
+        let Some(fullest) = fullest.filter(may_belong) else {
             return Ok(None);
         };
-        let rest = asker.break_tie(onward, fullest)?;
-        let arcs = taken.route.arcs().take(spur.fixed).chain(rest.arcs());
-        Ok(Some(Route::along(
-            self.graph,
-            query.source(),
-            arcs,
-            query.supply(),
-        )?))
+        Ok(Some(asker.break_tie(onward, fullest)?.arcs().collect()))
     }
 }

@@ -7,7 +7,7 @@
 //! `dijkstra` is the same loop for the model's own arcs, where it can prune and use vector
 //! instructions.
 
-#[cfg(feature = "alloc")]
+#[cfg(feature = "rayon")]
 mod a_star;
 mod bounds;
 mod dijkstra;
@@ -23,9 +23,13 @@ mod queue;
 mod settle;
 mod simd;
 
+#[cfg(feature = "rayon")]
+pub(crate) use a_star::AStarLabels;
 pub(crate) use dijkstra::*;
 #[cfg(feature = "alloc")]
 pub use options::{Heap, Options, Pruning};
 pub use simd::Simd;
 #[cfg(feature = "alloc")]
-pub(crate) use {a_star::*, bounds::cutoff, labels::*, penalty::*, queue::MaxHeap, settle::*};
+pub(crate) use {
+    bounds::cutoff, labels::*, penalty::*, queue::FourAry, queue::MaxHeap, queue::Queue, settle::*,
+};

@@ -16,7 +16,9 @@ pub(crate) mod walk;
 #[cfg(feature = "alloc")]
 mod wide;
 
+#[cfg(feature = "rayon")]
+pub(crate) use algorithm2::fewest_arcs;
 #[cfg(feature = "alloc")]
 pub use {algorithm2::Solver, algorithm2::solve, gains::GainSolver};
 #[cfg(feature = "alloc")]
-pub(crate) use {algorithm2::least_input, hop_limit::HopSearch};
+pub(crate) use {algorithm2::least_input, hop_limit::HopSearch, hop_limit::reach_within};

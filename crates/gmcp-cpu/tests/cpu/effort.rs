@@ -1,6 +1,8 @@
 //! Inputs on which a simple method would take far too long. Work is counted, not timed.
 
-use gmcp_cpu::engine::Engines;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use gmcp_cpu::engine::{Engine, Engines, Found, Limits};
 use gmcp_cpu::*;
 use gmcp_oracle::Rng;
 
@@ -37,14 +39,13 @@ fn few_spurs_take_a_full_search() {
 }
 
 #[test]
-fn bounded_spurs_miss_no_route() {
+fn a_gain_out_of_the_way_changes_no_route() {
     for seed in 0..40 {
         let factors = gmcp_gen::Distribution::Uniform([0.1, 0.99][seed as usize % 2], 1.0);
         let grid: Graph = gmcp_gen::Grid::new(9, 7)
             .with_factors(factors)
             .generate(seed)
             .unwrap();
-        // A factor above 1 anywhere turns the bounds off.
         let mut builder = GraphBuilder::new().with_gains(Gains::Allow);
         for arc in grid.arcs() {
             builder
@@ -52,10 +53,10 @@ fn bounded_spurs_miss_no_route() {
                 .unwrap();
         }
         builder.add_arc(63, 64, 1.0, 2.0).unwrap();
-        let unbounded = builder.build().unwrap();
+        let with_gain = builder.build().unwrap();
         let query = Query::new(seed as u32 % 9, 62);
-        let expected = Engines::new(&unbounded)
-            .with(GainSolver::new(&unbounded))
+        let expected = Engines::new(&with_gain)
+            .with(GainSolver::new(&with_gain))
             .routes(query, 12);
         assert_eq!(plain(&grid).routes(query, 12), expected, "seed {seed}");
     }
@@ -74,4 +75,80 @@ fn the_curve_bisects_among_equally_efficient_routes() {
             .eq([30_000.0, 1e6])
     );
     assert!(engines.work().nodes_expanded() < 100);
+}
+
+/// Counts the searches that reach it, and leaves them all to the next engine.
+struct Counter<'a>(&'a AtomicUsize);
+
+impl Engine for Counter<'_> {
+    fn most(&mut self, _: Query, _: &Limits) -> Result<Found, SolveError> {
+        self.0.fetch_add(1, Ordering::Relaxed);
+        Ok(Found::Undecided)
+    }
+
+    fn least(&mut self, query: Query, _: f64, limits: &Limits) -> Result<Found, SolveError> {
+        self.most(query, limits)
+    }
+}
+
+#[test]
+fn one_gain_costs_the_best_routes_no_further_search() {
+    let roads: Graph = gmcp_gen::Roads::new(40).generate(1).unwrap();
+    let query = Query::new(45, 1500);
+    let on_the_way = plain(&roads).solve(query).unwrap().unwrap().hops()[9]
+        .arc()
+        .id();
+    let values = |arc: ArcRef| match arc.id() == on_the_way {
+        true => (arc.capacity(), 1.0001),
+        false => (arc.capacity(), arc.factor()),
+    };
+    let graph = roads.with_values(Gains::Allow, values).unwrap();
+    let (all, by_rounds) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let engines = Engines::new(&graph).with(Counter(&all));
+    let mut engines = engines
+        .with(GainSolver::new(&graph))
+        .with(Counter(&by_rounds));
+    assert_eq!(engines.routes(query, 3).unwrap().len(), 3);
+    drop(engines);
+    assert_eq!([all.into_inner(), by_rounds.into_inner()], [2, 0]);
+}
+
+#[test]
+fn a_hop_limit_that_binds_nowhere_takes_the_plain_search_and_no_memory_for_rounds() {
+    let roads: Graph = gmcp_gen::Roads::new(40).generate(1).unwrap();
+    let mut engines = plain(&roads);
+    let unlimited = engines.reach(0, f64::INFINITY).unwrap();
+    for (max_hops, binds, searches) in [(1000, false, true), (60, true, true), (3, true, false)] {
+        engines.set_max_hops(Some(max_hops));
+        let mut delivered = Vec::new();
+        let memory = allocation_counter::measure(|| {
+            delivered = engines.reach(0, f64::INFINITY).unwrap();
+        });
+        assert!(memory.bytes_max < 64 * 1600, "{memory:?}");
+        assert_eq!(delivered != unlimited, binds);
+        assert_eq!(engines.work().nodes_expanded() > 0, searches);
+        for target in (1..1600).step_by(97) {
+            let route = engines.solve(Query::new(0, target)).unwrap();
+            let expected = route.map_or(0.0, |route| route.delivered());
+            gmcp_oracle::assert_close(delivered[target as usize], expected);
+        }
+    }
+}
+
+#[test]
+fn a_long_curve_takes_few_full_searches_and_agrees_with_deliver() {
+    let factors = gmcp_gen::Distribution::Uniform(0.9, 1.0);
+    let grid = gmcp_gen::Grid::new(60, 60).with_factors(factors);
+    let (grid, query) = (grid.generate(1).unwrap(), Query::new(0, 3599));
+    let searches = AtomicUsize::new(0);
+    let engines = Engines::new(&grid).with(Counter(&searches));
+    let curve = engines.with(Solver::new(&grid)).curve(query).unwrap();
+    assert!(searches.into_inner() < curve.len(), "{}", curve.len());
+    let (mut solver, mut amount) = (Solver::new(&grid), 1e-100);
+    for segment in &curve {
+        let cheapest = solver.deliver(query, amount).unwrap().unwrap();
+        assert!(cheapest.arcs().eq(segment.route().arcs()));
+        amount = segment.route().delivered() * (1.0 + 1e-11);
+    }
+    assert_eq!(solver.deliver(query, amount), Ok(None));
 }

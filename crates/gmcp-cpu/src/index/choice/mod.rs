@@ -12,7 +12,7 @@ use gmcp_graph::{ArcId, GraphView, Query, Real};
 use super::hierarchy::{ChordalSupergraph, Hierarchy};
 use super::hub_labels::{Budget, HubLabels};
 use super::landmarks::Landmarks;
-use super::outdated::Outdated;
+use super::outdated::HierarchyEngine;
 use super::ranked::{BUFFER_BYTES, PreparedSolver, RankedGraph, is_dense, preparing_cost};
 use crate::base::{SolveError, Work, room_for};
 use crate::engine::{Engine, Found, Limits};
@@ -179,7 +179,8 @@ impl Index {
     }
 
     /// As [`for_new_values`](Self::for_new_values), if the values of `arcs` have fallen and no other
-    /// has changed. Until the next step, a hierarchy goes on answering whatever they do not affect.
+    /// has changed. Until the next step, a hierarchy goes on answering, by A* where they are in
+    /// the way.
     #[must_use]
     pub fn for_lower_values(&self, arcs: impl IntoIterator<Item = ArcId>) -> Self {
         let (hierarchy, mut lowered) = match &self.technique {
@@ -275,11 +276,10 @@ impl Technique {
             Self::None | Self::RankedF32(_) => Box::new(NoIndex),
             Self::Ranked(ranked) => Box::new(PreparedSolver::new(graph, ranked)),
             Self::Landmarks(ranked, landmarks) => Box::new(landmarks.engine(graph, ranked)),
-            Self::Hierarchy(hierarchy) => Box::new(hierarchy.engine()),
-            Self::Outdated(hierarchy, lowered) => Box::new(Outdated {
-                engine: hierarchy.engine(),
-                lowered,
-            }),
+            Self::Hierarchy(hierarchy) => Box::new(HierarchyEngine::new(hierarchy, graph, None)),
+            Self::Outdated(hierarchy, lowered) => {
+                Box::new(HierarchyEngine::new(hierarchy, graph, Some(lowered)))
+            }
         }
     }
 

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 use core::ops::Range;
-use core::sync::atomic::{AtomicUsize, Ordering};
+use core::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
 use gmcp_graph::{GraphView, Real};
 
@@ -13,6 +13,7 @@ use super::chordal::{ChordalSupergraph, DEPTHS, DOWN, UP};
 use super::pareto::{Member, ParetoSet, Weight};
 use super::store::{Block, Store};
 use crate::base::{Rows, cores, room_for};
+use crate::engine::tolerance;
 
 /// Where capacities stay binding over many hops, as on a nearly lossless grid, sets blow up. On
 /// roads and power grids they hold 1 to 2 paths on average, and some dozens at most.
@@ -50,7 +51,13 @@ impl Member for Path {
 
 pub(super) type Sets = Store<Path>;
 
-pub(super) fn customise(graph: GraphView<'_>, chordal: &ChordalSupergraph) -> Option<Sets> {
+/// The sets when each arc bears this `penalty`, and whether all their regret is well within the
+/// tolerance.
+pub(super) fn customise(
+    graph: GraphView<'_>,
+    chordal: &ChordalSupergraph,
+    penalty: f64,
+) -> Option<(Sets, bool)> {
     let edge_count = chordal.upward.entries.len();
     let most_paths = PATHS_PER_SET * edge_count + graph.arc_count();
     if chordal.node_count() != graph.node_count() {
@@ -69,6 +76,8 @@ pub(super) fn customise(graph: GraphView<'_>, chordal: &ChordalSupergraph) -> Op
         arcs: arcs?,
         below: below?,
         paths_left: AtomicUsize::new(2 * most_paths),
+        penalty,
+        regret: AtomicU64::new(0),
     };
     let mut sets = Sets::EMPTY;
     for blocks in &chordal.levels {
@@ -78,7 +87,8 @@ pub(super) fn customise(graph: GraphView<'_>, chordal: &ChordalSupergraph) -> Op
             sets.push(block?);
         }
     }
-    Some(sets)
+    let regret = customiser.regret.into_inner() as f64 * f64::EPSILON;
+    Some((sets, regret < tolerance::<f64>() / 2.0))
 }
 
 struct Customiser<'a> {
@@ -89,6 +99,9 @@ struct Customiser<'a> {
     /// Per node, its edges from lower nodes, each with the id at which that lower node's edges end.
     below: Rows<(u32, u32)>,
     paths_left: AtomicUsize,
+    penalty: f64,
+    /// In whole epsilons, so that the order of the threads does not change the sum.
+    regret: AtomicU64,
 }
 
 fn arcs_by_lower_end(
@@ -174,6 +187,9 @@ impl Customiser<'_> {
                 self.account_for(new)?;
             }
         }
+        let regret: f64 = open_sets.as_flattened().iter().map(|set| set.regret).sum();
+        let epsilons = (regret / f64::EPSILON) as u32;
+        self.regret.fetch_add(epsilons.into(), Ordering::Relaxed);
         Some(own)
     }
 
@@ -181,7 +197,7 @@ impl Customiser<'_> {
         for &(arc, set) in self.arcs.row(node) {
             let capacity = self.graph.capacities()[arc as usize];
             let factor = self.graph.factors()[arc as usize];
-            let weight = Weight::of_arc(capacity * factor, factor);
+            let weight = Weight::of_arc(capacity * factor, factor, self.penalty);
             let set = &mut sets[set as usize];
             set.insert(Path {
                 weight,

@@ -1,5 +1,8 @@
 //! Pareto sets of paths between two nodes. One path dominates another if it is as good in both
 //! `score` and `most`. A *wider* path has the larger `most`.
+//!
+//! The score prefers a short path to a far longer one that is slightly more efficient. What that
+//! forgoes is *regret*, and each set adds it up.
 
 use alloc::vec::Vec;
 
@@ -17,19 +20,30 @@ pub(super) struct Weight {
 }
 
 impl Weight {
-    /// The ideal point of an empty set.
+    /// The ideal point of an empty set. Its efficiency is positive, to keep NaN out of products.
     pub(super) const NOTHING: Self = Self {
-        efficiency: 1.0,
+        efficiency: 1e-100,
         most: f64::NEG_INFINITY,
         score: f64::NEG_INFINITY,
     };
 
-    pub(super) fn of_arc(most: f64, factor: f64) -> Self {
+    pub(super) fn of_arc(most: f64, factor: f64, penalty: f64) -> Self {
         Self {
             efficiency: factor,
             most,
-            score: factor * (1.0 - arc_penalty::<f64>()),
+            score: factor * (1.0 - penalty),
         }
+    }
+
+    /// The share of efficiency that is lost by preferring this path to `other`, beyond the four
+    /// epsilons for each arc that rounding can explain.
+    #[inline(always)]
+    pub(super) fn regret(self, other: Self) -> f64 {
+        if other.efficiency <= self.efficiency {
+            return 0.0;
+        }
+        let hops = (1.0 - self.score / self.efficiency) / arc_penalty::<f64>();
+        (other.efficiency / self.efficiency - 1.0 - 4.0 * f64::EPSILON * hops).greater(0.0)
     }
 
     /// The weight of this path followed by `next`.
@@ -73,14 +87,19 @@ pub(super) struct ParetoSet<M> {
     /// Copies from the first and the last member. An empty set dominates only [`Weight::NOTHING`].
     scores: [f64; 2],
     mosts: [f64; 2],
+    efficiencies: [f64; 2],
     members: Vec<M>,
+    /// The sum over all its comparisons, which clearing keeps.
+    pub(super) regret: f64,
 }
 
 impl<M: Member> ParetoSet<M> {
     pub(super) const EMPTY: Self = Self {
         scores: [-1.0; 2],
         mosts: [-1.0; 2],
+        efficiencies: [f64::INFINITY; 2],
         members: Vec::new(),
+        regret: 0.0,
     };
 
     #[inline(always)]
@@ -91,14 +110,18 @@ impl<M: Member> ParetoSet<M> {
     #[inline(always)]
     pub(super) fn clear(&mut self) {
         self.members.clear();
-        self.scores = Self::EMPTY.scores;
+        (self.scores, self.efficiencies) = (Self::EMPTY.scores, Self::EMPTY.efficiencies);
     }
 
-    /// Whether the first or the last member dominates `new`. It has no branch, and rules out most
-    /// paths.
+    /// Whether the first or the last member dominates `new` with no regret. It has no branch, and
+    /// rules out most paths.
     #[inline(always)]
     pub(super) fn ends_dominate(&self, new: Weight) -> bool {
-        let beats = |end: usize| (self.scores[end] >= new.score) & (self.mosts[end] >= new.most);
+        let beats = |end: usize| {
+            (self.scores[end] >= new.score)
+                & (self.mosts[end] >= new.most)
+                & (self.efficiencies[end] >= new.efficiency)
+        };
         beats(0) | beats(1)
     }
 
@@ -148,13 +171,22 @@ impl<M: Member> ParetoSet<M> {
         while at(place).is_some_and(|old| (old.score > new.score) & (old.most < new.most)) {
             place += 1;
         }
-        if at(place).is_some_and(|old| (old.score >= new.score) & (old.most >= new.most)) {
+        let dominates = |old: &Weight| (old.score >= new.score) & (old.most >= new.most);
+        if let Some(old) = at(place).filter(dominates) {
+            self.regret += old.regret(new);
             return place;
         }
         let mut end = place;
         while at(end).is_some_and(|old| old.most <= new.most) {
             end += 1;
         }
+        // Bounds and merges take the order of scores for that of efficiencies, so neighbours count
+        // too.
+        self.regret += at(place.wrapping_sub(1)).map_or(0.0, |old| old.regret(new));
+        self.regret += (place..=end)
+            .filter_map(at)
+            .map(|old| new.regret(old))
+            .sum::<f64>();
         if end == set.len() {
             set.truncate(place);
             set.push(make());
@@ -174,6 +206,7 @@ impl<M: Member> ParetoSet<M> {
         if let (Some(first), Some(last)) = (self.members.first(), self.members.last()) {
             let ends = [first.weight(), last.weight()];
             (self.scores, self.mosts) = (ends.map(|end| end.score), ends.map(|end| end.most));
+            self.efficiencies = ends.map(|end| end.efficiency);
         }
     }
 }

@@ -11,10 +11,11 @@ use core::hint::select_unpredictable;
 use gmcp_graph::{NodeId, Query, Real};
 
 use super::chordal::{DEPTHS, DOWN, EliminationTree, UP};
+use super::fewest_arcs::{FewestArcs, Predecessor, Swept};
 use super::search_graph::{SearchGraph, Shortcut};
-use crate::base::{NONE, Rows, SolveError, Work, filled, prefetch};
-use crate::engine::{Engine, Found, Limits};
-use crate::search::{penalised, source_label};
+use crate::base::{Rows, SolveError, Work, filled, prefetch};
+use crate::engine::{Found, just_below};
+use crate::search::source_label;
 
 /// The label of a node that nothing reaches. Unlike 0, it cannot be mistaken for an underflow.
 const UNREACHED: f64 = f64::NEG_INFINITY;
@@ -25,12 +26,8 @@ trait Objective: Copy {
     /// target.
     const FIRST_DIRECTION: usize;
 
-    /// Whether an amount depends on the hops so far. If not, the downward sweep need not track
-    /// parents.
-    const COUNTS_HOPS: bool;
-
     /// The amount at a node with this label.
-    fn amount(self, label: f64, hops: u32) -> f64;
+    fn amount(self, label: f64) -> f64;
 
     fn cross(label: f64, amount: f64, shortcut: &Shortcut) -> f64;
 }
@@ -41,10 +38,9 @@ struct MaxDelivery;
 
 impl Objective for MaxDelivery {
     const FIRST_DIRECTION: usize = UP;
-    const COUNTS_HOPS: bool = false;
 
     #[inline(always)]
-    fn amount(self, label: f64, _: u32) -> f64 {
+    fn amount(self, label: f64) -> f64 {
         label
     }
 
@@ -54,7 +50,7 @@ impl Objective for MaxDelivery {
     }
 }
 
-/// A label is the efficiency to the target, less the penalty for each arc.
+/// A label is the efficiency to the target.
 #[derive(Clone, Copy)]
 struct MinSend {
     demand: f64,
@@ -62,25 +58,17 @@ struct MinSend {
 
 impl Objective for MinSend {
     const FIRST_DIRECTION: usize = DOWN;
-    const COUNTS_HOPS: bool = true;
 
     #[inline(always)]
-    fn amount(self, label: f64, hops: u32) -> f64 {
-        penalised(self.demand, hops) / label
+    fn amount(self, label: f64) -> f64 {
+        self.demand / label
     }
 
     #[inline(always)]
     fn cross(label: f64, amount: f64, shortcut: &Shortcut) -> f64 {
-        let value = label * penalised(shortcut.efficiency, shortcut.hops());
+        let value = label * shortcut.efficiency;
         select_unpredictable(shortcut.most >= amount, value, UNREACHED)
     }
-}
-
-/// The last shortcut on the way to an ancestor, and the depth at its other end.
-#[derive(Clone, Copy)]
-struct Predecessor {
-    shortcut: u32,
-    depth: u32,
 }
 
 /// The ancestors of one end in the elimination tree, and their labels. Every array is indexed by
@@ -89,7 +77,6 @@ struct Ancestors {
     places: Vec<u32>,
     labels: [f64; DEPTHS],
     amounts: [f64; DEPTHS],
-    hops: [u32; DEPTHS],
     /// Only the upward sweep records these; the downward one finds them again along the route
     /// alone.
     predecessors: [Predecessor; DEPTHS],
@@ -101,7 +88,6 @@ impl Ancestors {
             places: Vec::new(),
             labels: [UNREACHED; _],
             amounts: [0.0; _],
-            hops: [0; _],
             predecessors: [Predecessor {
                 shortcut: 0,
                 depth: 0,
@@ -122,28 +108,35 @@ impl Ancestors {
     }
 
     /// The upward sweep, from the end itself with the label `first`. Returns how many shortcuts it
-    /// passed.
+    /// passed. For the least to send, it lists as `contenders` those that tie or win when they are
+    /// read.
     #[inline(never)]
-    fn sweep_up<O: Objective>(&mut self, objective: O, first: f64, rows: &Rows<Shortcut>) -> usize {
+    fn sweep_up<O: Objective>(
+        &mut self,
+        (objective, first): (O, f64),
+        rows: &Rows<Shortcut>,
+        contenders: &mut Vec<(u32, u32)>,
+    ) -> usize {
         let (lowest, mut read) = (self.places.len() - 1, 0);
         self.labels[..lowest].fill(UNREACHED);
-        (self.labels[lowest], self.hops[lowest]) = (first, 0);
+        self.labels[lowest] = first;
+        contenders.clear();
         for (depth, &place) in self.places.iter().enumerate().rev() {
             fetch_row(rows, self.places.get(depth.wrapping_sub(2)));
             let label = self.labels[depth];
             if label == UNREACHED {
                 continue;
             }
-            if O::COUNTS_HOPS && depth < lowest {
-                let last = self.predecessors[depth];
-                self.hops[depth] =
-                    self.hops[last.depth as usize] + rows.entries[last.shortcut as usize].hops();
-            }
-            let amount = objective.amount(label, self.hops[depth]);
+            let amount = objective.amount(label);
             read += rows.row(place).len();
             for (id, shortcut) in relevant(rows, place, amount) {
                 let (offer, above) = (O::cross(label, amount, shortcut), shortcut.depth());
-                if offer > self.labels[above] {
+                if O::FIRST_DIRECTION == DOWN {
+                    if offer > just_below(self.labels[above]) {
+                        self.labels[above] = offer.greater(self.labels[above]);
+                        contenders.push((id, depth as u32));
+                    }
+                } else if offer > self.labels[above] {
                     self.labels[above] = offer;
                     self.predecessors[above] = Predecessor {
                         shortcut: id,
@@ -167,23 +160,22 @@ impl Ancestors {
         for (depth, &place) in self.places.iter().enumerate() {
             fetch_row(rows, self.places.get(depth + 2));
             read += rows.row(place).len();
-            let (mut label, mut last) = (upward.label_of(depth, place), NONE);
-            for (id, shortcut) in relevant(rows, place, largest) {
-                let offer = self.offer::<O>(shortcut);
-                last = select_unpredictable(offer > label, id, last);
-                label = offer.greater(label);
+            let mut label = upward.label_of(depth, place);
+            for (_, shortcut) in relevant(rows, place, largest) {
+                label = self.offer::<O>(shortcut).greater(label);
             }
-            if O::COUNTS_HOPS {
-                let last = rows.entries.get(last as usize);
-                self.hops[depth] = last.map_or(upward.hops[depth], |last| {
-                    self.hops[last.depth()] + last.hops()
-                });
-            }
-            let amount = objective.amount(label, self.hops[depth]);
+            let amount = objective.amount(label);
             (self.labels[depth], self.amounts[depth]) = (label, amount);
             largest = amount.greater(largest);
         }
         read
+    }
+
+    fn swept(&self) -> Swept<'_> {
+        Swept {
+            places: &self.places,
+            efficiencies: &self.labels[..self.places.len()],
+        }
     }
 
     /// The label of the node at `place`, if it is an ancestor.
@@ -206,7 +198,7 @@ impl Ancestors {
     }
 
     /// After the downward sweep, the shortcut that gave an ancestor its label, unless `upward` did.
-    fn predecessor_in_sweep_down<O: Objective>(
+    fn predecessor_in_sweep_down(
         &self,
         depth: usize,
         upward: &Self,
@@ -217,7 +209,7 @@ impl Ancestors {
             return None;
         }
         let (id, shortcut) = relevant(rows, place, f64::INFINITY)
-            .find(|(_, shortcut)| self.offer::<O>(shortcut) == label)?;
+            .find(|(_, shortcut)| self.offer::<MaxDelivery>(shortcut) == label)?;
         Some(Predecessor {
             shortcut: id,
             depth: shortcut.depth() as u32,
@@ -225,11 +217,12 @@ impl Ancestors {
     }
 }
 
-pub(super) struct EliminationTreeQuery<'a> {
+pub(in crate::index) struct EliminationTreeQuery<'a> {
     tree: &'a EliminationTree,
     search_graph: &'a SearchGraph,
     /// Those of the upward sweep, and those of the downward one.
     ancestors: [Box<Ancestors>; 2],
+    fewest_arcs: FewestArcs,
     shortcuts: Vec<(usize, u32)>,
     stack: Vec<u32>,
     read: usize,
@@ -241,112 +234,68 @@ impl<'a> EliminationTreeQuery<'a> {
             tree,
             search_graph,
             ancestors: [Ancestors::new(), Ancestors::new()],
+            fewest_arcs: FewestArcs::default(),
             shortcuts: Vec::new(),
             stack: Vec::new(),
             read: 0,
         }
     }
 
-    /// The best walk from the first of `ends` to the second, if `serves` accepts the amount there.
-    fn search<O: Objective>(
-        &mut self,
-        objective: O,
-        ends: [NodeId; 2],
-        first: f64,
-        serves: impl Fn(f64) -> bool,
-    ) -> Found {
-        let [start, end] = &mut self.ancestors;
-        let directions = [O::FIRST_DIRECTION, 1 - O::FIRST_DIRECTION];
-        let rows = directions.map(|direction| &self.search_graph.shortcuts[direction]);
-        start.load(self.tree, ends[0], rows[0]);
-        end.load(self.tree, ends[1], rows[1]);
-        self.read =
-            start.sweep_up(objective, first, rows[0]) + end.sweep_down(objective, start, rows[1]);
+    /// A walk that delivers most, and what it delivers.
+    pub(in crate::index) fn most(&mut self, query: Query) -> (Found, f64) {
+        let supply = source_label(query.supply());
+        let delivered = self.sweep(MaxDelivery, [query.source(), query.target()], supply);
+        if delivered == UNREACHED || supply == 0.0 {
+            return (Found::Nothing, 0.0);
+        }
+        if delivered <= f64::FLOOR {
+            return (Found::Undecided, f64::FLOOR);
+        }
+        let ([start, end], rows) = (&self.ancestors, &self.search_graph.shortcuts[DOWN]);
         let mut depth = end.places.len() - 1;
-        if end.labels[depth] == UNREACHED || !serves(end.amounts[depth]) {
-            return Found::Nothing;
-        }
-        if end.labels[depth] <= f64::FLOOR {
-            return Found::Undecided;
-        }
-        self.shortcuts.clear();
-        while let Some(last) = end.predecessor_in_sweep_down::<O>(depth, start, rows[1]) {
-            self.shortcuts.push((directions[1], last.shortcut));
+        while let Some(last) = end.predecessor_in_sweep_down(depth, start, rows) {
+            self.shortcuts.push((DOWN, last.shortcut));
             depth = last.depth as usize;
         }
         while depth + 1 < start.places.len() {
-            self.shortcuts
-                .push((directions[0], start.predecessors[depth].shortcut));
-            depth = start.predecessors[depth].depth as usize;
+            let last = start.predecessors[depth];
+            self.shortcuts.push((UP, last.shortcut));
+            depth = last.depth as usize;
         }
-        if O::FIRST_DIRECTION == UP {
-            self.shortcuts.reverse();
+        (self.unpack(), delivered)
+    }
+
+    /// Of the walks that deliver `amount`, the most efficient; of those, the shortest.
+    pub(in crate::index) fn least(&mut self, query: Query, amount: f64) -> Found {
+        let (supply, demand) = (source_label(query.supply()), source_label(amount));
+        let efficiency = self.sweep(MinSend { demand }, [query.target(), query.source()], 1.0);
+        let [target, source] = self.ancestors.each_ref().map(|end| end.swept());
+        if efficiency <= f64::FLOOR || demand / efficiency > supply {
+            // An efficiency that underflows may yet serve, if the supply is huge.
+            let mut labels = source.efficiencies.iter().chain(target.efficiencies);
+            return match labels.any(|label| (0.0..=f64::FLOOR).contains(label)) {
+                true => Found::Undecided,
+                false => Found::Nothing,
+            };
         }
-        Found::Walk(self.search_graph.unpack(&self.shortcuts, &mut self.stack))
-    }
-
-    /// Resets the count of work, and returns whether the hierarchy can answer. It cannot avoid a
-    /// node or an arc, since any shortcut may contain it.
-    fn begin(&mut self, ends: [NodeId; 2], limits: &Limits) -> bool {
-        self.read = 0;
-        !limits.avoids_anything()
-            && ends
-                .iter()
-                .all(|node| node.index() < self.tree.places.len())
-    }
-}
-
-/// The shortcuts of `node` that can matter if no more than `amount` is to cross them.
-#[inline(always)]
-fn relevant(
-    rows: &Rows<Shortcut>,
-    node: u32,
-    amount: f64,
-) -> impl Iterator<Item = (u32, &Shortcut)> {
-    let shortcuts = (rows.offsets[node as usize]..).zip(rows.row(node));
-    let amount = amount as f32;
-    shortcuts.take_while(move |(_, shortcut)| shortcut.threshold <= amount)
-}
-
-/// Prefetches the rest of the row that a sweep is about to reach.
-#[inline(always)]
-fn fetch_row(rows: &Rows<Shortcut>, node: Option<&u32>) {
-    let start = node.map_or(0, |&node| rows.offsets[node as usize] as usize);
-    (1..6).for_each(|line| prefetch(&rows.entries, start + line * 64 / size_of::<Shortcut>()));
-}
-
-impl Engine for EliminationTreeQuery<'_> {
-    fn most(&mut self, query: Query, limits: &Limits) -> Result<Found, SolveError> {
-        let ends = [query.source(), query.target()];
-        Ok(match self.begin(ends, limits) {
-            true => self.search(MaxDelivery, ends, source_label(query.supply()), |_| {
-                query.supply() > 0.0
-            }),
-            false => Found::Undecided,
-        })
-    }
-
-    fn least(&mut self, query: Query, amount: f64, limits: &Limits) -> Result<Found, SolveError> {
-        let ends = [query.target(), query.source()];
-        let supply = source_label(query.supply());
-        let objective = MinSend {
-            demand: source_label(amount),
-        };
-        Ok(match self.begin(ends, limits) {
-            true => self.search(objective, ends, 1.0, |need| need <= supply),
-            false => Found::Undecided,
-        })
+        let (ends, shortcuts) = ([source, target], &mut self.shortcuts);
+        match (self.fewest_arcs).find(self.search_graph, ends, [supply, demand], shortcuts) {
+            Some(()) => self.unpack(),
+            None => Found::Undecided,
+        }
     }
 
     /// PHAST (Delling, Goldberg, Nowatzyk and Werneck, 2011): after the upward sweep, one downward
     /// sweep over every node, in preorder.
-    fn everywhere(&mut self, source: NodeId, supply: f64) -> Result<Option<Vec<f64>>, SolveError> {
-        if !self.begin([source; 2], &Limits::default()) || supply == 0.0 {
-            return Ok(None);
-        }
+    pub(in crate::index) fn everywhere(
+        &mut self,
+        source: NodeId,
+        supply: f64,
+    ) -> Result<Vec<f64>, SolveError> {
         let ([up, rows], start) = (&self.search_graph.shortcuts, &mut self.ancestors[0]);
         start.load(self.tree, source, up);
-        self.read = start.sweep_up(MaxDelivery, source_label(supply), up) + rows.entries.len();
+        let first = (MaxDelivery, source_label(supply));
+        self.read = start.sweep_up(first, up, &mut Vec::new()) + rows.entries.len();
         let mut held = filled(self.tree.nodes.len(), 0.0)?;
         // By depth, the labels of the present node's ancestors, and the largest label above that
         // depth.
@@ -364,14 +313,56 @@ impl Engine for EliminationTreeQuery<'_> {
                 label.greater(f64::FLOOR)
             };
         }
-        Ok(Some(held))
+        Ok(held)
     }
 
-    fn last_work(&self) -> Work {
-        // A shortcut takes longer than an arc that vector instructions discard.
+    /// What the last query cost. A shortcut takes longer than an arc that vector instructions
+    /// discard.
+    pub(in crate::index) fn work(&self) -> Work {
         Work {
             arcs: 3 * self.read as u64,
             ..Work::default()
         }
     }
+
+    /// Sweeps from the first of `ends`, whose label is `first`, and returns the second's label.
+    fn sweep<O: Objective>(&mut self, objective: O, ends: [NodeId; 2], first: f64) -> f64 {
+        let [start, end] = &mut self.ancestors;
+        let directions = [O::FIRST_DIRECTION, 1 - O::FIRST_DIRECTION];
+        let rows = directions.map(|direction| &self.search_graph.shortcuts[direction]);
+        start.load(self.tree, ends[0], rows[0]);
+        end.load(self.tree, ends[1], rows[1]);
+        self.read = start.sweep_up(
+            (objective, first),
+            rows[0],
+            &mut self.fewest_arcs.contenders,
+        ) + end.sweep_down(objective, start, rows[1]);
+        self.shortcuts.clear();
+        end.labels[end.places.len() - 1]
+    }
+
+    /// The walk of the shortcuts that were listed, last first.
+    fn unpack(&mut self) -> Found {
+        self.shortcuts.reverse();
+        Found::Walk(self.search_graph.unpack(&self.shortcuts, &mut self.stack))
+    }
+}
+
+/// The shortcuts of `node` that can matter if no more than `amount` is to cross them.
+#[inline(always)]
+pub(super) fn relevant(
+    rows: &Rows<Shortcut>,
+    node: u32,
+    amount: f64,
+) -> impl Iterator<Item = (u32, &Shortcut)> {
+    let shortcuts = (rows.offsets[node as usize]..).zip(rows.row(node));
+    let amount = amount as f32;
+    shortcuts.take_while(move |(_, shortcut)| shortcut.threshold <= amount)
+}
+
+/// Prefetches the rest of the row that a sweep is about to reach.
+#[inline(always)]
+fn fetch_row(rows: &Rows<Shortcut>, node: Option<&u32>) {
+    let start = node.map_or(0, |&node| rows.offsets[node as usize] as usize);
+    (1..6).for_each(|line| prefetch(&rows.entries, start + line * 64 / size_of::<Shortcut>()));
 }

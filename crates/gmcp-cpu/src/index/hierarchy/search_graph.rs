@@ -9,6 +9,7 @@ use super::chordal::{ChordalSupergraph, DEPTH_BITS, DEPTHS, DOWN, UP};
 use super::customise::{Path, Sets};
 use super::witness::Thresholds;
 use crate::base::{NONE, Rows, cores, prefetch};
+use crate::engine::Pair;
 
 /// A *piece* is a path to unpack: an arc id with this bit set, or else an index into `halves`.
 const ARC: u32 = 1 << 31;
@@ -33,6 +34,15 @@ impl Shortcut {
             threshold,
             hops_and_depth: hops | depth,
         })
+    }
+
+    #[inline(always)]
+    pub(super) fn pair(&self) -> Pair<f64> {
+        Pair {
+            efficiency: self.efficiency,
+            most: self.most,
+            hops: self.hops(),
+        }
     }
 
     /// The ancestor's depth.

@@ -7,7 +7,7 @@ use gmcp_oracle::assert_close;
 
 use super::chordal::{DOWN, UP};
 use super::*;
-use crate::engine::{Found, Limits};
+use crate::engine::Found;
 
 fn name(node: u32) -> char {
     char::from(b'a' + node as u8)
@@ -81,23 +81,20 @@ fn customisation_leaves_the_shortcuts_of_the_example() {
 #[test]
 fn the_sweeps_give_the_labels_of_the_example() {
     let (graph, hierarchy) = example();
-    let mut engine = hierarchy.engine();
+    let mut engine = hierarchy.query();
     let query = Query::new(4, 0).with_supply(10.0);
-    let Ok(Found::Walk(arcs)) = engine.most(query, &Limits::default()) else {
+    let (Found::Walk(arcs), _) = engine.most(query) else {
         panic!("a can be reached from e");
     };
     let heads = arcs
         .iter()
         .map(|arc| name(graph.view().heads()[arc.index()]));
     assert_eq!(heads.collect::<String>(), "fdcba");
-    let labels = engine.everywhere(4.into(), 10.0).unwrap().unwrap();
+    let labels = engine.everywhere(4.into(), 10.0).unwrap();
     for (found, expected) in labels.into_iter().zip([4.32, 4.32, 5.76, 7.2, 10.0, 9.0]) {
         assert_close(found, expected);
     }
     for (supply, expected) in [(10.0, 8.1), (100.0, 15.0)] {
-        assert_close(
-            engine.everywhere(3.into(), supply).unwrap().unwrap()[5],
-            expected,
-        );
+        assert_close(engine.everywhere(3.into(), supply).unwrap()[5], expected);
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! Any walk from a node to an ancestor starts with a shortcut to a higher neighbour, and the best
 //! walks between those neighbours are already known. Such a walk is a *witness* against a shortcut
-//! if it is as wide and has a strictly better score. Putting it in the shortcut's place improves a
-//! route, so no best route uses the shortcut.
+//! if it is as wide, as efficient, and has a strictly better score. Putting it in the shortcut's
+//! place improves a route, so no best route uses the shortcut.
 
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
@@ -188,6 +188,6 @@ fn witness_most(path: &Path, witnesses: &[Weight]) -> f64 {
     let to_beat = path.weight.score * (1.0 + 8.0 * f64::from(path.hops) * f64::EPSILON);
     let better = witnesses
         .iter()
-        .take_while(|witness| witness.score > to_beat);
+        .take_while(|witness| witness.score > to_beat && witness.regret(path.weight) == 0.0);
     better.last().map_or(0.0, |witness| witness.most)
 }

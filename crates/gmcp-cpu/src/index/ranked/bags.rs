@@ -103,6 +103,16 @@ impl<F: Real> Bags<F> {
         Ok(Some(id))
     }
 
+    /// Whether the walk of some label has more than so many arcs.
+    pub(super) fn has_longer_than(&self, hops: usize) -> bool {
+        // Labels that were made from the same one lie side by side.
+        let families = self.all.chunk_by(|one, next| one.0.rest == next.0.rest);
+        let mut rests = families
+            .map(|family| family[0].0.rest)
+            .filter(|&rest| rest != NONE);
+        rests.any(|rest| self.arcs(rest).take(hops).count() == hops)
+    }
+
     /// The arcs of a label's walk, from its node on.
     pub(super) fn arcs(&self, id: u32) -> impl Iterator<Item = ArcId> {
         let rest = |pair: &ParetoLabel<F>| Some(self.all.get(pair.rest as usize)?.0);

@@ -20,11 +20,11 @@ mod sparsify;
 
 use alloc::vec::Vec;
 
-use gmcp_graph::{GraphView, NodeId, Query, Real, Route};
+use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real, Route};
 
 use crate::base::{SolveError, Work, lazily, refuse_gains};
-use crate::engine::{Engine, Found, Limits, Reach};
-use crate::search::{Options, source_label};
+use crate::engine::{Engine, Found, Limits, Reach, just_below};
+use crate::search::{HOPS_WITHIN_TOLERANCE, Options, source_label};
 use crate::solvers::{Solver, walk};
 pub(crate) use adjacency::RankedGraph;
 use bidirectional::SearchSpace;
@@ -147,6 +147,24 @@ impl<'p, F: Real> PreparedSolver<'p, F> {
         (found, self.work) = space.search((graph, self.ranked), (query, limits), objective, bound);
         Ok(found)
     }
+
+    /// Whether `amount` may arrive of clearly less than `walk` takes. The penalty for each arc can
+    /// hide such a route if it is far longer, and the search for the most has no penalty.
+    fn may_send_less(
+        &mut self,
+        (query, amount, limits): (Query<F>, F, &Limits),
+        walk: &[ArcId],
+    ) -> Result<bool, SolveError> {
+        let (graph, work) = (self.plain.graph, self.work);
+        let need = |need, arc: &ArcId| need / graph.factors()[arc.index()];
+        let less = query.with_supply(just_below(walk.iter().rev().fold(amount, need)));
+        let found = self.most(less, limits)?;
+        self.work += work;
+        Ok(match found {
+            Found::Walk(arcs) => walk::route(graph, less, &arcs)?.delivered() >= amount,
+            other => other == Found::Undecided,
+        })
+    }
 }
 
 impl<F: Real> Engine<F> for PreparedSolver<'_, F> {
@@ -162,7 +180,18 @@ impl<F: Real> Engine<F> for PreparedSolver<'_, F> {
         query.check(self.plain.graph)?;
         let (supply, amount) = (source_label(query.supply()), source_label(amount));
         let objective = MinSend::new(amount, supply, self.plain.graph.node_count());
-        self.search((query, amount, limits), objective, F::infinity())
+        let found = self.search((query, amount, limits), objective, F::infinity())?;
+        let went_far = |space: &SearchSpace<F>| space.went_beyond(HOPS_WITHIN_TOLERANCE);
+        match &found {
+            Found::Walk(arcs)
+                if self.work.nodes > HOPS_WITHIN_TOLERANCE.into()
+                    && self.space.as_ref().is_some_and(went_far)
+                    && self.may_send_less((query, amount, limits), arcs)? =>
+            {
+                Ok(Found::Undecided)
+            }
+            _ => Ok(found),
+        }
     }
 
     fn shortest_path_tree(

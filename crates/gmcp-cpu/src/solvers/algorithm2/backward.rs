@@ -32,6 +32,15 @@ struct Demand<F> {
 }
 
 impl<F: Real> Demand<F> {
+    fn new(amount: F, supply: F) -> Self {
+        let is_unlimited = amount.is_infinite();
+        Self {
+            amount: if is_unlimited { F::one() } else { amount },
+            supply: supply.lesser(F::max_value()),
+            is_unlimited,
+        }
+    }
+
     /// The most that can enter an arc.
     #[inline(always)]
     fn room(self, capacity: F) -> F {
@@ -66,12 +75,7 @@ impl<F: Real> Backward<F> {
         if amount > supply || limits.avoids_node(query.target()) {
             return Ok((None, Work::default()));
         }
-        let is_unlimited = amount.is_infinite();
-        let demand = Demand {
-            amount: if is_unlimited { F::one() } else { amount },
-            supply: supply.lesser(F::max_value()),
-            is_unlimited,
-        };
+        let demand = Demand::new(amount, supply);
         let (source, target) = (query.source().get(), query.target().get());
         self.frontier.clear();
         self.frontier.record(target, -demand.amount, NONE);
@@ -98,42 +102,42 @@ impl<F: Real> Backward<F> {
                 entering.filter_map(move |&arc| offer(arc, -label))
             },
         );
-        Ok((self.fewest_arcs(graph, query, demand, limits)?, work))
+        let need = |node| -self.frontier.label(node);
+        let arcs = fewest_arcs(graph, (query, amount, limits), need, &mut self.held)?;
+        Ok((arcs, work))
     }
+}
 
-    fn fewest_arcs(
-        &mut self,
-        graph: GraphView<'_, F>,
-        query: Query<F>,
-        demand: Demand<F>,
-        limits: &Limits,
-    ) -> Result<Option<Vec<ArcId>>, SolveError> {
-        let need = |node: u32| -self.frontier.label(node);
-        let (source, held) = (query.source().get(), &mut self.held);
-        if need(source).is_infinite() {
-            return Ok(None);
-        }
-        held.clear();
-        held.set(source, just_above(need(source)), NONE);
-        let mut place = 0;
-        while let Some(&node) = held.reached().get(place) {
-            if node == query.target().get() {
-                return Ok(held.arcs_to(graph, query.target())?);
-            }
-            for arc in graph.arcs_from(node.into()) {
-                let head = arc.head().get();
-                let offer = arc.factor() * demand.room(arc.capacity()).lesser(held.get(node));
-                if offer >= need(head)
-                    && limits.allows(arc.id(), head)
-                    && held.get(head) < F::zero()
-                {
-                    held.set(head, offer, arc.id().get());
-                }
-            }
-            place += 1;
-        }
-        Ok(None)
+/// Of the routes whose input ties with the source's `need`, the one with the fewest arcs. `held` is
+/// a buffer of labels that start below 0. For an infinite amount, needs are those of an amount of 1.
+pub(crate) fn fewest_arcs<F: Real>(
+    graph: GraphView<'_, F>,
+    (query, amount, limits): (Query<F>, F, &Limits),
+    need: impl Fn(u32) -> F,
+    held: &mut Labels<F>,
+) -> Result<Option<Vec<ArcId>>, SolveError> {
+    let demand = Demand::new(amount, source_label(query.supply()));
+    let source = query.source().get();
+    if need(source).is_infinite() {
+        return Ok(None);
     }
+    held.clear();
+    held.set(source, just_above(need(source)), NONE);
+    let mut place = 0;
+    while let Some(&node) = held.reached().get(place) {
+        if node == query.target().get() {
+            return Ok(held.arcs_to(graph, query.target())?);
+        }
+        for arc in graph.arcs_from(node.into()) {
+            let head = arc.head().get();
+            let offer = arc.factor() * demand.room(arc.capacity()).lesser(held.get(node));
+            if offer >= need(head) && limits.allows(arc.id(), head) && held.get(head) < F::zero() {
+                held.set(head, offer, arc.id().get());
+            }
+        }
+        place += 1;
+    }
+    Ok(None)
 }
 
 /// The least float `x` with `factor · x ≥ output` after rounding. Being exact here makes whatever

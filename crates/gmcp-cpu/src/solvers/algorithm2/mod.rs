@@ -11,6 +11,8 @@ use crate::base::{SolveError, Work, lazily, refuse_gains};
 use crate::engine::{Engine, Found, Limits, Reach};
 use crate::search::{Dijkstra, Options, QueuedLabels, cutoff, source_label};
 use backward::Backward;
+#[cfg(feature = "rayon")]
+pub(crate) use backward::fewest_arcs;
 pub(crate) use backward::least_input;
 
 /// The route that delivers most, or `None` if nothing can be delivered.

@@ -1,10 +1,12 @@
 //! The most that any *walk* can bring each node, which does not depend on the order of the arcs.
 //!
-//! A gain can lift a label above one already settled, so this is a label-correcting search: Bellman
-//! and Ford's, first in, first out. An improvement that would close a cycle in the tree of best
-//! walks reveals a gain cycle. Going round it again and again would saturate it, so its label jumps
-//! to that limit at once. Every arc bears a tiny penalty, so that a cycle or a detour that gains
-//! only by rounding does not count.
+//! A gain can lift a label above one already settled, so this is a label-correcting search. It takes
+//! the largest label first, which corrects few labels where gains are few. That order can take
+//! exponential time, so after a few passes it turns to Bellman and Ford's: first in, first out.
+//!
+//! An improvement that would close a cycle in the tree of best walks reveals a gain cycle. Going
+//! round it again and again would saturate it, so its label jumps to that limit at once. Every arc
+//! bears a tiny penalty, so that a cycle or a detour that gains only by rounding does not count.
 
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::{vec, vec::Vec};
@@ -14,12 +16,18 @@ use gmcp_graph::{ArcRef, GraphView, NodeId, Real, transfer};
 
 use super::tree::PathTree;
 use crate::base::{NONE, SolveError};
-use crate::search::{Labels, arc_penalty};
+use crate::search::{FourAry, Labels, Queue, arc_penalty};
+
+/// How often a node is taken on average before the order changes.
+const PASSES_BY_LABEL: usize = 2;
 
 #[derive(Clone, Debug)]
 pub(super) struct WalkBounds<F> {
     labels: Labels<F>,
     tree: PathTree,
+    by_label: FourAry<F>,
+    /// How many more nodes may be taken from `by_label`.
+    turns_by_label: usize,
     queue: VecDeque<NodeId>,
     queued: FixedBitSet,
     /// The last cycle that each node's label came from.
@@ -31,6 +39,8 @@ impl<F: Real> WalkBounds<F> {
         Self {
             labels: Labels::new(node_count, F::zero()),
             tree: PathTree::new(node_count),
+            by_label: FourAry::new(node_count),
+            turns_by_label: 0,
             queue: VecDeque::with_capacity(node_count),
             queued: FixedBitSet::with_capacity(node_count),
             cycles: BTreeMap::new(),
@@ -51,13 +61,14 @@ impl<F: Real> WalkBounds<F> {
         self.labels.clear();
         self.queued.clear();
         self.queue.clear();
+        self.by_label.clear();
+        self.turns_by_label = PASSES_BY_LABEL * graph.node_count();
         self.cycles.clear();
         self.tree.restart(source.get());
         if supply > F::zero() {
             self.raise(source, supply, NONE);
         }
-        while let Some(node) = self.queue.pop_front() {
-            self.queued.remove(node.index());
+        while let Some(node) = self.pop() {
             for arc in arcs_from(node) {
                 // Saturating a cycle cuts its nodes from the tree, and this may be one of them.
                 if !self.tree.contains(node.get()) {
@@ -109,9 +120,22 @@ impl<F: Real> WalkBounds<F> {
 
     fn raise(&mut self, node: NodeId, label: F, parent: u32) {
         self.labels.set(node.get(), label, parent);
-        if !self.queued.put(node.index()) {
+        if self.turns_by_label > 0 {
+            self.by_label.raise(node.get(), label);
+        } else if !self.queued.put(node.index()) {
             self.queue.push_back(node);
         }
+    }
+
+    /// What is left in the first queue goes before all that is in the second.
+    fn pop(&mut self) -> Option<NodeId> {
+        self.turns_by_label = self.turns_by_label.saturating_sub(1);
+        if let Some((node, _)) = self.by_label.pop() {
+            return Some(NodeId::new(node));
+        }
+        let node = self.queue.pop_front()?;
+        self.queued.remove(node.index());
+        Some(node)
     }
 
     /// The cycle that `closing` makes by leading back to an ancestor of its tail, starting at its

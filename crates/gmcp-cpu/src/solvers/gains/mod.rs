@@ -15,7 +15,7 @@ use gmcp_graph::{ArcRef, GraphView, NodeId, Query, Real, Route};
 
 use super::walk;
 use crate::base::{Incoming, NONE, SolveError, allocate, lazily};
-use crate::engine::{Engine, Found, Limits, Reach};
+use crate::engine::{Engine, Found, Limits, ParetoSearch, Reach, Task, Trees, Wanted};
 use crate::search::{Labels, source_label};
 use bounds::WalkBounds;
 
@@ -124,7 +124,7 @@ impl<'g, F: Real> GainSolver<'g, F> {
             paths,
             coreachable,
         } = lazily(&mut self.buffers, || {
-            allocate(56 * node_count, || Buffers {
+            allocate(76 * node_count, || Buffers {
                 bounds: WalkBounds::new(node_count),
                 paths: Labels::new(node_count, F::zero()),
                 coreachable: FixedBitSet::with_capacity(node_count),
@@ -167,6 +167,24 @@ impl<F: Real> Engine<F> for GainSolver<'_, F> {
         let graph = self.graph;
         let paths = self.search(query, Some(query.target()), limits)?;
         Ok(paths.arcs_to(graph, query.target())?.into())
+    }
+
+    /// The tree for `amount` is an exact potential, so A* only has to walk along it. A gain cycle
+    /// leaves that undecided.
+    fn least(&mut self, query: Query<F>, amount: F, limits: &Limits) -> Result<Found, SolveError> {
+        let (graph, amount) = (self.graph, source_label(amount));
+        query.check(graph)?;
+        if limits.max_hops.is_some() || query.source() == query.target() || query.supply().is_zero()
+        {
+            return Ok(Found::Undecided);
+        }
+        let incoming = &*lazily(&mut self.incoming, || Incoming::of(graph))?;
+        let Some(mut tree) = Trees::new((graph, incoming), (query, limits), amount)? else {
+            return Ok(Found::Undecided);
+        };
+        let task = Task::new(graph, (query, limits), Wanted::Least, amount);
+        let node_count = graph.node_count();
+        ParetoSearch::new(node_count)?.run(&task, &mut tree, 2 * node_count as u64)
     }
 
     fn shortest_path_tree(

@@ -6,6 +6,7 @@
 //! state-space relaxation, after Righini and Salani (2008). It can take exponential time, so it has
 //! a budget. With no hop limit, the cycle is reported instead.
 
+mod all_targets;
 mod bellman_ford;
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
@@ -16,6 +17,7 @@ use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real, transfer};
 use crate::base::{Incoming, SolveError, Work, allocate, lazily, reserved};
 use crate::engine::{Engine, Found, Limits, exceeds};
 use crate::search::{arc_penalty, source_label};
+pub(crate) use all_targets::reach_within;
 use bellman_ford::BellmanFord;
 
 /// A search among gain cycles gives up after this many relaxations and comparisons, which take a

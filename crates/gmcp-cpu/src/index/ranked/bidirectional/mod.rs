@@ -28,6 +28,12 @@ pub(super) use state::SearchSpace;
 use state::{BidirectionalSearch, Item};
 
 impl<F: Real> SearchSpace<F> {
+    /// Whether the longest walks of the two sides in the last search add up to more than `hops`.
+    pub(super) fn went_beyond(&self, hops: u32) -> bool {
+        let scalar = self.tree.iter().map(|entry| entry.hops).max().unwrap_or(0);
+        (hops.checked_sub(scalar)).is_none_or(|left| self.bags.has_longer_than(left as usize))
+    }
+
     /// The best walk between two different nodes. No route is worth more than `upper_bound`.
     pub(super) fn search<O: Objective<F>>(
         &mut self,

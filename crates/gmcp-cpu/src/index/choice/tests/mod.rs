@@ -6,6 +6,9 @@ use gmcp_graph::{Graph, GraphBuilder, Route};
 use gmcp_oracle::exact::{Decimals, cheapest, float, front};
 use gmcp_oracle::{Rng, STYLES};
 
+mod avoiding;
+mod guards;
+
 use super::*;
 use crate::engine::Engines;
 use crate::solvers::Solver;
@@ -362,7 +365,7 @@ fn new_values_keep_the_order() {
 }
 
 #[test]
-fn a_hierarchy_goes_on_answering_what_lower_values_do_not_affect() {
+fn a_hierarchy_goes_on_answering_after_values_fall() {
     let mut graph: Graph = gmcp_gen::Roads::new(50).generate(1).unwrap();
     let mut index = finished(&graph, Index::default());
     for (remainder, capacity) in [(0, 0.0), (1, 90.0)] {
@@ -382,7 +385,7 @@ fn a_hierarchy_goes_on_answering_what_lower_values_do_not_affect() {
             .with_values(gmcp_graph::Gains::Refuse, values)
             .unwrap();
         let decided = compare(&graph, &index.technique, &mut Rng::new(1), 100);
-        assert!((0.5..0.99).contains(&decided), "{decided}");
+        assert!(decided > 0.97, "{decided}");
     }
     assert_eq!(finished(&graph, index).technique(), "hierarchy");
 }
