@@ -19,7 +19,8 @@ use super::ties::{Merit, exceeds, just_below, tolerance};
 use crate::base::{Incoming, NONE, SolveError, Work, filled};
 use crate::search::{penalised, source_label};
 
-/// Comparing so many labels costs as much as expanding one.
+/// A step of a budget is expanding a label, reading so many arcs, or comparing so many labels.
+const ARCS_PER_STEP: u64 = 6;
 const COMPARISONS_PER_STEP: u64 = 32;
 
 /// Which route a search is for.
@@ -181,7 +182,8 @@ impl<F: Real> ParetoSearch<F> {
                 continue;
             }
             if label.node != task.goal {
-                if self.work.nodes + self.comparisons / COMPARISONS_PER_STEP >= budget {
+                let steps = self.work.nodes.max(self.work.arcs / ARCS_PER_STEP);
+                if steps + self.comparisons / COMPARISONS_PER_STEP >= budget {
                     return Ok(Found::Undecided);
                 }
                 self.expand(task, potential, key)?;

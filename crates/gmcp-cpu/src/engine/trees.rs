@@ -54,10 +54,15 @@ impl<'a, F: Real> Trees<'a, F> {
         Ok(trees.grow(incoming, demand)?.then_some(trees))
     }
 
+    /// Whether a tree for `demand` would tell anything new.
+    pub(crate) fn lacks(&self, demand: F) -> bool {
+        let differs = |tree: &Tree<F>| exceeds(demand, tree.demand) || exceeds(tree.demand, demand);
+        demand > F::FLOOR && self.trees.iter().all(differs)
+    }
+
     /// Tightens the bounds on routes that deliver at least `demand`. Returns whether that changed any.
     pub(crate) fn tighten(&mut self, incoming: &Incoming, demand: F) -> Result<bool, SolveError> {
-        let differs = |tree: &Tree<F>| exceeds(demand, tree.demand) || exceeds(tree.demand, demand);
-        if demand <= F::FLOOR || !self.trees.iter().all(differs) {
+        if !self.lacks(demand) {
             return Ok(false);
         }
         if self.trees.len() == MOST_TREES {

@@ -26,6 +26,8 @@ pub(super) struct Guide<'a, F> {
     /// What the engine's searches may still cost before trees pay, unless those have been tried.
     rent_left: Option<u64>,
     last_cost: u64,
+    /// The arcs that A* has read since the last tree was grown.
+    arcs_read: u64,
 }
 
 impl<'a, F: Real> Guide<'a, F> {
@@ -44,6 +46,7 @@ impl<'a, F: Real> Guide<'a, F> {
             trees: None,
             rent_left: Some(if graph.has_gains() { 0 } else { cost }),
             last_cost: 0,
+            arcs_read: 0,
         }
     }
 
@@ -67,8 +70,15 @@ impl<'a, F: Real> Guide<'a, F> {
         Ok(self.trees.is_some())
     }
 
+    /// Whether there is no tree for `demand`, and the searches have cost more than one would.
+    pub(super) fn is_loose(&self, demand: F) -> bool {
+        self.arcs_read > self.graph.arc_count() as u64 / 2
+            && (self.trees.as_ref()).is_some_and(|(_, trees, _)| trees.lacks(demand))
+    }
+
     /// Tightens the potential for routes that deliver at least `demand`, and returns whether it could.
     pub(super) fn tighten(&mut self, demand: F) -> Result<bool, SolveError> {
+        self.arcs_read = 0;
         (self.trees.as_mut()).map_or(Ok(false), |(_, trees, incoming)| {
             trees.tighten(incoming, demand)
         })
@@ -121,10 +131,12 @@ impl<'a, F: Real> Guide<'a, F> {
     ) -> Result<Found, SolveError> {
         let more = u64::from(is_patient) * self.graph.node_count() as u64 / NODES_PER_STEP;
         let budget = FIRST_STEPS + STEPS_PER_HOP * hops as u64 + more;
-        match self.guided(engine)? {
-            Some(Guided { search, potential }) => search.run(task, potential, budget),
-            None => Ok(Found::Undecided),
-        }
+        let Some(Guided { search, potential }) = self.guided(engine)? else {
+            return Ok(Found::Undecided);
+        };
+        let (found, work) = (search.run(task, potential, budget), search.work);
+        self.arcs_read += work.arcs;
+        found
     }
 
     fn guided<'b>(

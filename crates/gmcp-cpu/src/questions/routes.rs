@@ -17,6 +17,9 @@ use crate::base::{SolveError, refuse_gains};
 use crate::engine::{Found, Merit, just_below};
 use crate::solvers::{Solver, walk};
 
+/// If more spurs than this outlast a short search, the potential is loose, and waiting will not help.
+const MOST_POSTPONED: usize = 3;
+
 impl<F: Real> Solver<'_, F> {
     /// Up to `count` simple routes that deliver something, best first, with ties broken as in
     /// [`solve_cheapest`](Self::solve_cheapest). Routes that differ only in a parallel arc are
@@ -138,7 +141,9 @@ impl<F: Real> Asker<'_, F> {
         }
         let (mut postponed, mut banned) = (VecDeque::new(), Vec::new());
         loop {
-            let is_last_attempt = spurs.is_empty() || shortlist.worst().is_some();
+            let is_last_attempt = spurs.is_empty()
+                || shortlist.worst().is_some()
+                || postponed.len() >= MOST_POSTPONED;
             let Some(spur) = spurs.pop().or_else(|| postponed.pop_front()) else {
                 return Ok(());
             };
@@ -150,7 +155,11 @@ impl<F: Real> Asker<'_, F> {
             // What falls short of this ties with nothing that is wanted now.
             let demand = just_below(just_below(worst.unwrap_or(taken.merit).delivered));
             let task = spur.task(guide, &banned, worst);
-            let rest = match guide.find(self.engine, &task, (taken.merit.hops, is_last_attempt))? {
+            let found = match guide.is_loose(demand) {
+                true => Found::Undecided,
+                false => guide.find(self.engine, &task, (taken.merit.hops, is_last_attempt))?,
+            };
+            let rest = match found {
                 Found::Nothing => None,
                 Found::Walk(rest) if self.limits.allows_hops(spur.fixed() + rest.len()) => {
                     Some(rest)
