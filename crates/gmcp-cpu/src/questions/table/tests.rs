@@ -304,6 +304,22 @@ fn a_huge_supply_survives_an_efficiency_that_underflows() {
 }
 
 #[test]
+fn a_long_lossless_route_beats_an_arc_that_loses_little() {
+    let mut arcs = vec![(0, 1, 1.0, 1.0 - 5e-12)];
+    for first in [2, 301, 600] {
+        let nodes = Vec::from_iter([0].into_iter().chain(first..first + 299).chain([1]));
+        arcs.extend(nodes.windows(2).map(|ends| (ends[0], ends[1], 1.0, 1.0)));
+    }
+    let (graph, ends) = (Graph::from_arcs(arcs).unwrap(), [0, 1].map(NodeId::new));
+    let indexes = indexes(&graph);
+    assert!(!indexes.is_empty());
+    for (index, supply) in indexes.iter().flat_map(|it| [(it, INF), (it, 0.5)]) {
+        let table = compare((&graph, index), (&ends, &ends), supply);
+        assert_eq!(table[1], supply.min(1.0), "{}", index.technique());
+    }
+}
+
+#[test]
 fn very_long_rows_go_in_small_groups() {
     let rng = &mut Rng::new(4);
     let graph = lattice(rng, [6, 5], 9, &|rng| rng.arc_values(0));
