@@ -30,11 +30,12 @@ pub(crate) fn measure(table: &mut Table) -> Result<()> {
             routes(Grid::new(side(scale), side(scale)).generate(1)?)
         }),
         ("5 routes, roads of 10,000 nodes with one gain", |scale| {
-            let roads = roads(scale)?.with_values(Gains::Allow, |arc| match arc.id().get() {
-                0 => (arc.capacity(), 1.0001),
-                _ => (arc.capacity(), arc.factor()),
-            })?;
-            routes(roads)
+            let with_gain =
+                roads(scale)?.with_values(Gains::Allow, |arc| match arc.id().get() {
+                    0 => (arc.capacity(), 1.0001),
+                    _ => (arc.capacity(), arc.factor()),
+                })?;
+            Ok([routes(with_gain)?[0], routes(roads(scale)?)?[1]])
         }),
         (
             "Reach, those roads with a hop limit that binds nowhere",
@@ -83,10 +84,7 @@ fn against_solve(
             answer.map(|()| seconds)
         })
     };
-    let has_cycle = Router::new(Network::numbered(graph.clone()))
-        .solve(from, to)
-        .is_err();
-    let solve = |router: Router| match has_cycle {
+    let solve = |router: Router| match graph.has_gains() {
         true => Ok(router.with_max_hops(1).solve(from, to).map(drop)?),
         false => Ok(router.solve(from, to).map(drop)?),
     };

@@ -64,7 +64,7 @@ def test_other_threads_run_during_a_search(call: str) -> None:
     "call",
     [
         "net.batch_amounts(np.zeros(10**6, int), 3599, verify=True)",
-        "net.outages(range(200), 3599, max_hops=119)",
+        "net.outages(range(3000), 3599, max_hops=119)",
         "net.routes(0, 3599, 10**12)",
     ],
 )
