@@ -15,10 +15,7 @@ const TOLERANCE: f64 = 20.0 * SNAP;
 /// The nodes with an excess, and those with a deficit.
 pub(crate) fn imbalances(network: &Network) -> Result<Roots> {
     let mut sums = filled(network.node_count(), [0.0f64; 2])?;
-    for (arc, _) in network.carrying() {
-        sums[arc.tail as usize][Forward] += arc.flow;
-        sums[arc.head as usize][Backward] += arc.flow * arc.factor;
-    }
+    (network.carrying()).for_each(|(arc, _)| arc.add_to(&mut sums));
     let mut roots = Roots::default();
     for (node, [leaving, entering]) in (0..network.super_source).zip(sums) {
         let amount = (leaving - entering).abs();

@@ -23,6 +23,11 @@ pub(crate) fn budget(network: &Network, sending_prices: &[f64], must_arrive: f64
         / 2.0
 }
 
+/// Whether some arc that is not full carries as little as dust would.
+pub(crate) fn is_likely(network: &Network, budget: f64) -> bool {
+    (network.carrying()).any(|(arc, _)| arc.flow <= budget && arc.flow < arc.capacity)
+}
+
 /// Drops the smallest paths of dust, as long as together they deliver no more than `budget`.
 pub(crate) fn sweep(network: &mut Network, paths: &mut Paths, mut budget: f64) -> Result<()> {
     let is_dust = |path: Path| {

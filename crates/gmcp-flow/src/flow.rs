@@ -1,7 +1,8 @@
 use gmcp_graph::{ArcRef, GraphView, NodeId, Route};
 
+use crate::FlowError;
 use crate::network::TIE;
-use crate::paths::Paths;
+use crate::paths::LazyPaths;
 
 /// How a [`Flow`] answers its problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +30,7 @@ pub struct Flow<'g> {
     pub(crate) sources: Vec<(NodeId, f64)>,
     pub(crate) targets: Vec<(NodeId, f64)>,
     pub(crate) arcs: Vec<ArcFlow>,
-    pub(crate) paths: Paths,
+    pub(crate) paths: LazyPaths,
     pub(crate) bottlenecks: Vec<Bottleneck>,
     pub(crate) delivery_prices: Vec<f64>,
     pub(crate) sending_prices: Vec<f64>,
@@ -74,12 +75,25 @@ impl Flow<'_> {
 
     /// The same flow as simple paths, each with its own share, the largest delivery first. There
     /// are no more of them than arcs, sources and targets with flow. Each is built when asked for.
+    ///
+    /// A flow of many paths is split on the first call, in time up to their total length. Where they
+    /// are hundreds of arcs long, those that tie but for rounding may come in either order.
+    ///
+    /// # Panics
+    ///
+    /// If memory runs out for that. [`path_count`](Self::path_count) returns an error instead.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = Route> {
-        self.paths.largest_first.iter().map(|&path| {
-            let arcs = self.paths.arcs(self.graph, path);
+        let paths = (self.paths.get(self.graph)).expect("not enough memory for the paths");
+        paths.largest_first.iter().map(|&path| {
+            let arcs = paths.arcs(self.graph, path);
             Route::along(self.graph, path.source, arcs, path.sent)
                 .expect("a flow without cycles splits into simple paths")
         })
+    }
+
+    /// How many [`paths`](Self::paths) there are. It splits the flow, if that is not done yet.
+    pub fn path_count(&self) -> Result<usize, FlowError> {
+        Ok(self.paths.get(self.graph)?.largest_first.len())
     }
 
     /// The arcs on which more capacity would deliver more, the most valuable first.

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![deny(missing_docs)]
 
+mod acyclic;
 mod balance;
 mod cost;
 mod direction;
@@ -8,6 +9,7 @@ mod dust;
 mod error;
 mod flow;
 mod memory;
+mod methods;
 mod network;
 mod paths;
 mod prices;
@@ -17,6 +19,7 @@ mod queue;
 mod residual;
 mod run;
 mod search;
+mod simplex;
 mod solve;
 
 pub use error::FlowError;

@@ -21,7 +21,7 @@ pub(crate) const TIE: f64 = 1e-12;
 /// and would otherwise cause ever smaller augmentations.
 pub(crate) const SNAP: f64 = 1e-13;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Arc {
     pub(crate) tail: u32,
     pub(crate) head: u32,
@@ -30,6 +30,67 @@ pub(crate) struct Arc {
     pub(crate) factor: f64,
     /// What enters the arc. Its head gets this times the factor.
     pub(crate) flow: f64,
+}
+
+impl Arc {
+    pub(crate) fn lossless(tail: u32, head: u32, capacity: f64) -> Self {
+        Self {
+            tail,
+            head,
+            capacity,
+            factor: 1.0,
+            flow: 0.0,
+        }
+    }
+
+    /// Adds its flow to the sums of what leaves each node and what enters it.
+    #[inline]
+    pub(crate) fn add_to(&self, sums: &mut [[f64; 2]]) {
+        sums[self.tail as usize][0] += self.flow;
+        sums[self.head as usize][1] += self.flow * self.factor;
+    }
+
+    /// The tail and the head of `residual`, which is one of this arc's two.
+    #[inline]
+    pub(crate) fn ends(&self, residual: ResidualArc) -> [u32; 2] {
+        residual.choose([self.tail, self.head], [self.head, self.tail])
+    }
+
+    /// The most that may still enter `residual`.
+    #[inline]
+    pub(crate) fn residual_capacity(&self, residual: ResidualArc) -> f64 {
+        residual.choose(self.capacity - self.flow, self.flow * self.factor)
+    }
+
+    /// Whether `residual` has capacity left, and so is part of the residual network.
+    #[inline]
+    pub(crate) fn is_open(&self, residual: ResidualArc) -> bool {
+        residual.choose(self.flow < self.capacity, self.flow > 0.0)
+    }
+
+    /// What leaves `residual` when `amount` enters it.
+    #[inline]
+    pub(crate) fn transfer(&self, residual: ResidualArc, amount: f64) -> f64 {
+        let factor = self.factor;
+        if residual.is_forward() {
+            amount * factor
+        } else {
+            amount / factor
+        }
+    }
+
+    /// Lets `amount` enter `residual`.
+    #[inline]
+    pub(crate) fn send(&mut self, residual: ResidualArc, amount: f64) {
+        if residual.is_forward() {
+            let flow = self.flow + amount;
+            let is_full = flow >= self.capacity * (1.0 - SNAP);
+            self.flow = if is_full { self.capacity } else { flow };
+        } else {
+            let flow = self.flow - amount / self.factor;
+            self.flow = if flow <= self.flow * SNAP { 0.0 } else { flow };
+        }
+    }
 }
 
 /// An entry of a node's adjacency list. Its rank often rules the arc out without a look at its data.
@@ -71,6 +132,8 @@ pub(crate) struct Network {
     pub(crate) super_sink: u32,
     /// The arcs with some capacity that leave each node, and those that enter it.
     pub(crate) incident: [Groups<Incident>; 2],
+    /// What an arc and its reverse cost together.
+    pub(crate) round_trip: Cost,
 }
 
 impl Network {
@@ -137,6 +200,7 @@ impl Network {
             super_source,
             super_sink,
             incident,
+            round_trip: cost::ROUND_TRIP,
         })
     }
 
@@ -170,52 +234,37 @@ impl Network {
     /// The tail and the head of `residual`.
     #[inline]
     pub(crate) fn ends(&self, residual: ResidualArc) -> [u32; 2] {
-        let Arc { tail, head, .. } = self.arcs[residual.arc()];
-        residual.choose([tail, head], [head, tail])
+        self.arcs[residual.arc()].ends(residual)
     }
 
     #[inline]
     pub(crate) fn cost(&self, residual: ResidualArc) -> Cost {
         let forward = cost::of_factor(self.arcs[residual.arc()].factor);
-        residual.choose(forward, cost::of_reverse(forward))
+        residual.choose(forward, self.round_trip - forward)
     }
 
-    /// The most that may still enter `residual`.
     #[inline]
     pub(crate) fn residual_capacity(&self, residual: ResidualArc) -> f64 {
-        let arc = &self.arcs[residual.arc()];
-        residual.choose(arc.capacity - arc.flow, arc.flow * arc.factor)
+        self.arcs[residual.arc()].residual_capacity(residual)
     }
 
-    /// Whether `residual` has capacity left, and so is part of the residual network.
     #[inline]
     pub(crate) fn is_open(&self, residual: ResidualArc) -> bool {
-        let arc = &self.arcs[residual.arc()];
-        residual.choose(arc.flow < arc.capacity, arc.flow > 0.0)
+        self.arcs[residual.arc()].is_open(residual)
     }
 
-    /// What leaves `residual` when `amount` enters it.
     #[inline]
     pub(crate) fn transfer(&self, residual: ResidualArc, amount: f64) -> f64 {
-        let factor = self.arcs[residual.arc()].factor;
-        if residual.is_forward() {
-            amount * factor
-        } else {
-            amount / factor
-        }
+        self.arcs[residual.arc()].transfer(residual, amount)
     }
 
-    /// Lets `amount` enter `residual`.
     pub(crate) fn send(&mut self, residual: ResidualArc, amount: f64) {
-        let arc = &mut self.arcs[residual.arc()];
-        if residual.is_forward() {
-            let flow = arc.flow + amount;
-            let is_full = flow >= arc.capacity * (1.0 - SNAP);
-            arc.flow = if is_full { arc.capacity } else { flow };
-        } else {
-            let flow = arc.flow - amount / arc.factor;
-            arc.flow = if flow <= arc.flow * SNAP { 0.0 } else { flow };
-        }
+        self.arcs[residual.arc()].send(residual, amount);
+    }
+
+    /// Copies the flows of `arcs`, which start with the network's own.
+    pub(crate) fn take_flows(&mut self, arcs: &[Arc]) {
+        (self.arcs.iter_mut().zip(arcs)).for_each(|(own, arc)| own.flow = arc.flow);
     }
 }
 

@@ -5,14 +5,20 @@
 //! smallest arcs come first, and its largest takes whatever is left. Rounding errors then fall on
 //! the arc where they matter least, and make no extra path.
 
+use std::sync::OnceLock;
+
 use gmcp_graph::{ArcId, GraphView, transfer};
 
 use crate::error::Result;
 use crate::memory::{Groups, collected, filled, push, reserved};
-use crate::network::{Arc, Network};
+use crate::network::Arc;
 
 /// An arc is used up when no more than this share of its flow is left.
 const USED_UP: f64 = 1e-11;
+
+/// Retracing all paths may take this many steps for each arc, or [`FEW_STEPS`] in all.
+const STEPS_PER_ARC: usize = 256;
+const FEW_STEPS: usize = 1 << 22;
 
 /// A sum that keeps its rounding error, after Kahan and Neumaier. At a node with many arcs, the
 /// errors of a plain sum would all fall on the last one.
@@ -59,41 +65,102 @@ pub(crate) struct Paths {
     pub(crate) largest_first: Vec<Path>,
 }
 
+/// A flow that is split when its paths are first asked for.
+#[derive(Clone, Debug)]
+pub(crate) struct LazyPaths {
+    arcs: Vec<Arc>,
+    paths: OnceLock<Paths>,
+}
+
+impl LazyPaths {
+    pub(crate) fn of(arcs: Vec<Arc>) -> Self {
+        let paths = OnceLock::new();
+        Self { arcs, paths }
+    }
+
+    pub(crate) fn get(&self, graph: GraphView<'_>) -> Result<&Paths> {
+        if let Some(paths) = self.paths.get() {
+            return Ok(paths);
+        }
+        let paths = Paths::new(graph, &self.arcs)?;
+        Ok(self.paths.get_or_init(|| paths))
+    }
+}
+
+impl From<Paths> for LazyPaths {
+    fn from(paths: Paths) -> Self {
+        Self {
+            arcs: Vec::new(),
+            paths: paths.into(),
+        }
+    }
+}
+
+/// Where all further paths go from a node. Once a node is at its last arc it limits no path, so a
+/// run of such nodes is passed in one step.
+#[derive(Clone, Copy)]
+struct Shortcut {
+    to: u32,
+    hops: u32,
+    factor: f64,
+}
+
 impl Paths {
-    /// Splits a balanced flow, in time linear in the paths' total length.
-    pub(crate) fn new(graph: GraphView<'_>, network: &Network) -> Result<Self> {
-        let until = u32::MAX;
-        let carrying = network.carrying();
+    /// Splits the balanced flow on a network's `arcs`, in time at most linear in the paths' total length.
+    pub(crate) fn new(graph: GraphView<'_>, arcs: &[Arc]) -> Result<Self> {
+        let (until, super_source) = (u32::MAX, graph.node_count() as u32);
+        let carrying = arcs.iter().zip(0..).filter(|(arc, _)| arc.flow > 0.0);
         let out_arcs = collected(
             carrying.map(|(&Arc { tail, head, .. }, arc)| (tail, OutArc { arc, head, until })),
         )?;
         let mut paths = Self {
-            out_arcs: Groups::new(network.node_count(), out_arcs.iter().copied())?,
-            super_source: network.super_source,
+            out_arcs: Groups::new(graph.node_count() + 2, out_arcs.iter().copied())?,
+            super_source,
             largest_first: Vec::new(),
         };
-        let flow = |out: &OutArc| network.arcs[out.arc as usize].flow;
-        for node in 0..network.super_sink {
+        let flow = |out: &OutArc| arcs[out.arc as usize].flow;
+        for node in 0..=super_source {
             (paths.out_arcs.of_mut(node)).sort_unstable_by(|a, b| flow(a).total_cmp(&flow(b)));
         }
-        paths.split(graph, network)?;
+        let hops = paths.split(arcs)?;
+        if hops <= FEW_STEPS.max(STEPS_PER_ARC * out_arcs.len()) {
+            paths.retrace(graph);
+        }
         (paths.largest_first).sort_unstable_by(|a, b| {
             (b.delivered.total_cmp(&a.delivered)).then(a.number.cmp(&b.number))
         });
         Ok(paths)
     }
 
+    fn node_count(&self) -> usize {
+        self.super_source as usize + 2
+    }
+
+    /// Works out the deliveries with a `Route`'s arithmetic, so that the sorted order matches the
+    /// routes to the last bit.
+    fn retrace(&mut self, graph: GraphView<'_>) {
+        let (capacities, factors) = (graph.capacities(), graph.factors());
+        for place in 0..self.largest_first.len() {
+            let path = self.largest_first[place];
+            self.largest_first[place].delivered =
+                self.arcs(graph, path).fold(path.sent, |amount, id| {
+                    transfer(capacities[id.index()], factors[id.index()], amount)
+                });
+        }
+    }
+
     /// For each node, the ratio of inflow to outflow, which differs from 1 by rounding. Scaling its
     /// outgoing flows by this spreads the error over them. Nodes are taken in topological order.
-    fn corrections(&self, network: &Network) -> Result<Vec<f64>> {
-        let mut corrections = filled(network.node_count(), 1.0)?;
-        let mut arriving = filled(network.node_count(), (0u32, KahanSum::default()))?;
-        (network.carrying()).for_each(|(arc, _)| arriving[arc.head as usize].0 += 1);
-        let mut ready = reserved(network.node_count())?;
+    fn corrections(&self, all: &[Arc]) -> Result<Vec<f64>> {
+        let mut corrections = filled(self.node_count(), 1.0)?;
+        let mut arriving = filled(self.node_count(), (0u32, KahanSum::default()))?;
+        (all.iter().filter(|arc| arc.flow > 0.0))
+            .for_each(|arc| arriving[arc.head as usize].0 += 1);
+        let mut ready = reserved(self.node_count())?;
         ready.push(self.super_source);
         while let Some(node) = ready.pop() {
             let out_arcs = self.out_arcs.of(node).iter();
-            let arcs = out_arcs.map(|out| &network.arcs[out.arc as usize]);
+            let arcs = out_arcs.map(|out| &all[out.arc as usize]);
             let mut leaving = KahanSum::default();
             arcs.clone().for_each(|arc| leaving.add(arc.flow));
             let ratio = arriving[node as usize].1.value() / leaving.value();
@@ -111,15 +178,17 @@ impl Paths {
         Ok(corrections)
     }
 
-    fn split(&mut self, graph: GraphView<'_>, network: &Network) -> Result<()> {
-        let arc = |out: &OutArc| &network.arcs[out.arc as usize];
-        let corrections = self.corrections(network)?;
+    /// Returns the paths' total length.
+    fn split(&mut self, arcs: &[Arc]) -> Result<usize> {
+        let arc = |out: &OutArc| &arcs[out.arc as usize];
+        let corrections = self.corrections(arcs)?;
         let quota = |out: &OutArc| arc(out).flow * corrections[arc(out).tail as usize];
         // For each node, the outgoing arc now in use, and how much of its flow earlier paths took.
-        let mut cursors = filled(network.node_count(), (0, KahanSum::default()))?;
+        let mut cursors = filled(self.node_count(), (0, KahanSum::default()))?;
         // The nodes that can limit a path, and the share of what is sent that reaches each.
-        let mut limiting = reserved(network.node_count())?;
-        let super_source = network.super_source;
+        let mut limiting = reserved(self.node_count())?;
+        let (super_source, mut hops) = (self.super_source, 0);
+        let mut shortcuts: Vec<Option<Shortcut>> = filled(self.node_count(), None)?;
         while let Some(first) = self
             .out_arcs
             .of(super_source)
@@ -135,13 +204,30 @@ impl Paths {
             while let (place, taken) = cursors[node as usize]
                 && let Some(out) = self.out_arcs.of(node).get(place)
             {
+                let mut step = Shortcut {
+                    to: out.head,
+                    hops: 1,
+                    factor: arc(out).factor,
+                };
                 if node == super_source || place + 1 < self.out_arcs.of(node).len() {
                     let left = quota(out) - taken.rounded - taken.error;
                     path.sent = path.sent.min(left / share);
                     limiting.push((node, share));
+                } else {
+                    step = shortcuts[node as usize].unwrap_or(step);
+                    if let Some(next) = shortcuts[step.to as usize] {
+                        step = Shortcut {
+                            to: next.to,
+                            hops: step.hops + next.hops,
+                            factor: step.factor * next.factor,
+                        };
+                    }
+                    shortcuts[node as usize] = Some(step);
                 }
-                (node, share) = (out.head, share * arc(out).factor);
+                (node, share) = (step.to, share * step.factor);
+                hops += step.hops as usize;
             }
+            path.delivered = path.sent * share;
             for (node, share) in limiting.drain(..) {
                 let (place, taken) = &mut cursors[node as usize];
                 let out = &mut self.out_arcs.of_mut(node)[*place];
@@ -151,14 +237,9 @@ impl Paths {
                     (*place, *taken) = (*place + 1, KahanSum::default());
                 }
             }
-            // Use a `Route`'s arithmetic, so that the sorted order matches the routes to the last bit.
-            let (capacities, factors) = (graph.capacities(), graph.factors());
-            path.delivered = self.arcs(graph, path).fold(path.sent, |amount, id| {
-                transfer(capacities[id.index()], factors[id.index()], amount)
-            });
             push(&mut self.largest_first, path)?;
         }
-        Ok(())
+        Ok(hops)
     }
 
     /// The arcs of `path` from the super source to the super sink.

@@ -106,7 +106,14 @@ impl<'n> ResidualNetwork<'n> {
         let mut labels = filled(network.node_count(), worst)?;
         let mut queue = Queue::new(network.node_count())?;
         labels[network.super_sink as usize] = Label::AT_SINK;
-        queue.set(network.super_sink, 0);
+        let at_sink = -side.orient(self.potentials[network.super_sink as usize]);
+        queue.set(network.super_sink, at_sink);
+        if side == Forward && network.round_trip != cost::ROUND_TRIP {
+            // A lossless reverse arc then lowers no label, so the search would not get past it.
+            for (arc, _) in network.carrying().filter(|(arc, _)| arc.factor < 1.0) {
+                queue.set(arc.head, -self.potentials[arc.head as usize]);
+            }
+        }
         while let Some((_, node)) = queue.first()
             && !is_last(node)
         {

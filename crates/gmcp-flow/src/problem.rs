@@ -21,6 +21,7 @@ pub struct Problem {
     pub(crate) delivery: Option<f64>,
     pub(crate) avoided_nodes: Vec<NodeId>,
     pub(crate) avoided_arcs: Vec<ArcId>,
+    pub(crate) hand_over: Option<usize>,
 }
 
 impl Problem {
@@ -67,6 +68,15 @@ impl Problem {
     #[must_use]
     pub fn avoiding_arc(mut self, arc: ArcId) -> Self {
         self.avoided_arcs.push(arc);
+        self
+    }
+
+    /// For this crate's tests, and no part of its interface: hands over to the simplex after this
+    /// much work, and fails where that would have to hand back.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn handing_over_after(mut self, work: usize) -> Self {
+        self.hand_over = Some(work);
         self
     }
 

@@ -1,7 +1,10 @@
+use std::ops::ControlFlow;
+
 use crate::cost;
 use crate::direction::Direction::{Backward, Forward};
 use crate::error::Result;
 use crate::memory::collected;
+use crate::network::Network;
 use crate::residual::ResidualArc;
 use crate::search::Search;
 
@@ -21,6 +24,47 @@ impl Progress {
     /// The final answer delivers no more than this. It never rises, and may be infinite.
     pub fn upper_bound(&self) -> f64 {
         self.upper_bound
+    }
+}
+
+pub(crate) type Observer<'o> = &'o mut dyn FnMut(Progress) -> ControlFlow<()>;
+
+/// The best bounds so far, and whoever wants to see them.
+pub(crate) struct Watch<'o> {
+    pub(crate) bounds: Progress,
+    observer: Option<Observer<'o>>,
+}
+
+impl<'o> Watch<'o> {
+    pub(crate) fn new(goal: f64, observer: Option<Observer<'o>>) -> Self {
+        let bounds = Progress {
+            delivered: 0.0,
+            upper_bound: goal,
+        };
+        Self { bounds, observer }
+    }
+
+    /// The work between two reports: that of two passes over the arcs, since a report takes one.
+    pub(crate) fn interval(network: &Network) -> usize {
+        2 * (network.arcs.len() + network.node_count())
+    }
+
+    pub(crate) fn is_watched(&self) -> bool {
+        self.observer.is_some()
+    }
+
+    pub(crate) fn tighten(&mut self, delivered: f64, upper_bound: f64) {
+        self.bounds.delivered = self.bounds.delivered.max(delivered);
+        self.bounds.upper_bound = self.bounds.upper_bound.min(upper_bound);
+    }
+
+    /// An observer that breaks is not asked again.
+    pub(crate) fn report(&mut self) -> ControlFlow<()> {
+        if (self.observer.as_mut()).is_some_and(|observer| observer(self.bounds).is_break()) {
+            self.observer = None;
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
     }
 }
 

@@ -1,7 +1,7 @@
 /// An arc of the residual network. Each of the network's arcs has two: the *forward* one adds flow
 /// to it, and the *reverse* one runs from its head to its tail and takes flow back, with the factor
 /// `1/p`.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct ResidualArc(u32);
 
 impl ResidualArc {
@@ -9,6 +9,11 @@ impl ResidualArc {
 
     pub(crate) fn forward(arc: u32) -> Self {
         Self(2 * arc)
+    }
+
+    /// The one with this [`index`](Self::index).
+    pub(crate) fn numbered(index: u32) -> Self {
+        Self(index)
     }
 
     pub(crate) fn reverse(self) -> Self {

@@ -4,111 +4,108 @@
 //! No reduced cost is ever negative, so at every stage no flow delivers as much for less. The same
 //! loop therefore finds the maximum flow, and the least to send for a given delivery.
 
-use std::ops::ControlFlow;
-
+use crate::FlowError;
 use crate::balance::imbalances;
-use crate::direction::Direction::{self, Backward, Forward};
+use crate::direction::Direction::{Backward, Forward};
 use crate::error::Result;
-use crate::memory::push;
+use crate::memory::{collected, push};
 use crate::network::SNAP;
-use crate::progress::most_to_come;
+use crate::progress::{Watch, most_to_come};
 use crate::search::{End, Roots, Search};
-use crate::{FlowError, Progress};
 
-/// A report of progress takes one pass over the arcs. Between two, the search does the work of this
-/// many passes.
-const PASSES_PER_REPORT: usize = 2;
+/// Restoring conservation takes three rounds of `finish` (excesses, deficits, more paths), and
+/// leaves rounding errors 1e-13 times as large as before. So this many cover the range of `f64`.
+pub(crate) const MOST_ROUNDS: usize = 150;
 
 /// A flow that needs more paths than this gets a head start.
 const FEW_PATHS: usize = 200;
 
-/// Restoring conservation takes three rounds of `finish` (excesses, deficits, more paths), and
-/// leaves rounding errors 1e-13 times as large as before. So this many cover the range of `f64`.
-const MOST_ROUNDS: usize = 150;
+/// A search whose few paths have delivered most of what can arrive gets this many times the work.
+const NEAR_THE_END: usize = 3;
 
-pub(crate) type Observer<'o> = &'o mut dyn FnMut(Progress) -> ControlFlow<()>;
-
-pub(crate) struct Run<'o> {
+pub(crate) struct Run<'r, 'o> {
     pub(crate) search: Search,
-    pub(crate) bounds: Progress,
     /// The amount to deliver, or infinity.
     goal: f64,
-    observer: Option<Observer<'o>>,
+    watch: &'r mut Watch<'o>,
     next_report: usize,
-    /// The end whose arcs the head start has saturated, until conservation is restored.
-    saturated_end: Option<Direction>,
+    /// Augmenting gives up when the search has done this much work.
+    most_work: usize,
+    /// Whether the head start has left excesses or deficits, so that the flow bounds nothing.
+    is_preflow: bool,
+    /// The flows that the observer was last told of before the head start.
+    pub(crate) before_head_start: Vec<f64>,
 }
 
-impl<'o> Run<'o> {
+impl<'r, 'o> Run<'r, 'o> {
     pub(crate) fn new(
         search: Search,
-        delivery: Option<f64>,
-        observer: Option<Observer<'o>>,
+        goal: f64,
+        watch: &'r mut Watch<'o>,
+        most_work: usize,
     ) -> Self {
-        let goal = delivery.unwrap_or(f64::INFINITY);
         Self {
             search,
-            bounds: Progress {
-                delivered: 0.0,
-                upper_bound: goal,
-            },
             goal,
-            observer,
+            watch,
             next_report: 0,
-            saturated_end: None,
+            most_work,
+            is_preflow: false,
+            before_head_start: Vec::new(),
         }
     }
 
-    /// Augments and restores conservation in turns, until the flow needs neither.
-    pub(crate) fn finish(&mut self) -> Result<End> {
-        let mut end = self.augment_from_nothing()?;
-        // Sending flow back may open paths again.
-        let mut has_sent_back = false;
-        for _ in 0..MOST_ROUNDS {
-            match end {
-                End::Unlimited => return Ok(end),
-                End::Stopped => self.undo_head_start()?,
-                End::NoPath => {}
-            }
-            let unbalanced = imbalances(&self.search.network)?;
-            if unbalanced.iter().any(|roots| !roots.is_empty()) {
-                has_sent_back = true;
-                if self.send_back(unbalanced)? == End::Stopped {
-                    end = End::Stopped;
-                }
-            } else if !has_sent_back || end == End::Stopped {
-                return Ok(end);
-            } else {
-                self.saturated_end = None;
-                self.restart_between_ends(Roots::default())?;
-                (end, has_sent_back) = (self.augment_to_end()?, false);
-            }
-        }
-        Err(FlowError::OutOfRange)
-    }
-
-    /// After a stop, there is no time to route what the head start has left at the nodes.
-    fn undo_head_start(&mut self) -> Result<()> {
-        self.observer = None;
-        (self.saturated_end.take()).map_or(Ok(()), |side| self.search.unsaturate_end(side))
-    }
-
-    /// Augments until no path is left, with a head start if the first few paths do not suffice.
-    fn augment_from_nothing(&mut self) -> Result<End> {
+    /// Finds the flow from nothing, with a head start if the first few paths do not suffice.
+    pub(crate) fn start(&mut self) -> Result<End> {
         self.restart_between_ends(Roots::default())?;
+        let usual = self.most_work;
         for _ in 0..FEW_PATHS {
-            if let Some(end) = self.augment()? {
-                return Ok(end);
+            match self.augment()? {
+                Some(End::Tired)
+                    if self.most_work < usual.saturating_mul(NEAR_THE_END)
+                        && most_to_come(&self.search)? <= self.search.network.delivered() =>
+                {
+                    self.most_work += usual;
+                }
+                Some(end) => return self.finish(Some(end)),
+                None => {}
             }
         }
         if self.goal.is_infinite()
             && let Some(side) = self.search.network.narrower_end()
         {
+            if self.watch.is_watched() {
+                let flows = self.search.network.arcs.iter().map(|arc| arc.flow);
+                self.before_head_start = collected(flows)?;
+            }
             self.search.saturate_end(side)?;
-            self.saturated_end = Some(side);
+            self.is_preflow = true;
             self.restart_between_ends(imbalances(&self.search.network)?)?;
         }
-        self.augment_to_end()
+        let end = self.augment_to_end()?;
+        self.finish(Some(end))
+    }
+
+    /// Restores conservation and augments in turns, until the flow needs neither. `end` is why
+    /// augmenting last ended, or `None` if paths may be left. A flow that is cut short stays unbalanced.
+    pub(crate) fn finish(&mut self, mut end: Option<End>) -> Result<End> {
+        for _ in 0..MOST_ROUNDS {
+            if let Some(end) = end.filter(|&end| end != End::NoPath) {
+                return Ok(end);
+            }
+            let unbalanced = imbalances(&self.search.network)?;
+            if unbalanced.iter().any(|roots| !roots.is_empty()) {
+                // Sending flow back may open paths again.
+                end = Some(self.send_back(unbalanced)?).filter(|&end| end != End::NoPath);
+            } else if let Some(end) = end {
+                return Ok(end);
+            } else {
+                self.is_preflow = false;
+                self.restart_between_ends(Roots::default())?;
+                end = Some(self.augment_to_end()?);
+            }
+        }
+        Err(FlowError::OutOfRange)
     }
 
     /// Restarts the search with the super source and the super sink as roots, besides `roots`.
@@ -144,33 +141,19 @@ impl<'o> Run<'o> {
     }
 
     fn augment(&mut self) -> Result<Option<End>> {
-        if self.search.work >= self.next_report && self.report()?.is_break() {
-            return Ok(Some(End::Stopped));
+        if self.watch.is_watched() && self.search.work >= self.next_report {
+            self.next_report = self.search.work + Watch::interval(&self.search.network);
+            if !self.is_preflow {
+                let delivered = self.search.network.delivered();
+                (self.watch).tighten(delivered, delivered + most_to_come(&self.search)?);
+            }
+            if self.watch.report().is_break() {
+                return Ok(Some(End::Stopped));
+            }
+        }
+        if self.search.work >= self.most_work {
+            return Ok(Some(End::Tired));
         }
         self.search.augment()
-    }
-
-    fn report(&mut self) -> Result<ControlFlow<()>> {
-        let Some(observer) = &mut self.observer else {
-            return Ok(ControlFlow::Continue(()));
-        };
-        let (network, bounds) = (&self.search.network, &mut self.bounds);
-        self.next_report =
-            self.search.work + PASSES_PER_REPORT * (network.arcs.len() + network.node_count());
-        let mut delivered = network.delivered();
-        match self.saturated_end {
-            None => {
-                let most = delivered + most_to_come(&self.search)?;
-                bounds.upper_bound = bounds.upper_bound.min(most);
-            }
-            Some(Forward) => {}
-            // The target's saturated arcs deliver flow that has not yet reached their tails.
-            Some(Backward) => {
-                let [_, deficits] = imbalances(network)?;
-                delivered -= deficits.iter().map(|deficit| deficit.1).sum::<f64>();
-            }
-        }
-        bounds.delivered = bounds.delivered.max(delivered);
-        Ok(observer(*bounds))
     }
 }

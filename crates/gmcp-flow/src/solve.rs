@@ -7,16 +7,20 @@ use gmcp_graph::{ArcId, GraphView, NodeId};
 use crate::dust;
 use crate::error::Result;
 use crate::memory::{collected, filled, push};
+use crate::methods::{self, Solution};
 use crate::network::{Network, TIE};
-use crate::paths::Paths;
+use crate::paths::{LazyPaths, Paths};
 use crate::prices::ResidualNetwork;
-use crate::run::{Observer, Run};
-use crate::search::{End, Search};
+use crate::progress::{Observer, Watch};
+use crate::search::End;
 use crate::{ArcFlow, Flow, FlowError, Problem, Progress, Status};
 
+/// A delivery that is short by less than this share may be so only by the nodes' rounding errors.
+const NEAR_MISS: f64 = 1e-9;
+
 impl Problem {
-    /// Finds the flow, in O(n + m) memory. Each augmenting path takes O(m log n) at worst, and
-    /// usually far less; their number is finite, but not bounded by a polynomial.
+    /// Finds the flow, in O(n + m) memory: by augmenting paths if a few suffice, and otherwise by a
+    /// network simplex. No polynomial bounds the time.
     pub fn solve<'g>(
         &self,
         graph: impl Into<GraphView<'g>>,
@@ -42,16 +46,37 @@ fn solve<'g>(
     observer: Option<Observer<'_>>,
 ) -> Result<Flow<'g>> {
     problem.check(graph)?;
-    let search = Search::new(Network::new(graph, problem)?)?;
-    let mut run = Run::new(search, problem.delivery, observer);
-    let end = run.finish()?;
-    let (mut network, potentials) = run.search.into_parts()?;
+    let goal = problem.delivery.unwrap_or(f64::INFINITY);
+    let mut watch = Watch::new(goal, observer);
+    let flow = answer(graph, problem, goal, &mut watch)?;
+    if flow.status == Status::Short && flow.delivered >= goal * (1.0 - NEAR_MISS) {
+        // Rounding differs from run to run, but the maximum that one has found must not be refused.
+        let most = answer(graph, problem, f64::INFINITY, &mut watch)?;
+        if most.status == Status::Optimal && most.delivered <= goal * (1.0 + TIE) {
+            return Ok(most);
+        }
+    }
+    Ok(flow)
+}
 
+/// The flow that delivers `goal` or, if it cannot, the most.
+fn answer<'g>(
+    graph: GraphView<'g>,
+    problem: &Problem,
+    goal: f64,
+    watch: &mut Watch<'_>,
+) -> Result<Flow<'g>> {
+    let Solution {
+        mut network,
+        potentials,
+        end,
+        has_few_paths,
+    } = methods::find(graph, problem, goal, watch)?;
     let arrived = (problem.delivery).filter(|goal| network.delivered() >= goal * (1.0 - TIE));
     let status = match end {
         End::Unlimited => Status::Unlimited,
         _ if !network.sent().is_finite() => return Err(FlowError::OutOfRange),
-        End::Stopped => Status::Stopped,
+        End::Stopped | End::Tired => Status::Stopped,
         End::NoPath if problem.delivery.is_some() && arrived.is_none() => Status::Short,
         End::NoPath => Status::Optimal,
     };
@@ -65,13 +90,18 @@ fn solve<'g>(
         return Err(FlowError::OutOfRange);
     }
     let (sending_prices, bottlenecks) = match end {
-        End::Unlimited | End::Stopped => (filled(graph.node_count(), 1.0)?, Vec::new()),
+        End::Unlimited | End::Stopped | End::Tired => {
+            (filled(graph.node_count(), 1.0)?, Vec::new())
+        }
         End::NoPath => residual.prices_and_bottlenecks(graph, &is_supplied)?,
     };
-    let mut paths = Paths::new(graph, &network)?;
     let must_arrive = arrived.filter(|_| end == End::NoPath);
     let budget = dust::budget(&network, &sending_prices, must_arrive.unwrap_or(0.0));
-    dust::sweep(&mut network, &mut paths, budget)?;
+    let mut paths = None;
+    if has_few_paths || dust::is_likely(&network, budget) {
+        let paths = paths.insert(Paths::new(graph, &network.arcs)?);
+        dust::sweep(&mut network, paths, budget)?;
+    }
 
     let (sent, delivered) = (network.sent(), network.delivered());
     let delivery_prices = (sending_prices.iter().zip(is_supplied))
@@ -84,14 +114,14 @@ fn solve<'g>(
         sent,
         delivered,
         upper_bound: if end == End::Stopped {
-            run.bounds.upper_bound.max(delivered)
+            watch.bounds.upper_bound.max(delivered)
         } else {
             delivered
         },
         sources: collected(sources.map(|arc| (NodeId::new(arc.head), arc.flow)))?,
         targets: collected(targets.map(|arc| (NodeId::new(arc.tail), arc.flow)))?,
         arcs: arc_flows(graph, &network)?,
-        paths,
+        paths: paths.map_or_else(|| LazyPaths::of(network.arcs), LazyPaths::from),
         bottlenecks,
         delivery_prices: collected(delivery_prices)?,
         sending_prices,

@@ -17,6 +17,8 @@ pub(crate) enum End {
     Unlimited,
     /// The observer has asked for it.
     Stopped,
+    /// The search has done all the work that it may.
+    Tired,
 }
 
 impl Search {

@@ -79,38 +79,4 @@ impl Search {
         }
         Ok(())
     }
-
-    /// Undoes what is left of [`saturate_end`](Self::saturate_end): each neighbour returns its excess
-    /// or deficit directly. A saturated arc's capacity is cut to its new flow, since its forward
-    /// residual arc would otherwise reopen with a negative reduced cost.
-    pub(crate) fn unsaturate_end(&mut self, side: Direction) -> Result<()> {
-        for terminal in self.network.terminal_arcs(side) {
-            // Of parallel arcs, the least efficient go first.
-            let mut residuals = collected(self.network.inner_arcs(side, terminal))?;
-            let factor = |residual: &ResidualArc| self.network.arcs[residual.arc()].factor;
-            residuals.sort_unstable_by(|a, b| factor(a).total_cmp(&factor(b)));
-            for residual in residuals {
-                let neighbour = self.network.ends(residual)[side.reversed()] as usize;
-                let arc = self.network.arcs[residual.arc()];
-                let left = &mut self.imbalances[neighbour].left;
-                let share = [arc.factor, 1.0][side];
-                let undone = arc.flow.min(*left / share);
-                if undone > 0.0 {
-                    *left -= undone * share;
-                    self.network.send(residual.reverse(), undone * arc.factor);
-                    let at_terminal = [undone, undone * arc.factor][side];
-                    if self.network.is_open(terminal.reverse()) {
-                        self.network.send(terminal.reverse(), at_terminal);
-                        self.links.update(&self.network, terminal.reverse())?;
-                    }
-                    if arc.flow == arc.capacity {
-                        let arc = &mut self.network.arcs[residual.arc()];
-                        arc.capacity = arc.flow;
-                    }
-                    self.links.update(&self.network, residual.reverse())?;
-                }
-            }
-        }
-        Ok(())
-    }
 }

@@ -19,6 +19,8 @@ use super::state::Search;
 use crate::cost::{Cost, MAX_COST};
 use crate::direction::Direction;
 use crate::error::Result;
+use crate::network::Network;
+use crate::residual::ResidualArc;
 
 /// The arcs that a node admits at first. Each later batch doubles the total.
 const FIRST_BATCH: usize = 8;
@@ -78,6 +80,20 @@ impl Search {
             }
         }
         Ok(())
+    }
+
+    /// A search that goes on from the flow in `network`, for which `potentials` leave no reduced cost
+    /// negative. It sees every arc from the start.
+    pub(crate) fn resume(network: Network, potentials: Vec<Cost>) -> Result<Self> {
+        let mut search = Self::new(network)?;
+        search.potentials = potentials;
+        for index in 0..2 * search.network.arcs.len() as u32 {
+            (search.links).list(&search.network, ResidualArc::numbered(index))?;
+        }
+        for horizon in search.horizons.iter_mut().flatten() {
+            (horizon.floor, horizon.lowest_floor) = (BOTTOM, BOTTOM);
+        }
+        Ok(search)
     }
 
     /// Admits every arc on one side of `node`, and removes its floor. The caller must saturate any of

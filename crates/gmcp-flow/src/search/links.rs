@@ -1,7 +1,7 @@
 //! The adjacency lists of the residual network, outgoing and incoming. A list has its *active* links
 //! first, and then the *dormant* ones, which the search skips.
 
-use crate::cost::{self, Cost};
+use crate::cost::Cost;
 use crate::direction::Direction;
 use crate::error::Result;
 use crate::memory::filled;
@@ -69,10 +69,19 @@ impl Links {
     #[inline]
     pub(super) fn admit(&mut self, network: &Network, arc: u32) -> Result<()> {
         let residual = ResidualArc::forward(arc);
-        if self.has(residual) || self.has(residual.reverse()) || !network.is_open(residual) {
+        if self.has(residual) || self.has(residual.reverse()) {
             return Ok(());
         }
-        self.insert(residual, network.ends(residual), network.cost(residual))
+        self.list(network, residual)
+    }
+
+    /// Adds `residual` as an active link, if it has capacity. It must not be listed yet.
+    #[inline]
+    pub(super) fn list(&mut self, network: &Network, residual: ResidualArc) -> Result<()> {
+        match network.is_open(residual) {
+            true => self.insert(residual, network.ends(residual), network.cost(residual)),
+            false => Ok(()),
+        }
     }
 
     /// Updates the lists after flow was sent over the listed arc `residual`: its reverse is added, and
@@ -81,7 +90,7 @@ impl Links {
         let [start, end] = network.ends(residual);
         if !self.has(residual.reverse()) && network.is_open(residual.reverse()) {
             let place = self.places[residual.index()][Direction::Forward] as usize;
-            let cost = cost::of_reverse(self.all(Direction::Forward, start)[place].cost);
+            let cost = network.round_trip - self.all(Direction::Forward, start)[place].cost;
             self.insert(residual.reverse(), [end, start], cost)?;
         }
         if network.is_open(residual) {

@@ -43,12 +43,31 @@ pub(crate) const EXTREMES: Palette = Palette {
     ],
 };
 
+/// Small losses, and amounts whose sums and products are all rounded.
+pub(crate) const UNEVEN: Palette = Palette {
+    amounts: &[
+        1.7e-9, 2.3e-5, 0.013, 0.77, 1.9, 31.1, 4.7e3, 8.3e6, 6.1e10, INF,
+    ],
+    factors: &[
+        0.37,
+        0.83,
+        0.971,
+        0.9931,
+        0.999_23,
+        0.999_71,
+        0.999_998_7,
+        1.0,
+    ],
+};
+
 #[derive(Debug)]
 pub(crate) struct Case {
     pub(crate) graph: Graph,
     pub(crate) sources: Vec<(u32, f64)>,
     pub(crate) targets: Vec<(u32, f64)>,
     pub(crate) delivery: Option<f64>,
+    /// The work after which the simplex takes over, if not the usual.
+    pub(crate) hand_over: Option<usize>,
 }
 
 impl Palette {
@@ -94,6 +113,7 @@ impl Palette {
             graph: builder.build().unwrap(),
             sources,
             targets,
+            hand_over: None,
             delivery: delivery
                 .filter(|&amount| amount > 0.0 && amount < INF && rng.random_bool(0.25)),
         }
@@ -126,17 +146,44 @@ impl Palette {
 }
 
 impl Case {
+    /// From node 0 to node 1, with capacities that are spread evenly over many orders of magnitude.
+    pub(crate) fn of_all_magnitudes(seed: u64) -> Self {
+        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+        let nodes = rng.random_range(4..30);
+        let decades = rng.random_range(1.0..12.0);
+        let arcs = (0..5 * nodes).map(|_| {
+            let [tail, head] = [(); 2].map(|()| rng.random_range(0..nodes));
+            let capacity = 10f64.powf(rng.random_range(-6.0..12.0));
+            (
+                tail,
+                head,
+                capacity,
+                10f64.powf(-decades * rng.random::<f64>().powi(2)),
+            )
+        });
+        Self::between(Graph::from_arcs(arcs).unwrap(), 0, 1)
+    }
+
     pub(crate) fn between(graph: Graph, source: u32, target: u32) -> Self {
         Self {
             graph,
             sources: vec![(source, INF)],
             targets: vec![(target, INF)],
             delivery: None,
+            hand_over: None,
         }
     }
 
+    /// The same question, with the simplex taking over at once, midway, or as usual.
+    pub(crate) fn by_method(self, method: u64) -> Self {
+        let midway = self.graph.arc_count() + self.graph.node_count();
+        let hand_over = [Some(0), Some(midway), None][method as usize % 3];
+        Self { hand_over, ..self }
+    }
+
     pub(crate) fn problem(&self) -> Problem {
-        let mut problem = Problem::new();
+        let mut problem =
+            (self.hand_over.into_iter()).fold(Problem::new(), Problem::handing_over_after);
         for &(node, supply) in &self.sources {
             problem = problem.with_source(node, supply);
         }

@@ -41,7 +41,7 @@ fn glpsol(case: &Case, as_mps: bool) -> Option<f64> {
 #[test]
 #[ignore = "needs glpsol (glpk-utils); cargo xtask test runs it"]
 fn glpk_delivers_as_much_and_sends_as_little() {
-    let small = (0..400).map(|seed| TIES.case(seed, 16));
+    let small = (0..400).map(|seed| TIES.case(seed, 16).by_method(seed));
     for (number, mut case) in small
         .chain((0..4).map(|seed| TIES.between_hubs(seed)))
         .enumerate()
@@ -72,7 +72,8 @@ fn glpk_delivers_as_much_and_sends_as_little() {
 
 #[test]
 fn without_losses_it_is_the_ordinary_maximum_flow() {
-    let small = (0..500).map(|seed| Case::between(LOSSLESS.case(seed, 40).graph, 0, 1));
+    let small =
+        (0..500).map(|seed| Case::between(LOSSLESS.case(seed, 40).graph, 0, 1).by_method(seed));
     for case in small.chain((0..5).map(|seed| LOSSLESS.between_hubs(seed))) {
         let mut peer = DiGraph::<(), u64>::new();
         case.graph.nodes().for_each(|_| _ = peer.add_node(()));
@@ -98,7 +99,7 @@ fn a_bottleneck_is_worth_what_widening_it_delivers() {
     for seed in 0..1500 {
         let case = Case {
             delivery: None,
-            ..TIES.case(seed, 8)
+            ..TIES.case(seed, 8).by_method(seed / 2)
         };
         let flow = case.solve();
         assert!(

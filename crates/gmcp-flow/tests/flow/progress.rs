@@ -21,8 +21,8 @@ fn watch(case: &Case, last: usize) -> (Flow<'_>, Vec<Progress>) {
 
 fn cases() -> impl Iterator<Item = Case> {
     let of = |palette: crate::cases::Palette| {
-        let small = (0..150).map(move |seed| palette.case(seed, 60));
-        small.chain((0..4).map(move |seed| palette.between_hubs(seed)))
+        let small = (0..150).map(move |seed| palette.case(seed, 60).by_method(seed));
+        small.chain((0..4).map(move |seed| palette.between_hubs(seed).by_method(seed)))
     };
     [TIES, LOSSLESS, EXTREMES].into_iter().flat_map(of)
 }
@@ -71,4 +71,27 @@ fn a_stopped_flow_is_feasible_and_knows_its_gap() {
         }
     }
     assert!(part_way > 30, "{part_way}");
+}
+
+#[test]
+fn the_bound_keeps_falling_after_the_head_start() {
+    let spread = |node: u32, pace: f64| (f64::from(node) * pace).sin().abs();
+    let arcs = (2..3000).flat_map(|node| {
+        let onward = [1, 7, 50].map(|step| 2 + (node + step) % 2998);
+        let onward = onward.map(|head| (node, head, 5.0, 1.0 - spread(node + head, 3.0) / 10.0));
+        let [tail, head] = if node % 200 < 100 {
+            [0, node]
+        } else {
+            [node, 1]
+        };
+        onward
+            .into_iter()
+            .chain([(tail, head, 20.0 * spread(node, 1.0), 0.99)])
+    });
+    let case = Case::between(gmcp_flow::Graph::from_arcs(arcs).unwrap(), 0, 1);
+    let (whole, reports) = watch(&case, usize::MAX);
+    let (stopped, _) = watch(&case, reports.len() - 1);
+    let [least, most] =
+        [stopped.delivered(), stopped.upper_bound()].map(|it| it / whole.delivered());
+    assert!(least > 0.95 && most < 1.05, "{least} to {most}");
 }

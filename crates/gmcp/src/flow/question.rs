@@ -149,7 +149,11 @@ impl<'r> FlowQuestion<'r> {
         }
         let scenario = self.router.pool.scenario.clone();
         Ok(FlowAnswer {
-            owned: OwnedFlow::try_new(scenario, |scenario| solve(problem, scenario.graph()))?,
+            owned: OwnedFlow::try_new(scenario, |scenario| {
+                // Splitting it now makes a lack of memory for the paths an error.
+                let flow = solve(problem, scenario.graph())?;
+                flow.path_count().map(|_| flow)
+            })?,
             supplies,
             demands,
             delivery: self.delivery,
