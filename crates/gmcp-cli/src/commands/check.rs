@@ -53,7 +53,10 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
                 "--supply: the flow has {source_count} sources, and each has its supply in the answer"
             );
             let found = in_answer_file(router.check_flow(&record))?;
-            let description = flow::verdict(&found, record.demand());
+            let usual = record.demand().is_none().then(|| router.supply());
+            let supply = args.conditions.supply.or(record.supply()).or(usual);
+            let description =
+                flow::verdict(&found, supply.unwrap_or(f64::INFINITY), record.demand());
             (found, description)
         }
     };

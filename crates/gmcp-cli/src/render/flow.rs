@@ -154,10 +154,13 @@ pub(crate) fn caveat(network: &Network, answer: &FlowAnswer) -> Option<String> {
     }
 }
 
-pub(crate) fn verdict(verdict: &Verdict, demand: Option<f64>) -> String {
+/// It names the `supply` of all sources together, unless that is infinite.
+pub(crate) fn verdict(verdict: &Verdict, supply: f64, demand: Option<f64>) -> String {
+    const OPTIMAL: &str = "optimal: no flow delivers more, or as much for less";
     match (verdict, demand) {
-        (Verdict::Optimal, None) => "optimal: no flow delivers more, or as much for less".into(),
-        _ => super::verdict::describe(verdict, f64::INFINITY, None, demand),
+        (Verdict::Optimal, None) if supply.is_infinite() => OPTIMAL.into(),
+        (Verdict::Optimal, None) => format!("{OPTIMAL}, from a supply of {}", number(supply)),
+        _ => super::verdict::describe(verdict, supply, None, demand),
     }
 }
 

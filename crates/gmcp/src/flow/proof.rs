@@ -13,6 +13,9 @@ use crate::{Record, Result, Router, Verdict, room_for};
 /// About what the checker's copy of an arc or a node takes.
 const BYTES_PER_ITEM: usize = 100;
 
+/// The share by which a flow that is proved optimal may miss the optimum.
+const ROUNDING: f64 = 1e-9;
+
 fn unproved() -> Verdict {
     Verdict::Infeasible(vec!["the prices do not prove the flow optimal".into()])
 }
@@ -46,6 +49,16 @@ impl FlowQuestion<'_> {
         };
         Ok(answer)
     }
+
+    /// The most that can arrive, given an optimal answer that has `delivered` this much. That is the
+    /// most itself, unless it meets a demand.
+    fn most_beside(&self, delivered: f64) -> Result<f64> {
+        if (self.delivery).is_none_or(|demand| delivered < demand * (1.0 - ROUNDING)) {
+            return Ok(delivered);
+        }
+        let unbounded = self.clone().with_delivery(f64::INFINITY);
+        Ok(unbounded.unverified()?.flow().delivered())
+    }
 }
 
 impl Router {
@@ -65,16 +78,17 @@ impl Router {
             true => Verdict::Optimal,
             false => self.check_by_solving(&question, &model, &claim)?,
         };
-        let stated_most = record.most_deliverable.map(|most| most.0);
-        let delivered = record.delivered.0;
-        Ok(match (judged, stated_most) {
+        Ok(match (judged, record.most_deliverable) {
             (infeasible @ Verdict::Infeasible(_), _) => infeasible,
             _ if !path_faults.is_empty() => self.infeasible(&path_faults),
             (Verdict::Optimal, _) if !is_proved && record.prices.is_some() => unproved(),
-            (Verdict::Optimal, Some(stated)) if stated != delivered => Verdict::WrongMost {
-                stated,
-                possible: delivered,
-            },
+            (Verdict::Optimal, Some(Amount(stated))) => {
+                let possible = question.most_beside(record.delivered.0)?;
+                match stated == possible || (stated / possible - 1.0).abs() <= ROUNDING {
+                    true => Verdict::Optimal,
+                    false => Verdict::WrongMost { stated, possible },
+                }
+            }
             (verdict, _) => verdict,
         })
     }

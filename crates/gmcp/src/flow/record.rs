@@ -92,6 +92,12 @@ impl FlowRecord {
         self.sources.len().max(self.source.iter().len())
     }
 
+    /// What its sources have in all, if it says so.
+    pub fn supply(&self) -> Option<f64> {
+        let listed = self.sources.iter().map(|source| source.supply.0);
+        (listed.reduce(|sum, supply| sum + supply)).or(self.supply.map(|supply| supply.0))
+    }
+
     /// The amount that had to arrive, if that was the question.
     pub fn demand(&self) -> Option<f64> {
         self.demand.map(|demand| demand.0)

@@ -67,9 +67,9 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Outcome> {
     }
     if args.verify {
         let stopped = || "feasible, but stopped before it could be proved optimal".into();
-        let found = answer
-            .verdict()
-            .map_or_else(stopped, |it| flow::verdict(it, answer.demand()));
+        let found = answer.verdict().map_or_else(stopped, |it| {
+            flow::verdict(it, f64::INFINITY, answer.demand())
+        });
         note(format_args!("check: {found}"));
     }
     let is_sound = !args.verify || answer.verdict().is_some_and(Verdict::is_optimal);

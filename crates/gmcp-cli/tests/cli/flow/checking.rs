@@ -83,6 +83,21 @@ fn check_needs_only_the_paths_and_knows_a_worse_flow() {
 }
 
 #[test]
+fn check_judges_a_stated_maximum_and_names_the_supply() {
+    let folder = Folder::with_examples();
+    let mut met = folder.flow(&format!("{CANAL} --deliver 10"), 0);
+    met["most_deliverable"] = json!(10);
+    folder.check(&met, "", 1, "the most deliverable is 110.4, not 10");
+    let mut short = folder.flow(&format!("{CANAL} --deliver 200"), 1);
+    short["most_deliverable"] = json!(110.4 + 1e-12);
+    folder.check(&short, "", 0, "optimal");
+    let supplied = folder.flow(&format!("{CANAL} --supply 10"), 0);
+    folder.check(&supplied, "", 0, "for less, from a supply of 10");
+    folder.check(&supplied, "--supply 20", 1, "from a supply of 20");
+    folder.check(&folder.flow(TABLES, 0), "", 0, "from a supply of 130");
+}
+
+#[test]
 #[ignore = "needs cbc (coinor-cbc) and dot (graphviz); cargo xtask test runs it"]
 fn other_programs_read_the_model_and_the_picture() {
     let folder = Folder::with_examples();
