@@ -92,7 +92,7 @@ fn measure(graph: &Graph, questions: &[Question], args: &Args) -> Result<Cells> 
         let (flow, seconds) = time(graph, question)?;
         prove(&model, &flow)?;
         let start = ProcessTime::now();
-        let count = flow.path_count()?;
+        let count = flow.try_paths()?.len();
         splitting += start.elapsed().as_secs_f64();
         let (delivered, taken) = (flow.delivered(), Seconds(seconds));
         eprintln!("  {delivered} over {count} paths in {taken}");

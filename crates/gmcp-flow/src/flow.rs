@@ -81,19 +81,19 @@ impl Flow<'_> {
     ///
     /// # Panics
     ///
-    /// If memory runs out for that. [`path_count`](Self::path_count) returns an error instead.
+    /// If memory runs out for that. [`try_paths`](Self::try_paths) returns an error instead.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = Route> {
-        let paths = (self.paths.get(self.graph)).expect("not enough memory for the paths");
-        paths.largest_first.iter().map(|&path| {
+        self.try_paths().expect("not enough memory for the paths")
+    }
+
+    /// The [`paths`](Self::paths), or an error if there is no memory to split the flow.
+    pub fn try_paths(&self) -> Result<impl ExactSizeIterator<Item = Route>, FlowError> {
+        let paths = self.paths.get(self.graph)?;
+        Ok(paths.largest_first.iter().map(|&path| {
             let arcs = paths.arcs(self.graph, path);
             Route::along(self.graph, path.source, arcs, path.sent)
                 .expect("a flow without cycles splits into simple paths")
-        })
-    }
-
-    /// How many [`paths`](Self::paths) there are. It splits the flow, if that is not done yet.
-    pub fn path_count(&self) -> Result<usize, FlowError> {
-        Ok(self.paths.get(self.graph)?.largest_first.len())
+        }))
     }
 
     /// The arcs on which more capacity would deliver more, the most valuable first.

@@ -147,7 +147,8 @@ impl Flow {
     }
 
     fn paths(&self) -> Result<Vec<Route>> {
-        collected(self.answer.flow().paths().map(|route| Route {
+        let paths = self.answer.flow().try_paths().map_err(gmcp::Error::from)?;
+        collected(paths.map(|route| Route {
             router: self.router.clone(),
             route,
             answer: None,

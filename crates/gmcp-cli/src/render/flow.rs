@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use gmcp::flow::{FlowAnswer, Status};
+use gmcp::flow::{Flow, FlowAnswer, Status};
 use gmcp::{NodeId, Route, Verdict};
 use gmcp_io::{Network, format_float};
 
@@ -23,6 +23,7 @@ pub(crate) fn write(
     network: &Network,
     answer: &FlowAnswer,
     top: usize,
+    has_paths: bool,
 ) -> io::Result<()> {
     let flow = answer.flow();
     if let Some(caveat) = caveat(network, answer) {
@@ -31,7 +32,7 @@ pub(crate) fn write(
     if flow.delivered() == 0.0 {
         return Ok(());
     }
-    writeln!(out, "{}", summary(network, answer))?;
+    writeln!(out, "{}", summary(network, answer, has_paths))?;
 
     let largest_first = |mut terminals: Vec<(NodeId, f64, f64)>, key: fn(f64, f64) -> f64| {
         terminals.sort_by(|a, b| key(b.1, b.2).total_cmp(&key(a.1, a.2)));
@@ -50,23 +51,9 @@ pub(crate) fn write(
         first_rows(out, columns, rows, top)?;
     }
 
-    let columns = [
-        ("path", Right),
-        ("delivers", Right),
-        ("sent", Right),
-        ("efficiency", Right),
-        ("nodes", Left),
-    ];
-    let rows = flow.paths().enumerate().map(|(place, route)| {
-        [
-            (place + 1).to_string(),
-            number(route.delivered()),
-            number(route.sent()),
-            percent(route.efficiency()),
-            nodes(network, &route),
-        ]
-    });
-    first_rows(out, columns, rows, top)?;
+    if has_paths {
+        paths(out, network, flow, top)?;
+    }
 
     let columns = [
         ("bottleneck", Right),
@@ -83,6 +70,26 @@ pub(crate) fn write(
             name(network, arc.head()),
             number(arc.capacity()),
             number(bottleneck.worth()),
+        ]
+    });
+    first_rows(out, columns, rows, top)
+}
+
+fn paths(out: &mut dyn Write, network: &Network, flow: &Flow<'_>, top: usize) -> io::Result<()> {
+    let columns = [
+        ("path", Right),
+        ("delivers", Right),
+        ("sent", Right),
+        ("efficiency", Right),
+        ("nodes", Left),
+    ];
+    let rows = flow.paths().enumerate().map(|(place, route)| {
+        [
+            (place + 1).to_string(),
+            number(route.delivered()),
+            number(route.sent()),
+            percent(route.efficiency()),
+            nodes(network, &route),
         ]
     });
     first_rows(out, columns, rows, top)
@@ -115,14 +122,18 @@ fn nodes(network: &Network, route: &Route) -> String {
     format!("{first} → ({} more) → {last}", count - 2 * NODES_KEPT)
 }
 
-pub(super) fn summary(network: &Network, answer: &FlowAnswer) -> String {
+pub(super) fn summary(network: &Network, answer: &FlowAnswer, has_paths: bool) -> String {
     let (flow, [from, to]) = (answer.flow(), ends(network, answer));
     if flow.status() == Status::Unlimited {
         return format!("{from} → {to} delivers any amount: the flow is unlimited");
     }
     let efficiency = flow.delivered() / flow.sent();
+    let over = match has_paths {
+        true => format!(" over {}", counted(flow.paths().len(), "path")),
+        false => String::new(),
+    };
     format!(
-        "{from} → {to} delivers {} of {} sent ({}) over {}",
+        "{from} → {to} delivers {} of {} sent ({}){over}",
         number(flow.delivered()),
         number(flow.sent()),
         percent(if efficiency < LOSSLESS {
@@ -130,7 +141,6 @@ pub(super) fn summary(network: &Network, answer: &FlowAnswer) -> String {
         } else {
             1.0
         }),
-        counted(flow.paths().len(), "path"),
     )
 }
 

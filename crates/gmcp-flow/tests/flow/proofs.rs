@@ -69,7 +69,7 @@ fn a_deep_feeder_has_a_path_for_each_customer() {
     let mut case = Case::between(Graph::from_arcs(arcs).unwrap(), 0, 0);
     case.targets = (1..=CUSTOMERS).map(|node| (node, node.into())).collect();
     let flow = case.solve();
-    assert_eq!(flow.path_count(), Ok(CUSTOMERS as usize));
+    assert_eq!(flow.paths().len(), CUSTOMERS as usize);
     for (path, customer) in flow.paths().zip((1..=CUSTOMERS).rev()).take(20) {
         assert_eq!(path.target().get(), customer);
         assert_close(path.delivered(), customer.into(), 1e-9);

@@ -3,10 +3,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use gmcp_cpu::NodeId;
-use gmcp_flow::Flow;
+use gmcp_flow::{Flow, Route};
 
-use crate::Verdict;
 use crate::scenario::Scenario;
+use crate::{Result, Verdict};
 
 self_cell::self_cell! {
     /// A flow together with the network that it borrows.
@@ -25,6 +25,7 @@ pub struct FlowAnswer {
     pub(super) supplies: BTreeMap<NodeId, f64>,
     pub(super) demands: BTreeMap<NodeId, f64>,
     pub(super) delivery: Option<f64>,
+    pub(super) has_paths: bool,
     pub(super) verdict: Option<Verdict>,
 }
 
@@ -56,6 +57,12 @@ impl FlowAnswer {
     pub fn verdict(&self) -> Option<&Verdict> {
         self.verdict.as_ref()
     }
+
+    /// The paths, unless the question leaves them out.
+    pub(super) fn paths(&self) -> Result<Option<impl Iterator<Item = Route>>> {
+        let paths = self.has_paths.then(|| self.flow().try_paths());
+        Ok(paths.transpose()?)
+    }
 }
 
 impl fmt::Debug for FlowAnswer {
@@ -64,7 +71,7 @@ impl fmt::Debug for FlowAnswer {
             .field("status", &self.flow().status())
             .field("delivered", &self.flow().delivered())
             .field("sent", &self.flow().sent())
-            .field("paths", &self.flow().paths().len())
+            .field("arcs", &self.flow().arcs().len())
             .finish_non_exhaustive()
     }
 }

@@ -1,7 +1,7 @@
 //! Has the checker judge flows. It trusts their prices no more than it does the flows.
 
 use gmcp_cpu::Query;
-use gmcp_flow::Status;
+use gmcp_flow::{Route, Status};
 use gmcp_io::escape;
 use gmcp_milp_check::flow::{Claim, Error as CheckError, Fault, Model, Verdict as Judged};
 use gmcp_milp_check::{Claim as ClaimedPath, ClaimedHop};
@@ -36,10 +36,13 @@ impl FlowQuestion<'_> {
         let claim = Claim::new(flow.sent(), flow.delivered())
             .with_terminals(sources.copied(), targets.copied())
             .with_arcs(arcs);
-        let paths = flow.paths().map(|path| {
+        let claimed = |path: Route| {
             ClaimedPath::from_route(Query::new(path.source(), path.target()), Some(&path))
-        });
-        let faults = model.check_paths(&claim, paths)?;
+        };
+        let faults = match answer.paths()? {
+            Some(paths) => model.check_paths(&claim, paths.map(claimed))?,
+            None => Vec::new(),
+        };
         answer.verdict = match model.check(&claim, flow.delivery_prices(), flow.sending_prices())? {
             Judged::Infeasible(faults) => Some(self.router.infeasible(&faults)),
             _ if !faults.is_empty() => Some(self.router.infeasible(&faults)),
@@ -69,7 +72,10 @@ impl Router {
         self.check_cancelled()?;
         let (question, claim, paths) = self.read_flow(record)?;
         let model = question.model()?;
-        let path_faults = model.check_paths(&claim, paths)?;
+        let path_faults = match record.paths {
+            Some(_) => model.check_paths(&claim, paths)?,
+            None => Vec::new(),
+        };
         let is_proved = match self.check_by_own_prices(record, &model, &claim)? {
             Some(Judged::Infeasible(faults)) => return Ok(self.infeasible(&faults)),
             judged => judged == Some(Judged::Optimal),
@@ -155,16 +161,17 @@ impl Router {
         }
 
         // Without arcs of its own, a flow is the sum of its paths.
+        let paths = record.paths.iter().flatten();
         let hops = match &record.arcs {
             Some(arcs) => Vec::from_iter(arcs),
-            None => Vec::from_iter(record.paths.iter().flat_map(|path| &path.arcs)),
+            None => Vec::from_iter(paths.clone().flat_map(|path| &path.arcs)),
         };
         let arcs = hops.iter().map(|hop| hop.claimed(scenario));
         let claim = Claim::new(record.sent.0, record.delivered.0)
             .with_terminals(sent, received)
             .with_arcs(arcs.collect::<Result<Vec<_>>>()?);
         let claimed = |path: &Record| Ok(path.claim(scenario, f64::INFINITY)?.1);
-        let paths = record.paths.iter().map(claimed).collect::<Result<_>>()?;
+        let paths = paths.map(claimed).collect::<Result<_>>()?;
         Ok((question, claim, paths))
     }
 

@@ -23,6 +23,7 @@ impl Router {
             targets: Vec::new(),
             delivery: None,
             time_limit: None,
+            has_paths: true,
         }
     }
 }
@@ -37,6 +38,7 @@ pub struct FlowQuestion<'r> {
     targets: Vec<(NodeId, f64)>,
     pub(super) delivery: Option<f64>,
     time_limit: Option<Duration>,
+    has_paths: bool,
 }
 
 impl<'r> FlowQuestion<'r> {
@@ -75,6 +77,14 @@ impl<'r> FlowQuestion<'r> {
     #[must_use]
     pub fn with_time_limit(mut self, limit: Duration) -> Self {
         self.time_limit = Some(limit);
+        self
+    }
+
+    /// Leaves the paths out of the answer's stored form and of its verification, which then judges
+    /// the flow by its arcs. In a deep network, the paths' total length can be quadratic.
+    #[must_use]
+    pub fn without_paths(mut self) -> Self {
+        self.has_paths = false;
         self
     }
 
@@ -149,14 +159,11 @@ impl<'r> FlowQuestion<'r> {
         }
         let scenario = self.router.pool.scenario.clone();
         Ok(FlowAnswer {
-            owned: OwnedFlow::try_new(scenario, |scenario| {
-                // Splitting it now makes a lack of memory for the paths an error.
-                let flow = solve(problem, scenario.graph())?;
-                flow.path_count().map(|_| flow)
-            })?,
+            owned: OwnedFlow::try_new(scenario, |scenario| solve(problem, scenario.graph()))?,
             supplies,
             demands,
             delivery: self.delivery,
+            has_paths: self.has_paths,
             verdict: None,
         })
     }

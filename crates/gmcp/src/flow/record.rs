@@ -1,7 +1,7 @@
 //! The stored form of a flow. Every later release must read what an earlier one wrote.
 
 use gmcp_cpu::{NodeId, Query};
-use gmcp_flow::Status;
+use gmcp_flow::{Route, Status};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
@@ -37,7 +37,8 @@ pub struct FlowRecord {
     sources: Vec<Source>,
     #[serde(default)]
     targets: Vec<Target>,
-    pub(super) paths: Vec<Record>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) paths: Option<Vec<Record>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) arcs: Option<Vec<RecordedHop>>,
     #[serde(default)]
@@ -79,12 +80,13 @@ pub(super) struct Prices {
 impl FlowRecord {
     /// Whether `json` is meant as a flow rather than as a route's [`Record`], valid or not.
     pub fn is_meant_by(json: &str) -> bool {
-        /// Only a flow has paths.
+        /// Only a flow has either.
         #[derive(Deserialize)]
         struct Members {
             paths: Option<IgnoredAny>,
+            bottlenecks: Option<IgnoredAny>,
         }
-        serde_json::from_str(json).is_ok_and(|members: Members| members.paths.is_some())
+        serde_json::from_str(json).is_ok_and(|it: Members| it.paths.or(it.bottlenecks).is_some())
     }
 
     /// How many sources it has.
@@ -148,7 +150,8 @@ impl TryFrom<&FlowAnswer> for FlowRecord {
 
     fn try_from(answer: &FlowAnswer) -> Result<Self, Error> {
         let (flow, scenario) = (answer.flow(), answer.owned.borrow_owner());
-        let hops: usize = flow.paths().map(|path| path.hops().len() + 1).sum();
+        let paths = answer.paths()?.into_iter().flatten();
+        let hops: usize = paths.map(|path| path.hops().len() + 1).sum();
         room_for(
             BYTES_PER_HOP.saturating_mul(hops + flow.arcs().len() + scenario.graph().node_count()),
         )?;
@@ -164,10 +167,10 @@ impl TryFrom<&FlowAnswer> for FlowRecord {
             demand: Amount(demand),
             received: Amount(received),
         }));
-        let paths = flow.paths().map(|path| {
+        let recorded = |path: Route| {
             let query = Query::new(path.source(), path.target()).with_supply(path.sent());
             Record::from(&Answer::new(scenario.clone(), query, None, Some(path)))
-        });
+        };
         let arcs = flow.arcs().iter().map(|carried| {
             let flows = [carried.flow_in(), carried.flow_out()];
             RecordedHop::new(scenario, carried.arc(), flows, carried.is_saturated())
@@ -199,7 +202,7 @@ impl TryFrom<&FlowAnswer> for FlowRecord {
             upper_bound: (status == Status::Stopped).then_some(Amount(flow.upper_bound())),
             sources,
             targets,
-            paths: paths.collect(),
+            paths: answer.paths()?.map(|paths| paths.map(recorded).collect()),
             arcs: Some(arcs.collect()),
             bottlenecks: bottlenecks.collect(),
             prices: matches!(status, Status::Optimal | Status::Short).then(|| prices.collect()),

@@ -83,6 +83,19 @@ fn check_needs_only_the_paths_and_knows_a_worse_flow() {
 }
 
 #[test]
+fn a_flow_without_paths_is_judged_by_its_arcs() {
+    let folder = Folder::with_examples();
+    let mut flow = folder.flow(&format!("{CANAL} --no-paths"), 0);
+    assert_eq!(flow, without(folder.flow(CANAL, 0), &["paths"]));
+    folder.check(&flow, "", 0, "optimal");
+    flow["arcs"][0]["flow_in"] = json!(101);
+    folder.check(&flow, "", 1, "the flow exceeds the capacity");
+    folder.check(&without(flow, &["arcs"]), "", 1, "infeasible");
+    let text = folder.gmcp(&format!("flow {CANAL} --no-paths"), 0, "bottleneck");
+    assert!(!text.contains("path"), "{text}");
+}
+
+#[test]
 fn check_judges_a_stated_maximum_and_names_the_supply() {
     let folder = Folder::with_examples();
     let mut met = folder.flow(&format!("{CANAL} --deliver 10"), 0);
