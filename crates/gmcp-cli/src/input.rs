@@ -16,7 +16,7 @@ use crate::report::note;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the file")]
 pub(crate) struct Input {
-    /// The network: a table, workbook, GraphML, GML, JSON, TNTP, DIMACS or .gmcp file; - for standard input
+    /// The network: a table, workbook, GraphML, GML, JSON, TNTP, MATPOWER, DIMACS or .gmcp file; - for standard input
     #[arg(help_heading = None)]
     file: PathBuf,
     /// Use every link in both directions
@@ -64,7 +64,7 @@ pub(crate) struct Input {
     /// The sheet of a workbook [default: the first with links]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// csv, tsv, xlsx, graphml, gml, json, networkx, tntp, dimacs or gmcp [default: detected]
+    /// csv, tsv, xlsx, graphml, gml, json, networkx, tntp, matpower, dimacs or gmcp [default: detected]
     #[arg(long)]
     format: Option<Format>,
     /// What separates a table's cells [default: detected]

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use crate::formats::{binary, detect, dimacs, gml, graphml, json, networkx, table, tntp};
+use crate::formats::{binary, detect, dimacs, gml, graphml, json, matpower, networkx, table, tntp};
 use crate::network::Notes;
 use crate::text::{Bytes, Text};
 use crate::{Format, Network, ReadError, ReadOptions, Remedy, Role, Warning};
@@ -59,6 +59,7 @@ fn read_network(
                 Format::Json => json::read,
                 Format::Networkx => networkx::read,
                 Format::Tntp => tntp::read,
+                Format::Matpower => matpower::read,
                 Format::Dimacs => dimacs::read,
                 _ => table::read,
             };
@@ -94,17 +95,18 @@ fn read_network(
 /// The options that would change the network, had the format a use for them.
 fn ignored_options(format: Format, options: &ReadOptions) -> Vec<Remedy> {
     let roles: &[Role] = match format {
-        Format::Dimacs | Format::Gmcp => &Role::ALL,
+        Format::Dimacs | Format::Gmcp | Format::Matpower => &Role::ALL,
         Format::GraphMl | Format::Gml | Format::Networkx | Format::Tntp => &[Role::From, Role::To],
         _ => &[],
     };
-    let chosen = roles.iter().filter(|&&role| options.column(role).is_some());
+    let is_rating = |role| format == Format::Matpower && role == Role::Capacity;
+    let chosen = (roles.iter()).filter(|&&role| options.column(role).is_some() && !is_rating(role));
     let lists_nodes = matches!(format, Format::GraphMl | Format::Gml | Format::Json);
-    let is_binary = format == Format::Gmcp;
+    let is_complete = matches!(format, Format::Gmcp | Format::Matpower);
     let others = [
-        (options.default_capacity.is_some() && is_binary)
+        (options.default_capacity.is_some() && is_complete)
             .then_some(Remedy::Default(Role::Capacity, None)),
-        (options.default_factor.is_some() && is_binary)
+        (options.default_factor.is_some() && is_complete)
             .then_some(Remedy::Default(Role::Factor, None)),
         (options.node_names.is_some() && !lists_nodes).then_some(Remedy::NodeNames(None)),
         (options.link_ends.is_some() && format != Format::Json).then_some(Remedy::LinkEnds(None)),

@@ -88,7 +88,7 @@ fn write_network(
         Format::Rust => rust::write_f64,
         Format::RustF32 => rust::write_f32,
         Format::Gmcp => return binary::write(network, out, progress).map(|()| Vec::new()),
-        Format::Gml | Format::Tntp | Format::Networkx | Format::Excel => {
+        Format::Gml | Format::Tntp | Format::Networkx | Format::Excel | Format::Matpower => {
             let problem = format!("the format {format} is read, but not written");
             return Err(io::Error::new(io::ErrorKind::Unsupported, problem));
         }

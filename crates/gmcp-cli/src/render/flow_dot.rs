@@ -30,7 +30,8 @@ pub(crate) fn write(out: &mut dyn Write, router: &Router, answer: &FlowAnswer) -
         nodes.extend(&terminals);
     }
 
-    let title = flow::caveat(network, answer).unwrap_or_else(|| flow::summary(network, answer, true));
+    let title =
+        flow::caveat(network, answer).unwrap_or_else(|| flow::summary(network, answer, true));
     dot::begin(out, "flow", "LR", &(title + &note))?;
     for node in nodes {
         dot::write_node(out, network, node, terminals.contains(&node))?;

@@ -3,6 +3,9 @@
 //! In `crates/gmcp-io`, with `fuzz/sheet.xml` copied into `fuzz/corpus/read`:
 //! `cargo +nightly fuzz run read fuzz/corpus/read tests/data`
 //!
+//! With `GMCP_FUZZ_FORMAT=gml` or the like, all bytes go to the reader of that format.
+//! With `lightning` they go to the readers of `gmcp-lightning`.
+//!
 //! `cargo run -p gmcp-io-fuzz FILE...` replays what that finds, on the stable compiler.
 
 #![cfg_attr(fuzzing, no_main)]
@@ -32,13 +35,18 @@ fn main() -> std::io::Result<()> {
 fn round_trip(bytes: &[u8]) {
     let options = ReadOptions::new().with_gains(Gains::Allow);
     let by_label = options.clone().with_node_names("label");
-    let first_options = if bytes.len().is_multiple_of(7) {
-        &by_label
-    } else {
-        &options
+    let mut first_options = match bytes.len().is_multiple_of(7) {
+        true => by_label,
+        false => options.clone(),
     };
+    if let Ok(format) = std::env::var("GMCP_FUZZ_FORMAT") {
+        if format == "lightning" {
+            return read_as_lightning(bytes);
+        }
+        first_options = first_options.with_format(format.parse().unwrap());
+    }
     let file = in_workbook(bytes).unwrap_or_else(|| with_checksums(bytes));
-    let network = match gmcp_io::read_from(&file[..], first_options) {
+    let network = match gmcp_io::read_from(&file[..], &first_options) {
         // A short DIMACS file can have millions of nodes, which would only slow the search.
         Ok(network) if network.names().len() > 1000 => return,
         Ok(network) => network,
@@ -48,6 +56,17 @@ fn round_trip(bytes: &[u8]) {
     gmcp_io::write_to(&network, &mut file, FORMATS[bytes.len() % FORMATS.len()]).unwrap();
     let copy = gmcp_io::read_from(&file[..], &options).unwrap();
     assert_eq!(arcs(&copy), arcs(&network));
+}
+
+/// These only must not panic.
+fn read_as_lightning(bytes: &[u8]) {
+    let mut graph = gmcp_lightning::read_graph(bytes).unwrap_or_default();
+    drop(gmcp_lightning::read_balances(bytes));
+    drop(gmcp_lightning::read_liquidity(&mut graph, bytes));
+    for word in String::from_utf8_lossy(bytes).split_whitespace().take(4) {
+        drop(word.parse::<gmcp_lightning::Price>());
+        drop(word.parse::<gmcp_lightning::ChannelId>());
+    }
 }
 
 /// Packs a sheet's XML into a workbook, whose checksums mutations would otherwise never pass.

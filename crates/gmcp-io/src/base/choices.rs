@@ -77,6 +77,8 @@ choice! {
         Rust = "rust" | "rs",
         /// The same in `f32`.
         RustF32 = "rust-f32",
+        /// A MATPOWER case. It is only read.
+        Matpower = "matpower",
     }
 }
 
@@ -139,7 +141,10 @@ choice! {
 impl Format {
     /// Whether networks can be written in this format.
     pub fn is_writable(self) -> bool {
-        !matches!(self, Self::Gml | Self::Tntp | Self::Networkx | Self::Excel)
+        !matches!(
+            self,
+            Self::Gml | Self::Tntp | Self::Networkx | Self::Excel | Self::Matpower
+        )
     }
 
     /// The format that a path's extension names, in any letter case and before any `.gz`.

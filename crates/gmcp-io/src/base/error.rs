@@ -48,7 +48,7 @@ pub enum ReadErrorKind {
 
     /// The file is of a known kind that is not read.
     #[error(
-        "this looks like {what}; the formats are CSV, Excel, GraphML, GML, JSON, TNTP, DIMACS and .gmcp"
+        "this looks like {what}; the formats are CSV, Excel, GraphML, GML, JSON, TNTP, MATPOWER, DIMACS and .gmcp"
     )]
     #[non_exhaustive]
     UnsupportedFormat { what: &'static str },

@@ -74,6 +74,15 @@ pub enum Warning {
     #[non_exhaustive]
     UnusedReverseColumn { name: String },
 
+    /// A column that is not used may say that some links are out of service.
+    #[error("{} is not used, so every link is open; remove those that are out of service", quoted(.name))]
+    #[non_exhaustive]
+    UnusedStatusColumn { name: String },
+
+    /// Links between the buses of a power grid are read one way.
+    #[non_exhaustive]
+    OneWayBuses { from: String, to: String },
+
     /// Names differ only in letter case, padding or the spelling of a number.
     #[error(
         "{count} name(s) differ from another only in spelling, such as {} and {}; they are \
@@ -206,6 +215,9 @@ impl Warning {
             Self::UnusedReverseColumn { name } => message!(
                 "{} is not used; if it is a value for the way back, pass {}, {} or {}", quoted(name),
                 column(Role::ReverseCapacity), column(Role::ReverseFactor), column(Role::ReverseLoss)),
+            Self::OneWayBuses { from, to } => message!(
+                "links are read one way, from {} to {}; if they are lines, which go both ways, pass {}",
+                quoted(from), quoted(to), Remedy::Undirected),
             Self::DoubtfulValues { name, doubt: UNUSED_LOSS } => message!(
                 "{} is not used, since there is a factor; {} takes it instead",
                 quoted(name), column(Role::Loss)),

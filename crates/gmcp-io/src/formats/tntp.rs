@@ -8,7 +8,7 @@ use crate::text::Text;
 use crate::values::records::{Records, Syntax};
 use crate::{Network, ReadError, ReadOptions, Role, Warning};
 
-/// The format fixes the order of the columns after the two nodes.
+/// The columns after the two nodes, where no header names them.
 #[rustfmt::skip]
 const COLUMNS: [&str; 8] = [
     "capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type",
@@ -22,6 +22,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
         comment: String::new(),
         claimed_links: None,
         width: None,
+        is_reversed: false,
     };
     text.for_each_line(|line, text| file.parse_line(line, text))?;
     let found = file.records.collector.arcs.count;
@@ -29,7 +30,19 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
         let message = message!("the metadata claim {} links, but {} follow", claimed, found);
         file.notes.warn(Warning::assumed_layout(message));
     }
-    file.records.finish(file.nodes, Some(true), file.notes)
+    let mut network = file.records.finish(file.nodes, Some(true), file.notes)?;
+    // The format has no factors, so their lack is no news.
+    let lacks_factor = |it: &Warning| {
+        matches!(
+            it,
+            Warning::UnusedColumns {
+                role: Role::Factor,
+                ..
+            }
+        )
+    };
+    network.notes.warnings.retain(|it| !lacks_factor(it));
+    Ok(network)
 }
 
 struct TntpFile<'o> {
@@ -41,6 +54,8 @@ struct TntpFile<'o> {
     claimed_links: Option<u64>,
     /// How many cells the first link has.
     width: Option<usize>,
+    /// Whether the header has the node that a link enters first.
+    is_reversed: bool,
 }
 
 impl TntpFile<'_> {
@@ -78,18 +93,20 @@ impl TntpFile<'_> {
     }
 
     fn link(&mut self, link: &str, line: u64) -> Result<(), ReadError> {
-        let mut cells = link.split_whitespace();
-        let found = cells.clone().count();
-        let expected = match self.width {
+        let width = match self.width {
             Some(width) => width,
-            None => self.name_columns(found.max(3))?,
+            None => self.name_columns(link)?,
         };
-        if found != expected {
-            let problem = format!("the link has {found} cell(s) where {expected} are expected");
+        let Some(mut cells) = cells(link, width) else {
+            let found = link.split_whitespace().count();
+            let problem = format!("the link has {found} cell(s) where {width} are expected");
             return Err(ReadError::malformed(problem));
-        }
+        };
         let mut end = || self.nodes.intern(cells.next().unwrap_or_default());
-        let ends = [end()?, end()?];
+        let mut ends = [end()?, end()?];
+        if self.is_reversed {
+            ends.reverse();
+        }
         for (attribute, cell) in cells.enumerate() {
             if let Some(field) = self.records.field(attribute, false) {
                 field.text.push_str(cell);
@@ -105,16 +122,26 @@ impl TntpFile<'_> {
         self.records.collector.arcs.add(ends, reading)
     }
 
-    /// Takes the names from the comment if it fits the columns, and otherwise the standard ones.
-    fn name_columns(&mut self, width: usize) -> Result<usize, ReadError> {
+    /// Takes the names from the comment if it is a header, and otherwise the standard ones.
+    fn name_columns(&mut self, link: &str) -> Result<usize, ReadError> {
         let comment = self.comment.trim_end().trim_end_matches(';');
-        let is_capacity = |name| Role::Capacity.is_named(name, &ReadOptions::new());
-        let headers = ['\t', ' '].map(|delimiter| {
+        let is = |role: Role, name: &str| role.is_named(name, &ReadOptions::new());
+        let is_end = |name: &&str| is(Role::From, name) || is(Role::To, name);
+        let headers = ["\t", "  ", " "].map(|delimiter| {
             let names = comment.split(delimiter).map(str::trim);
             Vec::from_iter(names.filter(|name| !name.is_empty()))
         });
-        let mut headers = headers.iter();
-        let header = headers.find(|names| names.len() == width && is_capacity(names[2]));
+        let headers = headers.iter().filter(|names| {
+            names.len() > 2 && (is(Role::Capacity, names[2]) || names[..2].iter().all(is_end))
+        });
+        // A header that does not fit the links is set aside only if it has the standard order.
+        let is_unusual = |names: &&Vec<&str>| names[3..].iter().any(|it| is(Role::Capacity, it));
+        let fitting = headers
+            .clone()
+            .find(|names| cells(link, names.len()).is_some());
+        let header = fitting.or_else(|| headers.clone().find(is_unusual));
+        self.is_reversed = header.is_some_and(|it| is(Role::To, it[0]) && is(Role::From, it[1]));
+        let width = header.map_or(link.split_whitespace().count().max(3), Vec::len);
         let names = header.map_or(&COLUMNS[..], |names| &names[2..]);
         for attribute in 0..width - 2 {
             let number = (attribute + 3).to_string();
@@ -125,4 +152,22 @@ impl TntpFile<'_> {
         }
         Ok(*self.width.insert(width))
     }
+}
+
+/// The cells of a link, if it has `width` of them. Only between tabs can one be empty.
+fn cells(link: &str, width: usize) -> Option<impl Iterator<Item = &str>> {
+    let by_words = link.split_whitespace().count() == width;
+    let tabs = link.matches('\t').count();
+    let by_tabs = tabs + 1 == width || tabs == width && link.ends_with('\t');
+    let cells = link.split(move |c: char| {
+        if by_words {
+            c.is_whitespace()
+        } else {
+            c == '\t'
+        }
+    });
+    let cells = cells
+        .map(str::trim)
+        .filter(move |it| !by_words || !it.is_empty());
+    (by_words || by_tabs).then(|| cells.take(width))
 }

@@ -121,6 +121,25 @@ impl Arcs {
         })?)
     }
 
+    /// Whether some waiting link has values of its own for the way back.
+    pub(crate) fn has_backs(&self) -> bool {
+        !self.backs.is_empty()
+    }
+
+    /// Gives the waiting links these values, and this way unless they state their own.
+    pub(crate) fn fill_waiting(&mut self, capacity: Option<f64>, factor: Option<f64>, way: Way) {
+        if capacity.or(factor).is_none() && way == Way::Unstated {
+            return;
+        }
+        for link in self.waiting.iter_mut().flatten() {
+            link.values.capacity = capacity.unwrap_or(link.values.capacity);
+            link.values.factor = factor.unwrap_or(link.values.factor);
+            if link.way == Way::Unstated {
+                link.way = way;
+            }
+        }
+    }
+
     /// Gives the ends of the waiting links other ids.
     pub(crate) fn renumber(&mut self, nodes: &[NodeId]) {
         for link in self.waiting.iter_mut().flatten() {

@@ -3,6 +3,7 @@
 use super::arcs::{Arcs, Reading};
 use super::columns::{ValueColumns, could_be_reverse};
 use super::direction::{DirectionColumn, DirectionKind, Way};
+use super::grids::is_status;
 use super::number::{Cell, Numbers, rough_value};
 use super::quantity::Quantity;
 use super::spellings;
@@ -66,6 +67,25 @@ impl Collector {
         Ok(())
     }
 
+    /// Gives the links that are held back the `cells` that are not empty, which all of them lack.
+    pub(crate) fn fill_earlier_links(&mut self, cells: Cells<'_>) -> Result<(), ReadError> {
+        let ([capacity, share, back_capacity, back_share, way], values) = (cells, &mut self.values);
+        let capacity = values
+            .capacities
+            .read_for_missing(capacity, &mut values.numbers)?;
+        let factor = values
+            .factors
+            .read_for_missing(share, &mut values.numbers)?;
+        let way = (values.directions.as_mut()).map_or(Way::Unstated, |it| it.read(way.text));
+        let is_for_way_back = !back_capacity.text.is_empty() || !back_share.text.is_empty();
+        if is_for_way_back || capacity.or(factor).is_some() && self.arcs.has_backs() {
+            let problem = "with values for the way back, a default must come before the links";
+            return Err(ReadError::malformed(problem));
+        }
+        self.arcs.fill_waiting(capacity, factor, way);
+        Ok(())
+    }
+
     /// Builds the network. `unused` names the columns that played no role.
     pub(crate) fn finish(
         mut self,
@@ -79,6 +99,9 @@ impl Collector {
             quantity.report(arcs.count, &unused, &mut notes)?;
         }
         values.report_reverse(&unused, &mut notes);
+        for name in unused.iter().filter(|name| is_status(name)).cloned() {
+            notes.warn(Warning::UnusedStatusColumn { name });
+        }
         if !unused.is_empty() {
             notes.describe("unused", quoted_list(&unused));
         }

@@ -4,6 +4,8 @@
 
 use super::columns::{could_be_reverse, source_and_target};
 use super::direction::{DirectionKind, Way};
+pub use super::grids::are_buses;
+use super::grids::is_status;
 use super::roles::{positions, simplified};
 use super::unit::{Unit, has_foreign_unit};
 use crate::{ReadOptions, Role};
@@ -45,6 +47,8 @@ pub enum Meaning {
     Direction,
     /// A unit for its factors or losses, such as `%`.
     Unit,
+    /// Whether a link is in service. No reader closes a link for it, but each gives a warning.
+    Status,
 }
 
 /// What is missed if the column `name` is left unused, or read as plain numbers if it is among the
@@ -67,6 +71,9 @@ pub fn unheeded<E>(
             None => is_directed && kind != DirectionKind::Type,
         };
         return Ok(cells()?.iter().any(differs).then_some(Meaning::Direction));
+    }
+    if is_status(name) {
+        return Ok(Some(Meaning::Status));
     }
     let simple = simplified(name);
     let is_named = |role: &Role| role.rank(&simple).is_some() || role.is_last_resort(&simple);

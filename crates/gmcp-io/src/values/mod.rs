@@ -4,6 +4,7 @@ pub(crate) mod arcs;
 pub(crate) mod collector;
 pub(crate) mod columns;
 pub(crate) mod direction;
+pub(crate) mod grids;
 pub mod in_memory;
 pub(crate) mod labels;
 pub(crate) mod number;

@@ -103,6 +103,19 @@ impl Quantity {
         }
     }
 
+    /// Reads a value that takes the place of all that were missing so far.
+    pub(crate) fn read_for_missing(
+        &mut self,
+        cell: Cell<'_>,
+        numbers: &mut Numbers,
+    ) -> Result<Option<f64>, ReadError> {
+        let value = self.read_given(cell, numbers)?;
+        if value.is_some() {
+            self.missing = 0;
+        }
+        Ok(value)
+    }
+
     /// What [`read`](Self::read) makes of a plain number, if it is valid.
     #[inline(always)]
     pub(crate) fn accept(&self, number: f64) -> Option<f64> {

@@ -142,6 +142,28 @@ impl<'o> Records<'o> {
         &mut self.attributes[attribute].default
     }
 
+    /// Gives the default of a new attribute to the links that are read, which must be held back.
+    pub(crate) fn give_default_to_earlier_links(
+        &mut self,
+        attribute: usize,
+    ) -> Result<(), ReadError> {
+        if self.link == 1 {
+            return Ok(());
+        }
+        self.choose_columns()?;
+        let default = &self.attributes[attribute].default;
+        let cell = Cell::new(default.text.trim(), default.syntax == Syntax::Number);
+        let cells = self
+            .columns
+            .all()
+            .map(|column| match column == Some(attribute) {
+                true => cell,
+                false => Cell::default(),
+            });
+        let filled = self.collector.fill_earlier_links(cells);
+        filled.map_err(|error| error.in_column(&self.names[attribute]))
+    }
+
     /// Whether the attribute's values are read, or may yet be.
     pub(crate) fn needs(&self, attribute: usize) -> bool {
         self.attributes[attribute].is_needed

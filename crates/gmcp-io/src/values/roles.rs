@@ -25,12 +25,12 @@ impl Role {
             Self::From => &[
                 "from", "source", "src", "tail", "origin", "start", "node1", "bus0", "fromnode",
                 "fromid", "fromnodeid", "frombus", "fbus", "sourceid", "sourcenode", "startnode",
-                "initnode",
+                "initnode", "vertex1",
             ],
             Self::To => &[
                 "to", "target", "dst", "head", "destination", "end", "sink", "node2", "bus1", "dest",
                 "tonode", "toid", "tonodeid", "tobus", "tbus", "targetid", "targetnode", "endnode",
-                "termnode",
+                "termnode", "vertex2",
             ],
             Self::Capacity => &["capacity", "cap", "bandwidth", "bw", "maxflow", "maxcapacity"],
             Self::Factor => &[

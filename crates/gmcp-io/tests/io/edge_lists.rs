@@ -57,3 +57,25 @@ fn tntp_is_read_whatever_its_header_says() {
         &["trips"],
     );
 }
+
+#[test]
+fn tntp_goes_by_its_header_and_keeps_empty_cells() {
+    let file = |rest: &str| format!("<END OF METADATA>\n~\t{rest}").replace('|', "\t");
+    for rest in [
+        "init_node|term_node|length|capacity|;\n|1|2|7|100|;\n",
+        "init_node|term_node|length|capacity|toll|;\n|1|2||100||;\n",
+        "term_node|init_node|capacity|length|;\n|2|1|100||;\n",
+        "Init node  Term node  Length  Capacity ;\n1 2 7 100 ;\n",
+    ] {
+        let network = read(file(rest));
+        assert_eq!((&*arcs(&network), &*warnings(&network)), ("1>2 100 1", ""));
+    }
+    refused(
+        file("from|to|capacity|length|;\n|1|2||7|;\n"),
+        &["line 3", "missing"],
+    );
+    refused(
+        file("from|to|length|capacity|toll|;\n1 2 7 100 ;\n"),
+        &["4 cell(s)"],
+    );
+}

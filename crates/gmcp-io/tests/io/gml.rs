@@ -34,6 +34,13 @@ fn a_graph_is_undirected_unless_it_says_otherwise() {
 }
 
 #[test]
+fn the_entities_of_html_are_resolved() {
+    let file = r#"graph [ directed 1 node [ id 1 label "Z&uuml;rich" ] node [ id 2 label "&euro;&x;" ]
+                  edge [ source 1 target 2 ] ]"#;
+    assert_read(file, &options(), "Zürich>€&x; inf 1", &[]);
+}
+
+#[test]
 fn broken_files_are_refused() {
     for (body, part) in [
         ("node [ id 1 ", "cut short"),

@@ -110,3 +110,66 @@ fn keys_may_be_declared_late() {
         );
     }
 }
+
+const NODES: &str = "<node id='a'/><node id='b'/>";
+
+#[test]
+fn a_late_default_reaches_the_links_before_it() {
+    let edge = "<edge source='a' target='b'><data key='c'>7</data></edge>";
+    let with_late = |name: &str, default: &str| {
+        let key =
+            format!("<key id='x' for='edge' attr.name='{name}'><default>{default}</default></key>");
+        document(KEYS, "directed", &format!("{NODES}{edge}{key}{edge}"))
+    };
+    let options = options().with_default_factor(1.0);
+    assert_read(
+        with_late("factor", "0.5"),
+        &options,
+        "a>b 7 0.5; a>b 7 0.5",
+        &[],
+    );
+    let both_ways = "a>b 7 1; b>a 7 1; a>b 7 1; b>a 7 1";
+    assert_read(with_late("directed", "false"), &options, both_ways, &[]);
+    refused(with_late("reverse_capacity", "3"), &["before the links"]);
+    refused(with_late("factor", "x"), &["column `factor`"]);
+}
+
+#[test]
+fn values_and_labels_may_be_xml_attributes() {
+    let body = "<node id='a' label='A'/><node id='b' label='B'/>\
+                <edge id='e' source='a' target='b' capacity='1.250' factor='0.5' y:x='1'/>\
+                <edge source='b' target='a' capacity='1' factor='1'><data key='c'>7</data></edge>";
+    let (file, by_label) = (
+        document(KEYS, "directed", body),
+        options().with_node_names("label"),
+    );
+    assert_read(file, &by_label, "A>B 1.25 0.5; B>A 7 1", &[]);
+}
+
+#[test]
+fn the_labels_of_yed_name_nodes_unless_an_attribute_does() {
+    let node = |id: &str, label: &str| {
+        format!(
+            "<node id='{id}'><data key='l'>{id}!</data><data key='g'><y:ShapeNode><y:NodeLabel/>\
+             <y:NodeLabel>{label}<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node>"
+        )
+    };
+    let body = node("n0", "New\nYork") + &node("n1", "Oslo") + "<edge source='n0' target='n1'/>";
+    for (name, expected) in [("note", "New York>Oslo inf 1"), ("label", "n0!>n1! inf 1")] {
+        let keys = format!(
+            "<key id='l' for='node' attr.name='{name}'/><key id='g' for='node' yfiles.type='nodegraphics'/>"
+        );
+        let file = document(&keys, "directed", &body);
+        assert_read(file, &options().with_node_names("label"), expected, &[]);
+    }
+}
+
+#[test]
+fn a_node_that_is_never_declared_gives_a_warning() {
+    let file = document(
+        "",
+        "directed",
+        &format!("<edge source='a' target='typo'/>{NODES}"),
+    );
+    assert_read(file, &options(), "a>typo inf 1", &["1 node(s)", "`typo`"]);
+}

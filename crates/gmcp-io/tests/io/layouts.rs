@@ -7,8 +7,7 @@ use crate::support::*;
 #[test]
 fn a_delimiter_inside_quotes_does_not_count() {
     let expected = "s>a 10 1; a>t 8 1";
-    let lines =
-        "name,bus0,bus1,s_nom,shape\nx,s,a,10,\"SRID=4;P(1 2)\"\ny,a,t,8,\"SRID=4;P(1 2)\"\n";
+    let lines = "name,from,to,s_nom,shape\nx,s,a,10,\"SRID=4;P(1 2)\"\ny,a,t,8,\"SRID=4;P(1 2)\"\n";
     assert_read(
         lines,
         &options().with_capacity_column("s_nom"),
@@ -92,10 +91,28 @@ fn a_header_of_numbers_is_no_link() {
 #[test]
 fn other_formats_are_refused_by_name() {
     for (file, name, remedy) in [
+        ("<!DOCTYPE html>\n<html>", "web page", "download"),
+        ("<!-- x -->\n<HTML lang='en'>", "web page", "download"),
         (
-            "% A case\nfunction mpc = toy\nmpc.bus = [\n",
-            "MATPOWER",
-            "writematrix",
+            "version https://git-lfs.github.com/spec/v1\nsize 5\n",
+            "Git LFS",
+            "git lfs pull",
+        ),
+        (
+            ",a,b\na,0,5\nb,,0\n",
+            "adjacency matrix",
+            "from_pandas_adjacency",
+        ),
+        (
+            ",0,1,2,3\n0,0,5,0,7\n1,0,0,2,0\n2,1,0,0,0\n3,0,0,0,0\n",
+            "adjacency matrix",
+            "from_pandas_adjacency",
+        ),
+        (&"0 0 0 0 0\n".repeat(5), "adjacency matrix", "to_numpy"),
+        (
+            r#"{"from": {"0": "a"}, "to": {"0": "b"}}"#,
+            "by columns",
+            "DataFrame",
         ),
         (
             "/* x */\nstrict digraph \"a b\" {\n a -> b\n}",
@@ -143,7 +160,7 @@ fn less_usual_names_count_only_where_there_are_no_usual_ones() {
 
 #[test]
 fn a_last_column_of_shapes_may_be_in_single_quotes() {
-    let table = "bus0,bus1,capacity,geometry\na,b,5,'LINESTRING (1 2, 3 4, 5 6)'\n";
+    let table = "from,to,capacity,geometry\na,b,5,'LINESTRING (1 2, 3 4, 5 6)'\n";
     assert_read(table, &options(), "a>b 5 1", &[]);
     refused(table.replace("geometry", "note"), &["6 cell(s)"]);
 }
@@ -175,5 +192,51 @@ fn an_error_says_if_another_layout_would_fit() {
     refused(
         "1,10,11,5\n2,11,12,6\n3,10,12,7\n",
         &["only numbers the rows"],
+    );
+}
+
+#[test]
+fn a_matrix_that_passes_for_links_gives_a_warning() {
+    let arcs = "0>1 5 1; 1>0 3 1; 2>1 0 1";
+    assert_read(
+        "0,1,5\n1,0,3\n2,1,0\n",
+        &options().with_default_factor(1.0),
+        arcs,
+        &["adjacency matrix"],
+    );
+}
+
+#[test]
+fn the_rows_of_r_have_names_with_no_column() {
+    for table in [
+        "\"from\" \"to\" \"capacity\"\n\"7\" \"s\" \"a\" 10\n\"2\" \"a\" \"t\" 8\n",
+        "\"src\" \"dst\" \"cap\"\n\"x\" \"s\" \"a\" 10\n\"y\" \"a\" \"t\" 8\n",
+        "\"from\",\"to\",\"capacity\"\n\"1\",\"s\",\"a\",10\n\"2\",\"a\",\"t\",8\n",
+        "from\tto\tcapacity\n1\ts\ta\t10\n2\ta\tt\t8\n",
+    ] {
+        assert_read(table, &options(), "s>a 10 1; a>t 8 1", &[]);
+    }
+    for table in [
+        "from,to,capacity\n1,2,1,5\n2,3,2,5\n",
+        "\"from\",\"to\",\"capacity\"\n\"a\",\"b\",1,5\n\"b\",\"c\",2,5\n",
+        "from to capacity\nNew York b 5\nLos Angeles c 5\n",
+    ] {
+        refused(table, &["4 cell(s)"]);
+    }
+}
+
+#[test]
+fn row_numbers_are_neither_nodes_nor_values() {
+    let advised = options().with_from_column(2).with_to_column(3);
+    for (values, expected) in [("", "inf 1"), (",9", "9 1"), (",9,0.5", "9 0.5")] {
+        let table = format!("0,a,b{values}\n1,b,c{values}\n2,c,d{values}\n");
+        let expected = format!("a>b {expected}; b>c {expected}; c>d {expected}");
+        assert_eq!(arcs(&read_with(table, &advised)), expected);
+    }
+    assert_read(
+        ",0,1,2,3\n7,4,5,9,0.5\n",
+        &options(),
+        "4>5 9 0.5",
+        &["line 1"],
     );
 }

@@ -8,6 +8,7 @@ mod encodings;
 mod files;
 mod gml;
 mod graphml;
+mod grids;
 mod json;
 mod layouts;
 mod limits;

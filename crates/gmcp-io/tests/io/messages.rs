@@ -30,8 +30,6 @@ fn errors_carry_their_remedies() {
         ("words\nalone\n", options(), "delimiter format"),
         ("graph [ node [ id 1 ] ]", options().with_node_names("city"), "node-names"),
         ("0,a,b,5\n1,b,c,5\n2,c,d,5\n", options(), "from-column=2 to-column=3"),
-        ("function mpc = case9\n", options(), "from-column=1 to-column=2 capacity-column=6 undirected"),
-        ("?SNDlib native format\n", options(), "undirected"),
     ];
     for (file, options, expected) in cases {
         let error = gmcp_io::read_from(file.as_bytes(), &options).unwrap_err();

@@ -37,6 +37,7 @@ fn damaged_files_are_refused_or_read_as_valid_networks() {
         include_bytes!("../data/networkx.gml"),
         include_bytes!("../data/networkx.edgelist"),
         include_bytes!("../data/small.tntp"),
+        include_bytes!("../data/small.m"),
         b"% sym\nfrom,to,cap,reverse_cap,loss_db,oneway\n1,2,5,-1,3,no\n2,1.0,5,4,0,-1\n",
         br#"{"elements": [{"data": {"id": 1}}, {"data": {"source": 0, "target": 0, "cap": 2}}]}"#,
         b"<graphml><graph><edge source='a' target='b'><data key='cap'>1</data></edge></graph>\

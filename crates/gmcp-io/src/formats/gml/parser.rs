@@ -1,7 +1,7 @@
 //! Walks GML as it streams by. It is a list of keys, each with a number, a string or a list.
 
+use html_escape::NAMED_ENTITIES;
 use memchr::{memchr, memchr2};
-use quick_xml::escape::resolve_xml_entity;
 
 use crate::ReadError;
 use crate::limits::{self, MAX_DEPTH};
@@ -113,7 +113,7 @@ impl<'t, 'a> Parser<'t, 'a> {
     }
 }
 
-/// Resolves `&#252;`, `&#xfc;`, `&quot;` and the like. Any other `&` is itself.
+/// Resolves `&#252;`, `&#xfc;`, `&uuml;` and the other entities of HTML. Any other `&` is itself.
 fn push_unescaped(string: &str, out: &mut String) {
     let mut parts = string.split('&');
     out.push_str(parts.next().unwrap_or_default());
@@ -122,7 +122,14 @@ fn push_unescaped(string: &str, out: &mut String) {
             let code = match (entity.strip_prefix("#x"), entity.strip_prefix('#')) {
                 (Some(digits), _) => u32::from_str_radix(digits, 16).ok(),
                 (_, Some(digits)) => digits.parse().ok(),
-                _ => resolve_xml_entity(entity)?.chars().next().map(u32::from),
+                _ => {
+                    let at = NAMED_ENTITIES.binary_search_by_key(&entity.as_bytes(), |it| it.0);
+                    NAMED_ENTITIES[at.ok()?]
+                        .1
+                        .parse::<char>()
+                        .ok()
+                        .map(u32::from)
+                }
             };
             Some((char::from_u32(code?)?, rest))
         });

@@ -17,6 +17,10 @@ pub(super) struct Key {
     pub(super) attribute: Option<usize>,
     is_numeric: bool,
     pub(super) names_nodes: bool,
+    /// Whether it holds yEd's drawing of a node, whose label is to be the node's name.
+    pub(super) draws_names: bool,
+    /// Whether it is an XML attribute of the `<edge>`. A `<data>` of the same name outranks that.
+    pub(super) is_inline: bool,
 }
 
 impl Key {
@@ -33,6 +37,8 @@ impl Key {
 pub(super) struct Keys {
     by_id: HashMap<String, usize>,
     keys: Vec<Key>,
+    /// Whether some key names the nodes, and so outranks the labels in drawings.
+    pub(super) has_names: bool,
 }
 
 impl Keys {
@@ -45,6 +51,22 @@ impl Keys {
         self.by_id.insert(id.into(), self.keys.len());
         self.keys.push(Key::default());
         Ok(self.keys.len() - 1)
+    }
+
+    /// The number of a key that stands for this XML attribute of edges.
+    pub(super) fn inline(
+        &mut self,
+        name: &str,
+        records: &mut Records<'_>,
+    ) -> Result<usize, ReadError> {
+        // No id has a `<`, unless it is escaped on purpose.
+        let number = self.number(&format!("<{name}"))?;
+        let key = &mut self.keys[number];
+        if !key.is_declared {
+            (key.is_declared, key.is_inline, key.is_numeric) = (true, true, true);
+            key.attribute = Some(records.attribute(name)?);
+        }
+        Ok(number)
     }
 
     pub(super) fn get(&self, number: usize) -> Key {
@@ -76,10 +98,16 @@ impl Keys {
         let number = self.number(&id)?;
         let key = &mut self.keys[number];
         key.is_declared = true;
+        if element.attribute("yfiles.type")?.as_deref() == Some("nodegraphics") {
+            key.draws_names = labels.wants("label");
+            return xml.skip();
+        }
         key.names_nodes |= matches!(domain, "node" | "all") && labels.wants(name);
+        self.has_names |= key.names_nodes;
         if !matches!(domain, "edge" | "all") {
             return xml.skip();
         }
+        let known = records.names().len();
         let attribute = records.attribute(name)?;
         if *key.attribute.get_or_insert(attribute) != attribute {
             let problem = format!("two edge attributes have the key {}", quoted(&id));
@@ -93,6 +121,9 @@ impl Keys {
                 default.text.clear();
                 xml.text(&mut default.text)?;
                 default.syntax = key.syntax_of(&default.text);
+                if attribute == known {
+                    records.give_default_to_earlier_links(attribute)?;
+                }
             } else {
                 xml.skip()?;
             }

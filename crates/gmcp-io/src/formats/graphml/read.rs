@@ -9,14 +9,26 @@ use crate::text::Text;
 use crate::values::direction::Way;
 use crate::values::labels::Labels;
 use crate::values::records::{Records, Syntax};
-use crate::{Network, NodeId, ReadError, ReadOptions};
+use crate::{Network, NodeId, ReadError, ReadOptions, Warning};
+
+/// The attributes that the standard gives an `<edge>`. Any other is a value.
+const EDGE_ATTRIBUTES: [&str; 6] = [
+    "id",
+    "source",
+    "target",
+    "directed",
+    "sourceport",
+    "targetport",
+];
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     let mut file = GraphMlFile {
         xml: Xml::new(text),
         keys: Keys::default(),
-        records: Records::new(options)?,
+        // A late key may have a default for any link.
+        records: Records::new(options)?.deferring_links(),
         ids: NameList::default(),
+        is_declared: Vec::new(),
         labels: Labels::new(options, Some("name")),
         queue: Vec::new(),
         queued_text: String::new(),
@@ -25,6 +37,11 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
     let parsed = file.parse();
     let has_default = parsed.map_err(|error| error.at_line(file.xml.line()))?;
     let mut notes = Notes::default();
+    if !file.is_declared.is_empty() {
+        let ids = file.ids.iter().enumerate();
+        let undeclared = ids.filter(|&(node, _)| file.is_declared.get(node) != Some(&true));
+        (notes.warnings).extend(Warning::unlisted(undeclared.map(|(_, id)| id)));
+    }
     let names = file.labels.name(file.ids, &mut notes)?;
     // Each edge has the direction of its own graph.
     (file.records).finish(names, has_default.then_some(true), notes)
@@ -52,6 +69,8 @@ struct GraphMlFile<'t, 'a, 'o> {
     keys: Keys,
     records: Records<'o>,
     ids: NameList,
+    /// For each of the first ids, whether a `<node>` has it.
+    is_declared: Vec<bool>,
     labels: Labels,
     queue: Vec<Queued>,
     queued_text: String,
@@ -109,6 +128,15 @@ impl GraphMlFile<'_, '_, '_> {
 
     fn node(&mut self, element: &Element, two_way: bool) -> Result<(), ReadError> {
         let node = self.intern(element, "id")?;
+        (self.is_declared).try_reserve(self.ids.len() - self.is_declared.len())?;
+        self.is_declared.resize(self.ids.len(), false);
+        self.is_declared[node.index()] = true;
+        element.for_other_attributes(&["id"], |name, value| {
+            match self.labels.wants(name) && self.labels.is_asked_for() {
+                true => self.labels.texts.push(node, value),
+                false => Ok(()),
+            }
+        })?;
         let is_numbered_by_igraph = || self.ids.get(node) == Some(&format!("n{node}"));
         let wants_label = self.labels.is_asked_for() || is_numbered_by_igraph();
         while let Some(child) = self.xml.child()? {
@@ -135,8 +163,14 @@ impl GraphMlFile<'_, '_, '_> {
             },
             in_undirected_graph: two_way,
         };
-        // With no key so far, a late one may have a default for this edge.
+        // With no key so far, a late one may have a default for the way back.
         self.awaits_keys |= self.records.names().is_empty();
+        element.for_other_attributes(&EDGE_ATTRIBUTES, |name, value| {
+            let key = self.keys.inline(name, &mut self.records)?;
+            self.queued_text.try_reserve(value.len())?;
+            self.queued_text.push_str(value);
+            self.queue_data(None, key, false)
+        })?;
         let inner_graph = loop {
             match self.xml.child()? {
                 Some(child) if child.name() == "data" => self.data(&child, None)?,
@@ -156,6 +190,12 @@ impl GraphMlFile<'_, '_, '_> {
     fn data(&mut self, element: &Element, node: Option<NodeId>) -> Result<(), ReadError> {
         let number = self.keys.number(&element.required("key")?)?;
         let key = self.keys.get(number);
+        if let Some(node) = node.filter(|_| key.draws_names && !self.keys.has_names) {
+            let mut label = String::new();
+            self.xml.find_text("NodeLabel", &mut label)?;
+            let words = Vec::from_iter(label.split_whitespace());
+            return self.labels.texts.push(node, &words.join(" "));
+        }
         let is_needed = match node {
             Some(_) => key.names_nodes,
             None => key.attribute.is_some_and(|at| self.records.needs(at)),
@@ -165,10 +205,20 @@ impl GraphMlFile<'_, '_, '_> {
             return self.xml.skip();
         }
         let is_nested = !self.xml.text(&mut self.queued_text)?;
+        self.queue_data(node, number, is_nested)
+    }
+
+    /// Queues the text that was last added.
+    fn queue_data(
+        &mut self,
+        node: Option<NodeId>,
+        key: usize,
+        is_nested: bool,
+    ) -> Result<(), ReadError> {
         self.queue.try_reserve(1)?;
         self.queue.push(Queued::Data {
             node,
-            key: number,
+            key,
             end: self.queued_text.len(),
             is_nested,
         });
@@ -201,7 +251,9 @@ impl GraphMlFile<'_, '_, '_> {
                         continue;
                     }
                     let key = self.keys.declared(key)?;
-                    if let Some(field) = key.attribute.and_then(|at| self.records.field(at, false))
+                    if let Some(field) = key
+                        .attribute
+                        .and_then(|at| self.records.field(at, key.is_inline))
                     {
                         field.text.push_str(text);
                         field.syntax = match is_nested {

@@ -28,6 +28,23 @@ impl Element {
         value.transpose().map_err(invalid)
     }
 
+    /// Calls `visit` with each attribute that has no namespace, and its value, but for the `known`.
+    pub(super) fn for_other_attributes(
+        &self,
+        known: &[&str],
+        mut visit: impl FnMut(&str, &str) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        for attribute in self.0.attributes().with_checks(false) {
+            let attribute = attribute.map_err(invalid)?;
+            let name = attribute.key.0;
+            if !known.contains(&name) && name != "xmlns" && !name.contains(':') {
+                let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+                visit(name, &value.map_err(invalid)?)?;
+            }
+        }
+        Ok(())
+    }
+
     pub(super) fn required(&self, name: &str) -> Result<Cow<'_, str>, ReadError> {
         self.attribute(name)?.ok_or_else(|| {
             ReadError::malformed(format!("a <{}> has no `{name}` attribute", self.name()))
@@ -85,6 +102,19 @@ impl<'t, 'a> Xml<'t, 'a> {
         out.push_str(&content);
         self.content = content;
         Ok(is_plain)
+    }
+
+    /// Closes the open element, and sets `out` to the first text of an element `name` at any depth
+    /// inside it, unless `out` has one.
+    pub(super) fn find_text(&mut self, name: &str, out: &mut String) -> Result<(), ReadError> {
+        while let Some(child) = self.child()? {
+            if child.name() == name && out.trim().is_empty() {
+                self.text(out)?;
+            } else {
+                self.find_text(name, out)?;
+            }
+        }
+        Ok(())
     }
 
     fn next_tag(&mut self, mut content: Option<&mut String>) -> Result<Option<Element>, ReadError> {

@@ -4,29 +4,27 @@ use super::nodes::{NodeEntry, Nodes};
 use super::parser::Parser;
 use crate::base::message::message;
 use crate::escape::quoted;
+use crate::formats::foreign::{
+    ADJACENCY_DATA, GEOJSON, JSON_COLUMNS, JSON_LINES, JSON_LISTS, JSON_SPLIT,
+};
 use crate::limits::{self, MAX_COLUMNS};
 use crate::network::Notes;
 use crate::text::Text;
 use crate::values::records::Records;
-use crate::{Network, ReadError, ReadErrorKind, ReadOptions};
+use crate::{Network, ReadError, ReadErrorKind, ReadOptions, Role};
 
 /// The objects in which programs put the attributes of a node or link.
 const CONTAINERS: [&str; 4] = ["data", "properties", "attributes", "metadata"];
 
 /// A network cannot hold Lightning's base fees and limits on payments.
 const LIGHTNING: &str = "a Lightning graph dump (`gmcp lightning` routes payments in it)";
-const GEOJSON: &str = "GeoJSON (convert it with geopandas: read_file, then to_csv)";
-const ADJACENCY: &str =
-    "networkx's adjacency data (convert it with adjacency_graph, then node_link_data)";
-const JSON_LINES: &str =
-    "JSON Lines (convert it with pandas: read_json with lines=True, then to_csv)";
-const TUPLES: &str =
-    "JSON whose links are lists (convert them with pandas: DataFrame, then to_csv)";
+const LISTED_LISTS: &str = "JSON whose links are lists (save that list alone, or as a table)";
 const CYTOSCAPE_HINT: &str = r#"if these are Cytoscape's elements, put them in {"elements": ...}"#;
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     let mut file = JsonFile {
         records: Records::new(options)?.with_ends().deferring_links(),
+        options,
         nodes: Nodes::new(options),
         is_directed: None,
         is_directed_inside: None,
@@ -43,6 +41,7 @@ pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network
 
 struct JsonFile<'o> {
     records: Records<'o>,
+    options: &'o ReadOptions,
     nodes: Nodes,
     is_directed: Option<bool>,
     /// What the members `graph` and `options` say, which the file's own `directed` outranks.
@@ -61,7 +60,7 @@ impl JsonFile<'_> {
             // A bare list of links is a table, as pandas writes it.
             self.is_directed = Some(true);
             self.records.stop_deferring(true);
-            self.links(parser).map_err(|error| {
+            self.links(parser, JSON_LISTS).map_err(|error| {
                 let lacks_ends = matches!(error.kind(), ReadErrorKind::MissingColumn { found, .. } if found.contains(&"id".into()));
                 error.with_hint(lacks_ends.then(|| message!("{}", CYTOSCAPE_HINT)))
             })?;
@@ -83,19 +82,21 @@ impl JsonFile<'_> {
                 once(&mut self.nodes.has_list, "the list of nodes")?;
                 parser.array(|parser| self.node(parser))
             }
-            ("links" | "edges", _) => self.links(parser),
+            ("links" | "edges", _) => self.links(parser, LISTED_LISTS),
             ("elements", Some(b'{')) => parser.object(|parser, key| self.member(parser, key)),
             ("elements", Some(b'[')) if !self.has_links => self.elements(parser),
             ("channels", Some(b'[')) => parser.array(|parser| self.channel(parser)),
             ("graph" | "options", Some(b'{')) => {
                 parser.object(|parser, key| self.inner_member(parser, key))
             }
-            ("features", Some(b'[')) => {
-                self.foreign = Some(GEOJSON);
-                parser.skip()
-            }
-            ("adjacency", Some(b'[')) => {
-                self.foreign = Some(ADJACENCY);
+            (_, Some(b'[' | b'{')) => {
+                let is_end = || Role::From.is_named(key, self.options);
+                self.foreign = match key {
+                    "features" => Some(GEOJSON),
+                    "adjacency" => Some(ADJACENCY_DATA),
+                    "columns" => Some(JSON_SPLIT),
+                    _ => self.foreign.or(is_end().then_some(JSON_COLUMNS)),
+                };
                 parser.skip()
             }
             _ => parser.skip(),
@@ -115,7 +116,9 @@ impl JsonFile<'_> {
                 };
                 Ok(())
             }
-            ("edges", Some(b'[')) if is_whole_graph && !self.has_links => self.links(parser),
+            ("edges", Some(b'[')) if is_whole_graph && !self.has_links => {
+                self.links(parser, LISTED_LISTS)
+            }
             ("nodes", Some(b'[')) if is_whole_graph && !self.nodes.has_list => {
                 self.member(parser, key)
             }
@@ -160,11 +163,16 @@ impl JsonFile<'_> {
         self.nodes.push(entry)
     }
 
-    fn links(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
+    /// `if_lists` is what to call the file if its links are lists.
+    fn links(
+        &mut self,
+        parser: &mut Parser<'_, '_>,
+        if_lists: &'static str,
+    ) -> Result<(), ReadError> {
         once(&mut self.has_links, "the list of links")?;
         parser.array(|parser| {
             if parser.peek()? == Some(b'[') {
-                return Err(ReadError::unsupported(TUPLES));
+                return Err(ReadError::unsupported(if_lists));
             }
             let line = parser.line();
             attributes(parser, |parser, key, is_inner| {

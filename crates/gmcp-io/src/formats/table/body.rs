@@ -2,6 +2,7 @@
 
 use super::columns::Columns;
 use super::fast_path::FastPath;
+use super::formulas;
 use super::interner::{Interner, NameQueue};
 use super::layout::{Layout, SkippedLines};
 use super::pipeline::{self, Sink};
@@ -116,7 +117,9 @@ impl Batch {
         values: &mut ValueReader,
         text: &Text<'_>,
     ) -> Result<(), ReadError> {
-        if !layout.accepts(row)? {
+        let values_used = columns.values.all().into_iter().flatten();
+        let used = [columns.from, columns.to].into_iter().chain(values_used);
+        if layout.is_sheet && !formulas::is_in_table(layout, row, used)? || !layout.accepts(row)? {
             return Ok(());
         }
         for column in [columns.from, columns.to] {

@@ -1,5 +1,6 @@
 //! Decides what each of a table's columns holds.
 
+use super::headerless::counts_rows;
 use super::layout::Layout;
 use crate::escape::quoted;
 use crate::network::Notes;
@@ -43,7 +44,8 @@ pub(super) fn ends(
 ) -> Result<[usize; 2], ReadError> {
     let names = &layout.names;
     let chosen = Role::ALL.map(|role| options.column(role).and_then(|c| c.index()));
-    let mut free = (0..names.len()).filter(|&column| !chosen.contains(&Some(column)));
+    let first = usize::from(layout.has_row_names);
+    let mut free = (first..names.len()).filter(|&column| !chosen.contains(&Some(column)));
     let mut find = |role: Role| {
         let by_place = layout.header_line.is_none() && options.column(role).is_none();
         let column = role.find(names, options)?;
@@ -132,7 +134,9 @@ fn values_by_place(
 ) -> Result<ValueColumns, ReadError> {
     let count = layout.names.len();
     let is_free = |i: &usize| ![from, to].contains(i) && !chosen.all().contains(&Some(*i));
-    let free: Vec<usize> = (0..count).filter(is_free).collect();
+    // A first column that is no end, and counts the rows, holds no values either.
+    let first = usize::from(is_free(&0) && (layout.has_row_names || counts_rows(layout)));
+    let free: Vec<usize> = (first..count).filter(is_free).collect();
     let exceeds_one = |column| layout.rows.iter().any(|row| row.number(column) > Some(1.0));
     let is_text = |&column: &usize| {
         let mut cells = layout.rows.iter().filter_map(|row| row.cells.get(column));
@@ -160,8 +164,8 @@ fn values_by_place(
             (None, None)
         }
         (None, None, [_, ..]) => return Err(ReadErrorKind::UnnamedColumns { count }.into()),
-        (None, share, &[2]) => (assume(Role::Capacity, 2), share),
-        (capacity, None, &[3]) => (capacity, assume(Role::Factor, 3)),
+        (None, share, &[at]) if at == first + 2 => (assume(Role::Capacity, at), share),
+        (capacity, None, &[at]) if at == first + 3 => (capacity, assume(Role::Factor, at)),
         (capacity, share, _) => (capacity, share),
     };
     Ok(ValueColumns {

@@ -71,19 +71,24 @@ fn whole(row: &SampleRow, column: usize) -> Option<u64> {
     plain_number(row.cells.get(column)?).map(u64::from)
 }
 
-fn numbers_rows(layout: &Layout, options: &ReadOptions) -> bool {
-    let rows = &layout.rows;
-    let counts_from = |column, start| {
-        let mut numbered = rows.iter().zip(start..);
-        numbered.all(|(row, number)| whole(row, column) == Some(number))
+/// Whether the first column counts up from 0 or 1.
+pub(super) fn counts_rows(layout: &Layout) -> bool {
+    let counts_from = |start| {
+        let mut numbered = layout.rows.iter().zip(start..);
+        numbered.all(|(row, number)| whole(row, 0) == Some(number))
     };
+    layout.rows.len() >= FEWEST_NUMBERED_ROWS && (counts_from(0) || counts_from(1))
+}
+
+/// Whether that column is taken for nodes, though the next two could be.
+fn numbers_rows(layout: &Layout, options: &ReadOptions) -> bool {
     // A node in the third column is a name or a whole number.
     let could_be_node = |row: &SampleRow| row.number(2).is_none_or(|number| number.fract() == 0.0);
     options.column(Role::From).is_none()
+        && !layout.has_row_names
         && layout.names.len() > 2
-        && rows.len() >= FEWEST_NUMBERED_ROWS
-        && (counts_from(0, 0) || counts_from(0, 1))
-        && rows.iter().all(could_be_node)
+        && counts_rows(layout)
+        && layout.rows.iter().all(could_be_node)
 }
 
 /// Whether the first row starts with a number that no node below exceeds, and also has the count

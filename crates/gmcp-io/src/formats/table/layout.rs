@@ -2,6 +2,7 @@
 
 use super::rows::{Line, Row, Splitter};
 use super::sample::{DELIMITERS, Sample, SampleRow};
+use super::two_rows;
 use crate::base::message::message;
 use crate::escape::{Place, unguard};
 use crate::text::Text;
@@ -54,6 +55,8 @@ pub(super) struct Layout {
     /// How much of the text is comments and titles, above the header or the first row.
     pub(super) heading: usize,
     pub(super) is_sheet: bool,
+    /// Whether the first column is known to name the rows, as those of R and pandas do.
+    pub(super) has_row_names: bool,
 }
 
 impl Layout {
@@ -72,7 +75,14 @@ impl Layout {
         if options.header != Some(Header::Absent)
             && let Some((sample, header)) = named_header(&samples, options)
         {
-            return Ok(Self::below(header, sample, text));
+            let joined = text
+                .is_sheet()
+                .then(|| two_rows::joined(header, sample, options));
+            return Ok(Self::below(
+                joined.flatten().as_ref().unwrap_or(header),
+                sample,
+                text,
+            ));
         }
         if text.is_complete() && samples.iter().all(|sample| sample.rows.is_empty()) {
             return Err(ReadErrorKind::Empty.into());
@@ -94,6 +104,7 @@ impl Layout {
             if is_given || options.header.is_none() && is_unlike_a_link(first, second, options) {
                 let mut layout = Self::headerless(second, sample, text);
                 layout.titles.count -= u64::from(is_given);
+                layout.has_row_names = first.cells[0].is_empty() && layout.names.len() > 2;
                 return Ok(layout);
             }
         }
@@ -131,7 +142,12 @@ impl Layout {
         if !matches!(sample.delimiter, Delimiter::Comma | Delimiter::Space) {
             names.resize(header.full_len, String::new());
         }
+        let has_row_names = sample.has_row_names_below(header);
+        if has_row_names {
+            names.insert(0, String::new());
+        }
         Self {
+            has_row_names,
             delimiter: sample.delimiter,
             names,
             header_line: Some(text.line_at(header.start)),
@@ -160,6 +176,7 @@ impl Layout {
             // Comments below the title stay, since they could be rows.
             start: above.last().map_or(sample.start, |title| title.end),
             heading: first.start,
+            has_row_names: false,
             is_sheet: text.is_sheet(),
         }
     }

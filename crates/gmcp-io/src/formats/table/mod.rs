@@ -3,9 +3,11 @@
 mod body;
 mod columns;
 mod fast_path;
+mod formulas;
 mod headerless;
 mod interner;
 mod layout;
+mod matrix;
 mod pairs;
 mod pipeline;
 mod read;
@@ -14,6 +16,7 @@ mod sample;
 #[cfg_attr(not(feature = "excel"), path = "no_sheet.rs")]
 mod sheet;
 mod side;
+mod two_rows;
 mod write;
 
 pub use pairs::{Pairs, read_pairs};

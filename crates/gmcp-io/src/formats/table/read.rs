@@ -2,15 +2,17 @@
 
 use super::columns::{self, Columns};
 use super::layout::Layout;
-use super::{body, headerless, sheet};
+use super::{body, headerless, matrix, sheet};
+use crate::base::message::message;
 use crate::escape::quoted;
 use crate::network::Notes;
 use crate::network::names::Naming;
 use crate::text::{Bytes, Text};
 use crate::values::collector::Collector;
 use crate::values::direction::is_called_undirected;
+use crate::values::grids::are_buses;
 use crate::values::number::Numbers;
-use crate::{Network, ReadError, ReadOptions};
+use crate::{Network, ReadError, ReadOptions, Warning};
 
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     read_rows(text, options, Notes::default())
@@ -34,11 +36,26 @@ fn read_rows(
     mut notes: Notes,
 ) -> Result<Network, ReadError> {
     let layout = Layout::detect(text, options)?;
+    let Some(matrix) = matrix::suspected(&layout) else {
+        return read_links(text, &layout, options, notes);
+    };
+    // A few links between numbered nodes can look like a matrix, so those are still read.
+    let doubt = message!("the rows are read as links, but this may be {}", matrix);
+    notes.warn(Warning::assumed_layout(doubt));
+    read_links(text, &layout, options, notes).map_err(|_| ReadError::unsupported(matrix))
+}
+
+fn read_links(
+    text: &mut Text<'_>,
+    layout: &Layout,
+    options: &ReadOptions,
+    mut notes: Notes,
+) -> Result<Network, ReadError> {
     let first_row = layout.rows.first().map_or(0, |row| row.start);
     let first_line = layout
         .header_line
         .unwrap_or_else(|| text.line_at(first_row));
-    let columns = Columns::find(&layout, options, &mut notes);
+    let columns = Columns::find(layout, options, &mut notes);
     let columns = columns.map_err(|error| error.at_line(first_line))?;
     let is_undirected = is_called_undirected(&text.rest()[..layout.heading]);
     text.advance(layout.start);
@@ -56,14 +73,20 @@ fn read_rows(
         _ => {}
     }
     let names =
-        body::read(text, &layout, &columns, &mut collector, &mut notes).map_err(|error| {
-            let hint = headerless::hint(&layout, options, &error);
+        body::read(text, layout, &columns, &mut collector, &mut notes).map_err(|error| {
+            let hint = headerless::hint(layout, options, &error);
             error.with_hint(hint)
         })?;
 
-    describe(&layout, &columns, &collector.values.numbers, &mut notes);
+    describe(layout, &columns, &collector.values.numbers, &mut notes);
     let rows = (first_line, collector.arcs.count);
-    (notes.warnings).extend(headerless::warning(&layout, &columns, options, rows));
+    (notes.warnings).extend(headerless::warning(layout, &columns, options, rows));
+    let [from, to] = [columns.from, columns.to].map(|end| layout.names[end].clone());
+    let arcs = &collector.arcs;
+    let is_unstated = columns.values.are_plain() || arcs.has_unstated;
+    if is_unstated && !arcs.default_to_both_ways() && are_buses([&from, &to]) {
+        notes.warn(Warning::OneWayBuses { from, to });
+    }
     let ends = [Some(columns.from), Some(columns.to)];
     let unused = columns.values.unused(&layout.names, &ends);
     collector.finish(Naming::Listed(names), unused, notes)

@@ -29,9 +29,15 @@ pub(super) struct SampleRow {
     pub(super) end: usize,
     /// Whether the split falls inside double quotes, which suggests that the delimiter is wrong.
     cuts_quotes: bool,
+    /// How many of the first cells are in quotes.
+    quoted: usize,
 }
 
 impl SampleRow {
+    pub(super) fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+
     pub(super) fn number(&self, column: usize) -> Option<f64> {
         rough_value(self.cells.get(column)?)
     }
@@ -68,7 +74,7 @@ impl SampleRow {
     }
 
     /// How many roles the cells name.
-    fn roles(&self, options: &ReadOptions) -> usize {
+    pub(super) fn roles(&self, options: &ReadOptions) -> usize {
         let is_named = |role: &&Role| self.cells.iter().any(|cell| role.is_named(cell, options));
         Role::ALL.iter().filter(is_named).count()
     }
@@ -123,7 +129,8 @@ impl Sample {
             // Nodes may be called `source` and `end`, so a row below links needs more evidence.
             let is_text = !is_below_arcs && !row.has_number_from(0) && row.cells.len() > 1;
             let fits = self.delimiter != Delimiter::Space
-                || !row.is_prose() && next.is_none_or(|next| next.cells.len() == row.cells.len());
+                || !row.is_prose() && next.is_none_or(|next| next.cells.len() == row.cells.len())
+                || self.has_row_names_below(row);
             let is_header = roles >= 3
                 || place == 0 && row.is_plain_header()
                 || is_text && fits && (roles == 2 || roles == 1 && place == 0);
@@ -133,6 +140,28 @@ impl Sample {
             is_below_arcs |= row.has_number_from(2);
         }
         best
+    }
+
+    /// Whether each row below `header` starts with a name that has no column in it, as R's
+    /// `write.table` writes them.
+    pub(super) fn has_row_names_below(&self, header: &SampleRow) -> bool {
+        let mut rows = self.rows.iter().filter(|row| row.start >= header.end);
+        // Elsewhere the extra cell is more likely half of a name or a number.
+        let fewest_quoted = if self.delimiter == Delimiter::Comma {
+            3
+        } else {
+            1
+        };
+        let is_numbered =
+            |(row, number): (&SampleRow, u32)| plain_number(row.cell(0)) == Some(number);
+        let has_names =
+            header.quoted == header.full_len && rows.clone().all(|row| row.quoted >= fewest_quoted);
+        let has_numbers = self.delimiter != Delimiter::Comma
+            && rows.clone().count() > 1
+            && rows.clone().zip(1..).all(is_numbered);
+        (has_names || has_numbers)
+            && rows.clone().all(|row| row.full_len == header.full_len + 1)
+            && rows.any(|row| !matches!(row.cell(header.full_len).as_bytes(), [] | [b'#', ..]))
     }
 
     /// The comment above the first row, if it names that row's columns.
@@ -165,10 +194,11 @@ impl Sample {
 /// The row at `start`. A line that this delimiter cannot split counts as one cell.
 fn split(splitter: &mut Splitter, text: &str, start: usize) -> Option<SampleRow> {
     let rest = &text[start..];
-    let mut cuts_quotes = false;
+    let (mut cuts_quotes, mut quoted) = (false, 0);
     let (cells, full_len, length) = match splitter.split(rest) {
         Ok(Some((Line::Row(row), length))) => {
             cuts_quotes = (0..row.len()).any(|i| !row.is_quoted(i) && opens_quote(row.value(i)));
+            quoted = (0..row.len()).take_while(|&i| row.is_quoted(i)).count();
             let cells = (0..row.filled_len()).map(|i| row.text(i).trim().to_owned());
             (cells.collect(), row.len(), length)
         }
@@ -185,6 +215,7 @@ fn split(splitter: &mut Splitter, text: &str, start: usize) -> Option<SampleRow>
         start,
         end,
         cuts_quotes,
+        quoted,
     })
 }
 

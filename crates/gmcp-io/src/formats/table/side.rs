@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::layout::{Layout, SkippedLines};
 use super::rows::{Line, Splitter};
-use super::sheet;
+use super::{formulas, sheet};
 use crate::base::message::message;
 use crate::escape::{Place, quoted_list, unguard};
 use crate::network::Notes;
@@ -160,7 +160,11 @@ impl<'n> SideTable<'n> {
         let mut is_row = false;
         while !is_row {
             let found = self.splitter.visit_next(&mut self.text, |line, text| {
+                let used = self.used.iter().flatten().copied();
                 match (line, self.queried) {
+                    (Line::Row(row), _)
+                        if self.layout.is_sheet
+                            && !formulas::is_in_table(&self.layout, row, used)? => {}
                     (Line::Row(row), _) if self.layout.accepts(row)? => {
                         (is_row, self.line) = (true, text.line());
                         for (column, (cell, is_number)) in self.cells.iter_mut().enumerate() {
