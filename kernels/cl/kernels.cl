@@ -4,6 +4,10 @@
 // What the barriers of a phase count as, in arcs.
 #define WORK_PER_PHASE 40
 
+// The most phases in a launch. On a GPU the barriers of one can take 10 microseconds, and Intel's
+// driver resets the device after 640 ms.
+#define MOST_PHASES 4096
+
 #define IN_GROUPS __attribute__((reqd_work_group_size(GROUP_SIZE, 1, 1)))
 #define SEARCH_PARAMETERS SEARCH_FIELDS(AS_PARAMETER) global const ulong *request
 
@@ -47,6 +51,7 @@ IN_GROUPS kernel void advance(SEARCH_PARAMETERS) {
     }
 
     ulong work = 0;
+    uint phases = 0;
     bool goes_on;
     do {
         pool(s);
@@ -54,7 +59,8 @@ IN_GROUPS kernel void advance(SEARCH_PARAMETERS) {
         SYNC();
         work += WORK_PER_PHASE + PLAN.size;
         // One work-group gets less than the whole device.
-        goes_on = PLAN.phase != DONE && PLAN.is_narrow && work < launch_work / 4;
+        goes_on = PLAN.phase != DONE && PLAN.is_narrow && work < launch_work / 4 &&
+                  phases++ < MOST_PHASES;
         if (goes_on) run_phase(s);
     } while (goes_on);
 

@@ -11,7 +11,7 @@ use crate::{DeviceKind, OpenClError, runtime, word};
 /// Local memory that is ample for one work-item's part of a work-group's state.
 const LOCAL_BYTES_PER_ITEM: u64 = 96;
 
-/// Every device that can build and run the kernels, in the drivers' order. Without a driver the
+/// Every device that is available and has a compiler, in the drivers' order. Without a driver the
 /// list is empty.
 ///
 /// ```
@@ -55,6 +55,8 @@ pub struct Device {
     pub(crate) shares_memory: bool,
     /// What it omits of the arithmetic that the kernels need.
     pub(crate) lacks: Option<&'static str>,
+    /// Its version, if that is older than the kernels need.
+    pub(crate) old_version: Option<String>,
     pub(crate) tuning: Tuning,
     /// For `f32` and `f64`, each built when it is first needed.
     pub(crate) programs: Arc<[Mutex<Option<Program>>; 2]>,
@@ -75,7 +77,8 @@ impl Device {
 
     pub(crate) fn best_of<F: Real>(devices: Vec<Self>) -> Result<Self, OpenClError> {
         let rank = |device: &Self| {
-            let unfit = (device.lacks.is_some(), device.check::<F>().is_err());
+            let is_useless = device.lacks.is_some() || device.old_version.is_some();
+            let unfit = (is_useless, device.check::<F>().is_err());
             let memory = Reverse(device.memory_bytes);
             (unfit, device.kind as u8, device.shares_memory, memory)
         };
@@ -101,6 +104,9 @@ impl Device {
     /// Fails unless it computes in `F` to the same bits as the CPU.
     pub(crate) fn check<F: Real>(&self) -> Result<(), OpenClError> {
         let device = self.name.clone();
+        if let Some(version) = self.old_version.clone() {
+            return Err(OpenClError::OldVersion { device, version });
+        }
         match self.lacks {
             Some(lacks) => Err(OpenClError::EmbeddedProfile { device, lacks }),
             None if word::is_f64::<F>() && !self.supports_f64 => Err(OpenClError::NoF64 { device }),
@@ -129,6 +135,7 @@ impl Device {
             // OpenCL 2.0 deprecates the question, so a driver may decline it.
             shares_memory: number(id, DeviceInfo::HostUnifiedMemory).is_ok_and(|is| is != 0),
             lacks: lacking(&text(id, DeviceInfo::Profile)?, floats, &extensions),
+            old_version: too_old(&text(id, DeviceInfo::Version)?),
             tuning: Tuning::new(kind, compute_units, max_group_size as usize),
             programs: Arc::default(),
         })
@@ -164,10 +171,16 @@ impl Device {
         self.max_buffer_bytes
     }
 
-    /// Whether it solves `f64` graphs. Every full-profile device solves `f32` graphs.
+    /// Whether it solves `f64` graphs. Every full-profile device of OpenCL 1.2 solves `f32` graphs.
     pub fn supports_f64(&self) -> bool {
         self.supports_f64
     }
+}
+
+/// The number in a version such as `OpenCL 1.1 Mesa 22.3.6`, if it is below 1.2.
+fn too_old(version: &str) -> Option<String> {
+    let number = version.split(' ').nth(1)?;
+    ["1.0", "1.1"].contains(&number).then(|| number.into())
 }
 
 /// The full profile has all that the kernels need, and the embedded profile may not.

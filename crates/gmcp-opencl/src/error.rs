@@ -86,6 +86,16 @@ pub enum OpenClError {
         /// What it omits.
         lacks: &'static str,
     },
+
+    /// The device's OpenCL is older than 1.2, as under Mesa's Clover.
+    #[error("{device} has OpenCL {version}, and the kernels need 1.2; with Mesa, use rusticl")]
+    #[non_exhaustive]
+    OldVersion {
+        /// The device's name.
+        device: String,
+        /// Its version, such as `1.1`.
+        version: String,
+    },
 }
 
 impl From<TryReserveError> for OpenClError {

@@ -1,14 +1,16 @@
 //! Builds the kernels to suit a device.
 
 use std::ffi::CString;
+use std::sync::Arc;
 
 use gmcp_cpu::Real;
 use ocl::core::{
     self, Context, ContextProperties, DeviceId, KernelWorkGroupInfo, KernelWorkGroupInfoResult,
-    PlatformId, ProgramBuildInfo,
+    PlatformId, ProgramBuildInfo, ProgramBuildInfoResult, ProgramBuildStatus,
 };
 
 use crate::error::failed_to;
+use crate::runtime::Held;
 use crate::{DeviceKind, OpenClError};
 
 /// Arcs per entry of the index of tails. Two neighbouring entries bracket the tail of any arc, for
@@ -53,9 +55,9 @@ impl Tuning {
 /// The kernels, built for one device and number type.
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
-    pub(crate) context: Context,
+    pub(crate) context: Arc<Held<Context>>,
     pub(crate) tuning: Tuning,
-    built: core::Program,
+    built: Arc<Held<core::Program>>,
 }
 
 /// A kernel of the program.
@@ -76,6 +78,7 @@ impl Program {
         let properties = ContextProperties::new().platform(platform);
         let context = core::create_context(Some(&properties), &[device], None, None)
             .map_err(failed_to("open the device"))?;
+        let context = Arc::new(Held::from(context));
         // A kernel that needs many registers may allow smaller groups than its device does.
         loop {
             let program = Self::build::<F>(device, name, &context, tuning)?;
@@ -87,8 +90,8 @@ impl Program {
     }
 
     /// A new instance of each [`Kernel`], with no arguments set.
-    pub(crate) fn kernels(&self) -> Result<Vec<core::Kernel>, OpenClError> {
-        let create = |name| core::create_kernel(&self.built, name);
+    pub(crate) fn kernels(&self) -> Result<Vec<Held<core::Kernel>>, OpenClError> {
+        let create = |name| core::create_kernel(&self.built, name).map(Held::from);
         let kernels: Result<_, _> = ["advance", "relax"].into_iter().map(create).collect();
         kernels.map_err(failed_to("create a kernel"))
     }
@@ -96,7 +99,7 @@ impl Program {
     fn build<F: Real>(
         device: DeviceId,
         name: &str,
-        context: &Context,
+        context: &Arc<Held<Context>>,
         tuning: Tuning,
     ) -> Result<Self, OpenClError> {
         let options = format!(
@@ -109,24 +112,31 @@ impl Program {
         );
         let load = || {
             let source = CString::new(gmcp_kernels::SOURCE)?;
-            let program = core::create_program_with_source(context, &[source])?;
-            Ok((program, CString::new(options)?))
+            let program = core::create_program_with_source(&***context, &[source])?;
+            Ok((Held::from(program), CString::new(options)?))
         };
         let (built, options) = load().map_err(failed_to("load the kernels"))?;
-        core::build_program(&built, Some(&[device]), &options, None, None).map_err(|error| {
-            let log = core::get_program_build_info(&built, device, ProgramBuildInfo::BuildLog);
-            let log = log.map(|log| log.to_string().trim().to_owned()).ok();
-            OpenClError::Build {
+        let outcome = core::build_program(&built, Some(&[device]), &options, None, None);
+        let about = |topic| core::get_program_build_info(&built, device, topic);
+        // `ocl` takes a failure that has an empty log for success.
+        let has_failed = matches!(
+            about(ProgramBuildInfo::BuildStatus),
+            Ok(ProgramBuildInfoResult::BuildStatus(status)) if status != ProgramBuildStatus::Success
+        );
+        if outcome.is_err() || has_failed {
+            let log =
+                about(ProgramBuildInfo::BuildLog).map(|log| log.to_string().trim().to_owned());
+            let log = log.ok().filter(|log| !log.is_empty());
+            let log = log.or(outcome.err().map(|error| error.to_string()));
+            return Err(OpenClError::Build {
                 device: name.into(),
-                log: log
-                    .filter(|log| !log.is_empty())
-                    .unwrap_or(error.to_string()),
-            }
-        })?;
+                log: log.unwrap_or("the compiler gives no reason".into()),
+            });
+        }
         Ok(Self {
             context: context.clone(),
             tuning,
-            built,
+            built: Arc::new(built),
         })
     }
 

@@ -1,6 +1,9 @@
 //! Every call into the driver that Rust cannot check.
 
+use std::mem::ManuallyDrop;
+use std::ops::Deref;
 use std::ptr;
+use std::sync::Arc;
 
 use gmcp_cpu::Real;
 use ocl::core::{self, ArgVal, CommandQueue, Context, DeviceId, Event, Mem, MemFlags, PlatformId};
@@ -44,28 +47,31 @@ impl<F> Contents<'_, F> {
 /// Commands for a device, which run in order.
 #[derive(Debug)]
 pub(crate) struct Queue {
-    context: Context,
-    commands: CommandQueue,
+    context: Arc<Held<Context>>,
+    commands: Held<CommandQueue>,
     shares_memory: bool,
 }
 
 impl Queue {
     pub(crate) fn new(
-        context: &Context,
+        context: &Arc<Held<Context>>,
         device: DeviceId,
         shares_memory: bool,
     ) -> Result<Self, OpenClError> {
-        let commands = core::create_command_queue(context, device, None);
+        let commands = core::create_command_queue(&***context, device, None);
         Ok(Self {
             context: context.clone(),
-            commands: commands.map_err(failed_to("create a queue"))?,
+            commands: commands.map_err(failed_to("create a queue"))?.into(),
             shares_memory,
         })
     }
 
     /// Where memory is shared the buffer is the slice itself, so the caller must wait for every
     /// launch that uses it while the slice is still borrowed.
-    pub(crate) fn buffer<F: Real>(&self, contents: Contents<'_, F>) -> Result<Mem, OpenClError> {
+    pub(crate) fn buffer<F: Real>(
+        &self,
+        contents: Contents<'_, F>,
+    ) -> Result<Held<Mem>, OpenClError> {
         let bytes = usize::try_from(contents.bytes()).unwrap_or(usize::MAX);
         let start: Option<*const u8> = match contents {
             Contents::Ids(ids) if bytes > 0 => Some(ids.as_ptr().cast()),
@@ -78,7 +84,7 @@ impl Queue {
         // returns, or reads it in launches that `Search` waits for. OpenCL has no empty buffers.
         let create = |flags| unsafe {
             let data = start.map(|start| std::slice::from_raw_parts(start, bytes));
-            core::create_buffer(&self.context, flags, bytes.max(1), data)
+            core::create_buffer(&**self.context, flags, bytes.max(1), data)
         };
         let constant = MemFlags::READ_ONLY | MemFlags::HOST_NO_ACCESS;
         let copy = || create(constant | MemFlags::COPY_HOST_PTR);
@@ -90,7 +96,9 @@ impl Queue {
             }
             Some(_) => copy(),
         };
-        buffer.map_err(failed_to("allocate a buffer"))
+        buffer
+            .map(Held::from)
+            .map_err(failed_to("allocate a buffer"))
     }
 
     /// Copies `words` to the start of `buffer`.
@@ -167,4 +175,56 @@ pub(crate) fn set_arguments<'a>(
         .zip(arguments)
         .try_for_each(|(place, argument)| core::set_kernel_arg(kernel, place, argument))
         .map_err(failed_to("set a kernel's argument"))
+}
+
+/// One of the driver's objects. `ocl` panics if it cannot release one, as happens once a driver has
+/// failed, and a second such panic aborts. This lets the object go.
+#[derive(Debug)]
+pub(crate) struct Held<T: Release>(ManuallyDrop<T>);
+
+impl<T: Release> From<T> for Held<T> {
+    fn from(object: T) -> Self {
+        Self(ManuallyDrop::new(object))
+    }
+}
+
+impl<T: Release> Deref for Held<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T: Release> Drop for Held<T> {
+    fn drop(&mut self) {
+        #[allow(unsafe_code)]
+        // SAFETY: this gives up the one reference that the object holds, whose own `drop` never runs.
+        let _ = unsafe { T::RELEASE(&self.0) };
+    }
+}
+
+pub(crate) trait Release {
+    const RELEASE: unsafe fn(&Self) -> core::Result<()>;
+}
+
+macro_rules! released_by {
+    ($($object:ident: $function:ident),+) => {
+        $(impl Release for core::$object {
+            const RELEASE: unsafe fn(&Self) -> core::Result<()> = core::$function;
+        })+
+    };
+}
+
+released_by!(
+    CommandQueue: release_command_queue,
+    Kernel: release_kernel,
+    Mem: release_mem_object,
+    Program: release_program
+);
+
+impl Release for Context {
+    #[allow(unsafe_code)]
+    // SAFETY: the caller's promise is the one that `release_context` asks for.
+    const RELEASE: unsafe fn(&Self) -> core::Result<()> = |it| unsafe { core::release_context(it) };
 }

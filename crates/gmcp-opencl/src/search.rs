@@ -8,7 +8,7 @@ use ocl::core::{self, ArgVal, Mem};
 use crate::edits::Edits;
 use crate::program::{Kernel, Program, Tuning};
 use crate::report::Report;
-use crate::runtime::{Contents, Queue, set_arguments};
+use crate::runtime::{Contents, Held, Queue, set_arguments};
 use crate::{Counters, Device, OpenClError, buffers, word};
 
 /// The place of the kernels' last argument: after the buffers and six numbers.
@@ -37,13 +37,13 @@ pub(crate) struct Search<'g, F> {
     pub(crate) counters: Counters,
     queue: Queue,
     tuning: Tuning,
-    kernels: Vec<core::Kernel>,
-    buffers: Vec<Mem>,
+    kernels: Vec<Held<core::Kernel>>,
+    buffers: Vec<Held<Mem>>,
     /// How many searches have been asked for. The device starts one when this changes.
     requests: u64,
     /// The last request, its buffer on the device, and how many words that holds.
     request: Vec<u64>,
-    request_buffer: Option<(Mem, usize)>,
+    request_buffer: Option<(Held<Mem>, usize)>,
 }
 
 impl<'g, F: Real> Search<'g, F> {
@@ -194,7 +194,7 @@ impl<'g, F: Real> Search<'g, F> {
             self.tuning.launch_work,
         ];
         self.kernels.iter().try_for_each(|kernel| {
-            let buffers = self.buffers.iter().map(ArgVal::mem);
+            let buffers = self.buffers.iter().map(|buffer| ArgVal::mem(buffer));
             let arguments = buffers.chain([ArgVal::scalar(&max_factor)]);
             set_arguments(
                 kernel,

@@ -1,7 +1,8 @@
-//! `cargo xtask targets`: runs gmcp on other processors, and on a second OpenCL runtime.
+//! `cargo xtask targets`: runs gmcp on other processors, and on other OpenCL runtimes.
 
 mod cortex_m;
 mod intel;
+mod rusticl;
 mod toolchain;
 
 use anyhow::{Context, Result, ensure};
@@ -32,6 +33,8 @@ enum Target {
     Aarch64,
     /// The tests of gmcp-opencl, on Intel's runtime for CPUs
     IntelOpencl,
+    /// The kernels in f32, on Mesa's software device, which poses as a GPU
+    Rusticl,
 }
 
 const FOR_WASM: &[Need] = &[Need {
@@ -72,6 +75,7 @@ pub(crate) fn run(shell: &Shell, args: &Args) -> Result<()> {
         Target::Wasm => wasm(shell, args.setup).context("WebAssembly"),
         Target::Aarch64 => aarch64(shell, args.setup).context("aarch64"),
         Target::IntelOpencl => intel::run(shell, args.setup).context("Intel's OpenCL"),
+        Target::Rusticl => rusticl::run(shell, args.setup).context("Mesa's rusticl"),
     });
     let mut failures = String::new();
     for outcome in outcomes.collect::<Vec<_>>() {

@@ -164,3 +164,70 @@ fn solvers_move_to_threads_and_share_a_device() {
         }
     });
 }
+
+/// Runs `body` with a driver that has the `fault`. See `faulty_driver.cpp`.
+#[cfg(target_os = "linux")]
+fn with_fault(fault: &str, body: impl FnOnce(Result<DeviceSolver<'_>, OpenClError>)) {
+    let library = env::current_exe()
+        .unwrap()
+        .with_extension(format!("{fault}.so"));
+    if env::var_os(IS_CHILD).is_none() {
+        let source = concat!(env!("CARGO_MANIFEST_DIR"), "/src/tests/faulty_driver.cpp");
+        let mut compiler = Command::new("c++");
+        compiler
+            .args(["-shared", "-fPIC", source, "-o"])
+            .arg(&library);
+        assert!(compiler.status().unwrap().success());
+    }
+    in_new_process(
+        this_program()
+            .env("LD_PRELOAD", library)
+            .env("FAULT", fault),
+        || {
+            let graph = Graph::from_capacities([(0, 1, 3.0)]).unwrap();
+            body(DeviceSolver::new(&Device::preferred().unwrap(), &graph));
+        },
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs a C++ compiler"]
+fn a_failed_build_with_an_empty_log_is_an_error() {
+    with_fault("build", |solver| {
+        let error = solver.unwrap_err();
+        assert!(error.to_string().ends_with("gives no reason"), "{error}");
+    });
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs a C++ compiler"]
+fn a_release_that_fails_does_no_harm() {
+    with_fault("release", |solver| {
+        let route = solver.unwrap().solve(Query::new(0, 1)).unwrap();
+        assert_eq!(route.unwrap().delivered(), 3.0);
+    });
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs a C++ compiler"]
+fn a_device_of_an_older_version_is_refused() {
+    with_fault("version", |solver| {
+        let error = solver.unwrap_err();
+        assert!(error.to_string().contains("has OpenCL 1.1"), "{error}");
+    });
+}
+
+/// `cargo xtask targets rusticl` runs this on a device that has nothing wider.
+#[test]
+fn the_preferred_device_for_f32_is_exact() {
+    let device = Device::preferred_for::<f32>().unwrap();
+    println!("{} is a {}", device.platform(), device.kind());
+    exercise::<f32>(&device);
+    let wide = Rng::new(9).graph::<f32>(2_000, 100_000, 0);
+    for graph in [wide, hub(3_000)] {
+        Solvers::new(&device, &graph, DEFAULT_FORM).answers(Query::new(0, 2));
+    }
+}

@@ -103,3 +103,14 @@ fn steps_do_not_reread_the_nodes_that_are_far_behind() {
     assert!(steps >= LINKS.into(), "{steps}");
     assert!(work < 20 * u64::from(LEAVES), "{work}");
 }
+
+#[test]
+fn a_launch_runs_few_phases_of_a_chain() {
+    let graph = Graph::from_factors((0..16_000).map(|node| (node, node + 1, 0.9999))).unwrap();
+    let [launches, steps, ..] = effort(&graph, 0, 16_000);
+    // A step has three phases, and every other launch is of `advance`.
+    assert!(
+        steps >= 16_000 && 3 * steps / (launches / 2 + 1) <= 4096,
+        "{launches}, {steps}"
+    );
+}

@@ -142,6 +142,10 @@ fn the_best_device_that_has_the_precision_is_preferred() {
             lacks: Some("infinities"),
             ..device("embedded", DeviceKind::Gpu, false, true, 99)
         },
+        Device {
+            old_version: Some("1.1".into()),
+            ..device("old", DeviceKind::Gpu, false, true, 100)
+        },
         device("host", DeviceKind::Cpu, true, true, 64),
         device("accelerator", DeviceKind::Accelerator, false, false, 32),
         device("integrated", DeviceKind::Gpu, true, false, 16),
@@ -154,6 +158,7 @@ fn the_best_device_that_has_the_precision_is_preferred() {
         ["integrated", "host"],
         ["accelerator", "host"],
         ["host", "host"],
+        ["old", "old"],
         ["embedded", "embedded"],
     ] {
         let best = [Device::best_of::<f32>, Device::best_of::<f64>];
