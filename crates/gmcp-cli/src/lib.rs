@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![deny(missing_docs)]
 
+mod allocator;
 mod commands;
 mod engine;
 mod input;
@@ -14,12 +15,15 @@ use std::io::{self, BufWriter, Write};
 
 use clap::Parser;
 
+#[doc(hidden)]
+pub use allocator::WithReserve;
 use report::{Outcome, note};
 
 /// Runs the command with these arguments, its own name first, and returns the exit status.
 ///
 /// It is the whole of a program: call it once. It exits by itself after help or a usage error.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    gmcp::memory::guard_threads();
     let command = commands::Command::parse_from(arguments);
     let mut out = BufWriter::new(io::stdout());
     let outcome = command.run(&mut out).and_then(|outcome| match out.flush() {

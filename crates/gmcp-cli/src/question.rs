@@ -161,6 +161,6 @@ impl Threads {
 /// Starts `count` threads, or one per core for 0, now: later, a failure to start them would
 /// be a panic.
 pub(crate) fn start_threads(count: usize) -> Result<()> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count);
+    let pool = gmcp::threads_that_fit(count);
     pool.build_global().context("cannot start the threads")
 }

@@ -1,8 +1,10 @@
 //! Cancels the cycles of a flow, and then balances its nodes in topological order.
 
+use gmcp_graph::memory::{filled, reserved};
+
 use crate::direction::Direction::{Backward, Forward};
 use crate::error::Result;
-use crate::memory::{Groups, filled, reserved};
+use crate::groups::Groups;
 use crate::network::{Arc, SNAP};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -3,9 +3,10 @@
 //! The head start leaves such nodes on purpose. Rounding makes them too: when a large flow through
 //! a node is undone, its rounding error stays behind, and may outweigh the small flows that remain.
 
+use gmcp_graph::memory::{filled, push};
+
 use crate::direction::Direction::{Backward, Forward};
 use crate::error::Result;
-use crate::memory::{filled, push};
 use crate::network::{Network, SNAP};
 use crate::search::Roots;
 

@@ -1,8 +1,9 @@
 //! Removes *dust* from the answer. Where two capacities on a path are equal but for rounding, the
 //! first augmentation saturates one, and a later path may carry just the difference.
 
+use gmcp_graph::memory::{filled, push, reserved};
+
 use crate::error::Result;
-use crate::memory::{filled, push, reserved};
 use crate::network::{Network, SNAP, TIE};
 use crate::paths::{Path, Paths};
 

@@ -83,16 +83,20 @@ impl Flow<'_> {
     ///
     /// If memory runs out for that. [`try_paths`](Self::try_paths) returns an error instead.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = Route> {
-        self.try_paths().expect("not enough memory for the paths")
+        const SHORT: &str = "not enough memory for the paths";
+        self.try_paths()
+            .expect(SHORT)
+            .map(|path| path.expect(SHORT))
     }
 
-    /// The [`paths`](Self::paths), or an error if there is no memory to split the flow.
-    pub fn try_paths(&self) -> Result<impl ExactSizeIterator<Item = Route>, FlowError> {
+    /// The [`paths`](Self::paths), with errors where memory runs out.
+    pub fn try_paths(
+        &self,
+    ) -> Result<impl ExactSizeIterator<Item = Result<Route, FlowError>>, FlowError> {
         let paths = self.paths.get(self.graph)?;
         Ok(paths.largest_first.iter().map(|&path| {
             let arcs = paths.arcs(self.graph, path);
-            Route::along(self.graph, path.source, arcs, path.sent)
-                .expect("a flow without cycles splits into simple paths")
+            Ok(Route::along(self.graph, path.source, arcs, path.sent)?)
         }))
     }
 

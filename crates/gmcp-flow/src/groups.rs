@@ -1,33 +1,8 @@
-//! Allocation that fails with an error.
+//! Items grouped by node.
+
+use gmcp_graph::memory::filled;
 
 use crate::error::Result;
-
-pub(crate) fn reserved<T>(capacity: usize) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    items.try_reserve_exact(capacity)?;
-    Ok(items)
-}
-
-pub(crate) fn filled<T: Clone>(count: usize, value: T) -> Result<Vec<T>> {
-    let mut items = reserved(count)?;
-    items.resize(count, value);
-    Ok(items)
-}
-
-#[inline]
-pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
-    items.try_reserve(1)?;
-    items.push(item);
-    Ok(())
-}
-
-pub(crate) fn collected<T>(source: impl Iterator<Item = T>) -> Result<Vec<T>> {
-    let mut items = reserved(source.size_hint().0)?;
-    for item in source {
-        push(&mut items, item)?;
-    }
-    Ok(items)
-}
 
 /// Items grouped by node, each group in the order given.
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ mod direction;
 mod dust;
 mod error;
 mod flow;
-mod memory;
+mod groups;
 mod methods;
 mod network;
 mod paths;

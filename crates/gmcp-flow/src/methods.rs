@@ -3,13 +3,13 @@
 //! fixed amount of work.
 
 use gmcp_graph::GraphView;
+use gmcp_graph::memory::{filled, reserved};
 
 use crate::acyclic::Acyclic;
 use crate::balance::imbalances;
 use crate::cost::{self, Cost};
 use crate::direction::Direction::Forward;
 use crate::error::Result;
-use crate::memory::{filled, reserved};
 use crate::network::{Network, TIE};
 use crate::progress::Watch;
 use crate::run::{MOST_ROUNDS, Run};

@@ -6,11 +6,12 @@
 
 use std::ops::Range;
 
+use gmcp_graph::memory::{collected, filled, reserved};
 use gmcp_graph::{ArcId, GraphView, NodeId};
 
 use crate::cost::{self, Cost};
 use crate::error::Result;
-use crate::memory::{Groups, collected, filled, reserved};
+use crate::groups::Groups;
 use crate::residual::ResidualArc;
 use crate::{FlowError, Problem};
 

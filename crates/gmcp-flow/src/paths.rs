@@ -7,10 +7,11 @@
 
 use std::sync::OnceLock;
 
+use gmcp_graph::memory::{collected, filled, push, reserved};
 use gmcp_graph::{ArcId, GraphView, transfer};
 
 use crate::error::Result;
-use crate::memory::{Groups, collected, filled, push, reserved};
+use crate::groups::Groups;
 use crate::network::Arc;
 
 /// An arc is used up when no more than this share of its flow is left.

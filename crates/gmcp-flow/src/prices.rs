@@ -5,13 +5,14 @@
 //! and proves the flow optimal. The price of *giving* is found by a search towards it. More capacity on
 //! an arc takes from its tail and gives to its head, so the worth of a bottleneck needs both.
 
+use gmcp_graph::memory::{collected, filled, push, reserved};
 use gmcp_graph::{ArcId, GraphView};
 
 use crate::Bottleneck;
 use crate::cost::{self, Cost, MAX_COST};
 use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
-use crate::memory::{Groups, collected, filled, push, reserved};
+use crate::groups::Groups;
 use crate::network::Network;
 use crate::queue::Queue;
 use crate::residual::ResidualArc;

@@ -35,6 +35,16 @@ impl Problem {
         Query::new(source, target).into()
     }
 
+    /// An empty problem with room for so many sources and targets.
+    #[doc(hidden)]
+    pub fn with_room(sources: usize, targets: usize) -> Result<Self, FlowError> {
+        Ok(Self {
+            sources: gmcp_graph::memory::reserved(sources)?,
+            targets: gmcp_graph::memory::reserved(targets)?,
+            ..Self::default()
+        })
+    }
+
     /// Lets `node` send up to `supply`, which may be infinite. The supplies of one node add up.
     #[must_use]
     pub fn with_source(mut self, node: impl Into<NodeId>, supply: f64) -> Self {

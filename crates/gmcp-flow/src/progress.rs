@@ -1,9 +1,10 @@
 use std::ops::ControlFlow;
 
+use gmcp_graph::memory::collected;
+
 use crate::cost;
 use crate::direction::Direction::{Backward, Forward};
 use crate::error::Result;
-use crate::memory::collected;
 use crate::network::Network;
 use crate::residual::ResidualArc;
 use crate::search::Search;

@@ -1,8 +1,9 @@
 //! A 4-ary heap of nodes, least key first, whose keys can move both ways.
 
+use gmcp_graph::memory::{filled, reserved};
+
 use crate::cost::Cost;
 use crate::error::Result;
-use crate::memory::{filled, reserved};
 
 const ARITY: usize = 4;
 const ABSENT: u32 = u32::MAX;

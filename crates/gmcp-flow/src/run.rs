@@ -4,11 +4,12 @@
 //! No reduced cost is ever negative, so at every stage no flow delivers as much for less. The same
 //! loop therefore finds the maximum flow, and the least to send for a given delivery.
 
+use gmcp_graph::memory::{collected, push};
+
 use crate::FlowError;
 use crate::balance::imbalances;
 use crate::direction::Direction::{Backward, Forward};
 use crate::error::Result;
-use crate::memory::{collected, push};
 use crate::network::SNAP;
 use crate::progress::{Watch, most_to_come};
 use crate::search::{End, Roots, Search};

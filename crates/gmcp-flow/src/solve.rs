@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
+use gmcp_graph::memory::{collected, filled, push};
 use gmcp_graph::{ArcId, GraphView, NodeId};
 
 use crate::dust;
 use crate::error::Result;
-use crate::memory::{collected, filled, push};
 use crate::methods::{self, Solution};
 use crate::network::{Network, TIE};
 use crate::paths::{LazyPaths, Paths};

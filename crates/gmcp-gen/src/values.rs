@@ -53,6 +53,7 @@ impl Values {
         let mut is_delegated = false;
         thread::scope(|scope| {
             is_delegated = arcs >= ARCS_WORTH_A_THREAD
+                && gmcp_graph::memory::threads_that_fit(1) == 1
                 && Builder::new()
                     .spawn_scoped(scope, &mut draw_capacities)
                     .is_ok();

@@ -1,6 +1,7 @@
 use alloc::vec::Vec;
 
 use crate::csr::largest;
+use crate::memory::copied;
 use crate::{ArcId, ArcRef, Csr, Gains, GraphError, GraphView, NodeId, Real};
 
 /// An immutable, valid graph that owns its arrays. [`view`](Self::view) gives full access to them.
@@ -17,6 +18,20 @@ impl<F: Real> Graph<F> {
     pub fn from_csr(csr: Csr<Vec<u32>, Vec<F>>) -> Result<Self, GraphError> {
         let max_factor = borrow(&csr).validate()?;
         Ok(Self { csr, max_factor })
+    }
+
+    /// `clone`, but running out of memory is an error.
+    #[doc(hidden)]
+    pub fn try_clone(&self) -> Result<Self, GraphError> {
+        let csr = Csr {
+            offsets: copied(&self.csr.offsets)?,
+            heads: copied(&self.csr.heads)?,
+            capacities: copied(&self.csr.capacities)?,
+            factors: copied(&self.csr.factors)?,
+            input_indices: self.csr.input_indices.as_deref().map(copied).transpose()?,
+            gains: self.csr.gains,
+        };
+        Ok(Self { csr, ..*self })
     }
 
     /// The graph, borrowed.
@@ -114,13 +129,6 @@ impl<F: Real> Graph<F> {
     }
 }
 
-fn copy(ids: &[u32]) -> Result<Vec<u32>, GraphError> {
-    let mut copy = Vec::new();
-    copy.try_reserve_exact(ids.len())?;
-    copy.extend_from_slice(ids);
-    Ok(copy)
-}
-
 fn replace_positive<F: Real>(values: &mut [F], replacement: F) {
     for value in values.iter_mut().filter(|value| **value > F::zero()) {
         *value = replacement;
@@ -179,11 +187,11 @@ impl<F: Real> GraphView<'_, F> {
         };
         Ok(Graph {
             csr: Csr {
-                offsets: copy(csr.offsets)?,
-                heads: copy(csr.heads)?,
+                offsets: copied(csr.offsets)?,
+                heads: copied(csr.heads)?,
                 capacities: convert(csr.capacities)?,
                 factors: convert(csr.factors)?,
-                input_indices: csr.input_indices.map(copy).transpose()?,
+                input_indices: csr.input_indices.map(copied).transpose()?,
                 gains: csr.gains,
             },
             max_factor: T::nearest(self.max_factor.widen()),

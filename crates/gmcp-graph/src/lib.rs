@@ -28,6 +28,9 @@ mod from_petgraph;
 #[cfg(feature = "alloc")]
 mod graph;
 #[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod memory;
+#[cfg(feature = "alloc")]
 mod route;
 #[cfg(feature = "serde")]
 mod stored;

@@ -1,5 +1,6 @@
 use alloc::vec::Vec;
 
+use crate::memory::{collected, push, reserved};
 use crate::{ArcId, ArcRef, GraphError, GraphView, NodeId, Query, Real, transfer};
 
 /// A simple path with the flow on each of its arcs.
@@ -34,18 +35,22 @@ impl<F: Real> Route<F> {
         Query::new(source, source)
             .with_supply(supply)
             .check(graph)?;
-        let mut hops = Vec::with_capacity(arcs.size_hint().0.min(graph.node_count()));
+        let mut hops = reserved(arcs.size_hint().0.min(graph.node_count()))?;
         let (mut node, mut amount) = (source, supply);
         for id in arcs {
             let broken = GraphError::BrokenRoute { arc: id, node };
             let arc = graph.arc_from(node, id).ok_or(broken)?;
             let flow_in = arc.entry_limit().lesser(amount);
             (node, amount) = (arc.head, arc.transfer(amount));
-            hops.push(Hop {
-                arc,
-                flow_in,
-                flow_out: amount,
-            });
+            let flow_out = amount;
+            push(
+                &mut hops,
+                Hop {
+                    arc,
+                    flow_in,
+                    flow_out,
+                },
+            )?;
         }
         let sent = trim_surplus(&mut hops, amount);
         let route = Self { source, sent, hops };
@@ -54,7 +59,7 @@ impl<F: Real> Route<F> {
     }
 
     pub(crate) fn check_simple(&self) -> Result<(), GraphError> {
-        let mut nodes: Vec<NodeId> = self.nodes().collect();
+        let mut nodes = collected(self.nodes())?;
         nodes.sort_unstable();
         match nodes.windows(2).find(|pair| pair[0] == pair[1]) {
             Some(pair) => Err(GraphError::RepeatedNode { node: pair[0] }),

@@ -34,4 +34,6 @@ pub use text::{decompress, write_atomically};
 pub use values::in_memory;
 pub use write::{write, write_to, write_with_progress};
 
+#[doc(hidden)]
+pub use gmcp_graph::memory;
 pub use gmcp_graph::{Gains, Graph, GraphBuilder, GraphError, GraphView, NodeId};

@@ -9,6 +9,9 @@ use hashbrown::HashMap;
 use crate::Error;
 
 pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
+    // What is read piles up here, with names that are small allocations.
+    #[cfg(feature = "std")]
+    gmcp_io::memory::check()?;
     items.try_reserve(1)?;
     items.push(item);
     Ok(())

@@ -1,3 +1,6 @@
+use std::collections::TryReserveError;
+
+use gmcp_graph::memory::{copied, reserve};
 use gmcp_graph::{Hop, NodeId, Query, Real, Route};
 
 use crate::Place;
@@ -34,13 +37,39 @@ impl<F: Real> Claim<F> {
 
     /// Everything that a solver's answer to `query` states.
     pub fn from_route(query: Query<F>, route: Option<&Route<F>>) -> Self {
-        let Some(route) = route else {
-            return Self::new(query);
-        };
-        Self::new(query)
-            .with_path(route.nodes())
-            .with_hops(route.hops().iter().map(ClaimedHop::from_hop))
-            .with_sent(route.sent())
+        Self::new(query).stating(route)
+    }
+
+    /// [`from_route`](Self::from_route), but running out of memory is an error.
+    #[doc(hidden)]
+    pub fn try_from_route(
+        query: Query<F>,
+        route: Option<&Route<F>>,
+    ) -> Result<Self, TryReserveError> {
+        let mut claim = Self::new(query);
+        if let Some(route) = route {
+            reserve(&mut claim.path, route.hops().len() + 1)?;
+            reserve(&mut claim.hops, route.hops().len())?;
+        }
+        Ok(claim.stating(route))
+    }
+
+    /// `clone`, but running out of memory is an error.
+    #[doc(hidden)]
+    pub fn try_clone(&self) -> Result<Self, TryReserveError> {
+        let (path, hops) = (copied(&self.path)?, copied(&self.hops)?);
+        Ok(Self {
+            path,
+            hops,
+            ..*self
+        })
+    }
+
+    fn stating(mut self, route: Option<&Route<F>>) -> Self {
+        let Some(route) = route else { return self };
+        self.path.extend(route.nodes());
+        (self.hops).extend(route.hops().iter().map(ClaimedHop::from_hop));
+        self.with_sent(route.sent())
             .with_delivered(route.delivered())
             .with_efficiency(route.efficiency())
     }

@@ -24,6 +24,7 @@ pub(crate) fn violations<F: Real>(
     let mut efficiency = Some(F::one());
     let arcs = NamedArcs::new(graph, &claim.hops)?;
     for hop in &claim.hops {
+        gmcp_graph::memory::check()?;
         let arc = arcs.get(hop);
         if let Some(arc) = arc {
             check_statements(hop, arc, &mut violations);

@@ -1,11 +1,11 @@
 //! The most that a simple path of at most K arcs delivers, found by the checker itself: labels
 //! cannot prove that, since they do not count arcs.
 
+use gmcp_graph::memory::{collected, filled, push};
 use gmcp_graph::{ArcRef, GraphView, NodeId, Query, Real};
 
 use crate::CheckError;
 use crate::arithmetic::{Tolerance, most_arriving};
-use crate::memory::filled;
 
 /// The arcs that a search among gain cycles may look at: a few seconds' worth.
 const BUDGET: usize = 1_000_000_000;
@@ -54,10 +54,7 @@ impl<F: Real> HopLimitedSearch<'_, F> {
         let mut listed_in = filled(held.len(), 0)?;
         let (mut risen, mut work) = (vec![self.query.source()], 0);
         for round in 1..=self.max_hops {
-            let before: Vec<(NodeId, F)> = risen
-                .drain(..)
-                .map(|node| (node, held[node.index()]))
-                .collect();
+            let before = collected(risen.drain(..).map(|node| (node, held[node.index()])))?;
             for (tail, available) in before {
                 for arc in self.arcs_from(tail) {
                     work += 1;
@@ -66,7 +63,7 @@ impl<F: Real> HopLimitedSearch<'_, F> {
                     if arriving > held[head] {
                         held[head] = arriving;
                         if std::mem::replace(&mut listed_in[head], round) != round {
-                            risen.push(arc.head());
+                            push(&mut risen, arc.head())?;
                         }
                     }
                 }

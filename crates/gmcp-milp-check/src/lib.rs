@@ -10,7 +10,6 @@ mod error;
 mod export;
 mod feasibility;
 mod hop_limit;
-mod memory;
 mod model;
 mod named_arcs;
 mod point;

@@ -1,5 +1,6 @@
 use std::collections::BTreeMap;
 
+use gmcp_graph::memory::{check, push};
 use gmcp_graph::{ArcId, ArcRef, GraphView, NodeId, Query, Real};
 
 use crate::arithmetic::{Tolerance, least_arriving, most_entering, times};
@@ -88,17 +89,17 @@ impl<'g, F: Real> Model<'g, F> {
         if !(0.0..0.5).contains(&value) {
             return Err(CheckError::InvalidTolerance { value });
         }
-        let arcs = point
-            .arcs()
-            .map(|(arc, x, y)| Ok((self.graph.arc(arc)?, x, y)));
-        let arcs = arcs.collect::<Result<Vec<_>, CheckError>>()?;
+        let mut arcs = Vec::new();
+        for (arc, x, y) in point.arcs() {
+            push(&mut arcs, (self.graph.arc(arc)?, x, y))?;
+        }
 
         let mut violations = Violations::default();
         self.check_totals(point, &mut violations);
         self.check_arcs(&arcs, &mut violations);
-        self.check_nodes(point, &arcs, &mut violations);
+        self.check_nodes(point, &arcs, &mut violations)?;
         if violations.0.is_empty() {
-            Ok(self.shape(&arcs))
+            self.shape(&arcs)
         } else {
             Ok(Validity::Infeasible(violations.0))
         }
@@ -137,12 +138,18 @@ impl<'g, F: Real> Model<'g, F> {
         }
     }
 
-    fn check_nodes(&self, point: &Point<F>, arcs: &[Assignment<F>], violations: &mut Violations) {
+    fn check_nodes(
+        &self,
+        point: &Point<F>,
+        arcs: &[Assignment<F>],
+        violations: &mut Violations,
+    ) -> Result<(), CheckError> {
         let mut nodes = BTreeMap::<NodeId, NodeSums<F>>::new();
         let source = nodes.entry(self.query.source()).or_default();
         (source.arriving, source.least_arriving) = (point.sent, point.sent);
         nodes.entry(self.query.target()).or_default().leaving = point.delivered;
         for &(arc, x, y) in arcs {
+            check()?;
             let tail = nodes.entry(arc.tail()).or_default();
             tail.leaving = tail.leaving + x;
             tail.chosen = tail.chosen + self.snap(y);
@@ -160,6 +167,7 @@ impl<'g, F: Real> Model<'g, F> {
                 violations.add_values(Rule::OneArcOut, place, sums.chosen, F::one());
             }
         }
+        Ok(())
     }
 
     /// A `y` that passes for 0 must be 0 in (1d) too, or a huge capacity would let flow leak.
@@ -173,21 +181,25 @@ impl<'g, F: Real> Model<'g, F> {
     }
 
     /// Follows the flow of a feasible point from the source.
-    fn shape(&self, arcs: &[Assignment<F>]) -> Validity {
+    fn shape(&self, arcs: &[Assignment<F>]) -> Result<Validity, CheckError> {
         let carrying = arcs.iter().filter(|&&(_, x, _)| x > F::zero());
-        let mut arc_out: BTreeMap<_, _> = carrying.map(|&(arc, ..)| (arc.tail(), arc)).collect();
+        let mut arc_out = BTreeMap::new();
+        for &(arc, ..) in carrying {
+            check()?;
+            arc_out.insert(arc.tail(), arc);
+        }
         let (mut node, mut path) = (self.query.source(), Vec::new());
         while node != self.query.target()
             && let Some(arc) = arc_out.remove(&node)
         {
-            path.push(arc.id());
+            push(&mut path, arc.id())?;
             node = arc.head();
         }
-        match (arc_out.is_empty(), node == self.query.target()) {
+        Ok(match (arc_out.is_empty(), node == self.query.target()) {
             (true, true) => Validity::Path(path),
             (true, false) if path.is_empty() => Validity::NoFlow,
             _ => Validity::NotAPath,
-        }
+        })
     }
 }
 

@@ -31,7 +31,7 @@ pub fn verify<'g, F: Real>(
     route: Option<&Route<F>>,
     labels: &[F],
 ) -> Result<Verdict<F>, CheckError> {
-    check(graph, &Claim::from_route(query, route), labels)
+    check(graph, &Claim::try_from_route(query, route)?, labels)
 }
 
 /// Judges `claim` from the graph alone, given `labels` for its

@@ -5,8 +5,8 @@ use gmcp::{Answer, NodeId, Router, Verdict};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
-use crate::arrays::{Floats, collected};
-use crate::error::{Result, invalid};
+use crate::arrays::{Floats, List};
+use crate::error::Result;
 
 /// The edge, its ends, capacity and factor, the flows in and out, and whether it is saturated.
 type Hop = (usize, u32, u32, f64, f64, f64, f64, bool);
@@ -41,66 +41,80 @@ pub(crate) fn judgement(verdict: &Verdict) -> Judgement {
 #[pyclass(frozen, module = "pygmcp._native")]
 pub(crate) struct Route {
     router: Router,
-    route: gmcp::Route,
-    /// `None` for a path of a flow, which answers no question of its own.
-    answer: Option<Answer>,
+    found: Found,
+}
+
+enum Found {
+    /// It has a route.
+    Answer(Answer),
+    /// A path of a flow answers no question of its own.
+    Path(gmcp::Route),
 }
 
 impl Route {
     pub(crate) fn of(router: Router, answer: Answer) -> Option<Self> {
-        Some(Self {
-            router,
-            route: answer.route()?.clone(),
-            answer: Some(answer),
-        })
+        answer.route()?;
+        let found = Found::Answer(answer);
+        Some(Self { router, found })
     }
 
-    pub(crate) fn all(router: &Router, answers: Vec<Answer>) -> Result<Vec<Self>> {
-        let mut routes = Vec::new();
-        routes.try_reserve_exact(answers.len())?;
-        routes.extend((answers.into_iter()).filter_map(|it| Self::of(router.clone(), it)));
-        Ok(routes)
+    pub(crate) fn all(router: &Router, answers: Vec<Answer>) -> Result<List<Self>> {
+        List::of((answers.into_iter()).filter_map(|it| Self::of(router.clone(), it)))
+    }
+
+    fn route(&self) -> &gmcp::Route {
+        match &self.found {
+            Found::Answer(answer) => answer.route().expect("`of` has checked this"),
+            Found::Path(route) => route,
+        }
+    }
+
+    fn answer(&self) -> Option<&Answer> {
+        match &self.found {
+            Found::Answer(answer) => Some(answer),
+            Found::Path(_) => None,
+        }
     }
 }
 
 #[pymethods]
 impl Route {
     fn delivered(&self) -> f64 {
-        self.route.delivered()
+        self.route().delivered()
     }
 
     fn sent(&self) -> f64 {
-        self.route.sent()
+        self.route().sent()
     }
 
     fn efficiency(&self) -> f64 {
-        self.route.efficiency()
+        self.route().efficiency()
     }
 
-    fn nodes(&self) -> Vec<u32> {
-        self.route.nodes().map(NodeId::get).collect()
+    fn nodes(&self) -> Result<List<u32>> {
+        List::of(self.route().nodes().map(NodeId::get))
     }
 
-    fn edges(&self) -> Vec<usize> {
-        let hops = self.route.hops().iter();
-        hops.map(|hop| hop.arc().input_index()).collect()
+    fn edges(&self) -> Result<List<usize>> {
+        let hops = self.route().hops().iter();
+        List::of(hops.map(|hop| hop.arc().input_index()))
     }
 
-    fn hops(&self) -> Vec<Hop> {
-        let hops = self.route.hops().iter();
-        hops.map(|hop| hop!(self.router, hop)).collect()
+    fn hops(&self) -> Result<List<Hop>> {
+        let hops = self.route().hops().iter();
+        List::of(hops.map(|hop| hop!(self.router, hop)))
     }
 
     fn supplies(&self) -> Option<(f64, f64)> {
-        Some(self.answer.as_ref()?.supplies()?.into_inner())
+        Some(self.answer()?.supplies()?.into_inner())
     }
 
     fn verdict(&self) -> Option<Judgement> {
-        self.answer.as_ref()?.verdict().map(judgement)
+        self.answer()?.verdict().map(judgement)
     }
 
-    fn to_json(&self) -> Result<String> {
-        gmcp::to_json(&self.answer).map_err(invalid)
+    fn to_json(&self) -> PyResult<String> {
+        json(&self.answer())
     }
 }
 
@@ -133,31 +147,33 @@ impl Flow {
         }
     }
 
-    fn sources(&self) -> Result<Vec<(u32, f64)>> {
+    fn sources(&self) -> Result<List<(u32, f64)>> {
         numbered(self.answer.flow().sources())
     }
 
-    fn targets(&self) -> Result<Vec<(u32, f64)>> {
+    fn targets(&self) -> Result<List<(u32, f64)>> {
         numbered(self.answer.flow().targets())
     }
 
-    fn hops(&self) -> Result<Vec<Hop>> {
+    fn hops(&self) -> Result<List<Hop>> {
         let arcs = self.answer.flow().arcs().iter();
-        collected(arcs.map(|arc| hop!(self.router, arc)))
+        List::of(arcs.map(|arc| hop!(self.router, arc)))
     }
 
-    fn paths(&self) -> Result<Vec<Route>> {
+    fn paths(&self) -> Result<List<Route>> {
         let paths = self.answer.flow().try_paths().map_err(gmcp::Error::from)?;
-        collected(paths.map(|route| Route {
-            router: self.router.clone(),
-            route,
-            answer: None,
-        }))
+        let mut routes = Vec::new();
+        for path in paths {
+            let found = Found::Path(path.map_err(gmcp::Error::from)?);
+            let router = self.router.clone();
+            gmcp::memory::push(&mut routes, Route { router, found })?;
+        }
+        Ok(List(routes))
     }
 
-    fn bottlenecks(&self) -> Result<Vec<(usize, f64)>> {
+    fn bottlenecks(&self) -> Result<List<(usize, f64)>> {
         let bottlenecks = self.answer.flow().bottlenecks().iter();
-        collected(bottlenecks.map(|it| (it.arc().input_index(), it.worth())))
+        List::of(bottlenecks.map(|it| (it.arc().input_index(), it.worth())))
     }
 
     fn prices(&self) -> Floats<&[f64]> {
@@ -169,11 +185,15 @@ impl Flow {
     }
 
     fn to_json(&self, py: Python<'_>) -> PyResult<String> {
-        let json = py.detach(|| gmcp::to_json(&self.answer));
-        json.map_err(|error| PyMemoryError::new_err(error.to_string()))
+        py.detach(|| json(&self.answer))
     }
 }
 
-fn numbered(amounts: &[(NodeId, f64)]) -> Result<Vec<(u32, f64)>> {
-    collected(amounts.iter().map(|&(node, amount)| (node.get(), amount)))
+/// An answer can always be spelled, if memory lasts.
+fn json(answer: &impl serde::Serialize) -> PyResult<String> {
+    gmcp::to_json(answer).map_err(|error| PyMemoryError::new_err(error.to_string()))
+}
+
+fn numbered(amounts: &[(NodeId, f64)]) -> Result<List<(u32, f64)>> {
+    List::of(amounts.iter().map(|&(node, amount)| (node.get(), amount)))
 }

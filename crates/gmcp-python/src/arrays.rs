@@ -2,8 +2,9 @@
 //! thread can change them during a search.
 
 use gmcp::NodeId;
+pub(crate) use gmcp::memory::collected;
 use pyo3::prelude::*;
-use pyo3::types::PyByteArray;
+use pyo3::types::{PyByteArray, PyList};
 
 use crate::error::Result;
 
@@ -19,12 +20,25 @@ pub(crate) fn floats(bytes: &[u8]) -> impl ExactSizeIterator<Item = f64> {
     bytes.as_chunks().0.iter().map(|&b| f64::from_ne_bytes(b))
 }
 
-/// Like `collect`, but running out of memory is an error.
-pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
-    let mut all = Vec::new();
-    all.try_reserve_exact(items.len())?;
-    all.extend(items);
-    Ok(all)
+/// Items on their way out, as a list. A `Vec` would panic if there is no room for that.
+pub(crate) struct List<T>(pub(crate) Vec<T>);
+
+impl<T> List<T> {
+    pub(crate) fn of(items: impl IntoIterator<Item = T>) -> Result<Self> {
+        Ok(Self(collected(items)?))
+    }
+}
+
+impl<'py, T: IntoPyObject<'py>> IntoPyObject<'py> for List<T> {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        let list = py.get_type::<PyList>().call0()?.cast_into::<PyList>()?;
+        self.0.into_iter().try_for_each(|item| list.append(item))?;
+        Ok(list.into_any())
+    }
 }
 
 /// Floats on their way out, as a `bytearray` that NumPy can view.

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::answer::Route;
-use crate::arrays::{Floats, collected, floats, nodes, numbers};
+use crate::arrays::{Floats, List, collected, floats, nodes, numbers};
 use crate::error::Result;
 use crate::threads::cancellable;
 
@@ -74,8 +74,9 @@ impl Batch {
         Ok(Floats(amounts.into_flattened()))
     }
 
-    fn routes(&self, py: Python<'_>, limits: [PyBackedBytes; 2]) -> Result<Vec<Option<Route>>> {
+    fn routes(&self, py: Python<'_>, limits: [PyBackedBytes; 2]) -> Result<List<Option<Route>>> {
         self.answers(py, limits, |router, it| Route::of(router.clone(), it))
+            .map(List)
     }
 
     /// Each pair's baseline; then, hit after hit, the number of the node or edge and the place of

@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use gmcp::io::in_memory::{self, Meaning};
-use gmcp::io::{Direction, Gains, GraphBuilder, NodeNames, Role, limits};
+use gmcp::io::{Direction, Gains, GraphBuilder, NameError, NodeNames, Role, limits};
+use gmcp::memory::push;
 use gmcp::{Network, ReadOptions};
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
+use pyo3::types::PyList;
 
 use crate::arrays::{floats, nodes};
 use crate::error::{Result, invalid};
@@ -82,6 +84,11 @@ pub(crate) fn end_candidates(names: Vec<String>) -> [Vec<usize>; 2] {
     in_memory::ends(&names)
 }
 
+#[pyfunction]
+pub(crate) fn are_buses(source: &str, target: &str) -> bool {
+    in_memory::are_buses([source, target])
+}
+
 /// What a file's reader would take from a column, if these are `used` as capacity, factor and loss.
 #[pyfunction]
 pub(crate) fn unheeded(
@@ -135,7 +142,11 @@ impl Builder {
     }
 
     /// If some names are alike or empty, every name gets its node's number after it, as in `Bern#7`.
-    fn build(&mut self, py: Python<'_>, names: Option<Vec<PyBackedStr>>) -> Result<Router> {
+    fn build(&mut self, py: Python<'_>, given: Option<&Bound<'_, PyList>>) -> Result<Router> {
+        let mut names = given.map(|_| Vec::<PyBackedStr>::new());
+        for name in given.into_iter().flatten() {
+            push(names.get_or_insert_default(), name.extract()?)?;
+        }
         let graph = std::mem::take(&mut self.graph);
         interruptible(py, None, move |_| {
             let graph = graph.build()?;
@@ -145,7 +156,10 @@ impl Builder {
             let numbered = (names.iter().enumerate()).map(|(at, name)| format!("{name}#{at}"));
             let names = NodeNames::new(&names).or_else(|_| NodeNames::new(numbered));
             let network = names.and_then(|names| Network::new(graph, names));
-            Ok(network.map_err(invalid)?.into())
+            match network {
+                Err(NameError::TooLarge) => Err(gmcp::Error::OutOfMemory.into()),
+                network => Ok(network.map_err(invalid)?.into()),
+            }
         })
     }
 }

@@ -12,6 +12,9 @@ mod threads;
 
 use pyo3::prelude::*;
 
+#[global_allocator]
+static ALLOCATOR: gmcp_cli::WithReserve = gmcp_cli::WithReserve;
+
 #[pymodule]
 mod _native {
     use std::ffi::OsString;
@@ -22,7 +25,7 @@ mod _native {
     use crate::{
         answer::{Flow, Route},
         batch::Batch,
-        input::{Builder, end_candidates, read_bytes, read_path, unheeded},
+        input::{Builder, are_buses, end_candidates, read_bytes, read_path, unheeded},
         lightning::Lightning,
         router::Router,
         threads::{note_fork, threads_started},
@@ -30,6 +33,12 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn init(_: &Bound<'_, PyModule>) -> PyResult<()> {
+        gmcp::memory::guard_threads();
+        Ok(())
+    }
 
     #[pyfunction]
     fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
 use std::time::SystemTime;
 
 use gmcp::io::escape;
+use gmcp::memory::push;
 use gmcp_lightning::{
     Graph, Hop, Names, NodeKey, Payment, Question, Request, Route, Router, Software, Warning,
     ask_all, parse_attempt_cost, read_balances, read_graph, read_liquidity, verify,
@@ -11,7 +12,7 @@ use gmcp_lightning::{
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::arrays::collected;
+use crate::arrays::{List, collected};
 use crate::error::{Error, Result, UnknownNodeError, invalid, unverified};
 use crate::input::parsed;
 use crate::threads::interruptible;
@@ -96,6 +97,11 @@ impl Lightning {
         })
     }
 
+    /// Whether any thread holds or awaits a lock. In the child of a fork it would do so for ever.
+    fn is_locked(&self) -> bool {
+        self.0.graph.try_write().is_err() || self.0.idle.try_lock().is_err()
+    }
+
     fn policy_count(&self, py: Python<'_>) -> usize {
         py.detach(|| self.0.graph().policies().count())
     }
@@ -142,10 +148,14 @@ impl Lightning {
     fn batch(
         &self,
         py: Python<'_>,
-        queries: Vec<Query>,
+        queries: &Bound<'_, PyAny>,
         rules: Rules,
         threads: Option<usize>,
-    ) -> Result<(Vec<Outcome>, Warnings)> {
+    ) -> Result<(List<Outcome>, Warnings)> {
+        let (given, mut queries) = (queries.try_iter()?, Vec::<Query>::new());
+        for query in given {
+            push(&mut queries, query?.extract()?)?;
+        }
         let shared = self.0.clone();
         let (summaries, warnings) = interruptible(py, threads, move |stop| {
             let graph = &*shared.graph();
@@ -156,13 +166,16 @@ impl Lightning {
             })?;
             Ok((summaries, shared.warnings(graph, &request, &queries)))
         })?;
-        let mut outcomes = collected(summaries.iter().map(|_| Outcome::default()))?;
+        let mut outcomes = Vec::new();
         for (row, summary) in summaries.into_iter().enumerate() {
             let it = summary.and_then(|it| it.violation.map(unverified).map_or(Ok(it), Err));
             let it = it.map_err(|error| error.in_row(py, row))?;
-            outcomes[row] = (it.status.to_string(), it.sent_msat, it.delivered_msat);
+            push(
+                &mut outcomes,
+                (it.status.to_string(), it.sent_msat, it.delivered_msat),
+            )?;
         }
-        Ok((outcomes, warnings))
+        Ok((List(outcomes), warnings))
     }
 
     /// The route as JSON, for lnd if there is a height and otherwise for Core Lightning, and warnings.

@@ -10,11 +10,11 @@ use gmcp::io::Format;
 use gmcp::model::{Model, Scale};
 use gmcp::{Method, Network, NodeId};
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedBytes;
+use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::PyBytes;
 
 use crate::answer::{Flow, Judgement, Route, judgement};
-use crate::arrays::{Floats, collected, floats, nodes, numbers};
+use crate::arrays::{Floats, List, collected, floats, nodes, numbers};
 use crate::batch::{self, Batch};
 use crate::error::{Result, invalid, unverified, with_keywords};
 use crate::threads::{SearchTimer, cancellable, on_this_thread};
@@ -54,6 +54,10 @@ impl Router {
 
 #[pymethods]
 impl Router {
+    fn renewed(&self) -> Self {
+        Self(self.0.renewed(), self.1.clone())
+    }
+
     fn node_count(&self) -> usize {
         self.0.graph().node_count()
     }
@@ -197,14 +201,20 @@ impl Router {
         })
     }
 
-    fn routes(&self, py: Python<'_>, source: u32, target: u32, count: usize) -> Result<Vec<Route>> {
+    fn routes(
+        &self,
+        py: Python<'_>,
+        source: u32,
+        target: u32,
+        count: usize,
+    ) -> Result<List<Route>> {
         cancellable(py, &self.0, None, move |router| {
             let answers = router.routes(NodeId::new(source), NodeId::new(target), count)?;
             Route::all(&router, answers)
         })
     }
 
-    fn curve(&self, py: Python<'_>, source: u32, target: u32) -> Result<Vec<Route>> {
+    fn curve(&self, py: Python<'_>, source: u32, target: u32) -> Result<List<Route>> {
         cancellable(py, &self.0, None, move |router| {
             let answers = router.curve(NodeId::new(source), NodeId::new(target))?;
             Route::all(&router, answers)
@@ -244,8 +254,14 @@ impl Router {
         })
     }
 
-    fn check(&self, py: Python<'_>, json: String) -> Result<Judgement> {
-        let unread = |error| invalid(format_args!("this is not the JSON of an answer: {error}"));
+    fn check(&self, py: Python<'_>, json: PyBackedStr) -> Result<Judgement> {
+        let unread = |error: serde_json::Error| match error
+            .to_string()
+            .starts_with(&gmcp::Error::OutOfMemory.to_string())
+        {
+            true => gmcp::Error::OutOfMemory.into(),
+            false => invalid(format_args!("this is not the JSON of an answer: {error}")),
+        };
         cancellable(py, &self.0, None, move |router| {
             Ok(judgement(&match FlowRecord::is_meant_by(&json) {
                 true => router.check_flow(&serde_json::from_str(&json).map_err(unread)?)?,

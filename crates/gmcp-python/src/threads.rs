@@ -1,11 +1,12 @@
 //! Where work runs. It never holds the interpreter's lock.
 
 use std::io;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed, Ordering::SeqCst};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
+use gmcp::memory::threads_that_fit;
 use gmcp::{CancelToken, Router};
 use pyo3::prelude::*;
 use rayon::ThreadPoolBuilder;
@@ -17,10 +18,25 @@ const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 /// The child of a fork inherits rayon's global pool without its threads, and would wait for ever.
 static IS_FORKED: AtomicBool = AtomicBool::new(false);
 
+/// How many threads are at work, and so may hold a network's locks.
+static AT_WORK: AtomicUsize = AtomicUsize::new(0);
+
+/// Called in the child of a fork. Returns whether a thread that the child lacks was at work.
 #[pyfunction]
-pub(crate) fn note_fork() {
+pub(crate) fn note_fork() -> bool {
     IS_FORKED.store(true, Relaxed);
+    AT_WORK.swap(0, SeqCst) > 0
 }
+
+fn counted<T>(work: impl FnOnce() -> T) -> T {
+    AT_WORK.fetch_add(1, SeqCst);
+    let result = work();
+    AT_WORK.fetch_sub(1, SeqCst);
+    result
+}
+
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 static THREADS_STARTED: AtomicUsize = AtomicUsize::new(0);
 
@@ -73,13 +89,20 @@ pub(crate) fn on_this_thread<T: Send>(
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
     py.detach(|| {
-        if IS_FORKED.load(Relaxed) && rayon::current_thread_index().is_none() {
-            let alone = ThreadPoolBuilder::new().num_threads(1).use_current_thread();
-            // The thread belongs to this pool from now on.
-            std::mem::forget(alone.build().map_err(io::Error::other)?);
+        if IS_FORKED.load(Relaxed) {
+            work_alone()?;
         }
-        work()
+        counted(work)
     })
+}
+
+/// Makes this thread the only one of a pool, for good.
+fn work_alone() -> Result<()> {
+    if rayon::current_thread_index().is_none() {
+        let alone = ThreadPoolBuilder::new().num_threads(1).use_current_thread();
+        std::mem::forget(alone.build().map_err(io::Error::other)?);
+    }
+    Ok(())
 }
 
 /// Lends `work` a clone of `router` that Ctrl-C cancels, as [`interruptible`] describes.
@@ -96,24 +119,32 @@ pub(crate) fn cancellable<T: Send + 'static>(
 }
 
 /// Runs `work` on another thread, with a pool of `threads` if given, while this one handles
-/// signals. Ctrl-C returns at once; the work ends when it next looks at its token.
+/// signals. Ctrl-C returns at once; the work ends when it next looks at its token. Where memory has
+/// no room for threads, it runs on this one.
 pub(crate) fn interruptible<T: Send + 'static>(
     py: Python<'_>,
     threads: Option<usize>,
     work: impl FnOnce(&CancelToken) -> Result<T> + Send + 'static,
 ) -> Result<T> {
+    let wanted = 1 + threads.unwrap_or(*CORES);
+    let room = threads_that_fit(wanted);
+    if room == 0 {
+        return on_this_thread(py, || {
+            work_alone().and_then(|()| work(&CancelToken::default()))
+        });
+    }
     let (sender, receiver) = mpsc::channel();
     let token = CancelToken::default();
     let workers_token = token.clone();
     let run = move || {
-        if threads.is_none() && !IS_FORKED.load(Relaxed) {
+        if threads.is_none() && room == wanted && !IS_FORKED.load(Relaxed) {
             return work(&workers_token);
         }
-        let pool = ThreadPoolBuilder::new().num_threads(threads.unwrap_or_default());
+        let pool = gmcp::threads_that_fit(threads.unwrap_or_default());
         let pool = pool.build().map_err(io::Error::other)?;
         pool.install(|| work(&workers_token))
     };
-    std::thread::Builder::new().spawn(move || drop(sender.send(run())))?;
+    std::thread::Builder::new().spawn(move || drop(sender.send(counted(run))))?;
     THREADS_STARTED.fetch_add(1, Relaxed);
     py.detach(move || {
         loop {

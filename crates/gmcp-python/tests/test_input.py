@@ -1,16 +1,9 @@
 """Every way in gives the oracle's answers, in the caller's own terms."""
 
 import datetime
-import gzip
 import io
 import math
-import pickle
-import re
-import warnings
-import zipfile
 from collections.abc import Callable, Hashable
-from functools import partial
-from pathlib import Path
 from typing import Any
 
 import igraph
@@ -18,9 +11,11 @@ import networkx
 import numpy as np
 import pandas
 import polars
+import pyarrow
 import pytest
 import scipy.sparse
 from oracle import Edge, assert_answers, both_ways, random_edges
+from support import table
 
 import pygmcp
 from pygmcp import InputError, InputWarning, Network
@@ -70,7 +65,7 @@ def arrow_frame(columns: dict[str, Any]) -> Any:
     return pandas.DataFrame(columns).convert_dtypes(dtype_backend="pyarrow")
 
 
-FRAMES = [pandas.DataFrame, arrow_frame, polars.DataFrame, polars.LazyFrame]
+FRAMES = [pandas.DataFrame, arrow_frame, polars.DataFrame, polars.LazyFrame, pyarrow.table]
 
 
 @pytest.mark.parametrize("frame", FRAMES)
@@ -198,96 +193,6 @@ def test_attributes_are_not_guessed() -> None:
         Network.from_networkx(networkx.DiGraph([(0, 1, {"loss": 0.1})]))
 
 
-@pytest.mark.parametrize("name", ["csv", "tsv", "csv.gz", "graphml", "json", "max", "gmcp"])
-@pytest.mark.filterwarnings("ignore:.*(source|DIMACS):pygmcp.InputWarning")
-def test_what_is_written_is_read(canal: Network, tmp_path: Path, name: str) -> None:
-    path = tmp_path / f"canal.{name}"
-    canal.write(path)
-    with path.open("rb") as file:
-        for net in (pygmcp.read(path), pygmcp.read(file)):
-            assert repr(net.routes("dam", "farm", 9)) == repr(canal.routes("dam", "farm", 9))
-
-
-def workbook() -> bytes:
-    rows = [["from", "to", "capacity"], ["a", "b", "7"]]
-    cells = ("".join(f'<c t="inlineStr"><is><t>{it}</t></is></c>' for it in row) for row in rows)
-    kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-    link = f'<Relationships><Relationship Id="r" Type="{kind}/%s" Target="%s"/></Relationships>'
-    parts = {
-        "_rels/.rels": link % ("officeDocument", "xl/workbook.xml"),
-        "xl/_rels/workbook.xml.rels": link % ("worksheet", "worksheets/sheet1.xml"),
-        "xl/workbook.xml": f'<workbook xmlns:r="{kind}"><sheets>'
-        '<sheet name="lines" sheetId="1" r:id="r"/></sheets></workbook>',
-        "xl/worksheets/sheet1.xml": "<worksheet><sheetData>"
-        f"<row>{'</row><row>'.join(cells)}</row></sheetData></worksheet>",
-    }
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as archive:
-        for name, text in parts.items():
-            archive.writestr(name, text)
-    return file.getvalue()
-
-
-def test_formats_that_are_only_read() -> None:
-    gml = "\n".join(networkx.generate_gml(networkx.DiGraph([("a", "b", {"capacity": 7})])))
-    for data in (workbook(), gzip.compress(gml.encode())):
-        assert pygmcp.read(io.BytesIO(data)).batch("a", "b").tolist() == [7]
-
-
-def test_an_integer_stands_for_its_digits_in_a_file() -> None:
-    net = pygmcp.read(io.StringIO("from,to,capacity\n5,70,2\n70,x,1"))
-    assert net.batch(np.array([5, 70]), ["70", "x"]).tolist() == [2, 1]
-    assert repr(net.solve(5, 70)) == repr(net.solve("5", "70"))
-    with pytest.raises(pygmcp.UnknownNodeError, match="`6`"):
-        net.batch(np.array([5, 6]), 70)
-
-
-def test_errors_in_files_name_the_line_and_the_keyword(tmp_path: Path) -> None:
-    table = "from,to,factor\na,b,1\nb,c,2\n"
-    with pytest.raises(pygmcp.ReadError, match="allow_gains=True") as caught:
-        pygmcp.read(io.StringIO(table), allow_gains=False)
-    assert caught.value.line == 3
-    assert pygmcp.read(io.StringIO(table), allow_gains=True).batch("a", "c").tolist() == [2]
-    with pytest.warns(InputWarning, match="capacity_column="):
-        pygmcp.read(io.StringIO("from,to,factor,mw\na,b,1,5\n"))
-    with pytest.raises(FileNotFoundError, match="absent"):
-        pygmcp.read(tmp_path / "absent.csv")
-    with pytest.raises(InputError, match=r"format: .* not one of"):
-        pygmcp.read(io.StringIO(table), format="doc")
-
-
-def table(**columns: Any) -> Any:
-    return pandas.DataFrame({"from": ["a"], "to": ["b"], **columns})
-
-
-@pytest.mark.parametrize("name", ["loss", "Losses", "packet_loss_pct"])
-def test_a_default_does_not_explain_a_loss(name: str) -> None:
-    with pytest.raises(InputError, match="share lost or the share kept"):
-        Network.from_dataframe(table(capacity=3, **{name: 0.5}), default_factor=1)
-
-
-@pytest.mark.parametrize(
-    ("name", "value"),
-    [
-        ("Capacity (MW)", 3),
-        ("bandwidth", 3),
-        ("efficiency", 0.5),
-        ("reverse_capacity", 1),
-        ("factor_bwd", 1),
-        ("oneway", False),
-        ("direction", "both"),
-        ("Type", "Undirected"),
-    ],
-)
-def test_what_a_file_would_heed_is_not_dropped_silently(name: str, value: Any) -> None:
-    defaults: pygmcp.ValueOptions = {"default_capacity": 1, "default_factor": 1}
-    with pytest.warns(InputWarning, match=re.escape(name)):
-        Network.from_dataframe(table(**{name: value}), **defaults)
-    with pytest.warns(InputWarning, match=re.escape(name)):
-        Network.from_networkx(networkx.DiGraph([(0, 1, {name: value})]), **defaults)
-    Network.from_dataframe(table(type="Directed", revenue=1, reversed=True), **defaults)
-
-
 @pytest.mark.parametrize("two", ["2", "02", "2.0"])
 def test_a_number_beside_its_text_is_doubted(two: str) -> None:
     frame = pandas.read_csv(io.StringIO(f"from,to\n1,{two}\n2,sink"))
@@ -342,174 +247,53 @@ def test_nanoseconds_keep_nodes_apart() -> None:
     assert net.batch(datetime.datetime(1970, 1, 1), times[1:]).tolist() == [4, 2]
 
 
-def test_text_is_not_decoded_twice() -> None:
-    with pytest.warns(InputWarning, match="open as text"):
-        net = pygmcp.read(io.StringIO("from,to,capacity\né,b,1"), encoding="latin1")
-    assert net.nodes[0] == "é"
-    lines = networkx.generate_graphml(networkx.DiGraph([("a", "b", {"capacity": 1})]))
-    text = '<?xml version="1.0" encoding="ISO-8859-1"?>' + "".join(lines).replace('"a"', '"é"')
-    assert pygmcp.read(io.StringIO(text)).nodes[0] == "é"
-
-
-def test_what_a_file_cannot_hold_is_said(canal: Network, tmp_path: Path) -> None:
-    for net, loss in [
-        (canal.under(supply=10), "supply=10"),
-        (canal.under(max_hops=2), "max_hops=2"),
-        (canal.under(ignore_capacities=True), "supply=1"),
-        (Network.from_networkx(networkx.DiGraph([(1, "1")]), default_capacity=1), "'1#0'"),
-    ]:
-        with pytest.warns(InputWarning, match=loss):
-            net.write(tmp_path / "net.csv")
-
-
-def said(call: Callable[[], object]) -> str:
-    """The warnings of a call, and its error."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
-            call()
-        except InputError as error:
-            return str(error)
-    return " ".join(str(warning.message) for warning in caught)
-
-
-def as_file(frame: Any, **options: Any) -> Network:
-    return pygmcp.read(io.StringIO(frame.to_csv(index=False)), **options)
-
-
-def words(text: str) -> list[str]:
-    return text.split()
-
-
-SOURCES = words("""from source src tail origin start node1 bus0 from_node from_id from_node_id
-    from_bus f_bus source_id source_node start_node init_node u""")
-TARGETS = words("""to target dst dest head destination end sink node2 bus1 to_node to_id to_node_id
-    to_bus t_bus target_id target_node end_node term_node v""")
-VALUES = words("""cap bandwidth bw max_flow max_capacity capacity_mw loss_factor gain_factor
-    efficiency reliability probability multiplier source_tq efficiency_ppm loss losses loss_rate
-    loss_ratio packet_loss loss_db""")
-WAYS_BACK = words("""reverse_capacity capacity_backward factor_bwd return_capacity opposite_capacity
-    capacity_rev back_factor target_capacity source_capacity capacity_ba capacity_21 capacity_down
-    capacity_up reverse_cost""")
-DIRECTIONS = words("""directed is_directed undirected is_undirected bidirectional is_bidirectional
-    bidirect bidir two_way is_two_way both_ways oneway is_oneway direction directionality dir
-    dir_flag type edge_type typ tipo symmetric is_symmetric duplex full_duplex reversible""")
-
-
-@pytest.mark.parametrize("ends", [(it, "to") for it in SOURCES] + [("from", it) for it in TARGETS])
-def test_frames_and_files_find_the_same_ends(ends: tuple[str, str]) -> None:
-    frame = pandas.DataFrame({"capacity": [3], "factor": [1], ends[1]: ["b"], ends[0]: ["a"]})
-    for net in (Network.from_dataframe(frame), as_file(frame)):
-        assert net.batch(["a", "b"], ["b", "a"]).tolist() == [3, 0]
-
-
-def test_rival_ends_are_mentioned() -> None:
-    values = {"default_capacity": 1, "default_factor": 1}
-    for columns, nodes in [("src dst start end", "ab"), ("from to source target", "cd")]:
-        frame = pandas.DataFrame([list("abcd")], columns=columns.split())
-        with pytest.warns(InputWarning, match="could each be the"):
-            assert list(Network.from_dataframe(frame, **values).nodes) == list(nodes)
-        assert columns.split()[2] in said(partial(as_file, frame, **values))
-    assert not said(lambda: Network.from_dataframe(table(start=1, end=2, capacity=1, factor=1)))
-    with pytest.raises(InputError, match="could each be the source"):
-        Network.from_dataframe(table(From="c"))
-
-
-def heeded(name: str, value: Any, **others: Any) -> list[bool]:
-    """Whether a column makes a difference to a file, and is mentioned for a frame and a graph."""
-    defaults: dict[str, Any] = {"default_capacity": 1, "default_factor": 1}
-    columns = {**others, name: value}
-
-    def reading(frame: Any) -> list[float]:
-        return list(as_file(frame, **defaults).batch(["a", "b"], ["b", "a"]))
-
-    frame, graph = table(**columns), networkx.DiGraph([("a", "b", columns)])
-    return [
-        bool(said(lambda: reading(frame))) or reading(frame) != reading(table(**others)),
-        name in said(lambda: Network.from_dataframe(frame, **defaults)),
-        name in said(lambda: Network.from_networkx(graph, **defaults)),
-    ]
-
-
-def test_every_name_of_a_value_is_heeded() -> None:
-    for name in VALUES:
-        assert heeded(name, 0.5) == [True] * 3, name
-    for name in [*WAYS_BACK, "loss"]:
-        assert heeded(name, 0.5, capacity=1, factor=1) == [True] * 3, name
-    assert heeded("target_tq", 0.5, source_tq=1)[0]
-    links = table(capacity=1, source_tq=1, target_tq=0.5)
-    assert "target_tq" in said(lambda: Network.from_dataframe(links, factor="source_tq"))
-    for name in ["length", "revenue", "reversed"]:
-        assert heeded(name, 0.5, capacity=1, factor=1) == [False] * 3, name
-
-
-@pytest.mark.parametrize("name", DIRECTIONS)
-def test_every_name_of_a_direction_is_heeded(name: str) -> None:
-    cells = [True, False, 1, 0, -1, "both", "Undirected", "Directed", "cable", None]
-    results = [heeded(name, cell) for cell in cells]
-    assert {tuple(it) for it in results} == {(True,) * 3, (False,) * 3}, results
-
-
-def test_directions_in_an_undirected_frame() -> None:
-    for cell, is_mentioned in [(True, True), (False, False), ([True, False], False)]:
-        frame = table(capacity=1, factor=1, oneway=[cell])
-        assert bool(said(partial(Network.from_dataframe, frame, directed=False))) == is_mentioned
-
-
-def test_a_unit_in_a_name_is_mentioned() -> None:
-    with pytest.warns(InputWarning, match="loss_pct.*only files have units"):
-        Network.from_dataframe(table(capacity=1, loss_pct=0.5), loss="loss_pct")
-
-
-@pytest.mark.parametrize(
-    ("text", "options", "advice"),
-    [
-        ("a,b\nc,d\n", {}, "pass header=False, or header=True with from_column= and to_column="),
-        ("from;to;cap\na;b;1,000\n", {}, "pass decimal='point' or decimal='comma'"),
-        ("from,to\na,b\n", {"default_factor": 2}, "`default_factor=2` makes"),
-        ("function mpc = a\n", {}, "capacity_column=6 undirected=True"),
-        ("from,to\na,b\n", {"sheet": "lines"}, "sheet= is ignored"),
-        ("from,to,factor,` --header no\na,b,1,5\n", {}, "unused: `` --header no`"),
-    ],
-)
-def test_remedies_are_keywords(text: str, options: dict[str, Any], advice: str) -> None:
-    assert advice in said(lambda: pygmcp.read(io.StringIO(text), **options))
-
-
-def test_remedies_beyond_reading(canal: Network, tmp_path: Path) -> None:
-    net = pygmcp.read(io.StringIO('{"directed":true,"nodes":[{"id":1,"label":"a"}],"edges":[]}'))
-    assert "node_names='label'" in said(lambda: net.solve("a", "a"))
-    assert "gmcp convert --from" in said(lambda: canal.write(tmp_path / "canal.max"))
-    path = tmp_path / "a --undirected b.csv"
-    path.write_text("from,to,factor\na,b,2\n")
-    assert "a --undirected b.csv, line 2" in said(lambda: pygmcp.read(path))
-
-
-def test_pickles_hold_plain_data(canal: Network) -> None:
-    graph = networkx.MultiGraph([((0, 0), "b", {"factor": 0.5}), ("b", 3, {"factor": 0.25})])
+def test_functions_give_values() -> None:
+    edges = [(0, 1, {"lanes": 2}), (1, 2, {"lanes": 3})]
+    functions = {"capacity": lambda u, v, it: 100 * it["lanes"], "loss": lambda u, v, _: v / 4}
+    columns = {"from": [0, 1], "to": [1, 2], "lanes": [2, 3]}
     for net in [
-        canal.under(avoid_nodes=["lock"], supply=50, max_hops=3),
-        Network.from_networkx(graph).under(avoid_edges=[(3, "b", 0)]),
-        Network.from_dataframe(table(capacity=4, factor=0.5).set_axis(["L1"])),
-        Network.from_scipy(scipy.sparse.csr_array([[0, 8], [0, 0]])),
-        Network.from_arrays([0, 1], [1, 2], [3, 2]).under(capacities={1: 1}),
+        Network.from_networkx(networkx.DiGraph(edges), **functions),
+        Network.from_igraph(
+            igraph.Graph([(0, 1), (1, 2)], edge_attrs={"lanes": [2, 3]}), **functions
+        ),
+        *(Network.from_dataframe(frame(columns), **functions) for frame in FRAMES),
     ]:
-        named: list[str] = []
-
-        class Recorder(pickle.Unpickler):
-            def find_class(self, module: str, name: str, named: list[str] = named) -> Any:
-                named.append(f"{module}.{name}")
-                return super().find_class(module, name)
-
-        again = Recorder(io.BytesIO(pickle.dumps(net))).load()
-        assert named == ["pygmcp.Network"]
-        assert (list(again.nodes), list(again.edges)) == (list(net.nodes), list(net.edges))
-        assert again.all_pairs().tolist() == net.all_pairs().tolist()
-        assert [again.edges.index(edge) for edge in net.edges] == list(range(len(net.edges)))
+        assert net.reach(0)[1:].tolist() == [150, 75]
+    with pytest.raises(InputError, match=r"no capacity, the first being \(0, 1\)"):
+        Network.from_networkx(
+            networkx.DiGraph(edges), capacity=lambda u, v, it: it.get("mw"), default_factor=1
+        )
 
 
-def test_a_pickle_from_a_later_release_is_refused(canal: Network) -> None:
-    state = canal.__getstate__()
-    assert state["version"] == 1
-    with pytest.raises(InputError, match=r"version 2.*newer pygmcp"):
-        object.__new__(Network).__setstate__({"version": 2})
+def test_ends_may_be_in_the_index() -> None:
+    links = pandas.DataFrame({"u": [1, 2], "v": [2, 3], "key": 0, "capacity": [5, 3], "factor": 1})
+    assert Network.from_dataframe(links.set_index(["u", "v", "key"])).solve(1, 3).edges[1] == (
+        2,
+        3,
+        0,
+    )
+    named = links.rename(columns={"u": "a"}).set_index("a")
+    assert Network.from_dataframe(named, source="a").solve(1, 3).delivered == 3
+
+
+def test_names_that_repeat_in_igraph_are_told_apart() -> None:
+    graph = igraph.Graph([(0, 1), (1, 2)], vertex_attrs={"name": ["Bern", "Thun", "Bern"]})
+    with pytest.warns(InputWarning, match="2 nodes share"):
+        assert list(Network.from_igraph(graph).nodes) == ["Bern#0", "Thun", "Bern#2"]
+
+
+@pytest.mark.parametrize("frame", FRAMES)
+def test_times_keep_their_zone(frame: Any) -> None:
+    zone = datetime.timezone(datetime.timedelta(hours=2))
+    times = [datetime.datetime(2026, 1, 1, hour, tzinfo=zone) for hour in (8, 9)]
+    net = Network.from_dataframe(frame({"from": times[:1], "to": times[1:]}))
+    assert net.solve(*times).nodes == times
+
+
+def test_ids_in_float32() -> None:
+    for kinds in [("f4", "f4"), ("f4", "f8")]:
+        net = Network.from_arrays(np.array([0.1, 0.2], kinds[0]), np.array([0.2, 0.3], kinds[1]), 4)
+        assert net.batch([0.1, np.float32(0.1)], [0.3, np.float32(0.3)]).tolist() == [4, 4]
+    assert Network.from_arrays([0], [1]).solve(np.float32(0), np.float32(1))
+    with pytest.warns(InputWarning, match="float32 cannot tell"):
+        Network.from_arrays(np.array([2**24 + 1], "f4"), [1])

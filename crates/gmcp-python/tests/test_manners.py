@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import os
 import pickle
 import signal
 import subprocess
@@ -25,9 +26,11 @@ from pygmcp import Network, _native
 PATIENCE = 300
 
 
-def run_python(program: str) -> str:
+def run_python(program: str, **variables: str) -> str:
     command, here = [sys.executable, "-c", program], Path(__file__).parent
-    return subprocess.check_output(command, cwd=here, text=True, timeout=PATIENCE)
+    return subprocess.check_output(
+        command, cwd=here, env=os.environ | variables, text=True, timeout=PATIENCE
+    )
 
 
 def test_many_threads_share_a_network() -> None:
@@ -113,6 +116,73 @@ with multiprocessing.get_context("fork").Pool(1) as pool:
     assert printed == "True\n"
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no fork")
+def test_a_fork_beside_searches_leaves_a_child_that_answers() -> None:
+    printed = run_python("""
+import os, signal, threading, warnings, oracle
+warnings.simplefilter("ignore")
+plain, expected = oracle.grid(25), oracle.grid(25).solve(0, 624).nodes
+def search():
+    global net
+    while True:
+        net = plain.under(avoid_edges=[])
+        net.prepare().batch(0, range(100))
+net = plain
+threading.Thread(target=search, daemon=True).start()
+statuses = set()
+for _ in range(60):
+    if not (child := os.fork()):
+        signal.alarm(60)
+        os._exit(net.prepare().solve(0, 624).nodes != expected)
+    statuses.add(os.waitpid(child, 0)[1])
+print(statuses, flush=True)
+os._exit(0)
+""")
+    assert printed == "{0}\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits the address space")
+def test_running_out_of_memory_is_an_error_at_any_limit() -> None:
+    """Each call is tried in a fork, with ever more room above what the process has."""
+    printed = run_python(
+        """
+import os, resource, numpy as np, oracle, pygmcp
+net, last = oracle.grid(150), 22499
+ends = np.arange(0, last, 227)
+calls = [
+    lambda: net.outages(ends[90:92], last).to_array(),
+    lambda: [route.hops for route in net.batch_routes(ends, ends[::-1])],
+    lambda: net.routes(0, last, 30, avoid_nodes=[5]),
+    lambda: net.curve(0, last, verify=True),
+    lambda: net.prepare().matrix(ends),
+    lambda: net.check(net.flow(0, last).to_json()),
+    lambda: pygmcp.Network.from_arrays(np.arange(50_000).astype(str), np.full(50_000, "x")),
+]
+for call in calls:
+    outcomes = []
+    for room in range(0, 1 << 28, 1 << 19):
+        if not (child := os.fork()):
+            size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+            resource.setrlimit(resource.RLIMIT_AS, (size + room, -1))
+            status = 2
+            try:
+                call()
+                status = 0
+            except MemoryError:
+                status = 1
+            finally:
+                os._exit(status)
+        outcomes.append(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+        if outcomes[-1] != 1:
+            break
+    print(sorted(set(outcomes)))
+""",
+        MALLOC_ARENA_MAX="1",
+        MALLOC_TRIM_THRESHOLD_="0",
+    )
+    assert printed == "[0, 1]\n" * 7
+
+
 def test_networks_and_answers_pickle(canal: Network) -> None:
     graph = networkx.MultiGraph([((0, 0), "b", {"factor": 2}), ("b", 3, {"factor": 0.25})])
     cases = [
@@ -161,8 +231,7 @@ ODD: list[Any] = [
 ]
 
 
-def test_no_argument_panics(canal: Network, root: Path) -> None:
-    """A panic is a `BaseException`, and so passes through `suppress`."""
+def test_a_wrong_argument_gets_an_error_of_ours(canal: Network, root: Path) -> None:
     graph = pygmcp.lightning.read(root / "examples/lightning/describegraph.json")
     ends: list[Any] = ["dam", "farm"]
     conditions = list(pygmcp.Conditions.__annotations__)
@@ -186,7 +255,7 @@ def test_no_argument_panics(canal: Network, root: Path) -> None:
             changed = ([*arguments[:at], odd, *arguments[at + 1 :]] for at in range(len(arguments)))
             cases: list[tuple[list[Any], dict[str, Any]]] = [(it, {}) for it in changed]
             for args, kwargs in cases + [(arguments, {name: odd}) for name in keywords]:
-                with contextlib.suppress(pygmcp.Error, TypeError, ValueError, OverflowError):
+                with contextlib.suppress(pygmcp.Error):
                     repr(call(*args, **kwargs))
 
 

@@ -209,11 +209,13 @@ def test_outages(seed: int, directed: bool, of: Literal["edges", "nodes"]) -> No
 def test_answers_as_frames(canal: Network, library: Any) -> None:
     route = canal.solve("dam", "farm")
     odd = Network.from_arrays([(0, 1), 2], [2, "x"]).routes((0, 1), "x", 1)
+    # Keys that no type of polars holds are text there.
+    key = str if library == "polars" else lambda it: it
     cases: list[tuple[Any, str, list[Any]]] = [
         (route, "flow_out", [60, 54, 48.6]),
-        (odd[0], "source", [(0, 1), 2]),
-        (Network.from_arrays([1, 2**70], [2**70, 3]).solve(1, 3), "source", [1, 2**70]),
-        (odd, "nodes", [[(0, 1), 2, "x"]]),
+        (odd[0], "source", [key((0, 1)), key(2)]),
+        (Network.from_arrays([1, 2**70], [2**70, 3]).solve(1, 3), "source", [key(1), key(2**70)]),
+        (odd, "nodes", [[key((0, 1)), key(2), "x"]]),
         (canal.routes("dam", "farm", 2), "delivered", [48.6, 42]),
         (canal.routes("farm", "dam", 2), "delivered", []),
         (canal.curve("lock", "farm"), "supply_to", [math.inf]),
@@ -224,7 +226,7 @@ def test_answers_as_frames(canal: Network, library: Any) -> None:
     for answer, name, expected in cases:
         frame = answer.to_dataframe(library)
         assert type(frame).__module__.startswith(library)
-        assert list(frame[name]) == expected
+        assert frame[name].to_list() == expected
 
 
 def test_names_stay_text_in_drawings() -> None:

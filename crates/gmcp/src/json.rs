@@ -8,14 +8,28 @@ use serde_json::ser::{CharEscape, Formatter, Serializer};
 /// An [`Answer`](crate::Answer), a list of them or a flow, as `gmcp` prints it with `--json`. Numbers read
 /// back exactly, and names cannot be taken for markup or terminal commands.
 ///
-/// For the types of this crate, it fails only if a flow's paths do not fit in memory.
+/// For the types of this crate, it fails only if memory runs out.
 pub fn to_json(value: &(impl Serialize + ?Sized)) -> serde_json::Result<String> {
-    let mut json = Vec::new();
+    let mut json = Growing(Vec::new());
     value.serialize(&mut Serializer::with_formatter(
         &mut json,
         Layout::default(),
     ))?;
-    Ok(String::from_utf8_lossy(&json).into_owned())
+    String::from_utf8(json.0).map_err(serde::ser::Error::custom)
+}
+
+/// Bytes that fail to grow with an error.
+struct Growing(Vec<u8>);
+
+impl Write for Growing {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        crate::memory::reserve(&mut self.0, bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// The members whose items take one line each.

@@ -108,7 +108,7 @@ impl Router {
             return Ok(BestSources::search(graph, supplied, targets)?.0);
         }
         let mut best = BestSources::new(targets.len())?;
-        let keep = |source, row: &[f64]| (source, collected(row.iter().copied()));
+        let keep = |source, row: &[f64]| (source, crate::memory::copied(row).map_err(Error::from));
         let add = |(source, row): (_, Result<Vec<f64>>)| row.map(|row| best.add_row(source, &row));
         self.matrix_rows(sources, targets, keep, add)?;
         Ok(best.0)
@@ -228,11 +228,13 @@ impl Router {
     }
 
     fn columns(&self, ends: Ends<'_>) -> Result<Vec<NodeId>> {
-        (ends.targets).map_or_else(|| self.all_nodes(), |it| collected(it.iter().copied()))
+        (ends.targets).map_or_else(|| self.all_nodes(), |it| Ok(collected(it.iter().copied())?))
     }
 
     fn all_nodes(&self) -> Result<Vec<NodeId>> {
-        collected((0..self.graph().node_count() as u32).map(NodeId::new))
+        Ok(collected(
+            (0..self.graph().node_count() as u32).map(NodeId::new),
+        )?)
     }
 
     fn ids(&self, nodes: &[impl Node]) -> Result<Vec<NodeId>> {

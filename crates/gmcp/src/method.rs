@@ -4,10 +4,7 @@ use gmcp_cpu::algorithm1::Replace;
 use gmcp_cpu::engine::{Engine, Engines, Found, Index, Limits};
 use gmcp_cpu::{Algorithm1, GainSolver, GraphView, Options, Query, Real, SolveError, Solver, Work};
 
-use crate::{Error, Result, room_for};
-
-/// Algorithm 1's buffers take no more than this per node.
-const ALGORITHM_1_BYTES: usize = 160;
+use crate::{Error, Result};
 
 type AnyEngine<'g, F> = Box<dyn Engine<F> + Send + 'g>;
 
@@ -121,9 +118,6 @@ impl Method {
             Some(Algorithm::One(replace)) => Some(replace),
             _ => None,
         };
-        if replace.is_some() {
-            room_for(ALGORITHM_1_BYTES * graph.node_count())?;
-        }
         Ok(match (self.device, replace) {
             #[cfg(feature = "opencl")]
             (Some(number), _) => Some(device::engine(number, graph, replace)?),

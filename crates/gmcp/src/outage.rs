@@ -72,16 +72,14 @@ impl Router {
         let Exposure { baselines, hits } = self.exposure(pairs, of)?;
         let cases = (hits.iter()).map(|&(out, pair)| (out, &pairs[pair].0, &pairs[pair].1));
         let deliveries = self.batch_without(&collected(cases)?)?;
-        collected(
-            hits.into_iter()
-                .zip(deliveries)
-                .map(|((out, pair), delivered)| Outage {
-                    out,
-                    pair,
-                    delivered,
-                    baseline: baselines[pair],
-                }),
-        )
+        Ok(collected(hits.into_iter().zip(deliveries).map(
+            |((out, pair), delivered)| Outage {
+                out,
+                pair,
+                delivered,
+                baseline: baselines[pair],
+            },
+        ))?)
     }
 
     /// Finds the route of [`solve`](Self::solve) for each pair, and lists its arcs or its nodes.
@@ -89,12 +87,16 @@ impl Router {
         let routes = self.collect(pairs, true, |engines, (from, to)| {
             let answer = self.answer_best(engines, self.query(from, to, self.supply())?)?;
             answer.require_optimal()?;
-            let used = answer.route().map_or(Vec::new(), |route| match of {
-                Of::Arcs => (route.hops().iter())
-                    .map(|hop| Element::Arc(hop.arc().input_index()))
-                    .collect(),
-                Of::Nodes => route.nodes().map(Element::Node).collect(),
-            });
+            let used = match (answer.route(), of) {
+                (None, _) => Vec::new(),
+                (Some(route), Of::Arcs) => collected(
+                    route
+                        .hops()
+                        .iter()
+                        .map(|hop| Element::Arc(hop.arc().input_index())),
+                )?,
+                (Some(route), Of::Nodes) => collected(route.nodes().map(Element::Node))?,
+            };
             Ok((answer.delivered(), used))
         })?;
         let mut hits = Vec::new();

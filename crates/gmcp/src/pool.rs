@@ -89,6 +89,10 @@ impl Pool {
         Self(engine::Pool::new(setup, index))
     }
 
+    pub(crate) fn renewed(&self) -> Self {
+        Self(engine::Pool::new(self.0.workers.clone(), Index::default()))
+    }
+
     pub(crate) fn index(&self) -> Index {
         self.0.index()
     }

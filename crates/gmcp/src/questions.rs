@@ -6,6 +6,7 @@
 use gmcp_cpu::Query;
 use gmcp_cpu::engine::Engines;
 
+use crate::list::try_collected;
 use crate::router::{most, reach};
 use crate::{Answer, Node, Result, Router};
 
@@ -38,7 +39,7 @@ impl Router {
             let routes = engines.routes(query, count)?.into_iter();
             let answers =
                 routes.map(|route| self.verified(engines, self.answer(query, Some(route))));
-            let answers = answers.collect::<Result<Vec<_>>>()?;
+            let answers = try_collected(answers)?;
             if self.verifies && count > 0 {
                 self.prove_ranking(engines, query, &answers)?;
             }
@@ -63,7 +64,7 @@ impl Router {
                 answer.supplies = Some(segment.supplies());
                 self.verified(engines, answer)
             });
-            let answers = answers.collect::<Result<Vec<_>>>()?;
+            let answers = try_collected(answers)?;
             if self.verifies {
                 self.prove_curve(engines, query, &answers)?;
             }

@@ -1,12 +1,15 @@
 //! The stored form of an answer. Every later release must read what an earlier one wrote.
 
+use std::alloc::{Layout, handle_alloc_error};
+
 use gmcp_cpu::{ArcRef, Hop, NodeId, Query, Route};
 use gmcp_milp_check::{Claim, ClaimedHop};
 use serde::de::{Error as _, Unexpected};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::list::{self, try_collected};
 use crate::scenario::Scenario;
-use crate::{Answer, Result};
+use crate::{Answer, Result, collected};
 
 /// An answer as it is stored: by names and places in the input, and apart from any network.
 ///
@@ -36,7 +39,9 @@ pub struct Record {
     supply_from: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
     supply_to: Option<Amount>,
+    #[serde(deserialize_with = "list::read")]
     path: Vec<String>,
+    #[serde(deserialize_with = "list::read")]
     pub(crate) arcs: Vec<RecordedHop>,
 }
 
@@ -81,18 +86,26 @@ impl<'de> Deserialize<'de> for Amount {
 
 impl Serialize for Answer {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Record::from(self).serialize(serializer)
+        let record = Record::of(self).map_err(serde::ser::Error::custom)?;
+        record.serialize(serializer)
     }
 }
 
 impl From<&Answer> for Record {
     fn from(answer: &Answer) -> Self {
+        // Like `clone`, this has no way to report it.
+        Self::of(answer).unwrap_or_else(|_| handle_alloc_error(Layout::new::<Self>()))
+    }
+}
+
+impl Record {
+    pub(crate) fn of(answer: &Answer) -> Result<Self> {
         let name = |node: NodeId| answer.scenario.network.name(node).into_owned();
         let hop = |hop: &Hop| {
             let flows = [hop.flow_in(), hop.flow_out()];
             RecordedHop::new(&answer.scenario, hop.arc(), flows, hop.is_saturated())
         };
-        Self {
+        Ok(Self {
             source: name(answer.query.source()),
             target: name(answer.query.target()),
             supply: Some(Amount(answer.query.supply())),
@@ -106,13 +119,11 @@ impl From<&Answer> for Record {
             most_deliverable: answer.most_deliverable.map(Amount),
             supply_from: answer.supplies().map(|range| Amount(*range.start())),
             supply_to: answer.supplies().map(|range| Amount(*range.end())),
-            path: answer.path().map(String::from).collect(),
-            arcs: answer.route.iter().flat_map(Route::hops).map(hop).collect(),
-        }
+            path: collected(answer.path().map(String::from))?,
+            arcs: collected(answer.route.iter().flat_map(Route::hops).map(hop))?,
+        })
     }
-}
 
-impl Record {
     /// The supply that it says it was given.
     pub fn supply(&self) -> Option<f64> {
         self.supply.map(|supply| supply.0)
@@ -136,8 +147,8 @@ impl Record {
         let path = self.path.iter().map(|name| network.node(name));
         let hops = self.arcs.iter().map(|hop| hop.claimed(scenario));
         let mut claim = Claim::new(query)
-            .with_path(path.collect::<Result<Vec<_>, _>>()?)
-            .with_hops(hops.collect::<Result<Vec<_>>>()?)
+            .with_path(try_collected(path)?)
+            .with_hops(try_collected(hops)?)
             .with_sent(self.sent.0)
             .with_delivered(self.delivered.0);
         if let Some(Amount(efficiency)) = self.efficiency {

@@ -84,6 +84,16 @@ impl Router {
         }
     }
 
+    /// This router with an empty index and no lock in common, for the child of a fork.
+    #[doc(hidden)]
+    pub fn renewed(&self) -> Self {
+        let pool = Arc::new(self.pool.renewed());
+        Self {
+            pool,
+            ..self.clone()
+        }
+    }
+
     /// The network as the conditions leave it: an avoided arc has capacity 0.
     pub fn network(&self) -> &Network {
         &self.pool.scenario.network

@@ -9,12 +9,13 @@ use std::sync::Arc;
 use gmcp_cpu::{ArcId, ArcRef, Gains, GraphView, NodeId};
 use gmcp_io::Network;
 
-use crate::{Error, Result, room_for};
+use crate::memory::{check, copied};
+use crate::{Error, Result};
 
 /// If more arcs than this change, the old index is of too little use to keep.
 const MOST_LOWERED_ARCS: usize = 1 << 14;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Scenario {
     pub(crate) network: Network,
     pub(crate) default_supply: f64,
@@ -46,16 +47,13 @@ impl Scenario {
     /// Takes the scenario out of `shared`, or copies it if a router or an answer still uses it.
     pub(crate) fn owned(shared: Arc<Self>) -> Result<Self> {
         Arc::try_unwrap(shared).or_else(|shared| {
-            let graph = shared.graph();
-            let names: usize = shared
-                .network
-                .names()
-                .iter()
-                .map(|name| name.len() + 16)
-                .sum();
-            let capacities = shared.entry_capacities.as_deref().map_or(0, size_of_val);
-            room_for(graph.memory_bytes() + names + capacities)?;
-            Ok(Self::clone(&shared))
+            Ok(Self {
+                network: shared.network.try_clone()?,
+                default_supply: shared.default_supply,
+                avoided_nodes: copied_set(&shared.avoided_nodes)?,
+                avoided_arcs: copied_set(&shared.avoided_arcs)?,
+                entry_capacities: shared.entry_capacities.as_deref().map(copied).transpose()?,
+            })
         })
     }
 
@@ -176,4 +174,13 @@ fn arriving_capacity(entering: f64, factor: f64) -> f64 {
         .into_iter()
         .find(|capacity| capacity / factor == entering);
     exact.unwrap_or(product.next_down())
+}
+
+fn copied_set<T: Copy + Ord>(set: &BTreeSet<T>) -> Result<BTreeSet<T>> {
+    let mut copy = BTreeSet::new();
+    for &item in set {
+        check()?;
+        copy.insert(item);
+    }
+    Ok(copy)
 }

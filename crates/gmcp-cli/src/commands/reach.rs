@@ -26,7 +26,7 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<()> {
     args.threads.start()?;
     let router = args.conditions.read(false)?;
     let router = args.label_memory.limit(router);
-    let nodes = Vec::from_iter(router.graph().nodes());
+    let nodes = gmcp::memory::collected(router.graph().nodes()).map_err(gmcp::Error::from)?;
     let Some(from) = &args.from else {
         return csv::write_matrix(out, &router, &nodes, &nodes);
     };

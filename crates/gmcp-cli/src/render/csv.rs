@@ -3,7 +3,8 @@
 use std::io::{self, IsTerminal, Write};
 use std::sync::Once;
 
-use gmcp::Router;
+use gmcp::memory::{check, reserved};
+use gmcp::{Error, Router};
 use gmcp_cpu::{NodeId, Real};
 use gmcp_io::{Network, escape, format_float};
 
@@ -11,6 +12,9 @@ use crate::note;
 use crate::progress::Progress;
 
 pub(crate) const HEADER: &str = "from,to,delivered\n";
+
+/// More bytes than any amount takes, with its comma.
+const LONGEST_AMOUNT: usize = 32;
 
 /// Appends a row of the names of `nodes`, and then `amounts`, of which the first is a delivery.
 pub(crate) fn push_row(rows: &mut String, network: &Network, nodes: &[NodeId], amounts: &[f64]) {
@@ -64,23 +68,26 @@ pub(crate) fn write_matrix(
     targets: &[NodeId],
 ) -> anyhow::Result<()> {
     // Each name is escaped once: the targets' here, and a source's for its rows.
-    let (mut names, mut ends) = (String::new(), Vec::new());
-    ends.try_reserve_exact(targets.len())
-        .map_err(gmcp::Error::from)?;
+    let (mut names, mut name) = (String::new(), String::new());
+    let mut ends = reserved(targets.len()).map_err(Error::from)?;
     for &target in targets {
-        push_name(&mut names, router.network(), target);
+        name.clear();
+        push_name(&mut name, router.network(), target);
+        names.try_reserve(name.len()).map_err(Error::from)?;
+        names.push_str(&name);
         ends.push(names.len());
     }
     let rows = |source, deliveries: &[f64]| {
         let (mut from, mut rows, mut start) = (String::new(), String::new(), 0);
         push_name(&mut from, router.network(), source);
         for (&end, &delivered) in ends.iter().zip(deliveries) {
+            rows.try_reserve(from.len() + end - start + LONGEST_AMOUNT)?;
             rows.push_str(&from);
             rows.push_str(&names[start..end]);
             push_amounts(&mut rows, &[delivered]);
             start = end;
         }
-        rows
+        check().map(|()| rows).map_err(Error::from)
     };
     // On a terminal the rows themselves show progress.
     let mut progress = (!io::stdout().is_terminal()).then(|| Progress::new("Searching"));
@@ -91,6 +98,6 @@ pub(crate) fn write_matrix(
         if let Some(progress) = &mut progress {
             progress.share(sources_done / sources.len() as f64);
         }
-        Ok(out.write_all(rows.as_bytes())?)
+        Ok(out.write_all(rows?.as_bytes())?)
     })
 }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use gmcp::flow::{Flow, FlowAnswer, Status};
+use gmcp::memory::{collected, foreign};
 use gmcp::{NodeId, Route, Verdict};
 use gmcp_io::{Network, format_float};
 
@@ -35,18 +36,21 @@ pub(crate) fn write(
     writeln!(out, "{}", summary(network, answer, has_paths))?;
 
     let largest_first = |mut terminals: Vec<(NodeId, f64, f64)>, key: fn(f64, f64) -> f64| {
-        terminals.sort_by(|a, b| key(b.1, b.2).total_cmp(&key(a.1, a.2)));
+        let bytes = size_of_val(&terminals[..]);
+        foreign(bytes, || {
+            terminals.sort_by(|a, b| key(b.1, b.2).total_cmp(&key(a.1, a.2)))
+        })?;
         let row = |(node, limit, amount)| [name(network, node), number(limit), number(amount)];
-        terminals.into_iter().map(row)
+        io::Result::Ok(terminals.into_iter().map(row))
     };
     if answer.sources().len() > 1 {
-        let rows = largest_first(answer.sources().collect(), |_, sent| sent);
+        let rows = largest_first(collected(answer.sources())?, |_, sent| sent)?;
         let columns = [("source", Left), ("supply", Right), ("sends", Right)];
         first_rows(out, columns, rows, top)?;
     }
     if answer.targets().any(|(_, demand, _)| demand.is_finite()) || answer.targets().len() > 1 {
         // The targets that lack most of their demand come first.
-        let rows = largest_first(answer.targets().collect(), |demand, got| demand - got);
+        let rows = largest_first(collected(answer.targets())?, |demand, got| demand - got)?;
         let columns = [("target", Left), ("demand", Right), ("receives", Right)];
         first_rows(out, columns, rows, top)?;
     }
@@ -83,7 +87,16 @@ fn paths(out: &mut dyn Write, network: &Network, flow: &Flow<'_>, top: usize) ->
         ("efficiency", Right),
         ("nodes", Left),
     ];
-    let rows = flow.paths().enumerate().map(|(place, route)| {
+    let paths = flow.try_paths().map_err(io::Error::other)?;
+    let mut failure = Ok(());
+    let rows = paths.enumerate().map(|(place, route)| {
+        let route = match route {
+            Ok(route) => route,
+            Err(error) => {
+                failure = Err(io::Error::other(error));
+                return Default::default();
+            }
+        };
         [
             (place + 1).to_string(),
             number(route.delivered()),
@@ -92,7 +105,7 @@ fn paths(out: &mut dyn Write, network: &Network, flow: &Flow<'_>, top: usize) ->
             nodes(network, &route),
         ]
     });
-    first_rows(out, columns, rows, top)
+    first_rows(out, columns, rows, top).and(failure)
 }
 
 fn first_rows<const N: usize>(

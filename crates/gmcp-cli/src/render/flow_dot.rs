@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::{self, Write};
 
 use gmcp::flow::{ArcFlow, Flow, FlowAnswer};
+use gmcp::memory::collected;
 use gmcp::{NodeId, Router};
 
 use super::dot::{self, WHOLE_NETWORK};
@@ -15,7 +16,7 @@ const WIDEST_PEN: f64 = 6.0;
 
 pub(crate) fn write(out: &mut dyn Write, router: &Router, answer: &FlowAnswer) -> io::Result<()> {
     let (network, graph, flow) = (router.network(), router.graph(), answer.flow());
-    let (shown, note) = shown_arcs(flow);
+    let (shown, note) = shown_arcs(flow)?;
     let mut idle = Vec::new();
     if graph.arc_count() <= WHOLE_NETWORK {
         let is_used = |arc| flow.arcs().iter().any(|it| it.arc().id() == arc);
@@ -52,20 +53,22 @@ pub(crate) fn write(out: &mut dyn Write, router: &Router, answer: &FlowAnswer) -
 }
 
 /// The arcs to draw, and a note for the title if those are not all.
-fn shown_arcs(flow: &Flow<'_>) -> (Vec<ArcFlow>, String) {
+fn shown_arcs(flow: &Flow<'_>) -> io::Result<(Vec<ArcFlow>, String)> {
     if flow.arcs().len() <= MOST_ARCS {
-        return (flow.arcs().to_vec(), String::new());
+        return Ok((flow.arcs().to_vec(), String::new()));
     }
     let (mut ids, mut paths) = (HashSet::new(), 0);
-    for path in flow.paths() {
-        let new = Vec::from_iter(path.arcs().filter(|id| !ids.contains(id)));
+    for path in flow.try_paths().map_err(io::Error::other)? {
+        let path = path.map_err(io::Error::other)?;
+        let new = collected(path.arcs().filter(|id| !ids.contains(id)))?;
         if paths > 0 && ids.len() + new.len() > MOST_ARCS {
             break;
         }
+        ids.try_reserve(new.len())?;
         ids.extend(new);
         paths += 1;
     }
     let shown = flow.arcs().iter().filter(|it| ids.contains(&it.arc().id()));
     let note = format!("; only the arcs of the largest {paths} are drawn");
-    (shown.copied().collect(), note)
+    Ok((collected(shown.copied())?, note))
 }

@@ -22,7 +22,7 @@ pub(crate) fn table<const N: usize>(
     rows: impl Iterator<Item = [String; N]>,
 ) -> io::Result<()> {
     let headings = columns.map(|(heading, _)| heading.to_owned());
-    let rows: Vec<[String; N]> = std::iter::once(headings).chain(rows).collect();
+    let rows = gmcp::memory::collected(std::iter::once(headings).chain(rows))?;
     let widths: [usize; N] =
         std::array::from_fn(|at| rows.iter().map(|row| row[at].width()).fold(0, usize::max));
     for row in &rows {

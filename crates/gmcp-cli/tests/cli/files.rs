@@ -139,32 +139,3 @@ fn what_another_program_would_misread_gives_a_warning() {
     folder.text("generate --grid 2x2 --capacities 7 --factors 1 -o grid.max");
     assert_eq!(folder.json("solve grid.max")["target"], "3");
 }
-
-#[cfg(target_os = "linux")]
-#[test]
-fn running_out_of_memory_is_an_error_at_any_limit() {
-    let folder = Folder::new();
-    let info = |file: &str, kibibytes: u32| {
-        let script = format!("ulimit -v {kibibytes}; exec \"$0\" info {file}");
-        let mut command = std::process::Command::new("sh");
-        command.args(["-c", &script, env!("CARGO_BIN_EXE_gmcp")]);
-        command.current_dir(folder.path("")).output().unwrap()
-    };
-    // Below this the program does not even start.
-    let mut limits = (1..1000).map(|mebibytes| mebibytes << 10);
-    let lowest = limits.find(|&limit| info("canal.csv", limit).status.success());
-    for file in ["n.csv", "n.gmcp", "n.json"] {
-        folder.text(&format!("generate --nodes 20000 --degree 6 -o {file}"));
-        let runs = (lowest.unwrap()..)
-            .step_by(250)
-            .map(|limit| info(file, limit));
-        let failures = runs.take_while(|run| !run.status.success()).inspect(|run| {
-            let message = String::from_utf8_lossy(&run.stderr);
-            assert!(
-                run.status.code() == Some(2) && message.contains("memory"),
-                "{message}"
-            );
-        });
-        assert!(failures.count() > 0, "{file}");
-    }
-}

@@ -8,6 +8,8 @@ mod files;
 mod flow;
 mod limits;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod questions;
 mod released;
 mod solving;

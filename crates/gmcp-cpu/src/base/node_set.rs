@@ -2,6 +2,9 @@ use alloc::vec::Vec;
 
 use fixedbitset::FixedBitSet;
 
+use super::error::SolveError;
+use super::memory::{bit_set, reserved};
+
 /// A set of nodes that is cleared in time proportional to its use, not to the graph.
 #[derive(Clone, Debug)]
 pub(crate) struct NodeSet {
@@ -10,11 +13,11 @@ pub(crate) struct NodeSet {
 }
 
 impl NodeSet {
-    pub(crate) fn new(node_count: usize) -> Self {
-        Self {
-            members: FixedBitSet::with_capacity(node_count),
-            inserted: Vec::with_capacity(node_count),
-        }
+    pub(crate) fn new(node_count: usize) -> Result<Self, SolveError> {
+        Ok(Self {
+            members: bit_set(node_count)?,
+            inserted: reserved(node_count)?,
+        })
     }
 
     /// Returns whether `node` is new to the set.

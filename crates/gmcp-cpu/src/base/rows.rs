@@ -52,11 +52,11 @@ impl<T: Copy> Rows<T> {
 /// For rows that are built one after another.
 #[cfg(feature = "rayon")]
 impl<T: Copy> Rows<T> {
-    pub(crate) fn with_capacity(row_count: usize, entry_count: usize) -> Self {
-        let mut offsets = Vec::with_capacity(row_count + 1);
+    pub(crate) fn with_capacity(row_count: usize, entry_count: usize) -> Option<Self> {
+        let mut offsets = super::reserved(row_count + 1).ok()?;
         offsets.push(0);
-        let entries = Vec::with_capacity(entry_count);
-        Self { offsets, entries }
+        let entries = super::reserved(entry_count).ok()?;
+        Some(Self { offsets, entries })
     }
 
     /// The number of rows.

@@ -26,7 +26,7 @@ pub trait Engine<F: Real = f64> {
     /// The most that each node can receive, under no limits, or `None` if that is undecided.
     fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
         let tree = self.shortest_path_tree(source, supply)?;
-        tree.map(|tree| copied(tree.delivered())).transpose()
+        Ok(tree.map(|tree| copied(tree.delivered())).transpose()?)
     }
 
     /// As [`everywhere`](Self::everywhere), from an engine that finds the routes too.

@@ -16,7 +16,7 @@ use super::found::Found;
 use super::limits::Limits;
 use super::potential::{Pair, Potential};
 use super::ties::{Merit, exceeds, just_below, tolerance};
-use crate::base::{Incoming, NONE, SolveError, Work, filled};
+use crate::base::{Incoming, NONE, SolveError, Work, extend, filled, reserved};
 use crate::search::{penalised, source_label};
 
 /// A step of a budget is expanding a label, reading so many arcs, or comparing so many labels.
@@ -144,14 +144,15 @@ impl<F: Real> ParetoSearch<F> {
     }
 
     /// Numbers the nodes of `route`, so that a task can close any prefix of it at no cost.
-    pub(crate) fn follow(&mut self, route: &Route<F>) {
+    pub(crate) fn follow(&mut self, route: &Route<F>) -> Result<(), SolveError> {
         for node in self.followed.drain(..) {
             self.nodes[node as usize].place = NONE;
         }
-        self.followed.extend(route.nodes().map(|node| node.get()));
+        extend(&mut self.followed, route.nodes().map(|node| node.get()))?;
         for (place, &node) in (0..).zip(&self.followed) {
             self.nodes[node as usize].place = place;
         }
+        Ok(())
     }
 
     /// A bound on the routes of `task`, from the arcs of its start alone. `None` if none is wanted.
@@ -201,7 +202,7 @@ impl<F: Real> ParetoSearch<F> {
                 break;
             }
         }
-        Ok(best.map(|last| self.trace(last)).into())
+        Ok(best.map(|last| self.trace(last)).transpose()?.into())
     }
 
     fn start(&mut self, task: &Task<'_, F>) {
@@ -365,15 +366,15 @@ impl<F: Real> ParetoSearch<F> {
         false
     }
 
-    fn trace(&self, last: Label<F>) -> Vec<ArcId> {
+    fn trace(&self, last: Label<F>) -> Result<Vec<ArcId>, SolveError> {
         let before = |label: &&Label<F>| self.labels.get(label.before as usize);
         let labels = core::iter::successors(Some(&last), before);
-        let mut arcs = Vec::with_capacity(last.path.hops as usize + 1);
+        let mut arcs = reserved(last.path.hops as usize + 1)?;
         arcs.extend(labels.map(|label| label.arc));
         // The first label has no arc.
         arcs.pop();
         arcs.reverse();
-        arcs
+        Ok(arcs)
     }
 }
 

@@ -11,7 +11,7 @@ use gmcp_graph::{GraphView, Query, Real};
 use super::limits::Limits;
 use super::potential::{Pair, Potential};
 use super::ties::exceeds;
-use crate::base::{Incoming, SolveError, allocate, filled};
+use crate::base::{Incoming, SolveError, filled};
 use crate::search::{FourAry, Queue, arc_penalty, penalised};
 
 /// The first tree, and the latest others.
@@ -87,7 +87,7 @@ impl<'a, F: Real> Trees<'a, F> {
         };
         labels[target as usize] = (F::one(), 0);
         let node_count = graph.node_count();
-        let mut queue = allocate(20 * node_count, || FourAry::new(node_count))?;
+        let mut queue = FourAry::new(node_count)?;
         queue.raise(target, F::one());
         let mut keys = filled(graph.node_count(), F::zero())?;
         for _ in 0..=PASSES * graph.node_count() {

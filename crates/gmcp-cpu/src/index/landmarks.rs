@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real};
 
 use super::ranked::{Adjacency, PreparedSolver, RankedGraph};
-use crate::base::{NONE, SolveError, Work, allocate, cores, filled, lazily, prefetch, reserved};
+use crate::base::{NONE, SolveError, Work, cores, filled, lazily, prefetch, reserved};
 use crate::engine::{Engine, Found, Limits, Reach, just_below};
 use crate::search::{
     AStarLabels, Frontier, Heap, Labels, Offer, QueuedLabels, settle, source_label,
@@ -43,7 +43,7 @@ impl Landmarks {
             .flat_map(|node| [(node, &ranked.leaving, 1.0), (node, &ranked.entering, -1.0)]);
         let lanes = cores::map(size, lanes.collect(), |(node, adjacency, sign)| {
             distances(adjacency, node, sign)
-        });
+        })?;
         let mut distances_by_node = filled(node_count, Distances([0.0; _]))?;
         let mut farthest = 0.0_f32;
         for (lane, distances) in lanes.into_iter().enumerate() {
@@ -243,7 +243,7 @@ impl Engine for AltQuery<'_> {
             return Ok(Found::Undecided);
         };
         let tail = |arc| graph.arc(arc).map_or(source, |arc| arc.tail().get());
-        let mut arcs = labels.trace(target, tail);
+        let mut arcs = labels.trace(target, tail)?;
         arcs.reverse();
         Ok((labels.get(target) > 0.0).then_some(arcs).into())
     }
@@ -285,9 +285,7 @@ impl Engine for AltQuery<'_> {
         }
         let node_count = graph.node_count();
         let held = lazily(&mut self.held, || {
-            allocate(16 * node_count, || {
-                Labels::new(node_count, f64::NEG_INFINITY)
-            })
+            Labels::new(node_count, f64::NEG_INFINITY)
         })?;
         let demand = if amount.is_finite() { amount } else { 1.0 };
         let need = |node| demand / labels.get(node);

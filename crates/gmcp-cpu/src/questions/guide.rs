@@ -96,7 +96,10 @@ impl<'a, F: Real> Guide<'a, F> {
             self.grow_if_it_pays(spurs)?;
         }
         let guided = self.guided(engine)?;
-        Ok(guided.map(|guided| guided.search.follow(route)).is_some())
+        Ok(guided
+            .map(|guided| guided.search.follow(route))
+            .transpose()?
+            .is_some())
     }
 
     /// The task of finding a whole route.

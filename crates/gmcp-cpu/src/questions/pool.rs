@@ -143,6 +143,8 @@ impl<W: Workers> Pool<W> {
         let (mut worker, steps) = self.borrow()?;
         let (answer, work) = W::lend(&mut worker, |engines| (question(engines), engines.work()));
         self.give_back(worker, steps, work.cost());
+        // The next question then has more room.
+        self.gives_up_index_for(&answer);
         answer
     }
 
@@ -209,7 +211,7 @@ impl<W: Workers> Pool<W> {
         question: &(impl Fn(&mut Engines<'_, W::Real>, &Q) -> Result<T, W::Error> + Sync),
     ) -> Vec<Result<Vec<T>, W::Error>> {
         let answer_chunk = |chunk: &[Q]| {
-            let (mut answers, mut cost) = (reserved(chunk.len())?, 0);
+            let (mut answers, mut cost) = (reserved(chunk.len()).map_err(SolveError::from)?, 0);
             let (mut worker, steps) = self.borrow()?;
             for item in chunk {
                 let (answer, work) = W::lend(&mut worker, |engines| {
@@ -225,16 +227,40 @@ impl<W: Workers> Pool<W> {
             return vec![answer_chunk(wave)];
         }
         // Chunks are small enough to balance the load, and large enough that the lock is rare.
-        let length = (wave.len() / (64 * rayon::current_num_threads())).max(1);
-        let mut results = cores::spread(wave.chunks(length), answer_chunk);
+        let length = (wave.len() / (64 * cores::count())).max(1);
+        let mut results = match cores::spread(wave.chunks(length), answer_chunk) {
+            Ok(results) => results,
+            Err(error) => return vec![Err(SolveError::from(error).into())],
+        };
         for (result, chunk) in results.iter_mut().zip(wave.chunks(length)) {
             // There may be room for one worker, if not for all.
             if result.as_ref().is_err_and(W::is_out_of_memory) {
                 self.state().idle.truncate(1);
                 *result = answer_chunk(chunk);
             }
+            if self.gives_up_index_for(result) {
+                *result = answer_chunk(chunk);
+            }
         }
         results
+    }
+
+    /// Drops the index for good if `result` lacked memory: one that leaves no room for searching is
+    /// worse than none.
+    fn gives_up_index_for<T>(&self, result: &Result<T, W::Error>) -> bool {
+        result.as_ref().is_err_and(W::is_out_of_memory) && self.give_up_index()
+    }
+
+    #[inline(never)]
+    fn give_up_index(&self) -> bool {
+        let mut state = self.state();
+        if state.index.memory_bytes() == 0 {
+            return false;
+        }
+        (state.index, state.step_cost) = (Index::default(), None);
+        state.steps += 1;
+        state.idle.clear();
+        true
     }
 
     fn backward_cost(&self, goes_backward: bool) -> u64 {

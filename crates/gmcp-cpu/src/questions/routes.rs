@@ -13,7 +13,7 @@ use gmcp_graph::{ArcId, Query, Real, Route};
 use super::asker::Asker;
 use super::guide::Guide;
 use super::spurs::Spur;
-use crate::base::{SolveError, refuse_gains};
+use crate::base::{SolveError, collected, extend, foreign, push, refuse_gains};
 use crate::engine::{Found, Merit, just_below};
 use crate::solvers::{Solver, walk};
 
@@ -118,8 +118,7 @@ impl<F: Real> Asker<'_, F> {
             if shortlist.wanted > 0 && shortlist.has_room_for(best.merit) {
                 self.split(query, &best, &mut shortlist, &mut guide)?;
             }
-            routes.try_reserve(1)?;
-            routes.push(best.route);
+            push(&mut routes, best.route)?;
         }
         Ok(routes)
     }
@@ -134,7 +133,7 @@ impl<F: Real> Asker<'_, F> {
         guide: &mut Guide<'_, F>,
     ) -> Result<(), SolveError> {
         let spurs = Spur::all(&taken.route, query.supply()).skip(taken.fixed);
-        let mut spurs: Vec<_> = spurs.collect();
+        let mut spurs = collected(spurs)?;
         let to_come = spurs.len().saturating_mul(shortlist.wanted);
         if guide.follow(self.engine, &taken.route, to_come)? {
             self.rank(taken, &mut spurs, shortlist, guide)?;
@@ -165,19 +164,20 @@ impl<F: Real> Asker<'_, F> {
                     Some(rest)
                 }
                 Found::Undecided if guide.tighten(demand)? => {
-                    spurs.push(spur);
+                    push(&mut spurs, spur)?;
                     self.rank(taken, &mut spurs, shortlist, guide)?;
                     None
                 }
                 // With nothing to beat, a search that finds no way out covers much of the graph.
                 Found::Undecided if !is_last_attempt => {
+                    postponed.try_reserve(1)?;
                     postponed.push_back(spur);
                     None
                 }
                 _ => self.search_spur(query, taken, (&spur, &banned), shortlist, guide)?,
             };
             if let Some(rest) = rest {
-                let arcs = Vec::from_iter(taken.route.arcs().take(spur.fixed()).chain(rest));
+                let arcs = collected(taken.route.arcs().take(spur.fixed()).chain(rest))?;
                 let route = walk::route(self.graph, query, &arcs)?;
                 shortlist.add(route, spur.fixed(), banned.clone());
             }
@@ -198,9 +198,11 @@ impl<F: Real> Asker<'_, F> {
             taken.bans(&spur, &mut banned);
             let task = spur.task(guide, &banned, shortlist.worst());
             let bound = guide.bound(self.engine, &task)?;
-            spurs.extend(bound.map(|bound| Spur { bound, ..spur }));
+            extend(spurs, bound.map(|bound| Spur { bound, ..spur }))?;
         }
-        spurs.sort_by_cached_key(Spur::promise);
+        foreign(size_of_val(&spurs[..]), || {
+            spurs.sort_by_cached_key(Spur::promise)
+        })?;
         Ok(())
     }
 
@@ -234,6 +236,6 @@ impl<F: Real> Asker<'_, F> {
         let Some(fullest) = fullest.filter(may_belong) else {
             return Ok(None);
         };
-        Ok(Some(asker.break_tie(onward, fullest)?.arcs().collect()))
+        Ok(Some(collected(asker.break_tie(onward, fullest)?.arcs())?))
     }
 }

@@ -7,7 +7,7 @@ use gmcp_graph::{ArcId, Real};
 
 use super::dijkstra::Frontier;
 use super::queue::{FourAry, Queue};
-use crate::base::{NONE, SolveError, allocate, filled, reserved};
+use crate::base::{NONE, SolveError, collected, filled, reserved};
 
 /// The labels and the queue of A*, kept from one query to the next. An unreached node has the value
 /// 0.
@@ -24,7 +24,7 @@ impl<F: Real> AStarLabels<F> {
         Ok(Self {
             slots: filled(node_count, (F::zero(), NONE))?,
             reached: reserved(node_count)?,
-            queue: allocate(20 * node_count, || FourAry::new(node_count))?,
+            queue: FourAry::new(node_count)?,
         })
     }
 
@@ -58,8 +58,16 @@ impl<F: Real> AStarLabels<F> {
     }
 
     /// The arcs from `node` to the start, where `beyond` is an arc's end that is nearer the start.
-    pub(crate) fn trace(&self, node: u32, beyond: impl Fn(ArcId) -> u32) -> Vec<ArcId> {
-        core::iter::successors(self.parent(node), |&arc| self.parent(beyond(arc))).collect()
+    pub(crate) fn trace(
+        &self,
+        node: u32,
+        beyond: impl Fn(ArcId) -> u32,
+    ) -> Result<Vec<ArcId>, SolveError> {
+        let before = |&arc: &ArcId| self.parent(beyond(arc));
+        Ok(collected(core::iter::successors(
+            self.parent(node),
+            before,
+        ))?)
     }
 }
 

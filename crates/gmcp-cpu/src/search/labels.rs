@@ -1,4 +1,4 @@
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use gmcp_graph::{ArcId, GraphError, GraphView, NodeId, Real};
 
@@ -6,7 +6,7 @@ use super::bounds::cutoff;
 use super::dijkstra::Frontier;
 use super::options::Heap;
 use super::queue::{AnyQueue, Queue};
-use crate::base::{NONE, SolveError, allocate};
+use crate::base::{NONE, SolveError, filled, push, reserved, zeroed};
 
 /// A label and a parent arc per node. Clearing costs only what the last search reached.
 #[derive(Clone, Debug)]
@@ -18,12 +18,25 @@ pub(crate) struct Labels<F> {
 }
 
 impl<F: Real> Labels<F> {
-    pub(crate) fn new(node_count: usize, unreached: F) -> Self {
-        Self {
-            values: vec![unreached; node_count],
-            parents: vec![0; node_count],
-            reached: Vec::with_capacity(node_count),
+    pub(crate) fn new(node_count: usize, unreached: F) -> Result<Self, SolveError> {
+        Ok(Self {
+            values: match unreached.is_zero() {
+                true => zeroed(node_count)?,
+                false => filled(node_count, unreached)?,
+            },
+            parents: zeroed(node_count)?,
+            reached: reserved(node_count)?,
             unreached,
+        })
+    }
+
+    /// For no nodes.
+    pub(crate) fn empty() -> Self {
+        Self {
+            values: Vec::new(),
+            parents: Vec::new(),
+            reached: Vec::new(),
+            unreached: F::zero(),
         }
     }
 
@@ -91,12 +104,18 @@ impl<F: Real> Labels<F> {
     ///
     /// Every node above the cutoff was expanded, and whatever it offered above the cutoff was
     /// recorded. A node raised to the cutoff offers at most the target's label.
-    pub(crate) fn certificate(&self, graph: GraphView<'_, F>, target: NodeId) -> Vec<F> {
+    pub(crate) fn certificate(
+        &self,
+        graph: GraphView<'_, F>,
+        target: NodeId,
+    ) -> impl Iterator<Item = F> + use<'_, F> {
         let delivered = self.get(target.get());
         let least = cutoff(delivered, graph.max_factor());
-        let mut labels: Vec<F> = self.values.iter().map(|l| l.greater(least)).collect();
-        labels[target.index()] = delivered;
-        labels
+        let labels = self.values.iter().enumerate();
+        labels.map(move |(node, label)| match node == target.index() {
+            true => delivered,
+            false => label.greater(least),
+        })
     }
 }
 
@@ -108,17 +127,19 @@ pub(crate) struct QueuedLabels<F: Real> {
 }
 
 impl<F: Real> QueuedLabels<F> {
-    pub(crate) fn new(node_count: usize, unreached: F, heap: Heap) -> Self {
-        Self {
-            labels: Labels::new(node_count, unreached),
-            queue: AnyQueue::new(heap, node_count),
-        }
+    pub(crate) fn try_new(node_count: usize, unreached: F, heap: Heap) -> Result<Self, SolveError> {
+        Ok(Self {
+            labels: Labels::new(node_count, unreached)?,
+            queue: AnyQueue::new(heap, node_count)?,
+        })
     }
 
-    pub(crate) fn try_new(node_count: usize, unreached: F, heap: Heap) -> Result<Self, SolveError> {
-        let queue_bytes = if heap == Heap::FourAry { 20 } else { 64 };
-        let bytes = (size_of::<F>() + 8 + queue_bytes).saturating_mul(node_count);
-        allocate(bytes, || Self::new(node_count, unreached, heap))
+    /// For no nodes.
+    pub(crate) fn empty() -> Self {
+        Self {
+            labels: Labels::empty(),
+            queue: AnyQueue::empty(),
+        }
     }
 
     pub(crate) fn clear(&mut self) {
@@ -158,7 +179,7 @@ pub(crate) fn path_in_tree<F: Real>(
     let mut arcs = Vec::new();
     while parents[node.index()] != NONE {
         let arc = ArcId::new(parents[node.index()]);
-        arcs.push(arc);
+        push(&mut arcs, arc)?;
         node = graph.arc(arc)?.tail();
     }
     arcs.reverse();

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use gmcp_graph::{ArcId, ArcRef, GraphView, Query, Real};
 
 use super::custom;
-use crate::base::SolveError;
+use crate::base::{SolveError, copied};
 
 /// The arcs of the best route over the allowed arcs.
 pub(crate) fn best_arcs<F: Real>(
@@ -23,7 +23,7 @@ pub(crate) fn best_arcs<F: Real>(
     };
     let supply = Wide::new(query.supply().widen());
     let path = custom::best_path(graph, query.source(), query.target(), supply, cross)?;
-    Ok(path.map(|path| path.arcs().to_vec()))
+    Ok(path.map(|path| copied(path.arcs())).transpose()?)
 }
 
 /// The positive number `1.fraction · 2^exponent`. The order of the fields is the order of values.

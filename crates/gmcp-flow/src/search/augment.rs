@@ -1,12 +1,13 @@
 //! Sends flow along the path where the trees meet, and repairs them.
 
+use gmcp_graph::memory::push;
+
 use super::links::Link;
 use super::state::Search;
 use crate::FlowError;
 use crate::cost::UNREACHED;
 use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
-use crate::memory::push;
 use crate::residual::ResidualArc;
 
 /// Why augmenting has ended.

@@ -5,10 +5,11 @@
 //! grow from those. An excess that cannot reach the target is then sent back. No reduced cost turns
 //! negative, so the final flow is still optimal.
 
+use gmcp_graph::memory::collected;
+
 use super::state::Search;
 use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
-use crate::memory::collected;
 use crate::network::Network;
 use crate::residual::ResidualArc;
 

@@ -1,10 +1,11 @@
 //! The adjacency lists of the residual network, outgoing and incoming. A list has its *active* links
 //! first, and then the *dormant* ones, which the search skips.
 
+use gmcp_graph::memory::filled;
+
 use crate::cost::Cost;
 use crate::direction::Direction;
 use crate::error::Result;
-use crate::memory::filled;
 use crate::network::Network;
 use crate::residual::ResidualArc;
 

@@ -1,11 +1,12 @@
 //! What the search keeps between augmentations.
 
+use gmcp_graph::memory::{collected, filled, reserved};
+
 use super::links::Links;
 use super::tree::Tree;
 use crate::cost::Cost;
 use crate::direction::Direction;
 use crate::error::Result;
-use crate::memory::{collected, filled, reserved};
 use crate::network::Network;
 use crate::queue::Queue;
 use crate::residual::ResidualArc;
@@ -82,7 +83,9 @@ impl Search {
     }
 
     pub(super) fn potentials(&self) -> Result<Vec<Cost>> {
-        collected((0..=self.network.super_sink).map(|node| self.potential(node)))
+        Ok(collected(
+            (0..=self.network.super_sink).map(|node| self.potential(node)),
+        )?)
     }
 
     pub(crate) fn potential(&self, node: u32) -> Cost {

@@ -1,9 +1,10 @@
 //! A shortest-path tree, which can lose a subtree and grow again.
 
+use gmcp_graph::memory::filled;
+
 use super::links::Link;
 use crate::cost::{Cost, UNREACHED};
 use crate::error::Result;
-use crate::memory::filled;
 use crate::queue::Queue;
 use crate::residual::ResidualArc;
 

@@ -6,11 +6,13 @@
 //! passes it to the ground. What does not fit on the way *spills*, over an artificial arc that is
 //! so long that later pivots empty it again.
 
+use gmcp_graph::memory::{filled, reserved};
+
 use super::circulation::{Circulation, STRANDED, TIER, tier};
 use crate::cost::Cost;
 use crate::direction::Direction::{Backward, Forward};
 use crate::error::Result;
-use crate::memory::{Groups, filled, reserved};
+use crate::groups::Groups;
 use crate::network::{Arc, SNAP};
 use crate::queue::Queue;
 use crate::residual::ResidualArc;

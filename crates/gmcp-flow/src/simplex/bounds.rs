@@ -1,10 +1,11 @@
 //! Bounds on the answer from flows and labels that are not yet optimal.
 
+use gmcp_graph::memory::collected;
+
 use super::circulation::{Circulation, tier};
 use crate::acyclic::Acyclic;
 use crate::cost::{self, Cost, MAX_COST};
 use crate::error::Result;
-use crate::memory::collected;
 use crate::network::{Arc, Network, SNAP};
 
 /// Cuts the flow of `network` down until every node is balanced.

@@ -8,9 +8,10 @@
 //! comes before sending less, and labels fall into three tiers: near 0 where a unit can still be
 //! delivered, near `TIER` where it can only be sent back, and near `STRANDED` where it can go nowhere.
 
+use gmcp_graph::memory::reserved;
+
 use crate::cost::{self, Cost};
 use crate::error::Result;
-use crate::memory::reserved;
 use crate::network::{Arc, Network};
 use crate::residual::ResidualArc;
 

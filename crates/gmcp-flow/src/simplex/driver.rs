@@ -1,5 +1,7 @@
 //! Runs the pass and then the simplex, and keeps the observer informed.
 
+use gmcp_graph::memory::{collected, copied};
+
 use super::basis::Basis;
 use super::bounds::{keep_if_better, most_deliverable};
 use super::circulation::{Circulation, TIER, tier};
@@ -9,7 +11,6 @@ use crate::FlowError;
 use crate::acyclic::Acyclic;
 use crate::cost::{Cost, MAX_COST};
 use crate::error::Result;
-use crate::memory::collected;
 use crate::network::{Arc, Network};
 use crate::progress::Watch;
 use crate::residual::ResidualArc;
@@ -53,10 +54,6 @@ pub(crate) fn optimise(
     }
     network.take_flows(&basis.circulation.arcs);
     potentials(network, &basis, goal).map(Some)
-}
-
-fn copied(arcs: &[Arc]) -> Result<Vec<Arc>> {
-    collected(arcs.iter().copied())
 }
 
 /// The flows on a circulation's arcs, and its labels.

@@ -7,11 +7,12 @@
 
 use std::collections::VecDeque;
 
+use gmcp_graph::memory::{filled, reserved};
+
 use super::circulation::{Circulation, STRANDED, TIER};
 use crate::cost::Cost;
 use crate::direction::Direction::{self, Backward, Forward};
 use crate::error::Result;
-use crate::memory::{filled, reserved};
 use crate::network::{Arc, SNAP};
 use crate::queue::Queue;
 

@@ -5,7 +5,6 @@ pub(crate) mod digits;
 pub(crate) mod error;
 pub mod escape;
 pub mod limits;
-pub(crate) mod memory;
 pub(crate) mod message;
 pub(crate) mod name_error;
 pub(crate) mod options;

@@ -81,6 +81,20 @@ impl Network {
         }
     }
 
+    /// `clone`, but running out of memory is an error.
+    #[doc(hidden)]
+    pub fn try_clone(&self) -> Result<Self, GraphError> {
+        Ok(Self {
+            graph: self.graph.try_clone()?,
+            names: match &self.names.0 {
+                Naming::Listed(names) => NodeNames(Naming::Listed(names.try_clone()?)),
+                Naming::Numbered { .. } => self.names.clone(),
+            },
+            notes: self.notes.clone(),
+            ..*self
+        })
+    }
+
     /// The graph, with its values as the file gave them.
     pub fn graph(&self) -> &Graph {
         &self.graph

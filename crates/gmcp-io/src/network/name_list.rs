@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::hint::black_box;
 
+use gmcp_graph::memory::{copied, foreign};
 use gmcp_graph::{GraphError, NodeId};
 use hashbrown::{DefaultHashBuilder, HashTable};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
@@ -41,6 +42,18 @@ impl NameList {
     }
 
     /// All names, one after another.
+    pub(crate) fn try_clone(&self) -> Result<Self, GraphError> {
+        let mut text = String::new();
+        text.try_reserve_exact(self.text.len())?;
+        text.push_str(&self.text);
+        Ok(Self {
+            text,
+            ends: copied(&self.ends)?,
+            index: foreign(self.index.allocation_size(), || self.index.clone())?,
+            hasher: self.hasher.clone(),
+        })
+    }
+
     pub(crate) fn text(&self) -> &str {
         &self.text
     }

@@ -6,13 +6,9 @@ use std::path::Path;
 
 use super::gzip::{Content, Peeked, peek};
 use crate::ReadError;
-use crate::base::memory::check_room;
 
 /// Enough for any signature, and for an XML declaration.
 const START_BYTES: u64 = 512;
-
-/// Enough for the buffers of decompression.
-const START_ROOM: usize = 1 << 19;
 
 pub(crate) struct Bytes<'a> {
     stream: Peeked<Content<'a>>,
@@ -38,7 +34,7 @@ impl<'a> Bytes<'a> {
         size: Option<u64>,
         progress: impl FnMut(u64, Option<u64>) + 'a,
     ) -> Result<Self, ReadError> {
-        check_room(START_ROOM)?;
+        gmcp_graph::memory::check()?;
         let content = Content::new(Box::new(Metered {
             reader,
             size,

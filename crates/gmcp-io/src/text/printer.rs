@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use crate::base::digits::shortest;
-use crate::base::memory::check_room;
 use crate::network::links::{FileLink, FileLinks};
 use crate::network::names::Naming;
 use crate::{Network, NodeId, Warning};
@@ -37,9 +36,7 @@ impl<'a> Printer<'a> {
     }
 
     pub(crate) fn links(&self) -> io::Result<FileLinks<'a>> {
-        let links = FileLinks::new(self.network.graph()).map_err(io::Error::other)?;
-        check_room(4 * BUFFER_BYTES)?;
-        Ok(links)
+        FileLinks::new(self.network.graph()).map_err(io::Error::other)
     }
 
     /// Whether to write capacities. Leaving them out is how a file says that supply defaults to 1.

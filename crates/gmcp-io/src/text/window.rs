@@ -5,7 +5,6 @@ use std::io::Read;
 
 use super::Bytes;
 use super::decode::Decoder;
-use crate::base::memory::check_room;
 use crate::escape::quoted;
 use crate::limits::{self, MAX_LINE_BYTES};
 use crate::{Encoding, ReadError, ReadErrorKind};
@@ -46,8 +45,6 @@ impl<'a> Text<'a> {
         if text.is_complete && text.window.trim_start().is_empty() {
             return Err(ReadErrorKind::Empty.into());
         }
-        // Detecting the format and layout copies parts of the sample, with allocations that abort.
-        check_room(SAMPLE_BYTES)?;
         Ok(text)
     }
 
@@ -94,6 +91,7 @@ impl<'a> Text<'a> {
         self.window.drain(..self.cursor - kept);
         self.cursor = kept;
 
+        gmcp_graph::memory::check()?;
         self.chunk.clear();
         self.chunk.try_reserve_exact(CHUNK_BYTES as usize)?;
         let mut chunk = (&mut self.bytes).take(CHUNK_BYTES);

@@ -1,10 +1,10 @@
 //! Gathers links whose values are read, and settles which ways each goes.
 
 use super::direction::Way;
-use crate::base::memory::collected;
 use crate::limits::{self, MAX_ARCS};
 use crate::network::links::{ArcValues, FileLink, LinkBuilder};
 use crate::{Graph, NodeId, ReadError, ReadOptions};
+use gmcp_graph::memory::collected;
 
 /// Links that are held back are stored in chunks, each freed as the graph takes its links. A chunk
 /// of this size goes back to the system, so the peak of memory stays low.
@@ -169,7 +169,7 @@ impl Arcs {
         }
         let is_two_way = |link: &Unsettled| link.way == Way::Both && link.ends[0] != link.ends[1];
         let two_way = self.waiting.iter().flatten().filter(|it| is_two_way(it));
-        let mut pairs = collected(two_way.clone().count(), two_way.map(|link| link.ends))?;
+        let mut pairs = collected(two_way.map(|link| link.ends))?;
         pairs.sort_unstable();
         let has_mirror = |&[from, to]: &[NodeId; 2]| pairs.binary_search(&[to, from]).is_ok();
         let are_repeated = !pairs.is_empty() && pairs.iter().all(has_mirror);

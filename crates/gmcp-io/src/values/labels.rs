@@ -1,11 +1,11 @@
 //! Calls nodes by one of their attributes, in place of their ids.
 
-use crate::base::memory::collected;
 use crate::base::message::message;
 use crate::escape::{quoted, quoted_list};
 use crate::network::Notes;
 use crate::network::name_list::NameList;
 use crate::{NodeId, ReadError, ReadOptions, Remedy, Warning};
+use gmcp_graph::memory::collected;
 
 /// How many of the nodes' attributes an error lists.
 const MOST_NAMES: usize = 12;
@@ -39,7 +39,7 @@ impl NodeTexts {
 
     /// Each node's last text that is not empty, or else its id.
     fn by_node<'a>(&'a self, ids: &'a NameList) -> Result<Vec<&'a str>, ReadError> {
-        let mut texts = collected(ids.len(), ids.iter())?;
+        let mut texts = collected(ids.iter())?;
         for (node, text) in self.iter().filter(|(_, text)| !text.is_empty()) {
             texts[node.index()] = text;
         }

@@ -6,9 +6,9 @@ use std::hash::BuildHasher;
 use hashbrown::DefaultHashBuilder;
 
 use super::number::is_missing;
-use crate::base::memory::collected;
 use crate::network::name_list::NameList;
 use crate::{ReadError, Warning};
+use gmcp_graph::memory::collected;
 
 /// What a spreadsheet shows where a formula has failed.
 pub(crate) fn is_failed_formula(name: &str) -> bool {
@@ -33,7 +33,7 @@ pub(super) fn warning(names: &NameList) -> Result<Option<Warning>, ReadError> {
     }
     let (hasher, mut scratch) = (DefaultHashBuilder::default(), String::new());
     let mut hash = |name: &str| hasher.hash_one(respelled(name, &mut scratch));
-    let mut hashes = collected(names.len(), names.iter().map(&mut hash))?;
+    let mut hashes = collected(names.iter().map(&mut hash))?;
     hashes.sort_unstable();
     let count = hashes.windows(2).filter(|two| two[0] == two[1]).count();
     if count == 0 {

@@ -3,7 +3,9 @@
 //! The largest finite capacity will not do: to fill an arc, more must be sent before the losses.
 
 use std::collections::BinaryHeap;
+use std::io;
 
+use gmcp_graph::memory::filled;
 use gmcp_graph::{ArcRef, GraphView, NodeId, Query, Real};
 
 use crate::ExportError;
@@ -16,7 +18,7 @@ pub(super) fn capacity_bound<F: Real>(
     query: Query<F>,
 ) -> Result<Option<f64>, ExportError> {
     let supply = query.supply().widen();
-    let sent = match enough_to_send(graph, query) {
+    let sent = match enough_to_send(graph, query)? {
         Some(enough) => enough.min(supply),
         None if supply.is_finite() => supply,
         None => return Err(ExportError::Unbounded),
@@ -46,10 +48,10 @@ fn is_unlimited<F: Real>(arc: &ArcRef<F>) -> bool {
 ///
 /// A best path leaves the nodes that unlimited arcs reach for a last time, over a limited arc. Any
 /// unlimited way to that arc is as good as its own, given enough to fill the arc.
-fn enough_to_send<F: Real>(graph: GraphView<'_, F>, query: Query<F>) -> Option<f64> {
-    let shares = unlimited_shares(graph, query.source());
+fn enough_to_send<F: Real>(graph: GraphView<'_, F>, query: Query<F>) -> io::Result<Option<f64>> {
+    let shares = unlimited_shares(graph, query.source())?;
     if shares[query.target().index()].is_some() {
-        return None;
+        return Ok(None);
     }
     let exits = graph.arcs().filter(|arc| {
         shares[arc.head().index()].is_none()
@@ -58,12 +60,15 @@ fn enough_to_send<F: Real>(graph: GraphView<'_, F>, query: Query<F>) -> Option<f
     });
     let to_fill =
         exits.filter_map(|arc| Some(arc.capacity().widen() / shares[arc.tail().index()]?));
-    Some(to_fill.fold(0.0, f64::max))
+    Ok(Some(to_fill.fold(0.0, f64::max)))
 }
 
 /// For each node that unlimited arcs reach, the largest share that gets there, counting no gains.
-fn unlimited_shares<F: Real>(graph: GraphView<'_, F>, source: NodeId) -> Vec<Option<f64>> {
-    let mut shares = vec![None; graph.node_count()];
+fn unlimited_shares<F: Real>(
+    graph: GraphView<'_, F>,
+    source: NodeId,
+) -> io::Result<Vec<Option<f64>>> {
+    let mut shares = filled(graph.node_count(), None)?;
     // The bits of floats that are not negative have the floats' order.
     let mut queue = BinaryHeap::from([(1f64.to_bits(), source)]);
     while let Some((bits, node)) = queue.pop() {
@@ -72,11 +77,12 @@ fn unlimited_shares<F: Real>(graph: GraphView<'_, F>, source: NodeId) -> Vec<Opt
             shares[node.index()] = Some(share);
             for arc in graph.arcs_from(node).filter(is_unlimited) {
                 let onward = share * arc.factor().widen().min(1.0);
+                queue.try_reserve(1)?;
                 queue.push((onward.to_bits(), arc.head()));
             }
         }
     }
-    shares
+    Ok(shares)
 }
 
 /// A bound on the product of the factors along any simple path of unlimited arcs.

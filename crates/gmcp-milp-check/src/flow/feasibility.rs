@@ -1,11 +1,11 @@
 //! Everything that can be wrong with a claimed flow, except that a better one exists.
 
+use gmcp_graph::memory::filled;
 use gmcp_graph::{ArcRef, GraphView, NodeId};
 
 use super::fault::Audit;
 use super::{Claim, Error, Model};
 use crate::arithmetic::{Tolerance, times};
-use crate::memory::filled;
 use crate::named_arcs::NamedArcs;
 use crate::{ClaimedHop, Place};
 

@@ -1,8 +1,7 @@
 use std::collections::TryReserveError;
 
+use gmcp_graph::memory::filled;
 use gmcp_graph::{GraphError, GraphView, NodeId, Query};
-
-use crate::memory::filled;
 
 /// Why there is no verdict: the question or the prices are not valid.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]

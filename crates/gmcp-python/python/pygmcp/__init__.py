@@ -10,8 +10,6 @@ An edge with capacity `u` and factor `p`, offered `x`, delivers `p * min(u, x)`.
 `pygmcp.lightning` routes payments, and `pygmcp.dask` spreads large jobs over a cluster.
 """
 
-import os as _os
-
 from . import _native, lightning
 from ._answers import Flow, Hop, Path, Route, Routes, Verdict
 from ._conditions import Conditions
@@ -61,6 +59,3 @@ __all__ = [
     "lightning",
     "read",
 ]
-
-if hasattr(_os, "register_at_fork"):
-    _os.register_at_fork(after_in_child=_native.note_fork)

@@ -1,6 +1,6 @@
 """Networks from other libraries' objects. None of those libraries is imported."""
 
-import contextlib
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from itertools import chain
 from typing import Any, NamedTuple
@@ -8,17 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
-from ._arguments import column, whole
-from ._keys import Ends, Keys, Listed, Numbered, fit_a_table, listed, plain
-from ._values import ValueOptions, Values, as_text, find_name, is_missing
-from .errors import InputError, _warn
+from . import _ends, _native
+from ._arguments import column, index_of, refuse_misaligned, switch, whole
+from ._keys import Ends, Keys, Listed, Numbered, Placed, listed, plain
+from ._values import Attributes, ValueOptions, Values, as_text, find_name, is_missing, is_single
+from .errors import InputError, _ArgumentError, _warn
 
 # Edges are passed to Rust in slices that are small enough to stay in the processor's cache.
 _SLICE = 1 << 14
-
-# Above this, a float cannot hold every integer.
-_EXACT = np.float64(2**53)
 
 
 class Parts(NamedTuple):
@@ -30,7 +27,26 @@ class Parts(NamedTuple):
     has_capacities: bool = True
 
 
-def of_arrays(
+def of_columns(
+    ends: tuple[Any, Any], values: Values, nodes: int | Iterable[Hashable] | None, directed: bool
+) -> Parts:
+    given = *ends, values.capacities, values.factors
+    refuse_misaligned(
+        **dict(zip(("sources", "targets", "capacities", "factors"), given, strict=True))
+    )
+    index = next((index_of(it) for it in given if index_of(it) is not None), None)
+    sources = column(ends[0])
+    edges: Keys = Numbered("edge", len(sources))
+    if index is None or not _counts_rows(index):
+        edges = Placed(len(sources), None if index is None else index.tolist())
+    return _of_arrays((sources, ends[1]), values, nodes, directed, edges)
+
+
+def _counts_rows(index: Any) -> bool:
+    return bool(index.dtype.kind == "i" and np.array_equal(index, np.arange(len(index))))
+
+
+def _of_arrays(
     ends: tuple[Any, Any],
     values: Values,
     nodes: int | Iterable[Hashable] | None,
@@ -40,14 +56,14 @@ def of_arrays(
     sources, targets = map(column, ends)
     if len(sources) != len(targets):
         raise InputError(f"there are {len(sources)} sources for {len(targets)} targets")
-    edges = edges or Numbered("edge", len(sources))
-    sources, targets = _whole_ends("source", sources, edges), _whole_ends("target", targets, edges)
+    edges = Numbered("edge", len(sources)) if edges is None else edges
+    sources, targets = _ends.checked(sources, targets, edges)
     if nodes is None:
-        keys = _nodes_among(sources, targets)
+        keys = _ends.nodes_among(sources, targets)
         if isinstance(keys, Numbered):
             return _built(keys, edges, (sources, targets), values, directed)
         if not {sources.dtype.kind, targets.dtype.kind} <= set("iuf"):
-            _check_text_ends(keys, (sources, targets), edges)
+            _ends.check_text(keys, (sources, targets), edges)
     elif isinstance(nodes, Iterable):
         keys = listed("node", nodes)
     else:
@@ -58,22 +74,47 @@ def of_arrays(
 def of_dataframe(
     frame: Any, source: Hashable, target: Hashable, directed: bool, options: ValueOptions
 ) -> Parts:
-    _require(frame, "columns", "a pandas, polars or Dask frame")
+    _require(frame, "columns", "a pandas, polars, Arrow or Dask frame")
     if hasattr(type(frame), "collect"):
         frame = frame.collect()
     elif hasattr(type(frame), "compute"):
         frame = frame.compute()
-    names = list(frame.columns)
-    source, target = end_columns(names, source, target)
-    rest = [name for name in names if name not in (source, target)]
-    values = Values.find(rest, frame.__getitem__, directed, options)
-    edges = None
-    if hasattr(frame, "index"):
-        if not frame.index.is_unique:
-            _warn("the frame's index has repeats, so edges go by their row's place")
-        elif not (frame.index.dtype.kind == "i" and np.array_equal(frame.index, range(len(frame)))):
-            edges = Listed("edge", frame.index.tolist())
-    return of_arrays((frame[source], frame[target]), values, None, directed, edges)
+    names = list(frame.column_names if hasattr(type(frame), "column_names") else frame.columns)
+    index = frame.index if hasattr(type(frame), "index") else None
+    levels = [] if index is None else [it for it in index.names if it is not None]
+    has_ends = all(
+        it in names if it is not None else likely
+        for it, likely in zip(
+            (source, target), _native.end_candidates(list(map(as_text, names))), strict=True
+        )
+    )
+    ends = end_columns(
+        names + [it for it in levels if it not in names and not has_ends], source, target
+    )
+    sources, targets = (
+        column(frame[it] if it in names else frame.index.get_level_values(it)) for it in ends
+    )
+
+    def rows() -> Iterable[dict[Hashable, Any]]:
+        cells = zip(*(plain(column(frame[name])) for name in names), strict=True)
+        return (dict(zip(names, row, strict=True)) for row in cells)
+
+    found = Attributes(
+        [name for name in names if name not in ends],
+        frame.__getitem__,
+        lambda: zip(plain(sources), plain(targets), strict=True),
+        rows,
+    )
+    values = Values.find(found, switch("directed", directed), options)
+    if directed and _native.are_buses(*map(as_text, ends)):
+        _warn(f"edges go one way, from {ends[0]!r} to {ends[1]!r}; for lines pass directed=False")
+    edges: Keys | None = None
+    if index is not None and not index.is_unique:
+        _warn("the frame's index has repeats, so edges go by their row's place")
+        edges = Placed(len(index), index.tolist())
+    elif index is not None and not _counts_rows(index):
+        edges = Listed("edge", index.tolist())
+    return _of_arrays((sources, targets), values, None, directed, edges)
 
 
 def end_columns(
@@ -110,26 +151,54 @@ def of_networkx(graph: Any, options: ValueOptions) -> Parts:
     names = dict.fromkeys(chain.from_iterable(attributes))
     if not rows:
         names = dict.fromkeys(filter(None, map(options.get, ("capacity", "factor", "loss"))))
-    values = Values.find(names, lambda name: [it.get(name) for it in attributes], directed, options)
+    found = Attributes(
+        list(names),
+        lambda name: [it.get(name) for it in attributes],
+        lambda: (row[:2] for row in rows),
+        lambda: attributes,
+    )
+    values = Values.find(found, directed, options)
     return _built(nodes, edges, (tails, heads), values, directed)
 
 
 def of_igraph(graph: Any, node_names: str | None, options: ValueOptions) -> Parts:
     _require(graph, "get_edgelist", "an igraph graph")
     name = find_name(graph.vs.attributes(), "node_names", node_names, "name")
-    nodes = Numbered("node", graph.vcount()) if name is None else listed("node", graph.vs[name])
+    nodes = Numbered("node", graph.vcount()) if name is None else _told_apart(graph.vs[name])
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32)
     directed = graph.is_directed()
-    values = Values.find(graph.es.attributes(), graph.es.__getitem__, directed, options)
+    found = Attributes(
+        graph.es.attributes(),
+        graph.es.__getitem__,
+        lambda: ((nodes[tail], nodes[head]) for tail, head in graph.get_edgelist()),
+        lambda: (edge.attributes() for edge in graph.es),
+    )
+    values = Values.find(found, directed, options)
     edges = Numbered("edge", graph.ecount())
     return _built(nodes, edges, (ends[0::2], ends[1::2]), values, directed)
+
+
+def _told_apart(names: list[Any]) -> Keys:
+    """As in a file, a name that repeats gets its node's index. A node with none goes by that."""
+    counts = Counter(name for name in names if isinstance(name, Hashable))
+    changed = {
+        at: at if is_missing(name) else f"{name}#{at}"
+        for at, name in enumerate(names)
+        if isinstance(name, Hashable) and counts[name] > 1
+    }
+    if changed:
+        example = next(iter(changed.values()))
+        _warn(f"{len(changed)} nodes share their names, so each has its index, as in {example!r}")
+    return listed("node", [changed.get(at, name) for at, name in enumerate(names)])
 
 
 def of_scipy(matrices: Values, nodes: Iterable[Hashable] | None) -> Parts:
     pair = (matrices.capacities, matrices.factors)
     shapes = {matrix.shape for matrix in pair if hasattr(matrix, "tocoo")}
-    if not shapes or any(np.ndim(it) for it in pair if not hasattr(it, "tocoo")):
-        raise TypeError("capacities and factors are sparse matrices, or one of them is a number")
+    if not shapes or not all(hasattr(it, "tocoo") or is_single(it) for it in pair):
+        raise _ArgumentError(
+            "capacities and factors are sparse matrices, or one of them is a number"
+        )
     size = min(shapes)[0]
     if shapes != {(size, size)}:
         raise InputError(f"the matrices must be square and of one size, not {sorted(shapes)}")
@@ -171,69 +240,7 @@ def _cells(matrix: Any, nodes: Keys) -> tuple[NDArray[Any], NDArray[Any]]:
 
 def _require(value: object, attribute: str, expected: str) -> None:
     if not hasattr(type(value), attribute):
-        raise TypeError(f"expected {expected}, not {type(value).__name__}")
-
-
-def _whole_ends(role: str, ends: NDArray[Any], edges: Keys) -> NDArray[Any]:
-    """Refuse missing ends. Whole floats become integers, as NumPy may have converted them."""
-    kinds = set(map(type, ends)) if ends.dtype.kind == "O" else set()
-    if kinds in ({int}, {float}):
-        ends = column(ends.tolist()) if int in kinds else ends.astype(np.float64)
-    if ends.dtype.kind in "fmM":
-        gaps = np.flatnonzero(np.isnan(ends))
-    elif kinds - {str, int, tuple}:
-        gaps = np.flatnonzero([is_missing(end) for end in ends])
-    else:
-        return ends
-    if len(gaps):
-        raise _no_end(role, gaps, edges)
-    is_whole = ends.dtype.kind == "f" and np.all((ends == np.floor(ends)) & (abs(ends) <= _EXACT))
-    return ends.astype(np.int64) if is_whole else ends
-
-
-def _no_end(role: str, gaps: NDArray[Any], edges: Keys) -> InputError:
-    return InputError(f"{len(gaps)} edges have no {role}, the first being {edges[gaps[0]]!r}")
-
-
-def _check_text_ends(nodes: Keys, ends: tuple[NDArray[Any], NDArray[Any]], edges: Keys) -> None:
-    """Refuses a blank end. Warns of 2 beside "2", as when only one column was read as numbers."""
-    texts = [node for node in nodes if isinstance(node, str)]
-    if blanks := {text for text in texts if not text.strip()}:
-        for role, side in zip(("source", "target"), ends, strict=True):
-            if len(gaps := np.flatnonzero([end in blanks for end in side.tolist()])):
-                raise _no_end(role, gaps, edges)
-    if 0 < len(texts) < len(nodes):
-        others = {_spelling(str(node)): node for node in nodes if not isinstance(node, str)}
-        if twins := [text for text in texts if _spelling(text) in others]:
-            _warn(
-                f"{others[_spelling(twins[0])]!r} and {twins[0]!r} are different nodes "
-                f"({len(twins)} such pair(s)); give the sources and the targets one type"
-            )
-
-
-def _spelling(text: str) -> Hashable:
-    """The number that `text` is, or else the text."""
-    for number in (int, float):
-        with contextlib.suppress(ValueError):
-            return number(text)
-    return text
-
-
-def _nodes_among(sources: NDArray[Any], targets: NDArray[Any]) -> Keys:
-    """The distinct ends: in rising order if all are integers, or else in order of appearance."""
-    sides = (sources, targets)
-    if len(sources) and all(side.dtype.kind in "iu" for side in sides):
-        largest = max(int(side.max()) for side in sides)
-        if min(side.min() for side in sides) >= 0 and fit_a_table(largest, len(sources)):
-            is_node = np.zeros(largest + 1, bool)
-            for side in sides:
-                is_node[side] = True
-                if is_node.all():
-                    return Numbered("node", largest + 1)
-            return Listed("node", np.flatnonzero(is_node).tolist())
-        return Listed("node", sorted({*sources.tolist(), *targets.tolist()}))
-    ends = chain.from_iterable(zip(plain(sources), plain(targets), strict=True))
-    return Listed("node", list(dict.fromkeys(ends)))
+        raise _ArgumentError(f"expected {expected}, not {type(value).__name__}")
 
 
 def _built(
@@ -243,7 +250,7 @@ def _built(
     values: Values,
     directed: bool,
 ) -> Parts:
-    builder = _native.Builder(len(nodes), len(edges), bool(directed))
+    builder = _native.Builder(len(nodes), len(edges), switch("directed", directed))
     amounts = values.checked(edges)
     for start in range(0, len(edges), _SLICE):
         part = slice(start, start + _SLICE)

@@ -1,6 +1,6 @@
 """Routes, flows and verdicts, in the caller's own nodes and edge keys."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -8,8 +8,9 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 
 from . import _native
-from ._arguments import Floats
-from ._display import MOST_CHAINS, Chain, Library, Link, arrows, drawing, table
+from ._arguments import Floats, Key
+from ._display import MOST_CHAINS, Chain, Link, arrows, drawing
+from ._frames import Library, table
 from ._keys import Keys
 
 _Native = TypeVar("_Native", _native.Route, _native.Flow)
@@ -18,9 +19,9 @@ _Native = TypeVar("_Native", _native.Route, _native.Flow)
 class Hop(NamedTuple):
     """An edge, in the direction in which it is used. It is saturated if it can take no more."""
 
-    edge: Hashable
-    source: Hashable
-    target: Hashable
+    edge: Key
+    source: Key
+    target: Key
     capacity: float
     factor: float
     flow_in: float
@@ -64,9 +65,14 @@ class _Answer(Generic[_Native]):
         node, edge = self._nodes.key, self._edges.key
         return [Hop(edge(it[0]), node(it[1]), node(it[2]), *it[3:]) for it in self._native.hops()]
 
-    def to_dataframe(self, library: Library = "pandas") -> Any:
-        """The hops, as a pandas or polars frame."""
-        return table(Hop._fields, self.hops, library)
+    def to_dataframe(self, library: Library = "pandas", *, as_text: bool = False) -> Any:
+        """The hops, as a pandas or polars frame. `as_text` makes text of keys such as tuples."""
+        # An answer from a pickle has no network.
+        has_keys = hasattr(self, "_nodes")
+        node, edge = (self._nodes.example, self._edges.example) if has_keys else (None, None)
+        return table(
+            Hop(edge, node, node, 0.0, 0.0, 0.0, 0.0, False)._asdict(), self.hops, library, as_text
+        )
 
     def _summary(self) -> str:
         return f"{self.delivered:.6g} of {self.sent:.6g} arrives"
@@ -105,12 +111,12 @@ class Path(_Answer[_native.Route]):
         return self._native.efficiency()
 
     @cached_property
-    def nodes(self) -> list[Hashable]:
+    def nodes(self) -> list[Key]:
         """From the source to the target."""
         return list(map(self._nodes.key, self._native.nodes()))
 
     @cached_property
-    def edges(self) -> list[Hashable]:
+    def edges(self) -> list[Key]:
         """The keys of the edges between them."""
         return list(map(self._edges.key, self._native.edges()))
 
@@ -147,13 +153,31 @@ class Route(Path, _Checkable[_native.Route]):
 class Routes(list[Route]):
     """A list of routes between two nodes."""
 
-    def to_dataframe(self, library: Library = "pandas") -> Any:
-        """A row for each route, as a pandas or polars frame."""
-        names = ["delivered", "sent", "efficiency", "nodes", "edges"]
-        rows = [[getattr(it, name) for name in names] + list(it.supplies or ()) for it in self]
-        if self and self[0].supplies:
-            names += ["supply_from", "supply_to"]
-        return table(names, rows, library)
+    # Examples of the columns, for a list that is empty.
+    _examples: tuple[Key, Key, bool] = None, None, False
+
+    @classmethod
+    def _of(
+        cls, found: Sequence[_native.Route], nodes: Keys, edges: Keys, is_curve: bool
+    ) -> "Routes":
+        routes = cls(Route(route, nodes, edges) for route in found)
+        routes._examples = [nodes.example], [edges.example], is_curve
+        return routes
+
+    def to_dataframe(self, library: Library = "pandas", *, as_text: bool = False) -> Any:
+        """A row for each route, as a pandas or polars frame. `as_text` makes text of its lists."""
+        nodes, edges, is_curve = self._examples
+        examples = {
+            "delivered": 0.0,
+            "sent": 0.0,
+            "efficiency": 0.0,
+            "nodes": nodes,
+            "edges": edges,
+        }
+        rows = [[getattr(it, name) for name in examples] + list(it.supplies or ()) for it in self]
+        if self[0].supplies if self else is_curve:
+            examples |= {"supply_from": 0.0, "supply_to": 0.0}
+        return table(examples, rows, library, as_text)
 
     def _repr_svg_(self) -> str:
         return _side_by_side(f"{len(self)} routes", self)
@@ -173,12 +197,12 @@ class Flow(_Checkable[_native.Flow]):
         return self._native.upper_bound()
 
     @cached_property
-    def sources(self) -> dict[Hashable, float]:
+    def sources(self) -> dict[Key, float]:
         """What each source sends."""
         return {self._nodes.key(id): sent for id, sent in self._native.sources()}
 
     @cached_property
-    def targets(self) -> dict[Hashable, float]:
+    def targets(self) -> dict[Key, float]:
         """What each target receives."""
         return {self._nodes.key(id): received for id, received in self._native.targets()}
 
@@ -188,7 +212,7 @@ class Flow(_Checkable[_native.Flow]):
         return [Path(path, self._nodes, self._edges) for path in self._native.paths()]
 
     @cached_property
-    def bottlenecks(self) -> dict[Hashable, float]:
+    def bottlenecks(self) -> dict[Key, float]:
         """For each edge that limits the flow, what one more unit of capacity would deliver."""
         return {self._edges.key(id): worth for id, worth in self._native.bottlenecks()}
 

@@ -1,16 +1,22 @@
 """Checks of arguments that many functions share."""
 
+import contextlib
+import itertools
+import math
 import operator
+import os
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError
+from .errors import InputError, _ArgumentError
 
 Floats: TypeAlias = NDArray[np.float64]
 Ids: TypeAlias = NDArray[np.uint32]
+# A node or an edge key on its way back. Only the caller knows its type, and may unpack or index it.
+Key: TypeAlias = Any
 
 _MOST_THREADS = 1024
 
@@ -20,10 +26,44 @@ def whole(name: str, value: Any, least: int = 0, most: int = 2**63 - 1) -> int:
     try:
         number = operator.index(value)
     except TypeError:
-        raise TypeError(f"{name} is {value!r}, not an integer") from None
+        raise _ArgumentError(f"{name} is {value!r}, not an integer") from None
     if not least <= number <= most:
         raise InputError(f"{name} is {number}; it is from {least} to {most}")
     return number
+
+
+def real(name: str, value: Any) -> float:
+    """`value` as a float. Text is no number here."""
+    if not isinstance(value, str | bytes | complex) and np.ndim(value) == 0:
+        with contextlib.suppress(TypeError, ValueError, OverflowError):
+            return float(value)
+    raise _ArgumentError(f"{name} is {value!r}, not a number")
+
+
+def switch(name: str, value: Any) -> bool:
+    """`value` as true or false. `"False"` would be true, and an array neither."""
+    if value is None or isinstance(value, int | float | np.bool_ | np.number):
+        return bool(value)
+    raise _ArgumentError(f"{name} is {value!r}, not True or False")
+
+
+def text(name: str, value: Any) -> str:
+    """`value`, if it is text that Rust can hold."""
+    if not isinstance(value, str):
+        raise _ArgumentError(f"{name} is {value!r}, not text")
+    return value.encode(errors="backslashreplace").decode()
+
+
+def one_of(name: str, value: Any, *choices: str) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} is {' or '.join(map(repr, choices))}, not {value!r}")
+    return value
+
+
+def file_name(path: Any) -> str:
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise _ArgumentError(f"expected a path, not {type(path).__name__}")
+    return os.fsdecode(path)
 
 
 def thread_count(threads: int | None) -> int | None:
@@ -35,7 +75,7 @@ def refuse_unknown(keywords: Mapping[str, object], known: Iterable[str]) -> None
     """Python does not check keywords against the `TypedDict` that describes them."""
     for keyword in keywords:
         if keyword not in known:
-            raise TypeError(f"there is no keyword {keyword!r}; there are {', '.join(known)}")
+            raise _ArgumentError(f"there is no keyword {keyword!r}; there are {', '.join(known)}")
 
 
 def paired(sources: Ids, targets: Ids) -> tuple[Ids, Ids]:
@@ -44,6 +84,31 @@ def paired(sources: Ids, targets: Ids) -> tuple[Ids, Ids]:
         raise InputError(f"there are {len(sources)} sources for {len(targets)} targets")
     tails, heads = np.broadcast_arrays(np.atleast_1d(sources), targets)
     return tails, heads
+
+
+def index_of(values: Any) -> Any:
+    """The index of a pandas series, or else `None`."""
+    index = getattr(values, "index", None) if getattr(values, "ndim", None) == 1 else None
+    return index if hasattr(index, "is_unique") else None
+
+
+def refuse_misaligned(**columns: Any) -> None:
+    """Columns are paired by place. Refuse those that pandas or NumPy would pair otherwise."""
+    indexes = [(name, index_of(it)) for name, it in columns.items() if index_of(it) is not None]
+    for (name, index), (other_name, other) in itertools.combinations(indexes, 2):
+        if len(index) == len(other) and not index.equals(other) and index.isin(other).all():
+            raise InputError(
+                f"the {name} and the {other_name} have the same labels in another order; pass "
+                "to_numpy() to pair them by place, or reindex() to pair them by label"
+            )
+    shapes = [it.shape for it in columns.values() if isinstance(it, np.ndarray) and it.size > 1]
+    if len({shape[::-1].index(max(shape)) for shape in shapes}) > 1 and all(
+        math.prod(shape) == max(shape) for shape in shapes
+    ):
+        raise InputError(
+            f"arrays of the shapes {shapes} would broadcast to a table; ask for a `matrix`, or "
+            "pass ravel() to pair them"
+        )
 
 
 def labelled(values: Any) -> dict[Any, Any] | None:
@@ -62,9 +127,13 @@ def column(values: Any) -> NDArray[Any]:
         values = np.where(values.mask, np.array(None), values.data.astype(object))
     if isinstance(values, range):
         return np.arange(values.start, values.stop, values.step)
+    if getattr(getattr(values, "dtype", None), "time_zone", None):
+        values = _with_time_zone(values, values.to_list())
+    elif getattr(getattr(values, "type", None), "tz", None):
+        values = _with_time_zone(values, values.to_pylist())
     if not hasattr(values, "__array__"):
-        if isinstance(values, str | bytes):
-            raise TypeError(f"{values!r} is one item, where several are expected")
+        if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+            raise _ArgumentError(f"{values!r} is one item, where several are expected")
         # NumPy alone would make rows of tuples, and text of numbers that stand beside text.
         objects = np.fromiter(values, object)
         kinds = set(map(type, objects))
@@ -77,3 +146,10 @@ def column(values: Any) -> NDArray[Any]:
     if array.ndim != 1:
         raise InputError(f"an array of shape {array.shape} is not one column")
     return array
+
+
+def _with_time_zone(series: Any, times: list[Any]) -> list[Any]:
+    """The `times` of a polars or Arrow column, whose own conversion to NumPy drops their zone."""
+    if len(set(times)) < len(np.unique(np.asarray(series))):
+        raise InputError("some times differ by less than a microsecond; pass them as integers")
+    return times

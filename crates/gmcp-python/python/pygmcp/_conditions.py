@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import labelled, refuse_unknown, whole
+from ._arguments import one_of, real, refuse_unknown, switch, text, whole
 from ._keys import Keys
 from ._values import floats
 from .errors import InputError
@@ -84,7 +84,7 @@ def steps_of(conditions: Conditions, nodes: Keys, edges: Keys) -> list[Step]:
     refuse_unknown(conditions, Conditions.__annotations__)
     steps: list[Step] = []
     if (supply := conditions.get("supply")) is not None:
-        if not supply >= 0:
+        if not real("supply", supply) >= 0:
             raise InputError(f"the supply is {supply}; it is 0 or more")
         steps.append(("with_supply", (float(supply),)))
     if (max_hops := conditions.get("max_hops")) is not None:
@@ -99,13 +99,13 @@ def steps_of(conditions: Conditions, nodes: Keys, edges: Keys) -> list[Step]:
         steps.append(("with_capacities", _by_edge("capacity", values, edges)))
     if (values := conditions.get("factors")) is not None:
         steps.append(("with_factors", _by_edge("factor", values, edges)))
-    steps += [(method, ()) for switch, method in _SWITCHES.items() if conditions.get(switch)]
+    steps += [(step, ()) for name, step in _SWITCHES.items() if switch(name, conditions.get(name))]
     algorithm, heap, precision = map(conditions.get, ("algorithm", "heap", "precision"))
-    if precision not in (None, "f32", "f64"):
-        raise InputError(f"the precision is 'f32' or 'f64', not {precision!r}")
-    if (algorithm, heap, precision) != (None, None, None):
+    if any(it is not None for it in (algorithm, heap, precision)):
+        heap = None if heap is None else text("heap", heap)
+        in_f32 = precision is not None and one_of("the precision", precision, "f32", "f64") == "f32"
         number = None if algorithm is None else whole("algorithm", algorithm, 1, 2)
-        steps.append(("with_method", (number, heap, precision == "f32")))
+        steps.append(("with_method", (number, heap, in_f32)))
     return steps
 
 
@@ -116,7 +116,7 @@ def applied(router: _native.Router, steps: Iterable[Step]) -> _native.Router:
 
 
 def _by_edge(role: str, values: Any, edges: Keys) -> tuple[bytes, bytes]:
-    new = labelled(values)
+    new = edges.by_label(values)
     if new is None:
         every = np.arange(len(edges), dtype=np.uint32)
         return every.tobytes(), floats(role, values, edges).tobytes()

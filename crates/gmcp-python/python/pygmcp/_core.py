@@ -1,13 +1,13 @@
 """What a network holds, and what all its questions need."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, ParamSpec, Self, TypeVar, Unpack
 
 import numpy as np
 
-from . import _native
+from . import _forks, _native
 from ._adapters import Parts
-from ._arguments import Ids, paired
+from ._arguments import Ids, Key, paired, refuse_misaligned
 from ._conditions import SLOW_STEPS, Conditions, Step, applied, steps_of
 from ._display import arrows
 from ._values import fault
@@ -28,14 +28,18 @@ class Core:
         self._parts, self._nodes, self._edges = parts, parts.nodes, parts.edges
         self._router, self._steps = router, steps
         self._is_slow = any(method in SLOW_STEPS for method, _ in steps)
+        _forks.watch(self)
+
+    def _after_fork(self) -> None:
+        self._router = self._router.renewed()
 
     @property
-    def nodes(self) -> Sequence[Hashable]:
+    def nodes(self) -> Sequence[Key]:
         """The nodes, in the order of `reach` and `all_pairs`. `nodes.index` takes constant time."""
         return self._nodes
 
     @property
-    def edges(self) -> Sequence[Hashable]:
+    def edges(self) -> Sequence[Key]:
         """The keys of the edges. Both directions of an undirected edge have one key."""
         return self._edges
 
@@ -81,6 +85,7 @@ class Core:
         return np.array(self._nodes.id(nodes), np.uint32)
 
     def _pairs(self, sources: Any, targets: Any) -> tuple[Ids, Ids]:
+        refuse_misaligned(sources=sources, targets=targets)
         tails, heads = self._ids(sources), self._ids(targets)
         if tails.ndim and heads.ndim and {type(sources), type(targets)} & {set, frozenset}:
             raise InputError("a set has no order in which to pair its nodes; pass a list")

@@ -1,12 +1,9 @@
-"""Answers as text, as drawings and as frames. The caller's text stays text in all of them."""
+"""Answers as text and as drawings. The caller's text stays text in both."""
 
 import html
-import importlib
 import math
-from collections.abc import Mapping, Sequence
-from typing import Any, Literal, NamedTuple, TypeAlias
-
-Library: TypeAlias = Literal["pandas", "polars"]
+from collections.abc import Sequence
+from typing import NamedTuple
 
 MOST_BARS = 10
 MOST_CHAINS = 4
@@ -44,32 +41,6 @@ def arrows(nodes: Sequence[object]) -> str:
     if len(nodes) > 8:
         nodes = [*nodes[:3], f"({len(nodes) - 6} more)", *nodes[-3:]]
     return " → ".join(map(shown, nodes))
-
-
-def frame(columns: Mapping[str, Any], library: Library) -> Any:
-    """A frame of the columns, which are lists or arrays."""
-    if library not in ("pandas", "polars"):
-        raise ValueError(f"the library is 'pandas' or 'polars', not {library!r}")
-    module = importlib.import_module(library)
-    if library == "pandas":
-        return module.DataFrame(columns)
-
-    def series(name: str, values: Any) -> Any:
-        if hasattr(values, "dtype") and values.dtype.kind != "O":
-            return module.Series(name, values)
-        items = [item for it in values for item in (it if isinstance(it, list) else [it])]
-        kinds = set(map(type, items)) - {type(None)}
-        is_plain = len(kinds) < 2 and kinds <= {bool, int, float, str}
-        if is_plain and int in kinds:
-            is_plain = all(it is None or -(2**63) <= it < 2**63 for it in items)
-        return module.Series(name, list(values), dtype=None if is_plain else module.Object)
-
-    return module.DataFrame([series(name, values) for name, values in columns.items()])
-
-
-def table(names: Sequence[str], rows: Sequence[Sequence[Any]], library: Library) -> Any:
-    """A frame of the rows."""
-    return frame({name: [row[at] for row in rows] for at, name in enumerate(names)}, library)
 
 
 def drawing(title: str, chains: Sequence[Chain]) -> str:

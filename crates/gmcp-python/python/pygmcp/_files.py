@@ -5,10 +5,11 @@ from typing import IO, TypeAlias, TypedDict, Unpack
 
 from . import _native
 from ._adapters import Parts
-from ._arguments import refuse_unknown
+from ._arguments import refuse_unknown, switch
 from ._keys import Named, Numbered
 from ._network import Network
-from .errors import _warn
+from ._values import as_text
+from .errors import _ArgumentError, _warn
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -50,9 +51,9 @@ def read(file: File, **options: Unpack[ReadOptions]) -> Network:
     380.0
     """
     refuse_unknown(options, ReadOptions.__annotations__)
-    is_on = {switch: options.get(switch) for switch in ("allow_gains", "undirected")}
+    is_on = {name: switch(name, options.get(name)) for name in ("allow_gains", "undirected")}
     given = {name: it for name, it in options.items() if it is not None and is_on.get(name, True)}
-    keywords = {name: str(value) for name, value in given.items()}
+    keywords = {name: as_text(value) for name, value in given.items()}
     if isinstance(file, str | bytes | os.PathLike):
         router = _native.read_path(os.fsdecode(file), keywords)
     else:
@@ -78,6 +79,6 @@ def contents(file: File) -> bytes:
 
 def _read(file: IO[bytes] | IO[str]) -> bytes | str:
     if not hasattr(file, "read"):
-        raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
+        raise _ArgumentError(f"expected a path or an open file, not {type(file).__name__}")
     data = file.read()
     return data if isinstance(data, str) else bytes(data)

@@ -4,6 +4,8 @@ Pickles of the first release name `Numbered`, `Listed` and `Ends` and their attr
 names must stay.
 """
 
+import contextlib
+import datetime
 import operator
 from abc import abstractmethod
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -14,13 +16,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Ids, column, labelled
-from .errors import InputError, UnknownEdgeError, UnknownNodeError
+from ._arguments import Ids, column, index_of, labelled
+from .errors import InputError, UnknownEdgeError, UnknownNodeError, _ArgumentError
 
 Kind: TypeAlias = Literal["node", "edge"]
 
 _ABSENT = 2**32 - 1
 _BOOLEAN = (bool, np.bool_)
+# Types that a column of a frame holds as they are.
+_PLAIN = (bool, int, float, str, datetime.date, datetime.datetime, datetime.timedelta)
 _TIME = (np.datetime64, np.timedelta64)
 
 
@@ -59,8 +63,13 @@ class Keys(Sequence[Hashable]):
         """The numbers of some keys, or of those that a mask marks, by its labels or by place."""
         array = column(choice.values() if isinstance(choice, Mapping) else choice)
         if not self._is_mask(array):
+            if self._could_be_mask(choice, array):
+                raise InputError(
+                    f"these zeros and ones could be a mask or {self._kind}s; pass booleans for a "
+                    f"mask, or a set of {self._kind}s"
+                )
             return self.ids(choice if isinstance(choice, Mapping) else array)
-        items = labelled(choice)
+        items = self.by_label(choice)
         if len(array) != self._count:
             raise InputError(f"the mask has {len(array)} items for {self._count} {self._kind}s")
         for at, mark in enumerate(array if array.dtype == object else ()):
@@ -68,6 +77,19 @@ class Keys(Sequence[Hashable]):
                 raise InputError(f"item {at} of the mask is {mark!r}, not true or false")
         ids = np.arange(self._count, dtype=np.uint32) if items is None else self.ids(items)
         return ids.compress(array.astype(bool))
+
+    def by_label(self, values: Any) -> dict[Any, Any] | None:
+        """The values by these keys, or `None` if they go by place."""
+        return labelled(values)
+
+    @cached_property
+    def example(self) -> Any:
+        """A key whose type a frame's column of these keys has, or `()` if that must be text."""
+        kinds = set(map(type, self))
+        if len(kinds) != 1 or not issubclass(kinds.pop(), _PLAIN):
+            return ()
+        first = self[0]
+        return first if type(first) is not int or self._all.dtype.kind == "i" else ()
 
     def id_of_text(self, text: str) -> int:
         """The number of the one key that prints as `text`."""
@@ -127,6 +149,16 @@ class Keys(Sequence[Hashable]):
             return False
         return not any(it in self and isinstance(self[self.id(it)], _BOOLEAN) for it in (0, 1))
 
+    def _could_be_mask(self, choice: Any, array: NDArray[Any]) -> bool:
+        """Whether these are zeros and ones that no one would list as keys."""
+        if isinstance(choice, Mapping):
+            is_suspect = any(isinstance(it, int | np.integer) and it == 0 for it in array)
+        else:
+            is_column = index_of(choice) is not None or len(array) > 2
+            is_suspect = len(array) == self._count and is_column
+        numbers = int, float, np.number
+        return is_suspect and all(isinstance(it, numbers) and it in (0, 1) for it in array)
+
     def _ids_of_integers(self, keys: NDArray[Any]) -> Ids | None:
         """The numbers of integer keys, all at once, or `None` if they must be found one by one."""
         if 16 * len(keys) < self._count or keys.max() >= len(self._table):
@@ -162,12 +194,14 @@ class Keys(Sequence[Hashable]):
 class Numbered(Keys):
     """Keys that are their own numbers."""
 
+    example = 0
+
     def key(self, id: int) -> Hashable:
         return id
 
     def id(self, key: Any) -> int:
         try:
-            id = int(key) if isinstance(key, float) and key.is_integer() else operator.index(key)
+            id = _integer(key)
         except TypeError:
             raise self._unknown(key) from None
         if not 0 <= id < self._count:
@@ -179,6 +213,30 @@ class Numbered(Keys):
 
     def _ids_of_integers(self, keys: NDArray[Any]) -> Ids | None:
         return keys.astype(np.uint32) if keys.max() < self._count else None
+
+
+class Placed(Numbered):
+    """Edges that go by their place in columns, which had these `labels` if they were series.
+
+    A series could then mean those labels or the places.
+    """
+
+    def __init__(self, count: int, labels: list[Hashable] | None) -> None:
+        super().__init__("edge", count)
+        self.labels = labels
+
+    def by_label(self, values: Any) -> dict[Any, Any] | None:
+        index = index_of(values)
+        if index is None:
+            return labelled(values)
+        if index.tolist() == (list(range(self._count)) if self.labels is None else self.labels):
+            return None
+        if self.labels is None and len(index) != self._count:
+            return labelled(values)
+        raise InputError(
+            "the edges go by their place, so this series could go by place or by label; pass its "
+            "to_numpy() or to_dict(), or make the network from a frame with a unique index"
+        )
 
 
 class Listed(Keys):
@@ -197,6 +255,8 @@ class Listed(Keys):
         except (KeyError, TypeError):
             if isinstance(key, _TIME) and _comparable(key) in self._ids:
                 return self._ids[_comparable(key)]
+            if isinstance(key, float | np.floating) and (twin := _twin(key)) in self._ids:
+                return self._ids[twin]
             raise self._unknown(key) from None
 
     @cached_property
@@ -206,6 +266,8 @@ class Listed(Keys):
 
 class Ends(Keys):
     """Edges that go by `(source, target)`, or with `tags` by `(source, target, tag)`."""
+
+    example = ()
 
     def __init__(
         self,
@@ -240,6 +302,8 @@ class Ends(Keys):
 class Named(Keys):
     """The nodes of a file. They are text, and an integer stands for its digits."""
 
+    example = ""
+
     def __init__(self, router: _native.Router) -> None:
         super().__init__("node", router.node_count())
         self._router = router
@@ -249,7 +313,7 @@ class Named(Keys):
 
     def id(self, key: Any) -> int:
         try:
-            return self._router.find(key if isinstance(key, str) else str(operator.index(key)))
+            return self._router.find(key if isinstance(key, str) else str(_integer(key)))
         except (TypeError, UnicodeError):
             raise self._unknown(key) from None
 
@@ -263,12 +327,14 @@ class Named(Keys):
 
 
 def to_data(keys: Keys) -> Any:
-    """Keys as a pickle holds them: a count, a list, edges' ends, or `None` for a file's names."""
+    """Keys as a pickle holds them: a count, a list, ends, places, or `None` for a file's names."""
     if isinstance(keys, Ends):
         sources, targets = (side.astype("<u4").tobytes() for side in keys._ends)
         return sources, targets, bool(keys._directed), keys._tags
     if isinstance(keys, Listed):
         return list(keys._keys)
+    if isinstance(keys, Placed):
+        return {"count": len(keys), "labels": keys.labels}
     return len(keys) if isinstance(keys, Numbered) else None
 
 
@@ -277,6 +343,8 @@ def from_data(kind: Kind, data: Any, nodes: Keys) -> Keys:
     if isinstance(data, tuple):
         sources, targets = (np.frombuffer(side, "<u4") for side in data[:2])
         return Ends(nodes, (sources, targets), *data[2:])
+    if isinstance(data, dict):
+        return Placed(data["count"], data["labels"])
     if isinstance(data, list):
         return Listed(kind, data)
     return nodes if data is None else Numbered(kind, data)
@@ -293,6 +361,21 @@ def plain(array: NDArray[Any]) -> list[Any]:
     return [it if is_same and not isinstance(it, int) else array[at] for at, (it, is_same) in items]
 
 
+def _integer(key: Any) -> int:
+    is_whole = isinstance(key, float | np.floating) and float(key).is_integer()
+    return int(key) if is_whole else operator.index(key)
+
+
+def _twin(number: Any) -> float:
+    """What is spelled like `number` in the other of float32 and float64, or else `number`."""
+    if isinstance(number, np.float32):
+        return float(str(number))
+    with contextlib.suppress(FloatingPointError), np.errstate(all="raise"):
+        if float(str(np.float32(number))) == number:
+            return float(np.float32(number))
+    return float(number)
+
+
 def _comparable(key: Any) -> Any:
     """NumPy's times do not hash as Python's equal ones do."""
     return plain(np.array([key]))[0] if isinstance(key, _TIME) else key
@@ -303,6 +386,8 @@ def listed(kind: Kind, keys: Iterable[Hashable]) -> Keys:
     items = plain(column(keys))
     if all(type(key) is int and key == id for id, key in enumerate(items)):
         return Numbered(kind, len(items))
+    if unhashable := [key for key in items if not isinstance(key, Hashable)]:
+        raise _ArgumentError(f"{unhashable[0]!r} cannot be hashed, and so cannot be a {kind}")
     result = Listed(kind, items)
     for id, key in enumerate(items):
         if result.id(key) != id:

@@ -7,6 +7,7 @@ from typing import Any, Self, Unpack
 from numpy.typing import ArrayLike
 
 from . import _adapters, _native
+from ._arguments import file_name, text
 from ._keys import Named, from_data, to_data
 from ._questions import Questions
 from ._values import ValueOptions, Values
@@ -61,10 +62,10 @@ class Network(Questions):
         directed: bool = True,
         **values: Unpack[ValueOptions],
     ) -> Self:
-        """From a pandas, polars or Dask frame with a row for each edge, whose key is its index.
+        """From a pandas, polars, Arrow or Dask frame with a row for each edge, keyed by its index.
 
-        `source` and `target` name those columns, unless they have usual names such as `from`.
-        With `directed=False` every edge goes both ways.
+        `source` and `target` name those columns or levels of the index, unless they have usual
+        names such as `from`. With `directed=False` every edge goes both ways.
 
         >>> import pandas
         >>> lines = pandas.DataFrame({"from": ["a"], "to": ["b"], "factor": [0.5]}, index=["L1"])
@@ -120,7 +121,7 @@ class Network(Questions):
         <Route 0 → 1 → 2: 3 of 8 arrives>
         """
         values = _given(capacities, factors, default_capacity, default_factor, allow_gains)
-        return cls(_adapters.of_arrays((sources, targets), values, nodes, directed))
+        return cls(_adapters.of_columns((sources, targets), values, nodes, directed))
 
     def write(self, path: str | os.PathLike[str], *, format: str | None = None) -> None:
         """Write a file, whole or not at all, in the format that its extension names.
@@ -128,7 +129,9 @@ class Network(Questions):
         Nodes become text, and an edge that is avoided has capacity 0. A file holds neither a
         supply nor a hop limit.
         """
-        _warn(*self._router.write(os.fsdecode(path), format))
+        _warn(
+            *self._router.write(file_name(path), None if format is None else text("format", format))
+        )
         steps = dict(self._steps)
         if "with_supply" in steps:
             _warn(f"the file has no supply, so ask it with supply={self._router.supply()}")

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import Floats, Ids
+from ._arguments import Floats, Ids, one_of
 from ._core import Core
-from ._display import MOST_BARS, Library, bars, frame
+from ._display import MOST_BARS, bars
+from ._frames import Library, frame
 from ._keys import Keys
 from .errors import InputError
 
@@ -44,8 +45,7 @@ class Study:
     def of(
         cls, network: Core, sources: Any, targets: Any, of: str, among: Iterable[Hashable] | None
     ) -> "Study":
-        if of not in ("edges", "nodes"):
-            raise InputError(f"an outage is of 'edges' or 'nodes', not {of!r}")
+        one_of("of", of, "edges", "nodes")
         keys = network._nodes if of == "nodes" else network._edges
         ids = None if among is None else keys.chosen(among)
         return cls(*network._pairs(sources, targets), of == "nodes", ids)
@@ -110,9 +110,11 @@ class Outages:
             row[:] = self._row(id)
         return table
 
-    def to_dataframe(self, library: Library = "pandas") -> Any:
+    def to_dataframe(self, library: Library = "pandas", *, as_text: bool = False) -> Any:
         """`out, source, target, delivered, baseline`, wherever an outage hits a best route."""
-        return frame(self._study.columns(self._network, self._hits, self._delivered), library)
+        columns = self._study.columns(self._network, self._hits, self._delivered)
+        out, node = self._study.keys(self._network).example, self._network._nodes.example
+        return frame(columns, library, {"out": out, "source": node, "target": node}, as_text)
 
     def __repr__(self) -> str:
         cuts = np.count_nonzero(self._delivered == 0)

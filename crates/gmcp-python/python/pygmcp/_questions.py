@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._answers import Flow, Route, Routes, Verdict
-from ._arguments import Floats, Ids, column, thread_count, whole
+from ._arguments import Floats, Ids, column, file_name, real, refuse_misaligned, thread_count, whole
 from ._conditions import SLOW_KEYWORDS, Conditions
 from ._core import Core
-from ._display import Library, frame
+from ._frames import Library, frame
 from ._native import Batch
 from ._outages import Outages, Study
 from ._tables import BestSources, in_blocks, labelled_table
 from ._terminals import flow_terms
-from ._values import floats, is_single
-from .errors import InputError, _warn
+from ._values import as_text, floats, is_single
+from .errors import InputError, _ArgumentError, _warn
 
 Nodes = Hashable | Iterable[Hashable]
 Terminals = Nodes | Mapping[Any, float | None]
@@ -62,7 +62,7 @@ class Questions(Core):
         >>> net.deliver("dam", "farm", 30)
         <Route dam → canal → lock → farm: 30 of 38.9864 arrives>
         """
-        return self._route(source, target, float(amount), conditions)
+        return self._route(source, target, real("amount", amount), conditions)
 
     def routes(
         self, source: Hashable, target: Hashable, count: int, **conditions: Unpack[Conditions]
@@ -74,7 +74,7 @@ class Questions(Core):
         """
         ends = self._nodes.id(source), self._nodes.id(target)
         found = self._ask(self._router_under(conditions).routes, *ends, whole("count", count))
-        return Routes(Route(route, self._nodes, self._edges) for route in found)
+        return Routes._of(found, self._nodes, self._edges, is_curve=False)
 
     def curve(self, source: Hashable, target: Hashable, **conditions: Unpack[Conditions]) -> Routes:
         """The routes that are best for some range of `supplies`, most efficient first.
@@ -84,7 +84,7 @@ class Questions(Core):
         """
         ends = self._nodes.id(source), self._nodes.id(target)
         found = self._ask(self._router_under(conditions).curve, *ends)
-        return Routes(Route(route, self._nodes, self._edges) for route in found)
+        return Routes._of(found, self._nodes, self._edges, is_curve=True)
 
     def reach(self, source: Hashable, **conditions: Unpack[Conditions]) -> Floats:
         """The most that each of `nodes` can receive from `source`.
@@ -241,7 +241,7 @@ class Questions(Core):
         >>> net.flow({"dam": 10}, {"pipe": 4.95, "river": 100}).targets
         {'river': 3.0, 'pipe': 4.95}
         """
-        if time_limit is not None and not time_limit >= 0:
+        if time_limit is not None and not real("time_limit", time_limit) >= 0:
             raise InputError(f"the time limit is {time_limit}; it is 0 or more seconds")
         terms = flow_terms(sources, targets, amount, self._nodes)
         found = self._ask(self._router_under(conditions).flow, terms, time_limit)
@@ -294,8 +294,8 @@ class Questions(Core):
         Verdict(optimal=False, feasible=True, reason='48.6 can be delivered')
         """
         if not isinstance(answer, Route | Flow | str):
-            raise TypeError(f"expected a route, a flow or JSON, not {type(answer).__name__}")
-        text = answer if isinstance(answer, str) else answer.to_json()
+            raise _ArgumentError(f"expected a route, a flow or JSON, not {type(answer).__name__}")
+        text = as_text(answer) if isinstance(answer, str) else answer.to_json()
         return Verdict(*self._ask(self._router_under(conditions).check, text))
 
     def outages(
@@ -351,6 +351,7 @@ class Questions(Core):
         threads: int | None,
         conditions: Conditions,
     ) -> tuple[Batch, list[bytes]]:
+        refuse_misaligned(sources=ends[0], targets=ends[1], supplies=limits[0], amounts=limits[1])
         tails, heads = self._pairs(*ends)
         given = [it if it is None or is_single(it) else column(it) for it in limits]
         lengths = [np.size(it) for it in given if it is not None and not is_single(it)]
@@ -364,11 +365,11 @@ class Questions(Core):
 
 
 def _model_file(path: str | os.PathLike[str], scale: Scale) -> tuple[str, float | None, bool]:
-    if scale is None or scale == "auto":
-        return os.fsdecode(path), None, scale is not None
-    if isinstance(scale, str) or not 0 < scale < math.inf:
+    if scale is None or (isinstance(scale, str) and scale == "auto"):
+        return file_name(path), None, scale is not None
+    if isinstance(scale, str) or not 0 < real("scale", scale) < math.inf:
         raise InputError(f"the scale is {scale!r}; it is 'auto' or a number above 0")
-    return os.fsdecode(path), scale, False
+    return file_name(path), scale, False
 
 
 def _unit(unit: float, suggested: float | None, warning: str | None) -> float:

@@ -1,14 +1,14 @@
 """Tables of many sources by many targets, and each target's best source."""
 
 import importlib
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import Floats, Ids
-from ._display import Library, frame
+from ._arguments import Floats, Ids, Key
+from ._frames import Library, frame
 from .errors import InputError
 
 # A table is copied from the solver in blocks of about so many deliveries.
@@ -18,17 +18,22 @@ _BLOCK = 1 << 24
 class BestSources(NamedTuple):
     """For each target, its best source and what that delivers: `None` and 0 if nothing arrives."""
 
-    source: list[Hashable | None]
-    target: list[Hashable]
+    source: list[Key]
+    target: list[Key]
     delivered: Floats
 
-    def to_dataframe(self, library: Library = "pandas") -> Any:
+    def to_dataframe(self, library: Library = "pandas", *, as_text: bool = False) -> Any:
         """A row for each target, as a pandas or polars frame."""
         columns: dict[str, Any] = self._asdict()
         if library == "pandas" and None in self.source:
             # Otherwise pandas would turn integers into floats, to make room for NaN.
             columns["source"] = np.fromiter(self.source, object, len(self.source))
-        return frame(columns, library)
+        examples = dict.fromkeys(columns, self.target[0]) if self._is_plain() else None
+        return frame(columns, library, examples, as_text)
+
+    def _is_plain(self) -> bool:
+        """Whether the targets show the type of the sources, which may all be `None`."""
+        return not any(self.delivered) and set(map(type, self.target)) in ({int}, {str})
 
 
 def in_blocks(rows_of: Callable[[bytes], bytearray], sources: Ids, width: int) -> Floats:

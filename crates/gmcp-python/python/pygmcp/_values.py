@@ -5,34 +5,49 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypedDict
+from typing import Any, NamedTuple, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Floats, column, refuse_unknown
+from ._arguments import Floats, column, real, refuse_unknown, switch
 from ._keys import Keys
-from .errors import InputError, _warn
+from .errors import InputError, _ArgumentError, _warn
 
 _MISSING_WORDS = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none"])
+
+
+_Function: TypeAlias = Callable[[Any, Any, Any], float | None]
 
 
 class ValueOptions(TypedDict, total=False):
     """How the values of a graph or a frame are found.
 
     `capacity` and `factor` name the attribute or column, if it is not called that. `loss` names one
-    that is 1 - factor. Without capacities edges are unlimited, and without factors nothing is lost.
+    that is 1 - factor. Each may instead be a function of `(source, target, attributes)`.
+
+    Without capacities edges are unlimited, and without factors nothing is lost.
     A missing value is an error unless `default_capacity` or `default_factor` fills
     it, and so is a factor above 1 unless `allow_gains` is true.
     """
 
-    capacity: Hashable
-    factor: Hashable
-    loss: Hashable
+    capacity: Hashable | _Function
+    factor: Hashable | _Function
+    loss: Hashable | _Function
     default_capacity: float | None
     default_factor: float | None
     allow_gains: bool
+
+
+class Attributes(NamedTuple):
+    """The columns of a frame, or the attributes of a graph's edges."""
+
+    names: list[Hashable]
+    get: Callable[[Any], Any]
+    ends: Callable[[], Iterable[tuple[Any, Any]]]
+    rows: Callable[[], Iterable[Any]]
+    """Each edge's attributes, by name."""
 
 
 @dataclass(frozen=True)
@@ -45,25 +60,35 @@ class Values:
     options: ValueOptions
 
     @classmethod
-    def find(
-        cls,
-        names: Iterable[Hashable],
-        get: Callable[[Any], Any],
-        directed: bool,
-        options: ValueOptions,
-    ) -> "Values":
-        """Choose among the attributes or columns with these `names`."""
+    def find(cls, attributes: Attributes, directed: bool, options: ValueOptions) -> "Values":
+        """Choose among the attributes, or call the functions that `options` give."""
         refuse_unknown(options, ValueOptions.__annotations__)
-        names = list(names)
-        capacity = find_name(names, "capacity", options.get("capacity"), "capacity")
-        loss = find_name(names, "loss", options.get("loss"))
-        if loss is not None and options.get("factor") is not None:
+        if options.get("loss") is not None and options.get("factor") is not None:
             raise InputError("give factor or loss, not both")
-        usual = "factor" if loss is None else None
-        used = capacity, find_name(names, "factor", options.get("factor"), usual), loss
-        _warn_of_unheeded(names, used, get, directed, options)
-        chosen = (None if name is None else get(name) for name in used)
-        return cls(next(chosen), next(chosen), next(chosen), options)
+
+        def is_function(chosen: Any) -> bool:
+            return callable(chosen) and chosen not in attributes.names
+
+        def choose(role: str, usual: str | None) -> Any:
+            chosen = options.get(role)
+            return (
+                chosen if is_function(chosen) else find_name(attributes.names, role, chosen, usual)
+            )
+
+        def values(chosen: Any) -> Any:
+            if is_function(chosen):
+                edges = zip(attributes.ends(), attributes.rows(), strict=True)
+                return [chosen(*ends, row) for ends, row in edges]
+            return None if chosen is None else attributes.get(chosen)
+
+        loss = choose("loss", None)
+        used = [
+            choose("capacity", "capacity"),
+            choose("factor", "factor" if loss is None else None),
+            loss,
+        ]
+        _warn_of_unheeded(attributes, used, directed, options)
+        return cls(values(used[0]), values(used[1]), values(loss), options)
 
     def has_capacities(self) -> bool:
         return self.capacities is not None or self.options.get("default_capacity") is not None
@@ -91,18 +116,20 @@ class Values:
             if factors.min() < 0 or largest == math.inf:
                 rules = "it is finite and 0 or more", "it is the share lost, finite and at most 1"
                 raise wrong_share((factors < 0) | np.isinf(factors), *rules)
-            if largest > 1 and not self.options.get("allow_gains"):
+            if not switch("allow_gains", self.options.get("allow_gains")) and largest > 1:
                 rule = "that needs allow_gains=True"
                 raise wrong_share(factors > 1, rule, rule)
         return capacities, factors
 
 
 def find_name(
-    names: list[Hashable], role: str, chosen: Hashable, usual: str | None = None
+    names: list[Hashable], role: str, chosen: object, usual: str | None = None
 ) -> Hashable:
     """The name that was chosen, or else the `usual` one in any letter case, or else `None`."""
     if chosen is None:
         found = [name for name in names if str(name).strip().lower() == usual]
+    elif not isinstance(chosen, Hashable):
+        raise _ArgumentError(f"{role}= takes a name, not {type(chosen).__name__}")
     elif not (found := [name for name in names if name == chosen]):
         raise InputError(f"there is no {chosen!r} to be the {role}; there are {names}")
     if len(found) > 1:
@@ -111,17 +138,17 @@ def find_name(
 
 
 def _warn_of_unheeded(
-    names: list[Hashable],
-    used: tuple[Hashable, Hashable, Hashable],
-    get: Callable[[Any], Any],
+    attributes: Attributes,
+    used: list[Hashable],
     directed: bool,
     options: ValueOptions,
 ) -> None:
     """Say what a file's reader would take from these columns, beyond the three that are `used`."""
-    texts = [None if name is None else as_text(name) for name in used]
+    names = attributes.names
+    texts = [None if name is None else as_text(name) if name in names else "" for name in used]
     meant: defaultdict[str | None, list[Hashable]] = defaultdict(list)
     for name in names:
-        cells = partial(_distinct_texts, get, name)
+        cells = partial(_distinct_texts, attributes, name, directed)
         meant[_native.unheeded(as_text(name), texts, bool(directed), cells)].append(name)
     capacity, factor, loss = (name is not None for name in used)
     if meant["loss"] and not loss:
@@ -141,12 +168,19 @@ def _warn_of_unheeded(
         "WayBack": "go unused; give the way back an edge of its own, or read a file",
         "Direction": f"go unused, and every edge goes {every}; only files have directions by edge",
     }
+    consequences["Status"] = "go unused, so every edge is open; avoid_edges= closes some"
     _warn(*(f"{meant[meaning]} {it}" for meaning, it in consequences.items() if meant[meaning]))
 
 
-def _distinct_texts(get: Callable[[Any], Any], name: Hashable) -> list[str]:
-    values = get(name)
+def _distinct_texts(attributes: Attributes, name: Hashable, directed: bool) -> list[str]:
+    """What a column says of directions, where that could matter."""
+    values = attributes.get(name)
     cells = np.asarray(values).ravel() if hasattr(values, "__array__") else column(values)
+    if directed and as_text(name).lower() == "oneway":
+        # osmnx lists a two-way street in both directions.
+        ends = list(attributes.ends())
+        listed = set(ends)
+        cells = cells[[(head, tail) not in listed for tail, head in ends]]
     try:
         distinct = list(set(cells.tolist()) if cells.dtype.kind == "O" else np.unique(cells))
     except TypeError:
@@ -208,7 +242,7 @@ def _float(role: str, value: Any, places: Sequence[Hashable], at: int) -> float:
 
 
 def _filled(role: str, given: Any, default: float | None, edges: Keys, called: str = "") -> Floats:
-    if default is not None and math.isnan(default):
+    if default is not None and math.isnan(real(f"default_{role}", default)):
         raise InputError(f"default_{role} is not a number")
     if given is None:
         neutral = math.inf if role == "capacity" else 1.0

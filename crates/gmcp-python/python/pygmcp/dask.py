@@ -23,7 +23,7 @@ from ._conditions import FREE_STEPS, Step, applied
 from ._network import Network
 from ._outages import Hits, Study
 from ._questions import Nodes
-from .errors import InputError
+from .errors import InputError, _ArgumentError
 
 try:
     import dask
@@ -85,7 +85,7 @@ def batch_frame(
     [48.6]
     """
     if not isinstance(pairs, dask.dataframe.DataFrame):
-        raise TypeError(f"expected a Dask frame, not {type(pairs).__name__}")
+        raise _ArgumentError(f"expected a Dask frame, not {type(pairs).__name__}")
     ends = end_columns(list(pairs.columns), source, target)
     meta = pairs._meta.assign(delivered=np.empty(0))
     return pairs.map_partitions(_with_deliveries, _sent(network), ends, meta=meta)
@@ -239,7 +239,7 @@ def _sent(network: Network) -> Any:
     Unlike scattered data, it stays with the scheduler, and so outlives any worker.
     """
     if not isinstance(network, Network):
-        raise TypeError(f"expected a Network, not {type(network).__name__}")
+        raise _ArgumentError(f"expected a Network, not {type(network).__name__}")
     free = [step for step in network._steps if step[0] in FREE_STEPS]
     others = [step for step in network._steps if step[0] not in FREE_STEPS]
     # A pickle has the steps and not their router.

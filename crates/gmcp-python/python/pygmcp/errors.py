@@ -6,7 +6,7 @@ The system's failures keep their own kinds: `FileNotFoundError`, `MemoryError` a
 import inspect
 import os
 import warnings
-from collections.abc import Hashable
+from typing import Any
 
 
 class Error(Exception):
@@ -36,6 +36,10 @@ class UnknownEdgeError(InputError, KeyError):
     """The network has no such edge."""
 
 
+class _ArgumentError(InputError, TypeError):
+    """An argument is of the wrong kind."""
+
+
 class _EdgeError(InputError):
     """An edge's invalid value, by the edge's number. Users get it restated with the edge's key."""
 
@@ -47,9 +51,7 @@ class SearchError(Error):
 class GainCycleError(SearchError):
     """The cycle of `nodes` and `edges` multiplies the flow by `gain`. Set `max_hops`."""
 
-    def __init__(
-        self, message: str, nodes: list[Hashable], edges: list[Hashable], gain: float
-    ) -> None:
+    def __init__(self, message: str, nodes: list[Any], edges: list[Any], gain: float) -> None:
         super().__init__(message, nodes, edges, gain)
         self.nodes = nodes
         self.edges = edges

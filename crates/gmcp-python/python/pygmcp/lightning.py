@@ -15,12 +15,13 @@ from typing import Any, NamedTuple, TypedDict, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
-from ._arguments import column, refuse_unknown, thread_count, whole
-from ._display import Chain, Library, Link, drawing, frame, table
+from . import _forks, _native
+from ._arguments import column, refuse_misaligned, refuse_unknown, switch, text, thread_count, whole
+from ._display import Chain, Link, drawing
 from ._files import File, contents
+from ._frames import Library, frame, table
 from ._values import is_missing
-from .errors import InputError, InputWarning, _warn
+from .errors import Error, InputError, InputWarning, _warn
 
 __all__ = ["Bounds", "Graph", "Hop", "Payment", "PaymentWarning", "Payments", "Rules", "read"]
 
@@ -114,7 +115,7 @@ class Payment:
 
     def to_dataframe(self, library: Library = "pandas") -> Any:
         """The hops, as a pandas or polars frame."""
-        return table(Hop._fields, self.hops, library)
+        return table(Hop("", "", "", "", 0, 0, 0, 0)._asdict(), self.hops, library)
 
     def to_sendpay(self) -> list[dict[str, Any]]:
         """The `route` of `lightning-cli sendpay`.
@@ -176,7 +177,18 @@ class Graph:
     """The channels of a dump. A node is a key, a unique key prefix or a unique alias."""
 
     def __init__(self, native: _native.Lightning) -> None:
-        self._native = native
+        self._usable: _native.Lightning | None = native
+        _forks.watch(self)
+
+    @property
+    def _graph(self) -> _native.Lightning:
+        if self._usable is None:
+            raise Error("the process forked while another thread used this graph; read it again")
+        return self._usable
+
+    def _after_fork(self) -> None:
+        if self._usable is not None and self._usable.is_locked():
+            self._usable = None
 
     def route(
         self,
@@ -197,7 +209,8 @@ class Graph:
         >>> graph.route("wallet", "shop", budget_msat=20_002_000).delivered_msat
         20000000
         """
-        query = sender, payee, _msat("amount_msat", amount_msat), _msat("budget_msat", budget_msat)
+        amounts = _msat("amount_msat", amount_msat), _msat("budget_msat", budget_msat)
+        query = *_ends(sender, payee), *amounts
         return self._payments(query, _complete(rules, invoice), is_trade_off=False)[0]
 
     def trade_off(
@@ -218,7 +231,7 @@ class Graph:
         >>> [(it.fee_msat, round(it.chance, 2)) for it in routes]
         [(4000, 0.12), (25000, 0.97)]
         """
-        query = sender, payee, _msat("amount_msat", amount_msat), None
+        query = *_ends(sender, payee), _msat("amount_msat", amount_msat), None
         payments = self._payments(query, _complete(rules, invoice), is_trade_off=True)
         if not payments[0] and payments[0].status == "bounded":
             _warn("no route was found within max_labels", category=PaymentWarning)
@@ -240,6 +253,9 @@ class Graph:
         >>> graph.batch("wallet", "shop", amounts_msat=[20_000_000, 10**15]).sent_msat.tolist()
         [20002000, 0]
         """
+        refuse_misaligned(
+            senders=senders, payees=payees, amounts=amounts_msat, budgets=budgets_msat
+        )
         given = (senders, payees, amounts_msat, budgets_msat)
         columns = [column(it).tolist() if _is_many(it) else None for it in given]
         lengths = {len(it) for it in columns if it is not None} or {1}
@@ -251,33 +267,33 @@ class Graph:
                     raise InputError(f"row {row}: the {role} is missing")
         filled = (it or [one] * min(lengths) for it, one in zip(columns, given, strict=True))
         queries = [
-            (sender, payee, _msat(f"amount {row}", amount), _msat(f"budget {row}", budget))
+            (*_ends(sender, payee), _msat(f"amount {row}", amount), _msat(f"budget {row}", budget))
             for row, (sender, payee, amount, budget) in enumerate(zip(*filled, strict=True))
         ]
-        rows, warnings = self._native.batch(queries, _complete(rules, None), thread_count(threads))
+        rows, warnings = self._graph.batch(queries, _complete(rules, None), thread_count(threads))
         _warn_of(warnings)
         sent, delivered = (np.array([row[at] for row in rows], np.uint64) for at in (1, 2))
         return Payments(np.array([row[0] for row in rows], np.str_), sent, delivered)
 
     def learn_failure(self, payment: Payment, channel: str | int) -> None:
         """Learn that `channel` could not carry its amount, and that those before it could."""
-        self._native.learn(payment._sendable(), str(channel))
+        self._graph.learn(payment._sendable(), str(channel))
 
     def learn_success(self, payment: Payment) -> None:
         """Learn that a payment arrived, which moved its amounts across its channels."""
-        self._native.learn(payment._sendable(), None)
+        self._graph.learn(payment._sendable(), None)
 
     def read_liquidity(self, file: File) -> None:
         """Take bounds from `lncli querymc`, or from a table with the columns of `Bounds`."""
-        _warn_of(self._native.read_liquidity(contents(file)))
+        _warn_of(self._graph.read_liquidity(contents(file)))
 
     def liquidity(self) -> list[Bounds]:
         """All that was read or learnt. Saved as a CSV file, `read_liquidity` takes it back."""
-        return [Bounds(*row) for row in self._native.liquidity()]
+        return [Bounds(*row) for row in self._graph.liquidity()]
 
     def forget_liquidity(self) -> None:
         """Drop all bounds. They do not fade by themselves."""
-        self._native.forget_liquidity()
+        self._graph.forget_liquidity()
 
     def _payments(
         self,
@@ -285,7 +301,7 @@ class Graph:
         rules: dict[str, object],
         is_trade_off: bool,
     ) -> list[Payment]:
-        replies, warnings = self._native.route(query, rules, is_trade_off)
+        replies, warnings = self._graph.route(query, rules, is_trade_off)
         _warn_of(warnings)
         kept = {name: rules[name] for name in ("invoice", "final_cltv", "max_fee")}
         return [
@@ -294,7 +310,7 @@ class Graph:
         ]
 
     def __repr__(self) -> str:
-        return f"<Lightning graph of {self._native.policy_count():,} channel directions>"
+        return f"<Lightning graph of {self._graph.policy_count():,} channel directions>"
 
 
 def read(file: File) -> Graph:
@@ -311,6 +327,10 @@ def _is_many(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str)
 
 
+def _ends(sender: str, payee: str | None) -> tuple[str, str | None]:
+    return text("the sender", sender), None if payee is None else text("the payee", payee)
+
+
 def _msat(name: str, amount: int | None) -> int | None:
     return None if amount is None else whole(name, amount, most=2**64 - 1)
 
@@ -324,10 +344,10 @@ def _complete(rules: Rules, invoice: str | None) -> dict[str, object]:
     return {
         **{it: whole(it, given[it], most=2**32 - 1) if it in given else None for it in limits},
         **{it: str(given[it]) if it in given else None for it in texts},
-        "padding": bool(given.get("padding", True)),
-        "avoid_nodes": column(given.get("avoid_nodes", ())).tolist(),
+        "padding": switch("padding", given.get("padding", True)),
+        "avoid_nodes": [text("a node", it) for it in column(given.get("avoid_nodes", ())).tolist()],
         "avoid_channels": list(map(str, column(given.get("avoid_channels", ())))),
         "balances": None if balances is None else contents(balances),
-        "invoice": invoice,
-        "verify": bool(rules.get("verify")),
+        "invoice": None if invoice is None else text("the invoice", invoice),
+        "verify": switch("verify", rules.get("verify")),
     }

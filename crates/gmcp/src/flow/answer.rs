@@ -59,9 +59,9 @@ impl FlowAnswer {
     }
 
     /// The paths, unless the question leaves them out.
-    pub(super) fn paths(&self) -> Result<Option<impl Iterator<Item = Route>>> {
+    pub(super) fn paths(&self) -> Result<Option<impl Iterator<Item = Result<Route>>>> {
         let paths = self.has_paths.then(|| self.flow().try_paths());
-        Ok(paths.transpose()?)
+        Ok((paths.transpose()?).map(|paths| paths.map(|path| Ok(path?))))
     }
 }
 

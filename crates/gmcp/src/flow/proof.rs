@@ -7,11 +7,10 @@ use gmcp_milp_check::flow::{Claim, Error as CheckError, Fault, Model, Verdict as
 use gmcp_milp_check::{Claim as ClaimedPath, ClaimedHop};
 
 use super::{FlowAnswer, FlowQuestion, FlowRecord};
+use crate::list::try_collected;
+use crate::memory::{collected, copied, filled, push};
 use crate::record::Amount;
-use crate::{Record, Result, Router, Verdict, room_for};
-
-/// About what the checker's copy of an arc or a node takes.
-const BYTES_PER_ITEM: usize = 100;
+use crate::{Record, Result, Router, Verdict};
 
 /// The share by which a flow that is proved optimal may miss the optimum.
 const ROUNDING: f64 = 1e-9;
@@ -27,22 +26,27 @@ impl FlowQuestion<'_> {
             return Ok(answer);
         }
         let (flow, model) = (answer.flow(), self.model()?);
-        room_for(BYTES_PER_ITEM * (flow.arcs().len() + self.router.graph().node_count()))?;
         let arcs = flow.arcs().iter().map(|carried| {
             let (arc, flow_in, flow_out) = (carried.arc(), carried.flow_in(), carried.flow_out());
             ClaimedHop::new(arc.input_index(), arc.tail(), arc.head(), flow_in, flow_out)
         });
-        let (sources, targets) = (flow.sources().iter(), flow.targets().iter());
         let claim = Claim::new(flow.sent(), flow.delivered())
-            .with_terminals(sources.copied(), targets.copied())
-            .with_arcs(arcs);
-        let claimed = |path: Route| {
-            ClaimedPath::from_route(Query::new(path.source(), path.target()), Some(&path))
+            .with_terminals(copied(flow.sources())?, copied(flow.targets())?)
+            .with_arcs(collected(arcs)?);
+        let claimed = |path: Result<Route>| -> Result<ClaimedPath> {
+            let path = path?;
+            let query = Query::new(path.source(), path.target());
+            Ok(ClaimedPath::try_from_route(query, Some(&path))?)
         };
+        let mut failure = Ok(());
         let faults = match answer.paths()? {
-            Some(paths) => model.check_paths(&claim, paths.map(claimed))?,
+            Some(paths) => {
+                let until_failure = |path| claimed(path).map_err(|it| failure = Err(it)).ok();
+                model.check_paths(&claim, paths.map_while(until_failure))?
+            }
             None => Vec::new(),
         };
+        failure?;
         answer.verdict = match model.check(&claim, flow.delivery_prices(), flow.sending_prices())? {
             Judged::Infeasible(faults) => Some(self.router.infeasible(&faults)),
             _ if !faults.is_empty() => Some(self.router.infeasible(&faults)),
@@ -107,8 +111,8 @@ impl Router {
         claim: &Claim,
     ) -> Result<Option<Judged>> {
         let node_count = self.graph().node_count();
-        room_for(BYTES_PER_ITEM * node_count)?;
-        let (mut delivery, mut sending) = (vec![f64::NAN; node_count], vec![f64::NAN; node_count]);
+        let (mut delivery, mut sending) =
+            (filled(node_count, f64::NAN)?, filled(node_count, f64::NAN)?);
         for prices in record.prices.iter().flatten() {
             let node = self.network().node(&prices.node)?.index();
             (delivery[node], sending[node]) = (prices.delivery, prices.sending);
@@ -152,26 +156,26 @@ impl Router {
         for (name, supply, Amount(amount)) in sources {
             let node = self.network().node(name)?;
             question = question.with_source(node, given.or(supply.map(|it| it.0)))?;
-            sent.push((node, amount));
+            push(&mut sent, (node, amount))?;
         }
         for (name, demand, Amount(amount)) in record.stated_targets()? {
             let node = self.network().node(name)?;
             question = question.with_target(node, demand.map_or(f64::INFINITY, |it| it.0))?;
-            received.push((node, amount));
+            push(&mut received, (node, amount))?;
         }
 
         // Without arcs of its own, a flow is the sum of its paths.
         let paths = record.paths.iter().flatten();
         let hops = match &record.arcs {
-            Some(arcs) => Vec::from_iter(arcs),
-            None => Vec::from_iter(paths.clone().flat_map(|path| &path.arcs)),
+            Some(arcs) => collected(arcs)?,
+            None => collected(paths.clone().flat_map(|path| &path.arcs))?,
         };
         let arcs = hops.iter().map(|hop| hop.claimed(scenario));
         let claim = Claim::new(record.sent.0, record.delivered.0)
             .with_terminals(sent, received)
-            .with_arcs(arcs.collect::<Result<Vec<_>>>()?);
-        let claimed = |path: &Record| Ok(path.claim(scenario, f64::INFINITY)?.1);
-        let paths = paths.map(claimed).collect::<Result<_>>()?;
+            .with_arcs(try_collected(arcs)?);
+        let claimed = |path: &Record| path.claim(scenario, f64::INFINITY).map(|it| it.1);
+        let paths = try_collected(paths.map(claimed))?;
         Ok((question, claim, paths))
     }
 

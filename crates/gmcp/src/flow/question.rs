@@ -144,13 +144,15 @@ impl<'r> FlowQuestion<'r> {
         solve: impl for<'g> FnOnce(Problem, GraphView<'g>) -> Result<Flow<'g>, FlowError>,
     ) -> Result<FlowAnswer> {
         self.refuse_hop_limit()?;
-        let mut problem = Problem::new();
+        let mut problem = Problem::with_room(self.sources.len(), self.targets.len())?;
         let (mut supplies, mut demands) = (BTreeMap::new(), BTreeMap::new());
         for (node, supply) in self.supplies() {
+            crate::memory::check()?;
             problem = problem.with_source(node, supply);
             *supplies.entry(node).or_default() += supply;
         }
         for &(node, demand) in &self.targets {
+            crate::memory::check()?;
             problem = problem.with_target(node, demand);
             *demands.entry(node).or_default() += demand;
         }

@@ -6,11 +6,9 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::FlowAnswer;
+use crate::list::{self, try_collected};
 use crate::record::{Amount, RecordedHop};
-use crate::{Answer, Error, Record, Result, room_for};
-
-/// About what a hop takes, with its names and its line of JSON.
-const BYTES_PER_HOP: usize = 600;
+use crate::{Answer, Error, Record, Result, collected};
 
 /// A flow as it is stored: by names and places in the input, and apart from any network.
 ///
@@ -33,17 +31,20 @@ pub struct FlowRecord {
     pub(super) most_deliverable: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
     upper_bound: Option<Amount>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "list::read")]
     sources: Vec<Source>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "list::read")]
     targets: Vec<Target>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "list::read_optional")]
     pub(super) paths: Option<Vec<Record>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "list::read_optional")]
     pub(super) arcs: Option<Vec<RecordedHop>>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "list::read")]
     bottlenecks: Vec<RecordedBottleneck>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "list::read_optional")]
     pub(super) prices: Option<Vec<Prices>>,
 }
 
@@ -108,13 +109,13 @@ impl FlowRecord {
     pub(super) fn stated_sources(&self) -> Result<Vec<Terminal<'_>>> {
         let listed = (self.sources.iter()).map(|it| (&it.node, Some(it.supply), it.sent));
         let single = (self.source.as_ref()).map(|name| (name, self.supply, self.sent));
-        agreed("source", listed.collect(), single)
+        agreed("source", collected(listed)?, single)
     }
 
     pub(super) fn stated_targets(&self) -> Result<Vec<Terminal<'_>>> {
         let listed = (self.targets.iter()).map(|it| (&it.node, Some(it.demand), it.received));
         let single = (self.target.as_ref()).map(|name| (name, None, self.delivered));
-        agreed("target", listed.collect(), single)
+        agreed("target", collected(listed)?, single)
     }
 }
 
@@ -150,26 +151,21 @@ impl TryFrom<&FlowAnswer> for FlowRecord {
 
     fn try_from(answer: &FlowAnswer) -> Result<Self, Error> {
         let (flow, scenario) = (answer.flow(), answer.owned.borrow_owner());
-        let paths = answer.paths()?.into_iter().flatten();
-        let hops: usize = paths.map(|path| path.hops().len() + 1).sum();
-        room_for(
-            BYTES_PER_HOP.saturating_mul(hops + flow.arcs().len() + scenario.graph().node_count()),
-        )?;
-
         let name = |node: NodeId| scenario.network.name(node).into_owned();
-        let sources = Vec::from_iter(answer.sources().map(|(node, supply, sent)| Source {
+        let sources = collected(answer.sources().map(|(node, supply, sent)| Source {
             node: name(node),
             supply: Amount(supply),
             sent: Amount(sent),
-        }));
-        let targets = Vec::from_iter(answer.targets().map(|(node, demand, received)| Target {
+        }))?;
+        let targets = collected(answer.targets().map(|(node, demand, received)| Target {
             node: name(node),
             demand: Amount(demand),
             received: Amount(received),
-        }));
-        let recorded = |path: Route| {
+        }))?;
+        let recorded = |path: Result<Route>| {
+            let path = path?;
             let query = Query::new(path.source(), path.target()).with_supply(path.sent());
-            Record::from(&Answer::new(scenario.clone(), query, None, Some(path)))
+            Record::of(&Answer::new(scenario.clone(), query, None, Some(path)))
         };
         let arcs = flow.arcs().iter().map(|carried| {
             let flows = [carried.flow_in(), carried.flow_out()];
@@ -190,7 +186,8 @@ impl TryFrom<&FlowAnswer> for FlowRecord {
             delivery: flow.delivery_prices()[node.index()],
             sending: flow.sending_prices()[node.index()],
         });
-        let status = flow.status();
+        let (status, paths) = (flow.status(), answer.paths()?);
+        let has_prices = matches!(status, Status::Optimal | Status::Short);
         Ok(Self {
             source: only(&sources).map(|source| source.node.clone()),
             target: only(&targets).map(|target| target.node.clone()),
@@ -202,10 +199,12 @@ impl TryFrom<&FlowAnswer> for FlowRecord {
             upper_bound: (status == Status::Stopped).then_some(Amount(flow.upper_bound())),
             sources,
             targets,
-            paths: answer.paths()?.map(|paths| paths.map(recorded).collect()),
-            arcs: Some(arcs.collect()),
-            bottlenecks: bottlenecks.collect(),
-            prices: matches!(status, Status::Optimal | Status::Short).then(|| prices.collect()),
+            paths: paths
+                .map(|it| try_collected(it.map(recorded)))
+                .transpose()?,
+            arcs: Some(collected(arcs)?),
+            bottlenecks: collected(bottlenecks)?,
+            prices: has_prices.then(|| collected(prices)).transpose()?,
         })
     }
 }

@@ -26,7 +26,7 @@ impl Router {
         let (mut seen, mut before) = (HashSet::new(), f64::INFINITY);
         seen.try_reserve(routes.len())?;
         for (rank, answer) in (1..).zip(routes) {
-            let arcs = Vec::from_iter(answer.route().into_iter().flat_map(Route::arcs));
+            let arcs = crate::collected(answer.route().into_iter().flat_map(Route::arcs))?;
             let fault = match answer.verdict() {
                 Some(verdict) if !verdict.is_feasible() => format!("is infeasible: {verdict}"),
                 _ if !seen.insert(arcs) => "repeats an earlier one".into(),
@@ -99,7 +99,7 @@ impl Router {
         self.check_cancelled()?;
         let (graph, query) = (self.graph().view(), answer.query().with_supply(supply));
         let route = Route::along(graph, query.source(), route.arcs(), supply)?;
-        let claim = Claim::from_route(query, Some(&route));
+        let claim = Claim::try_from_route(query, Some(&route))?;
         match self.named(prove_despite_cycles(graph, &claim, self.max_hops)?) {
             Verdict::Optimal => Ok(()),
             Verdict::DeliversLess { possible } if !self.exceeds(possible, route.delivered()) => {

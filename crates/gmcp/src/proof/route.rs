@@ -8,7 +8,7 @@ use gmcp_milp_check::{CheckError, Claim, Verdict as Judged};
 use crate::method::narrowed;
 use crate::record::Amount;
 use crate::router::most;
-use crate::{Answer, Error, Record, Result, Router, Verdict, room_for};
+use crate::{Answer, Error, Record, Result, Router, Verdict, collected};
 
 /// Below about this, amounts lose their precision, and "least sent" cannot be proved.
 const TINY: f64 = 1e-290;
@@ -73,7 +73,7 @@ impl Router {
         }
         self.check_cancelled()?;
         let (query, delivered, max_hops) = (answer.query, answer.delivered(), self.max_hops);
-        let claim = Claim::from_route(query, answer.route());
+        let claim = Claim::try_from_route(query, answer.route())?;
         let is_provable = delivered.is_finite() && delivered > TINY;
         // A route of a curve must be the cheapest way to deliver what it does.
         let is_of_curve = answer.supplies.is_some() && is_provable;
@@ -93,7 +93,7 @@ impl Router {
                     Route::along(&**narrow, query.source(), route.arcs(), query.supply())
                 };
                 let claim =
-                    Claim::from_route(query, answer.route().map(along).transpose()?.as_ref());
+                    Claim::try_from_route(query, answer.route().map(along).transpose()?.as_ref())?;
                 self.named(prove(narrow.view(), &claim, max_hops)?)
             }
             _ => self.judge(engines, &case)?,
@@ -104,7 +104,7 @@ impl Router {
     fn judge(&self, engines: &mut Engines<'_>, case: &Case) -> Result<Verdict> {
         let graph = self.graph().view();
         let is_cheapest = |demand| {
-            let claim = case.claim.clone().with_demand(demand);
+            let claim = case.claim.try_clone()?.with_demand(demand);
             prove_despite_cycles(graph, &claim, case.max_hops)
         };
         if let Some(demand) = case.demand {
@@ -168,15 +168,14 @@ fn prove<F: Real>(
         return Ok(gmcp_milp_check::check_within(graph, claim, max_hops)?);
     }
     let query = claim.certificate_query();
-    let room = || room_for(size_of::<F>() * graph.node_count());
     let labels = if graph.has_gains() {
         let mut solver = GainSolver::new(graph);
         solver.solve(query)?;
-        room().map(|()| solver.certificate())?
+        solver.certificate_labels().map(collected).transpose()?
     } else {
         let mut solver = Solver::new(graph);
         solver.solve(query)?;
-        room().map(|()| solver.certificate())?
+        solver.certificate_labels().map(collected).transpose()?
     };
     let labels = labels.unwrap_or_default();
     Ok(gmcp_milp_check::check(graph, claim, &labels)?)

@@ -33,6 +33,7 @@ pub(super) fn run(
     out: &mut dyn Write,
 ) -> Result<Outcome> {
     let queries = read(path, names, rules)?;
+    crate::question::start_threads(0)?;
     let summaries = ask_all(graph, &queries, is_verified, |query| {
         let payment = rules.limit(request.payment(query.ends[0], Some(query.ends[1]))?);
         let payment = payment

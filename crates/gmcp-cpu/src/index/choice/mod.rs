@@ -13,8 +13,8 @@ use super::hierarchy::{ChordalSupergraph, Hierarchy};
 use super::hub_labels::{Budget, HubLabels};
 use super::landmarks::Landmarks;
 use super::outdated::HierarchyEngine;
-use super::ranked::{BUFFER_BYTES, PreparedSolver, RankedGraph, is_dense, preparing_cost};
-use crate::base::{SolveError, Work, room_for};
+use super::ranked::{PreparedSolver, RankedGraph, is_dense, preparing_cost};
+use crate::base::{SolveError, Work};
 use crate::engine::{Engine, Found, Limits};
 
 /// The queries on which techniques are compared.
@@ -108,7 +108,10 @@ impl Index {
     #[must_use]
     pub fn step(&self, graph: GraphView<'_>) -> Self {
         // Started from one of rayon's own threads, each parallel loop is spared waking another.
-        rayon::scope(|_| self.step_in_pool(graph))
+        match crate::base::cores::count() {
+            1 => self.step_in_pool(graph),
+            _ => rayon::scope(|_| self.step_in_pool(graph)),
+        }
     }
 
     /// [`step`](Self::step) in any precision. In `f32` there is only the first.
@@ -147,10 +150,8 @@ impl Index {
         technique: Option<Technique>,
         next: NextStep,
     ) -> Self {
-        // An index that leaves no room for searching is worse than none.
-        let buffers = BUFFER_BYTES * graph.node_count() * rayon::current_num_threads();
         let counts = [graph.node_count(), graph.arc_count()];
-        let (technique, next) = match technique.filter(|_| room_for(buffers).is_ok()) {
+        let (technique, next) = match technique {
             Some(technique) => (technique, next),
             None => (self.technique_for(graph).clone(), NextStep::None),
         };

@@ -1,13 +1,13 @@
 //! The metric-independent part of the hierarchy: ranks, chordal supergraph and elimination tree.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use gmcp_graph::GraphView;
 
 use super::dissection::order;
 use super::separator::Neighbours;
-use crate::base::{NONE, Rows, room_for};
+use crate::base::{NONE, Rows, collected, extend, filled, push, reserve};
 
 /// The two directions of an edge, as array indices. `UP` leads from its lower node to its higher.
 pub(super) const UP: usize = 0;
@@ -22,9 +22,6 @@ pub(super) const DEPTHS: usize = 1 << DEPTH_BITS;
 /// grids have under 30 triangles; a large grid has hundreds.
 const EDGES_PER_ARC: usize = 3;
 const TRIANGLES_PER_ARC: usize = 50;
-
-/// Ordering takes no more than these bytes per node and arc at once.
-const ORDERING_BYTES: usize = 96;
 
 /// Subtrees with less than one in this many of the nodes make the first level.
 const SMALL_SUBTREE: usize = 32;
@@ -70,7 +67,6 @@ impl ChordalSupergraph {
         if size >= 1 << 27 {
             return None;
         }
-        room_for(size.saturating_mul(ORDERING_BYTES)).ok()?;
         let neighbours = neighbours(graph)?;
         // A cut of c nodes brings about 5c³ triangles with those below it.
         let most_triangles = TRIANGLES_PER_ARC * graph.arc_count();
@@ -91,7 +87,7 @@ impl ChordalSupergraph {
     fn in_levels(order: &[u32], above: &Rows<u32>) -> Option<Self> {
         let count = order.len();
         let parent = |old: u32| above.row(old).first().copied();
-        let mut sizes = vec![1; count];
+        let mut sizes = filled(count, 1).ok()?;
         for (old, parent) in (0..count).filter_map(|old| Some((old, parent(old as u32)?))) {
             sizes[parent as usize] += sizes[old];
         }
@@ -102,11 +98,13 @@ impl ChordalSupergraph {
                 .max((count / SMALL_SUBTREE) as u32)
                 .ilog2()
         };
-        let mut old_ranks: Vec<u32> = (0..count as u32).collect();
-        old_ranks.sort_by_cached_key(|&old| (level(old), !place(old)));
+        let key = |old: u32| (u64::from(level(old)) << 32 | u64::from(!place(old)), old);
+        let mut keyed = collected((0..count as u32).map(key)).ok()?;
+        keyed.sort_unstable();
+        let old_ranks = collected(keyed.into_iter().map(|(_, old)| old)).ok()?;
 
-        let new_ranks = inverse(&old_ranks);
-        let mut rows = Rows::with_capacity(count, above.entries.len());
+        let new_ranks = inverse(&old_ranks)?;
+        let mut rows = Rows::with_capacity(count, above.entries.len())?;
         let mut levels = Vec::new();
         for nodes in old_ranks.chunk_by(|&one, &other| level(one) == level(other)) {
             let (mut blocks, mut start) = (Vec::new(), rows.len() as u32);
@@ -122,18 +120,20 @@ impl ChordalSupergraph {
                 let is_enough =
                     !levels.is_empty() || (end - start) as usize > count / (4 * SMALL_SUBTREE);
                 if left == 0 || is_top && is_enough {
-                    blocks.push(core::mem::replace(&mut start, end)..end);
+                    push(&mut blocks, core::mem::replace(&mut start, end)..end).ok()?;
                 }
             }
             levels.push(blocks);
         }
         Some(Self {
-            nodes: old_ranks.iter().map(|&old| order[old as usize]).collect(),
+            nodes: collected(old_ranks.iter().map(|&old| order[old as usize])).ok()?,
             upward: rows,
-            depths: old_ranks
-                .iter()
-                .map(|&old| tree.depths[place(old) as usize])
-                .collect(),
+            depths: collected(
+                old_ranks
+                    .iter()
+                    .map(|&old| tree.depths[place(old) as usize]),
+            )
+            .ok()?,
             levels,
             tree,
         })
@@ -144,7 +144,7 @@ impl ChordalSupergraph {
     }
 
     /// Each node's rank, by node id.
-    pub(super) fn ranks(&self) -> Vec<u32> {
+    pub(super) fn ranks(&self) -> Option<Vec<u32>> {
         inverse(&self.nodes)
     }
 
@@ -177,18 +177,19 @@ impl EliminationTree {
     fn new(ids: &[u32], sizes: &[u32], parent: impl Fn(u32) -> Option<u32>) -> Option<Self> {
         let count = ids.len();
         let mut tree = Self {
-            nodes: vec![
+            nodes: filled(
+                count,
                 TreeNode {
                     id: 0,
-                    parent: NONE
-                };
-                count
-            ],
-            depths: vec![0; count],
-            places: vec![0; count],
+                    parent: NONE,
+                },
+            )
+            .ok()?,
+            depths: filled(count, 0).ok()?,
+            places: filled(count, 0).ok()?,
         };
         // The place of each node's next child, and last that of the next root.
-        let mut next_places = vec![0; count + 1];
+        let mut next_places = filled(count + 1, 0).ok()?;
         for (rank, &id) in ids.iter().enumerate().rev() {
             let parent = parent(rank as u32).map(|parent| parent as usize);
             let place = next_places[parent.unwrap_or(count)];
@@ -214,11 +215,12 @@ fn neighbours(graph: GraphView<'_>) -> Option<Neighbours> {
     let ends = graph.arcs().map(|arc| (arc.tail().get(), arc.head().get()));
     let both_ways = ends.flat_map(|(tail, head)| [(tail, head), (head, tail)]);
     let repeated = Rows::group(graph.node_count(), both_ways).ok()?;
-    let mut neighbours = Rows::with_capacity(graph.node_count(), graph.arc_count());
-    let mut last_listed_by = vec![NONE; graph.node_count()];
+    let mut neighbours = Rows::with_capacity(graph.node_count(), graph.arc_count())?;
+    let mut last_listed_by = filled(graph.node_count(), NONE).ok()?;
     for node in 0..graph.node_count() as u32 {
         last_listed_by[node as usize] = node;
         let others = repeated.row(node).iter().copied();
+        reserve(&mut neighbours.entries, others.len()).ok()?;
         neighbours.push_row(others.filter(|&other| {
             core::mem::replace(&mut last_listed_by[other as usize], node) != node
         }));
@@ -234,10 +236,14 @@ fn contract(
     most_edges: usize,
     most_triangles: usize,
 ) -> Option<Rows<u32>> {
-    let ranks = inverse(order);
-    let mut above = Rows::with_capacity(order.len(), neighbours.entries.len());
-    let (mut last_child, mut elder_sibling) = (vec![NONE; order.len()], vec![NONE; order.len()]);
-    let (mut last_listed_by, mut row, mut triangles) = (vec![NONE; order.len()], Vec::new(), 0);
+    let ranks = inverse(order)?;
+    let mut above = Rows::with_capacity(order.len(), neighbours.entries.len())?;
+    let (mut last_child, mut elder_sibling) = (
+        filled(order.len(), NONE).ok()?,
+        filled(order.len(), NONE).ok()?,
+    );
+    let (mut last_listed_by, mut row, mut triangles) =
+        (filled(order.len(), NONE).ok()?, Vec::new(), 0);
     for (rank, &node) in (0..).zip(order) {
         let some = |child: u32| (child != NONE).then_some(child);
         let children = core::iter::successors(some(last_child[rank as usize]), |&child| {
@@ -248,15 +254,21 @@ fn contract(
             .iter()
             .map(|&other| ranks[other as usize]);
         let all = own.chain(children.flat_map(|child| above.row(child).iter().copied()));
-        row.extend(all.filter(|&other| {
-            other > rank && core::mem::replace(&mut last_listed_by[other as usize], rank) != rank
-        }));
+        extend(
+            &mut row,
+            all.filter(|&other| {
+                other > rank
+                    && core::mem::replace(&mut last_listed_by[other as usize], rank) != rank
+            }),
+        )
+        .ok()?;
         row.sort_unstable();
         if let Some(&parent) = row.first() {
             elder_sibling[rank as usize] =
                 core::mem::replace(&mut last_child[parent as usize], rank);
         }
         triangles += row.len() * row.len().saturating_sub(1) / 2;
+        reserve(&mut above.entries, row.len()).ok()?;
         above.push_row(row.drain(..));
         if triangles > most_triangles || above.entries.len() > most_edges {
             return None;
@@ -265,10 +277,10 @@ fn contract(
     Some(above)
 }
 
-fn inverse(permutation: &[u32]) -> Vec<u32> {
-    let mut inverse = vec![0; permutation.len()];
+fn inverse(permutation: &[u32]) -> Option<Vec<u32>> {
+    let mut inverse = filled(permutation.len(), 0).ok()?;
     for (place, &item) in (0..).zip(permutation) {
         inverse[item as usize] = place;
     }
-    inverse
+    Some(inverse)
 }

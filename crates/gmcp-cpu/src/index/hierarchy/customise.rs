@@ -12,7 +12,7 @@ use gmcp_graph::{GraphView, Real};
 use super::chordal::{ChordalSupergraph, DEPTHS, DOWN, UP};
 use super::pareto::{Member, ParetoSet, Weight};
 use super::store::{Block, Store};
-use crate::base::{Rows, cores, room_for};
+use crate::base::{Rows, cores, reserved};
 use crate::engine::tolerance;
 
 /// Where capacities stay binding over many hops, as on a nearly lossless grid, sets blow up. On
@@ -63,8 +63,6 @@ pub(super) fn customise(
     if chordal.node_count() != graph.node_count() {
         return None;
     }
-    // This is room enough for the later phases too.
-    room_for((4 * size_of::<Path>()).saturating_mul(most_paths)).ok()?;
     let (arcs, below) = cores::join(
         edge_count,
         || arcs_by_lower_end(graph, chordal),
@@ -83,7 +81,9 @@ pub(super) fn customise(
     for blocks in &chordal.levels {
         for block in cores::map(edge_count, blocks.clone(), |nodes| {
             customiser.fill(&sets, nodes)
-        }) {
+        })
+        .ok()?
+        {
             sets.push(block?);
         }
     }
@@ -111,8 +111,8 @@ fn arcs_by_lower_end(
     let arcs = graph
         .arcs()
         .filter(|arc| arc.tail() != arc.head() && arc.transfer(1.0) > 0.0);
-    let ranks = chordal.ranks();
-    let mut keyed = Vec::with_capacity(graph.arc_count());
+    let ranks = chordal.ranks()?;
+    let mut keyed = reserved(graph.arc_count()).ok()?;
     for arc in arcs {
         let [tail, head] = [arc.tail(), arc.head()].map(|node| ranks[node.index()]);
         let (lower, direction) = if tail < head {
@@ -146,7 +146,7 @@ impl Customiser<'_> {
     /// The sets of the edges of a block of `nodes`, given those of the lower levels.
     fn fill(&self, lower: &Sets, nodes: Range<u32>) -> Option<Block<Path>> {
         let chordal = self.chordal;
-        let mut own = Block::new(chordal.edges_of_all(nodes.clone()));
+        let mut own = Block::new(chordal.edges_of_all(nodes.clone()))?;
         let (mut open_sets, mut slots) = (Vec::new(), [0u16; DEPTHS]);
         let mut reported = 0;
         for node in nodes.clone() {

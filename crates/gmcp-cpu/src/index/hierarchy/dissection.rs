@@ -1,9 +1,9 @@
 //! Nested dissection: a small separator goes last, and the parts that it leaves are ordered alike.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use super::separator::{self, Neighbours};
-use crate::base::{NONE, Rows, cores};
+use crate::base::{NONE, Rows, collected, copied, cores, filled, push, reserved};
 
 /// Eliminating a node with no more neighbours than this leaves no more edges than there were.
 const FEW_NEIGHBOURS: usize = 3;
@@ -19,16 +19,19 @@ struct Part {
 
 /// The nodes from lowest to highest, or `None` if a separator has more than `largest_cut`.
 pub(super) fn order(neighbours: &Neighbours, largest_cut: usize) -> Option<Vec<u32>> {
-    let ids = (0..neighbours.len() as u32).collect();
+    let ids = collected(0..neighbours.len() as u32).ok()?;
     let mut core = Part {
         ids,
-        neighbours: neighbours.clone(),
+        neighbours: Rows {
+            offsets: copied(&neighbours.offsets).ok()?,
+            entries: copied(&neighbours.entries).ok()?,
+        },
     };
-    let mut order = Vec::with_capacity(neighbours.len());
+    let mut order = reserved(neighbours.len()).ok()?;
     // A round must remove a 16th of the nodes for another to follow, so the total time is linear.
     loop {
         let before = core.ids.len();
-        core = core.without_low_degrees(&mut order);
+        core = core.without_low_degrees(&mut order)?;
         if 16 * core.ids.len() >= 15 * before {
             break;
         }
@@ -40,9 +43,9 @@ pub(super) fn order(neighbours: &Neighbours, largest_cut: usize) -> Option<Vec<u
 impl Part {
     /// Appends an independent set of low-degree nodes to `order`, and returns what contracting them
     /// leaves. As no two are adjacent, a chain becomes a tree of logarithmic depth.
-    fn without_low_degrees(&self, order: &mut Vec<u32>) -> Self {
+    fn without_low_degrees(&self, order: &mut Vec<u32>) -> Option<Self> {
         let nodes = || 0..self.ids.len() as u32;
-        let mut is_gone = vec![false; self.ids.len()];
+        let mut is_gone = filled(self.ids.len(), false).ok()?;
         for degree in 0..=FEW_NEIGHBOURS {
             for node in nodes().filter(|&node| self.neighbours.row(node).len() == degree) {
                 let row = self.neighbours.row(node);
@@ -54,7 +57,10 @@ impl Part {
                 break;
             }
         }
-        let (mut ids, mut places) = (Vec::new(), vec![NONE; is_gone.len()]);
+        let (mut ids, mut places) = (
+            reserved(is_gone.len()).ok()?,
+            filled(is_gone.len(), NONE).ok()?,
+        );
         for (node, &id) in self.ids.iter().enumerate() {
             if is_gone[node] {
                 order.push(id);
@@ -63,8 +69,8 @@ impl Part {
                 ids.push(id);
             }
         }
-        let mut neighbours = Rows::with_capacity(ids.len(), self.neighbours.entries.len());
-        let mut last_listed_by = vec![NONE; is_gone.len()];
+        let mut neighbours = Rows::with_capacity(ids.len(), self.neighbours.entries.len())?;
+        let mut last_listed_by = filled(is_gone.len(), NONE).ok()?;
         for node in nodes().filter(|&node| !is_gone[node as usize]) {
             last_listed_by[node as usize] = node;
             let others =
@@ -80,7 +86,7 @@ impl Part {
             });
             neighbours.push_row(new.map(|&other| places[other as usize]));
         }
-        Self { ids, neighbours }
+        Some(Self { ids, neighbours })
     }
 
     /// The order of a connected part.
@@ -94,9 +100,10 @@ impl Part {
     /// The order of the components that `cut` leaves.
     fn order_without(&self, cut: &[u32], largest_cut: usize) -> Option<Vec<u32>> {
         const CUT: u32 = NONE - 1;
-        let mut places = vec![NONE; self.ids.len()];
+        let mut places = filled(self.ids.len(), NONE).ok()?;
         cut.iter().for_each(|&node| places[node as usize] = CUT);
-        let (mut order, mut parts, mut queue) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut order, mut queue) = (reserved(places.len()).ok()?, reserved(places.len()).ok()?);
+        let mut parts = Vec::new();
         for start in 0..self.ids.len() as u32 {
             if places[start as usize] != NONE {
                 continue;
@@ -121,7 +128,7 @@ impl Part {
                 order.extend(ids);
                 continue;
             }
-            let mut neighbours = Rows::with_capacity(queue.len(), edge_count);
+            let mut neighbours = Rows::with_capacity(queue.len(), edge_count)?;
             for &node in &queue {
                 let others = self
                     .neighbours
@@ -130,14 +137,14 @@ impl Part {
                     .map(|&other| places[other as usize]);
                 neighbours.push_row(others.filter(|&place| place != CUT));
             }
-            parts.push(Self {
-                ids: ids.collect(),
-                neighbours,
-            });
+            let ids = collected(ids).ok()?;
+            push(&mut parts, Self { ids, neighbours }).ok()?;
         }
         for part in cores::map(4 * self.neighbours.entries.len(), parts, |part| {
             part.order(largest_cut)
-        }) {
+        })
+        .ok()?
+        {
             order.extend(part?);
         }
         Some(order)

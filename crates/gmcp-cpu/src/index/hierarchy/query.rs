@@ -344,7 +344,8 @@ impl<'a> EliminationTreeQuery<'a> {
     /// The walk of the shortcuts that were listed, last first.
     fn unpack(&mut self) -> Found {
         self.shortcuts.reverse();
-        Found::Walk(self.search_graph.unpack(&self.shortcuts, &mut self.stack))
+        let arcs = self.search_graph.unpack(&self.shortcuts, &mut self.stack);
+        arcs.map_or(Found::Undecided, Found::Walk)
     }
 }
 

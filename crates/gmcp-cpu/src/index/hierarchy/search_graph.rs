@@ -8,7 +8,7 @@ use gmcp_graph::ArcId;
 use super::chordal::{ChordalSupergraph, DEPTH_BITS, DEPTHS, DOWN, UP};
 use super::customise::{Path, Sets};
 use super::witness::Thresholds;
-use crate::base::{NONE, Rows, cores, prefetch};
+use crate::base::{NONE, Rows, cores, prefetch, push, reserved};
 use crate::engine::Pair;
 
 /// A *piece* is a path to unpack: an arc id with this bit set, or else an index into `halves`.
@@ -74,7 +74,7 @@ impl SearchGraph {
         sets: &Sets,
         thresholds: &Thresholds,
     ) -> Option<Self> {
-        let ranks = chordal.ranks();
+        let ranks = chordal.ranks()?;
         let lay_out = |direction: usize| lay_out(chordal, &ranks, sets, thresholds, direction);
         let (up, down) = cores::join(
             chordal.upward.entries.len(),
@@ -84,7 +84,7 @@ impl SearchGraph {
         let ((up, mut up_pieces), (down, mut down_pieces)) = (up?, down?);
         // A piece is stored before its halves, so that unpacking a long path reads nearby memory.
         let mut halves = Vec::new();
-        let mut made = Vec::with_capacity(sets.member_count as usize);
+        let mut made = reserved(sets.member_count as usize).ok()?;
         for block in &sets.blocks {
             made.extend(
                 block
@@ -98,7 +98,7 @@ impl SearchGraph {
             );
         }
         for path in up_pieces.iter_mut().chain(&mut down_pieces) {
-            *path = piece(&mut halves, &mut made, *path);
+            *path = piece(&mut halves, &mut made, *path)?;
         }
         halves.shrink_to_fit();
         (halves.len() < ARC as usize).then_some(Self {
@@ -108,15 +108,19 @@ impl SearchGraph {
         })
     }
 
-    /// The arcs of `shortcuts`, each given with its direction, in order.
-    pub(super) fn unpack(&self, shortcuts: &[(usize, u32)], stack: &mut Vec<u32>) -> Vec<ArcId> {
+    /// The arcs of `shortcuts`, each given with its direction, in order. `None` if memory runs out.
+    pub(super) fn unpack(
+        &self,
+        shortcuts: &[(usize, u32)],
+        stack: &mut Vec<u32>,
+    ) -> Option<Vec<ArcId>> {
         let mut hops = 0;
         for &(direction, id) in shortcuts.iter().rev() {
             hops += self.shortcuts[direction].entries[id as usize].hops() as usize;
             stack.push(self.pieces[direction][id as usize]);
             prefetch(&self.halves, self.pieces[direction][id as usize] as usize);
         }
-        let mut arcs = Vec::with_capacity(hops);
+        let mut arcs = reserved(hops).inspect_err(|_| stack.clear()).ok()?;
         while let Some(mut piece) = stack.pop() {
             while piece & ARC == 0 {
                 let [first, second] = self.halves[piece as usize];
@@ -129,7 +133,7 @@ impl SearchGraph {
             }
             arcs.push(ArcId::new(piece & !ARC));
         }
-        arcs
+        Some(arcs)
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
@@ -153,8 +157,8 @@ fn lay_out(
         .iter()
         .filter(|threshold| !threshold.is_nan())
         .count();
-    let mut shortcuts = Rows::with_capacity(ranks.len(), count);
-    let mut paths = Vec::with_capacity(count);
+    let mut shortcuts = Rows::with_capacity(ranks.len(), count)?;
+    let mut paths = reserved(count).ok()?;
     let mut row = Vec::new();
     for node in &chordal.tree.nodes {
         let rank = ranks[node.id as usize];
@@ -183,14 +187,14 @@ fn lay_out(
 
 /// The piece for a path. `made` has each path's parts, or its piece and `NONE` once it has one. The
 /// recursion is no deeper than the tree is high.
-fn piece(halves: &mut Vec<[u32; 2]>, made: &mut [[u32; 2]], path: u32) -> u32 {
+fn piece(halves: &mut Vec<[u32; 2]>, made: &mut [[u32; 2]], path: u32) -> Option<u32> {
     let [first, second] = made[path as usize];
     if second == NONE {
-        return first;
+        return Some(first);
     }
     let own = halves.len() as u32;
     made[path as usize] = [own, NONE];
-    halves.push([NONE; 2]);
-    halves[own as usize] = [piece(halves, made, first), piece(halves, made, second)];
-    own
+    push(halves, [NONE; 2]).ok()?;
+    halves[own as usize] = [piece(halves, made, first)?, piece(halves, made, second)?];
+    Some(own)
 }

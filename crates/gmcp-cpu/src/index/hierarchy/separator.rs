@@ -5,9 +5,9 @@
 //! between them. Of several axes and shares of terminals, the cut with the fewest nodes per node of
 //! its smaller side wins.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
-use crate::base::{NONE, Rows, cores};
+use crate::base::{NONE, Rows, collected, cores, filled, reserved};
 
 /// Each node's neighbours, with no loops or repeats.
 pub(super) type Neighbours = Rows<u32>;
@@ -28,11 +28,11 @@ pub(super) fn find(graph: &Neighbours, largest: usize) -> Option<Vec<u32>> {
         96..300 => (3, &[25]),
         _ => (4, &[20, 30, 40]),
     };
-    let mut nearest = vec![NONE; graph.len()];
+    let mut nearest = filled(graph.len(), NONE).ok()?;
     let mut one_end = graph.len() as u32 - 1;
     let axes = (0..axis_count).map(|_| {
-        let (from_one, other_end) = hops_from(graph, one_end);
-        let (from_other, _) = hops_from(graph, other_end);
+        let (from_one, other_end) = hops_from(graph, one_end)?;
+        let (from_other, _) = hops_from(graph, other_end)?;
         let hops = || from_one.iter().zip(&from_other);
         for (nearest, (&one, &other)) in nearest.iter_mut().zip(hops()) {
             *nearest = one.min(other).min(*nearest);
@@ -43,9 +43,9 @@ pub(super) fn find(graph: &Neighbours, largest: usize) -> Option<Vec<u32>> {
             .max_by_key(|(_, hops)| **hops)
             .map_or(0, |(node, _)| node);
         let position = |(node, (&one, &other))| (one as i32 - other as i32, node);
-        (0..).zip(hops()).map(position).collect::<Vec<(i32, u32)>>()
+        collected((0_u32..).zip(hops()).map(position)).ok()
     });
-    let axes: Vec<Vec<_>> = axes.collect();
+    let axes = axes.collect::<Option<Vec<Vec<(i32, u32)>>>>()?;
     let attempts =
         (0..axis_count).flat_map(|axis| (0..shares.len()).map(move |share| (axis, share)));
     let cuts = cores::map(
@@ -57,9 +57,10 @@ pub(super) fn find(graph: &Neighbours, largest: usize) -> Option<Vec<u32>> {
             let axis = axes[axis]
                 .iter()
                 .map(|&(position, node)| (sign * position, node));
-            cut_across(graph, axis.collect(), shares[share], largest)
+            cut_across(graph, collected(axis).ok()?, shares[share], largest)
         },
-    );
+    )
+    .ok()?;
     let sparser = |(one, one_side): &(Vec<u32>, usize), (other, other_side): &(Vec<u32>, usize)| {
         (one.len() * (other_side + 1)).cmp(&(other.len() * (one_side + 1)))
     };
@@ -70,9 +71,12 @@ pub(super) fn find(graph: &Neighbours, largest: usize) -> Option<Vec<u32>> {
 }
 
 /// Each node's hops from `start`, and a farthest node.
-fn hops_from(graph: &Neighbours, start: u32) -> (Vec<u32>, u32) {
+fn hops_from(graph: &Neighbours, start: u32) -> Option<(Vec<u32>, u32)> {
     // One cell more, since the loop writes before it knows whether a node is new.
-    let (mut hops, mut queue) = (vec![NONE; graph.len()], vec![start; graph.len() + 1]);
+    let (mut hops, mut queue) = (
+        filled(graph.len(), NONE).ok()?,
+        filled(graph.len() + 1, start).ok()?,
+    );
     hops[start as usize] = 0;
     let (mut place, mut length) = (0, 1);
     while place < length {
@@ -85,7 +89,7 @@ fn hops_from(graph: &Neighbours, start: u32) -> (Vec<u32>, u32) {
         }
         place += 1;
     }
-    (hops, queue[length - 1])
+    Some((hops, queue[length - 1]))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -129,14 +133,14 @@ fn cut_across(
         entered_from: NONE,
         left_from: NONE,
     };
-    let mut nodes = vec![middle; count];
+    let mut nodes = filled(count, middle).ok()?;
     for (&(_, source), &(_, sink)) in axis.iter().zip(axis.iter().rev()).take(outer) {
         (nodes[source as usize].role, nodes[sink as usize].role) = (Role::InnerSource, Role::Sink);
     }
     let is_source = |node: &u32| nodes[*node as usize].role == Role::InnerSource;
     let sources =
         (0..count as u32).filter(|node| is_source(node) && !graph.row(*node).iter().all(is_source));
-    let sources: Vec<u32> = sources.collect();
+    let sources = collected(sources).ok()?;
     sources
         .iter()
         .for_each(|&node| nodes[node as usize].role = Role::Source);
@@ -144,11 +148,11 @@ fn cut_across(
     let mut flow = Flow {
         graph,
         nodes,
-        queue: Vec::with_capacity(count),
+        queue: reserved(count).ok()?,
         pass: 0,
     };
     let mut paths = 0;
-    while let found @ 1.. = flow.add_paths(&sources) {
+    while let found @ 1.. = flow.add_paths(&sources)? {
         paths += found;
         if paths > largest || usize::from(flow.pass) >= MOST_PASSES {
             return None;
@@ -176,13 +180,13 @@ struct Flow<'g> {
 impl Flow<'_> {
     /// Grows a breadth-first tree in the residual network from each source at once, and augments
     /// along a path for each that reaches a sink. Returns how many did.
-    fn add_paths(&mut self, sources: &[u32]) -> usize {
+    fn add_paths(&mut self, sources: &[u32]) -> Option<usize> {
         self.pass += 1;
         self.queue.clear();
         for (tree, &source) in (0..).zip(sources) {
             self.enter(source, START, tree);
         }
-        let (mut ends, mut place) = (vec![NONE; sources.len()], 0);
+        let (mut ends, mut place) = (filled(sources.len(), NONE).ok()?, 0);
         while let Some(&(node, tree)) = self.queue.get(place) {
             place += 1;
             let Node { role, before, .. } = self.nodes[node as usize];
@@ -209,7 +213,7 @@ impl Flow<'_> {
                 node.before = if exit == entrance { NONE } else { exit };
             }
         }
-        ends.len()
+        Some(ends.len())
     }
 
     /// Reaches the entrance of `id`. From there the residual network leads to its own exit or, if a

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::pareto::{Member, Weight, ideal};
-use crate::base::Rows;
+use crate::base::{Rows, reserve, reserved};
 
 /// The sets of consecutive edges, up and down in turn.
 pub(super) struct Block<M> {
@@ -17,20 +17,20 @@ pub(super) struct Block<M> {
 }
 
 impl<M: Member> Block<M> {
-    pub(super) fn new(edges: Range<u32>) -> Self {
+    pub(super) fn new(edges: Range<u32>) -> Option<Self> {
         let set_count = 2 * edges.len();
-        Self {
+        Some(Self {
             first_edge: edges.start,
             first_member: 0,
-            sets: Rows::with_capacity(set_count, set_count * 3 / 2),
-            ideals: Vec::with_capacity(set_count),
-        }
+            sets: Rows::with_capacity(set_count, set_count * 3 / 2)?,
+            ideals: reserved(set_count).ok()?,
+        })
     }
 
     /// `None` if memory runs out.
     #[inline(always)]
     pub(super) fn push(&mut self, set: &[M]) -> Option<()> {
-        self.sets.entries.try_reserve(set.len()).ok()?;
+        reserve(&mut self.sets.entries, set.len()).ok()?;
         self.ideals.push(ideal(set));
         match set {
             // Most sets are so small, and a call to copy memory would cost more.

@@ -49,7 +49,9 @@ fn customisation_leaves_the_shortcuts_of_the_example() {
     for direction in [UP, DOWN] {
         let search_graph = &hierarchy.search_graph;
         for (id, shortcut) in (0..).zip(&search_graph.shortcuts[direction].entries) {
-            let arcs = search_graph.unpack(&[(direction, id)], &mut Vec::new());
+            let arcs = search_graph
+                .unpack(&[(direction, id)], &mut Vec::new())
+                .unwrap();
             let arcs = || arcs.iter().map(|&arc| graph.arc(arc).unwrap());
             let nodes = arcs().take(1).map(|arc| arc.tail());
             let nodes = nodes.chain(arcs().map(|arc| arc.head()));

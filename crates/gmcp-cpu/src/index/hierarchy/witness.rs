@@ -5,7 +5,7 @@
 //! if it is as wide, as efficient, and has a strictly better score. Putting it in the shortcut's
 //! place improves a route, so no best route uses the shortcut.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
@@ -13,7 +13,7 @@ use super::chordal::{ChordalSupergraph, DOWN, UP};
 use super::customise::{Path, Sets};
 use super::pareto::{ParetoSet, Weight, ideal};
 use super::store::{Block, Store};
-use crate::base::cores;
+use crate::base::{cores, filled};
 
 /// Fewer witnesses only prune less, so a set of them is cut to this length.
 const MOST_WITNESSES: usize = 32;
@@ -31,7 +31,7 @@ pub(super) fn perfect_customisation(
     sets: &Sets,
 ) -> Option<Thresholds> {
     let mut witnesses = Witnesses::EMPTY;
-    let mut thresholds = vec![f32::NAN; sets.member_count as usize];
+    let mut thresholds = filled(sets.member_count as usize, f32::NAN).ok()?;
     let (mut remaining, mut blocks) = (&mut thresholds[..], sets.blocks.iter().rev());
     for level in chordal.levels.iter().rev() {
         let mut jobs = Vec::new();
@@ -42,7 +42,7 @@ pub(super) fn perfect_customisation(
         }
         let customise_block =
             |(nodes, block, own)| customise_block(chordal, &witnesses, nodes, block, own);
-        for found in cores::map(chordal.upward.entries.len(), jobs, customise_block) {
+        for found in cores::map(chordal.upward.entries.len(), jobs, customise_block).ok()? {
             witnesses.push(found?);
         }
     }
@@ -60,7 +60,7 @@ fn customise_block(
 ) -> Option<Block<Weight>> {
     let edge_count = chordal.upward.entries.len() as u32;
     let all = chordal.edges_of_all(nodes.clone());
-    let mut found = Block::new(edge_count - all.end..edge_count - all.start);
+    let mut found = Block::new(edge_count - all.end..edge_count - all.start)?;
     let (mut open_sets, mut best_first, mut clique) =
         (Vec::new(), Vec::new(), UpperClique::default());
     for node in nodes.rev() {

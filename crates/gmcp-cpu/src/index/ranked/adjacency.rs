@@ -11,7 +11,7 @@ use gmcp_graph::{GraphView, Real};
 
 use super::arcs::{ArcFilter, ArcList, Order, RankedArc, reversed};
 use super::sparsify::{self, Sparsified};
-use crate::base::{Rows, SolveError, cores};
+use crate::base::{Rows, SolveError, cores, foreign};
 
 /// The arcs that leave each node, or those that enter it.
 #[derive(Clone, Debug)]
@@ -33,7 +33,7 @@ impl<F: Real> Adjacency<F> {
         node_count: usize,
         arcs: impl Iterator<Item = (u32, RankedArc<F>)> + Clone,
     ) -> Result<Self, SolveError> {
-        let by_most = sort_rows(size, Rows::group(node_count, arcs)?, |arc| arc.most);
+        let by_most = sort_rows(size, Rows::group(node_count, arcs)?, |arc| arc.most)?;
         Ok(Self {
             by_most,
             truncated: None,
@@ -49,8 +49,8 @@ impl<F: Real> Adjacency<F> {
         let [by_most, by_factor] = kept;
         let (by_most, by_factor) = cores::join(
             size,
-            || group(by_most).map(|rows| sort_rows(size, rows, |arc| arc.most)),
-            || group(by_factor).map(|rows| sort_rows(size, rows, |arc| arc.factor)),
+            || group(by_most).and_then(|rows| sort_rows(size, rows, |arc| arc.most)),
+            || group(by_factor).and_then(|rows| sort_rows(size, rows, |arc| arc.factor)),
         );
         let truncated = Some(Truncated {
             by_factor: by_factor?,
@@ -175,7 +175,7 @@ fn sort_rows<F: Real>(
     size: usize,
     mut rows: Rows<RankedArc<F>>,
     key: impl Fn(&RankedArc<F>) -> F + Sync,
-) -> Rows<RankedArc<F>> {
+) -> Result<Rows<RankedArc<F>>, SolveError> {
     let node_count = rows.offsets.len() - 1;
     let (mut rest, mut pieces) = (&mut rows.entries[..], Vec::new());
     for nodes in sparsify::chunks(node_count) {
@@ -190,9 +190,14 @@ fn sort_rows<F: Real>(
         for ends in offsets.windows(2) {
             let row =
                 &mut entries[(ends[0] - offsets[0]) as usize..(ends[1] - offsets[0]) as usize];
-            // The bits of positive numbers are in the order of their values.
-            row.sort_by_key(|arc| !key(arc).widen().to_bits());
+            // A stable sort takes a buffer. The bits of positive numbers are in their order.
+            foreign(size_of_val(row), || {
+                row.sort_by_key(|arc| !key(arc).widen().to_bits())
+            })?;
         }
-    });
-    rows
+        Ok(())
+    })?
+    .into_iter()
+    .collect::<Result<(), SolveError>>()?;
+    Ok(rows)
 }

@@ -212,7 +212,3 @@ impl<F: Real> Engine<F> for PreparedSolver<'_, F> {
 pub(crate) fn preparing_cost<F: Real>(graph: GraphView<'_, F>) -> u64 {
     (graph.arc_count() + 60 * sparsify::kept_arcs(graph) + 20 * graph.node_count()) as u64
 }
-
-/// The bytes per node that a thread needs for its searches on an index, with the plain ones.
-#[cfg(feature = "rayon")]
-pub(crate) const BUFFER_BYTES: usize = 56;

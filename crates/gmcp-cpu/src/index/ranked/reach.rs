@@ -189,7 +189,7 @@ mod tests {
     /// Checks the labels and their tree, and returns the work.
     fn compare(graph: &Graph, ranked: &RankedGraph<f64>, source: u32, supply: f64) -> Work {
         assert!(is_dense(graph.view()));
-        let frontier = &mut QueuedLabels::new(graph.node_count(), 0.0, Heap::FourAry);
+        let frontier = &mut QueuedLabels::try_new(graph.node_count(), 0.0, Heap::FourAry).unwrap();
         let work = search(graph.view(), ranked, frontier, source.into(), supply);
         let (labels, mut plain) = (&frontier.labels, Solver::new(graph));
         assert_eq!(

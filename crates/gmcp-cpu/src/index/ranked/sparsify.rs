@@ -68,7 +68,7 @@ pub(super) fn select_arcs<F: Real>(
         graph.arc_count(),
         chunks(graph.node_count()).collect(),
         |tails| select(graph, tails, &quantiles, &of_heads),
-    );
+    )?;
     let side = |omitted| Sparsified {
         kept: [Vec::new(), Vec::new()],
         omitted,

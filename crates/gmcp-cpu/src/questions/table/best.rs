@@ -20,7 +20,7 @@ pub struct BestSources(pub Vec<Option<(NodeId, f64)>>);
 impl BestSources {
     /// No source yet for any of `count` targets.
     pub fn new(count: usize) -> Result<Self, SolveError> {
-        filled(count, None).map(Self)
+        Ok(Self(filled(count, None)?))
     }
 
     /// Gives `source` its turn, with its `row` of the table.

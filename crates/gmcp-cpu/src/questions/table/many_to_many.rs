@@ -105,7 +105,7 @@ impl<'a> ManyToMany<'a> {
             })
         };
         let groups = in_order.chunks_mut(group_size(targets));
-        cores::spread(groups, fill_group).into_iter().collect()
+        cores::spread(groups, fill_group)?.into_iter().collect()
     }
 
     /// Has `keep` turn each source's row into a value, on any thread, and hands `sink` those in
@@ -124,8 +124,10 @@ impl<'a> ManyToMany<'a> {
             self.show_rows(group, &columns, keep).map(|()| kept)
         };
         let groups = (HELD_DELIVERIES / targets.len().max(1)).min(1024) / lanes;
-        for wave in sources.chunks(lanes * groups.max(rayon::current_num_threads())) {
-            for kept in cores::spread(wave.chunks(lanes), answer_group) {
+        for wave in sources.chunks(lanes * groups.max(cores::count())) {
+            for kept in cores::spread(wave.chunks(lanes), answer_group)
+                .map_err(|error| fail(error.into()))?
+            {
                 kept.map_err(&fail)?.into_iter().try_for_each(&mut sink)?;
             }
         }
@@ -166,7 +168,7 @@ impl<'a> ManyToMany<'a> {
                 let length = by_source(rest).take(MANY).map(<[_]>::len).sum();
                 rest.split_off(..length).filter(|group| !group.is_empty())
             });
-            for found in cores::spread(groups, |group| self.sweep_pairs(pairs, group)) {
+            for found in cores::spread(groups, |group| self.sweep_pairs(pairs, group))? {
                 let found = found?;
                 for (target, delivered) in found.targets.iter().zip(found.deliveries) {
                     all[target.item() / MANY] = delivered;

@@ -1,19 +1,21 @@
 use core::hash::BuildHasherDefault;
 
-use gmcp_graph::Real;
+use gmcp_graph::{GraphError, Real};
 use priority_queue::PriorityQueue;
 use rustc_hash::FxHasher;
 
 use super::interface::Queue;
-use crate::base::Ordered;
+use crate::base::{Ordered, SolveError};
 
 /// The binary heap of the `priority-queue` crate.
 #[derive(Clone, Debug)]
 pub(crate) struct Binary<F: Real>(PriorityQueue<u32, Ordered<F>, BuildHasherDefault<FxHasher>>);
 
 impl<F: Real> Binary<F> {
-    pub(super) fn new(node_count: usize) -> Self {
-        Self(PriorityQueue::with_capacity_and_default_hasher(node_count))
+    pub(super) fn new(node_count: usize) -> Result<Self, SolveError> {
+        let mut queue = PriorityQueue::with_default_hasher();
+        (queue.try_reserve(node_count)).map_err(|_| GraphError::OutOfMemory)?;
+        Ok(Self(queue))
     }
 }
 

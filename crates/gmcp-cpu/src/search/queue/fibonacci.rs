@@ -1,9 +1,9 @@
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use gmcp_graph::Real;
 
 use super::interface::Queue;
-use crate::base::{NONE, NodeSet};
+use crate::base::{NONE, NodeSet, SolveError, filled, reserved};
 
 /// A tree of degree d has at least φ^d entries, and there are fewer than 2³² nodes.
 const DEGREES: usize = 48;
@@ -43,12 +43,12 @@ impl<F> Entry<F> {
 }
 
 impl<F: Real> Fibonacci<F> {
-    pub(super) fn new(node_count: usize) -> Self {
-        Self {
-            entries: vec![Entry::alone(F::zero()); node_count],
-            queued: NodeSet::new(node_count),
-            roots: Vec::with_capacity(node_count),
-        }
+    pub(super) fn new(node_count: usize) -> Result<Self, SolveError> {
+        Ok(Self {
+            entries: filled(node_count, Entry::alone(F::zero()))?,
+            queued: NodeSet::new(node_count)?,
+            roots: reserved(node_count)?,
+        })
     }
 
     fn at(&mut self, node: u32) -> &mut Entry<F> {

@@ -1,9 +1,10 @@
-use alloc::{collections::TryReserveError, vec, vec::Vec};
+use alloc::{collections::TryReserveError, vec::Vec};
 use core::hint::select_unpredictable;
 
 use gmcp_graph::Real;
 
 use super::interface::Queue;
+use crate::base::{SolveError, reserved, zeroed};
 
 /// An implicit 4-ary max-heap of `(item, key)`: half as deep as a binary one, with siblings side
 /// by side in memory.
@@ -93,7 +94,7 @@ fn largest_child<F: Real>(entries: &[(u32, F)], parent: usize) -> Option<usize> 
 }
 
 /// A [`MaxHeap`] that knows where each node is.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct FourAry<F> {
     heap: MaxHeap<F>,
     /// Trusted only if the entry there names the node, so it never needs resetting.
@@ -101,12 +102,12 @@ pub(crate) struct FourAry<F> {
 }
 
 impl<F: Real> FourAry<F> {
-    pub(crate) fn new(node_count: usize) -> Self {
-        let entries = Vec::with_capacity(node_count);
-        Self {
+    pub(crate) fn new(node_count: usize) -> Result<Self, SolveError> {
+        let entries = reserved(node_count)?;
+        Ok(Self {
             heap: MaxHeap { entries },
-            positions: vec![0; node_count],
-        }
+            positions: zeroed(node_count)?,
+        })
     }
 }
 

@@ -12,6 +12,7 @@ mod tests;
 use gmcp_graph::Real;
 
 use super::options::Heap;
+use crate::base::SolveError;
 use binary::Binary;
 use fibonacci::Fibonacci;
 pub(crate) use four_ary::{FourAry, MaxHeap};
@@ -30,14 +31,19 @@ pub(crate) enum AnyQueue<F: Real> {
 }
 
 impl<F: Real> AnyQueue<F> {
-    pub(crate) fn new(heap: Heap, node_count: usize) -> Self {
-        match heap {
-            Heap::FourAry => Self::FourAry(FourAry::new(node_count)),
-            Heap::Binary => Self::Binary(Binary::new(node_count)),
-            Heap::Pairing => Self::Pairing(Pairing::new(node_count)),
-            Heap::Fibonacci => Self::Fibonacci(Fibonacci::new(node_count)),
-            Heap::Scan => Self::Scan(Scan::new(node_count)),
-        }
+    pub(crate) fn new(heap: Heap, node_count: usize) -> Result<Self, SolveError> {
+        Ok(match heap {
+            Heap::FourAry => Self::FourAry(FourAry::new(node_count)?),
+            Heap::Binary => Self::Binary(Binary::new(node_count)?),
+            Heap::Pairing => Self::Pairing(Pairing::new(node_count)?),
+            Heap::Fibonacci => Self::Fibonacci(Fibonacci::new(node_count)?),
+            Heap::Scan => Self::Scan(Scan::new(node_count)?),
+        })
+    }
+
+    /// For no nodes.
+    pub(crate) fn empty() -> Self {
+        Self::FourAry(FourAry::default())
     }
 }
 

@@ -1,9 +1,9 @@
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use gmcp_graph::Real;
 
 use super::interface::Queue;
-use crate::base::{NONE, NodeSet};
+use crate::base::{NONE, NodeSet, SolveError, filled};
 
 /// A two-pass pairing heap (Fredman, Sedgewick, Sleator and Tarjan, 1986), linked by node number.
 #[derive(Clone, Debug)]
@@ -34,12 +34,12 @@ impl<F> Entry<F> {
 }
 
 impl<F: Real> Pairing<F> {
-    pub(super) fn new(node_count: usize) -> Self {
-        Self {
-            entries: vec![Entry::alone(F::zero()); node_count],
-            queued: NodeSet::new(node_count),
+    pub(super) fn new(node_count: usize) -> Result<Self, SolveError> {
+        Ok(Self {
+            entries: filled(node_count, Entry::alone(F::zero()))?,
+            queued: NodeSet::new(node_count)?,
             root: NONE,
-        }
+        })
     }
 
     fn at(&mut self, node: u32) -> &mut Entry<F> {

@@ -1,9 +1,9 @@
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use gmcp_graph::Real;
 
 use super::interface::Queue;
-use crate::base::NodeSet;
+use crate::base::{NodeSet, SolveError, zeroed};
 
 /// The paper's queue: O(n) to find the largest label among the unsettled nodes.
 #[derive(Clone, Debug)]
@@ -13,11 +13,11 @@ pub(crate) struct Scan<F> {
 }
 
 impl<F: Real> Scan<F> {
-    pub(super) fn new(node_count: usize) -> Self {
-        Self {
-            keys: vec![F::zero(); node_count],
-            unsettled: NodeSet::new(node_count),
-        }
+    pub(super) fn new(node_count: usize) -> Result<Self, SolveError> {
+        Ok(Self {
+            keys: zeroed(node_count)?,
+            unsettled: NodeSet::new(node_count)?,
+        })
     }
 }
 

@@ -10,7 +10,7 @@ use crate::search::Heap;
 
 fn each_queue(node_count: usize, test: impl Fn(&mut AnyQueue<f64>, Heap)) {
     for &heap in Heap::ALL {
-        test(&mut AnyQueue::new(heap, node_count), heap);
+        test(&mut AnyQueue::new(heap, node_count).unwrap(), heap);
     }
 }
 

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 use gmcp_graph::{ArcId, GraphView, NodeId, Real};
 
 use super::back_end::{ShortestPaths, Tree};
-use crate::base::{NONE, SolveError, Work};
+use crate::base::{NONE, SolveError, Work, bit_set};
 use crate::search::{ArcView, Dijkstra, Labels, Options, QueuedLabels};
 
 /// Algorithm 1's back end on one CPU thread: the search of [`Solver`](crate::Solver), blind to
@@ -47,20 +47,29 @@ impl<F: Real> ArcView<F> for Removed<F> {
 }
 
 impl<'g, F: Real> CpuPaths<'g, F> {
+    /// It has no buffers until [`allocate`](Self::allocate).
     pub(super) fn new(graph: GraphView<'g, F>, options: Options) -> Self {
-        let node_count = graph.node_count();
         Self {
             graph,
             options,
-            frontier: QueuedLabels::new(node_count, F::zero(), options.heap),
-            seeds: Labels::new(node_count, F::zero()),
+            frontier: QueuedLabels::empty(),
+            seeds: Labels::empty(),
             removed: Removed {
-                up_to: Labels::new(node_count, F::zero()),
+                up_to: Labels::empty(),
                 singly: FixedBitSet::new(),
                 singly_listed: Vec::new(),
             },
             work: Work::default(),
         }
+    }
+
+    pub(super) fn allocate(&mut self) -> Result<(), SolveError> {
+        let node_count = self.graph.node_count();
+        self.frontier = QueuedLabels::try_new(node_count, F::zero(), self.options.heap)?;
+        self.seeds = Labels::new(node_count, F::zero())?;
+        self.removed.up_to = Labels::new(node_count, F::zero())?;
+        self.removed.singly = bit_set(self.graph.arc_count())?;
+        Ok(())
     }
 
     /// What the searches of the last query cost together.
@@ -90,7 +99,6 @@ impl<F: Real> ShortestPaths<F> for CpuPaths<'_, F> {
     }
 
     fn remove_arc(&mut self, arc: ArcId) {
-        self.removed.singly.grow(self.graph.arc_count());
         self.removed.singly.insert(arc.index());
         self.removed.singly_listed.push(arc);
     }

@@ -16,7 +16,7 @@ use core::error::Error;
 use gmcp_graph::{GraphView, Query, Real, Route};
 
 use super::walk;
-use crate::base::{SolveError, Work, refuse_gains};
+use crate::base::{SolveError, Work, collected, refuse_gains};
 use crate::engine::{Engine, Found, Limits};
 use crate::search::Options;
 pub use back_end::{ShortestPaths, Tree};
@@ -42,7 +42,8 @@ use rounds::Rounds;
 pub struct Algorithm1<F, P> {
     back_end: P,
     replace: Replace,
-    state: Rounds<F>,
+    /// The error if memory ran out, which every search then gives.
+    state: Result<Rounds<F>, SolveError>,
     rounds: usize,
     is_solved: bool,
 }
@@ -55,7 +56,9 @@ impl<'g, F: Real> Algorithm1<F, CpuPaths<'g, F>> {
 
     /// Algorithm 1 on one CPU thread, whose searches have the given options.
     pub fn with_options(graph: impl Into<GraphView<'g, F>>, options: Options) -> Self {
-        Self::with_back_end(CpuPaths::new(graph.into(), options))
+        let mut solver = Self::with_back_end(CpuPaths::new(graph.into(), options));
+        solver.state = solver.back_end.allocate().and(solver.state);
+        solver
     }
 }
 
@@ -94,21 +97,22 @@ impl<F: Real, P: ShortestPaths<F>> Algorithm1<F, P> {
         query
             .check(self.back_end.graph())
             .map_err(SolveError::from)?;
-        self.state.begin(&mut self.back_end, query);
+        let state = self.state.as_mut().map_err(|error| error.clone())?;
+        state.begin(&mut self.back_end, query)?;
         loop {
             let rounds = self.rounds;
             if !go_on(rounds) {
                 return Err(SolveError::Interrupted { rounds }.into());
             }
             self.rounds += 1;
-            if self.state.run_round(&mut self.back_end, self.replace)? {
+            if state.run_round(&mut self.back_end, self.replace)? {
                 break;
             }
         }
         self.is_solved = true;
         let graph = self.back_end.graph();
-        let route = |walk| walk::best_route(graph, query, walk, &Limits::default());
-        Ok(self.state.best_walk().map(route).transpose()?)
+        let route = |walk: Result<_, _>| walk::best_route(graph, query, walk?, &Limits::default());
+        Ok(state.best_walk().map(route).transpose()?)
     }
 
     /// The number of shortest-path searches that the last query made.
@@ -119,8 +123,8 @@ impl<F: Real, P: ShortestPaths<F>> Algorithm1<F, P> {
     /// Proof that the last answer is optimal, as from
     /// [`Solver::certificate`](crate::Solver::certificate); `None` if there was no answer.
     pub fn certificate(&self) -> Option<Vec<F>> {
-        self.is_solved
-            .then(|| self.state.certificate(self.back_end.graph()))
+        let state = self.state.as_ref().ok().filter(|_| self.is_solved)?;
+        Some(state.certificate(self.back_end.graph()))
     }
 
     /// The back end, for its counters.
@@ -134,7 +138,10 @@ impl<F: Real, P: ShortestPaths<F, Error: Error + 'static>> Engine<F> for Algorit
         let route = self
             .solve(query)
             .map_err(|error| SolveError::of_engine(&error))?;
-        Ok(route.map(|route| route.arcs().collect()).into())
+        Ok(route
+            .map(|route| collected(route.arcs()))
+            .transpose()?
+            .into())
     }
 
     fn least(&mut self, _: Query<F>, _: F, _: &Limits) -> Result<Found, SolveError> {

@@ -2,6 +2,8 @@ use alloc::vec::Vec;
 
 use gmcp_graph::ArcId;
 
+use crate::base::{SolveError, collected, reserve};
+
 /// A walk from the source: its last arc, and the shorter walk before that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Prefix(usize);
@@ -20,11 +22,15 @@ impl Prefixes {
         Prefix(self.0.len() - 1)
     }
 
-    pub(super) fn arcs(&self, prefix: Prefix) -> Vec<ArcId> {
+    pub(super) fn arcs(&self, prefix: Prefix) -> Result<Vec<ArcId>, SolveError> {
         let links = core::iter::successors(self.0.get(prefix.0), |link| self.0.get(link.0.0));
-        let mut arcs: Vec<ArcId> = links.map(|link| link.1).collect();
+        let mut arcs = collected(links.map(|link| link.1))?;
         arcs.reverse();
-        arcs
+        Ok(arcs)
+    }
+
+    pub(super) fn reserve(&mut self, more: usize) -> Result<(), SolveError> {
+        Ok(reserve(&mut self.0, more)?)
     }
 
     pub(super) fn clear(&mut self) {

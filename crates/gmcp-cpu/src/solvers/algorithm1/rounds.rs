@@ -1,10 +1,10 @@
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use gmcp_graph::{ArcId, ArcRef, GraphView, NodeId, Query, Real, transfer};
 
 use super::back_end::{ShortestPaths, Tree};
 use super::prefixes::{Prefix, Prefixes};
-use crate::base::{NONE, SolveError};
+use crate::base::{NONE, SolveError, filled, reserve, reserved, zeroed};
 use crate::search::{Labels, Simd, source_label};
 
 /// Which arcs a round of [`Algorithm1`](super::Algorithm1) replaces.
@@ -43,28 +43,32 @@ pub(super) struct Rounds<F> {
 }
 
 impl<F: Real> Rounds<F> {
-    pub(super) fn new(node_count: usize) -> Self {
+    pub(super) fn new(node_count: usize) -> Result<Self, SolveError> {
         let labels = || Labels::new(node_count, F::zero());
-        Self {
+        Ok(Self {
             target: NodeId::new(0),
             simd: Simd::default(),
-            tree: Tree { labels: labels() },
-            seeds: labels(),
-            seed_prefixes: vec![Prefix::EMPTY; node_count],
+            tree: Tree { labels: labels()? },
+            seeds: labels()?,
+            seed_prefixes: filled(node_count, Prefix::EMPTY)?,
             prefixes: Prefixes::default(),
-            replaced_up_to: labels(),
-            flows: labels(),
-            tails: vec![0; node_count],
-            tree_prefixes: vec![None; node_count],
-            pending: Vec::new(),
-            unlinked: Vec::new(),
+            replaced_up_to: labels()?,
+            flows: labels()?,
+            tails: zeroed(node_count)?,
+            tree_prefixes: filled(node_count, None)?,
+            pending: reserved(node_count)?,
+            unlinked: reserved(node_count)?,
             raised: Vec::new(),
             saturated: Vec::new(),
-        }
+        })
     }
 
     /// Turns the source's arcs into seeds, which leaves the source a dead end.
-    pub(super) fn begin(&mut self, back_end: &mut impl ShortestPaths<F>, query: Query<F>) {
+    pub(super) fn begin(
+        &mut self,
+        back_end: &mut impl ShortestPaths<F>,
+        query: Query<F>,
+    ) -> Result<(), SolveError> {
         back_end.reset();
         self.seeds.clear();
         self.prefixes.clear();
@@ -72,6 +76,7 @@ impl<F: Real> Rounds<F> {
         self.raised.clear();
         self.target = query.target();
         let (source, supply) = (query.source(), source_label(query.supply()));
+        self.make_room(back_end.graph().row(source).heads().len() + 1)?;
         self.raise_seed(source.get(), supply, |_| Prefix::EMPTY);
         for arc in back_end.graph().arcs_from(source) {
             let prefix = |this: &mut Self| this.prefixes.extend(Prefix::EMPTY, arc.id());
@@ -79,6 +84,14 @@ impl<F: Real> Rounds<F> {
         }
         self.replaced_up_to.set(source.get(), F::infinity(), NONE);
         back_end.remove_arcs_up_to(source, F::infinity());
+        Ok(())
+    }
+
+    /// Room for so many artificial arcs, and for the prefixes that lead to them.
+    fn make_room(&mut self, arcs: usize) -> Result<(), SolveError> {
+        reserve(&mut self.raised, arcs)?;
+        reserve(&mut self.saturated, arcs)?;
+        self.prefixes.reserve(arcs + self.tails.len())
     }
 
     /// Searches once and replaces arcs. Returns whether the search found the answer.
@@ -95,6 +108,7 @@ impl<F: Real> Rounds<F> {
         self.tree.labels.clear();
         self.flows.clear();
         back_end.search(self.target, &mut self.tree)?;
+        self.make_room(1)?;
 
         let target = self.target.get();
         let estimate = self.tree.labels.get(target);
@@ -113,7 +127,7 @@ impl<F: Real> Rounds<F> {
     }
 
     /// The optimal walk, after the last round.
-    pub(super) fn best_walk(&mut self) -> Option<Vec<ArcId>> {
+    pub(super) fn best_walk(&mut self) -> Option<Result<Vec<ArcId>, SolveError>> {
         let target = self.target.get();
         let prefix = (self.flows.get(target) > F::zero()).then(|| self.prefix_to(target))?;
         Some(self.prefixes.arcs(prefix))
@@ -121,7 +135,7 @@ impl<F: Real> Rounds<F> {
 
     /// The last search overestimates every arc, so its labels satisfy the optimality condition.
     pub(super) fn certificate(&self, graph: GraphView<'_, F>) -> Vec<F> {
-        self.tree.labels.certificate(graph, self.target)
+        self.tree.labels.certificate(graph, self.target).collect()
     }
 
     fn replace_last_saturated(&mut self, back_end: &mut impl ShortestPaths<F>) -> bool {
@@ -152,6 +166,7 @@ impl<F: Real> Rounds<F> {
             let node = self.flows.reached()[place];
             let flow = self.flows.get(node);
             if flow > self.replaced_up_to.get(node) {
+                self.make_room(back_end.graph().row(NodeId::new(node)).heads().len())?;
                 self.add_artificial_arcs(back_end.graph(), node, flow);
                 self.replaced_up_to.set(node, flow, NONE);
                 back_end.remove_arcs_up_to(NodeId::new(node), flow);

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use gmcp_graph::{ArcId, GraphView, Query, Real};
 
-use crate::base::{Incoming, NONE, SolveError, Work, allocate};
+use crate::base::{Incoming, NONE, SolveError, Work};
 use crate::engine::{Limits, just_above};
 use crate::search::{Frontier, Heap, Labels, Offer, QueuedLabels, settle, source_label};
 
@@ -57,9 +57,7 @@ impl<F: Real> Backward<F> {
         Ok(Self {
             incoming: Incoming::of(graph)?,
             frontier: QueuedLabels::try_new(node_count, F::neg_infinity(), heap)?,
-            held: allocate(16 * node_count, || {
-                Labels::new(node_count, F::neg_infinity())
-            })?,
+            held: Labels::new(node_count, F::neg_infinity())?,
         })
     }
 

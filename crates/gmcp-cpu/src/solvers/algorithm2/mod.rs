@@ -83,7 +83,7 @@ impl<'g, F: Real> Solver<'g, F> {
         Self {
             graph,
             options,
-            frontier: QueuedLabels::new(0, F::zero(), options.heap),
+            frontier: QueuedLabels::empty(),
             limits: Limits::default(),
             backward: None,
             work: Work::default(),
@@ -144,6 +144,12 @@ impl<'g, F: Real> Solver<'g, F> {
     /// and the target's is the delivery. `gmcp-milp-check` checks it in O(m); if anything is
     /// avoided, give it the graph [with those arcs closed](crate::Graph::with_closed_arcs).
     pub fn certificate(&self) -> Option<Vec<F>> {
+        self.certificate_labels().map(Iterator::collect)
+    }
+
+    /// The same, for a caller that allocates.
+    #[doc(hidden)]
+    pub fn certificate_labels(&self) -> Option<impl Iterator<Item = F>> {
         let (query, _) = self.solved.as_ref()?;
         Some(self.frontier.labels.certificate(self.graph, query.target()))
     }

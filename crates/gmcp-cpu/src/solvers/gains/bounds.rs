@@ -15,7 +15,7 @@ use fixedbitset::FixedBitSet;
 use gmcp_graph::{ArcRef, GraphView, NodeId, Real, transfer};
 
 use super::tree::PathTree;
-use crate::base::{NONE, SolveError};
+use crate::base::{NONE, SolveError, bit_set, reserved};
 use crate::search::{FourAry, Labels, Queue, arc_penalty};
 
 /// How often a node is taken on average before the order changes.
@@ -35,16 +35,16 @@ pub(super) struct WalkBounds<F> {
 }
 
 impl<F: Real> WalkBounds<F> {
-    pub(super) fn new(node_count: usize) -> Self {
-        Self {
-            labels: Labels::new(node_count, F::zero()),
-            tree: PathTree::new(node_count),
-            by_label: FourAry::new(node_count),
+    pub(super) fn new(node_count: usize) -> Result<Self, SolveError> {
+        Ok(Self {
+            labels: Labels::new(node_count, F::zero())?,
+            tree: PathTree::new(node_count)?,
+            by_label: FourAry::new(node_count)?,
             turns_by_label: 0,
-            queue: VecDeque::with_capacity(node_count),
-            queued: FixedBitSet::with_capacity(node_count),
+            queue: reserved(node_count)?.into(),
+            queued: bit_set(node_count)?,
             cycles: BTreeMap::new(),
-        }
+        })
     }
 
     pub(super) fn get(&self, node: u32) -> F {

@@ -8,13 +8,13 @@
 mod bounds;
 mod tree;
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use fixedbitset::FixedBitSet;
 use gmcp_graph::{ArcRef, GraphView, NodeId, Query, Real, Route};
 
 use super::walk;
-use crate::base::{Incoming, NONE, SolveError, allocate, lazily};
+use crate::base::{Incoming, NONE, SolveError, bit_set, lazily, push};
 use crate::engine::{Engine, Found, Limits, ParetoSearch, Reach, Task, Trees, Wanted};
 use crate::search::{Labels, source_label};
 use bounds::WalkBounds;
@@ -96,16 +96,22 @@ impl<'g, F: Real> GainSolver<'g, F> {
     /// [`Solver::certificate`](crate::Solver::certificate), except that the condition need not hold
     /// on self-loops, arcs into the source and arcs out of the target.
     pub fn certificate(&self) -> Option<Vec<F>> {
+        self.certificate_labels().map(Iterator::collect)
+    }
+
+    /// The same, for a caller that allocates.
+    #[doc(hidden)]
+    pub fn certificate_labels(&self) -> Option<impl Iterator<Item = F>> {
         let Buffers {
             bounds,
             paths,
             coreachable,
         } = self.buffers.as_ref().filter(|_| self.is_solved)?;
-        let bound = |node: NodeId| match coreachable[node.index()] {
+        let bound = move |node: NodeId| match coreachable[node.index()] {
             true => paths.get(node.get()).greater(bounds.get(node.get())),
             false => F::infinity(),
         };
-        Some(self.graph.nodes().map(bound).collect())
+        Some(self.graph.nodes().map(bound))
     }
 
     /// The best paths to `target`, or to every node.
@@ -124,15 +130,15 @@ impl<'g, F: Real> GainSolver<'g, F> {
             paths,
             coreachable,
         } = lazily(&mut self.buffers, || {
-            allocate(76 * node_count, || Buffers {
-                bounds: WalkBounds::new(node_count),
-                paths: Labels::new(node_count, F::zero()),
-                coreachable: FixedBitSet::with_capacity(node_count),
+            Ok(Buffers {
+                bounds: WalkBounds::new(node_count)?,
+                paths: Labels::new(node_count, F::zero())?,
+                coreachable: bit_set(node_count)?,
             })
         })?;
         if target.is_some() {
             let incoming = lazily(&mut self.incoming, || Incoming::of(graph))?;
-            mark_coreachable(coreachable, graph, incoming, query);
+            mark_coreachable(coreachable, graph, incoming, query)?;
         } else {
             coreachable.insert_range(..);
         }
@@ -202,10 +208,10 @@ fn mark_coreachable<F: Real>(
     graph: GraphView<'_, F>,
     incoming: &Incoming,
     query: Query<F>,
-) {
+) -> Result<(), SolveError> {
     coreachable.clear();
     coreachable.insert(query.source().index());
-    let mut stack = vec![];
+    let mut stack = Vec::new();
     if !coreachable.put(query.target().index()) {
         stack.push(query.target().get());
     }
@@ -214,10 +220,11 @@ fn mark_coreachable<F: Real>(
             let carries = graph.capacities()[arc.index()] > F::zero()
                 && graph.factors()[arc.index()] > F::zero();
             if carries && !coreachable.put(tail as usize) {
-                stack.push(tail);
+                push(&mut stack, tail)?;
             }
         }
     }
+    Ok(())
 }
 
 /// Fills `paths` breadth first, over the arcs that give their heads what any walk can.

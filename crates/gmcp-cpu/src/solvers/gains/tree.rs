@@ -1,6 +1,6 @@
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
-use crate::base::NONE;
+use crate::base::{NONE, SolveError, filled};
 
 /// The tree of best paths, as a list in preorder, for Tarjan's subtree disassembly: when a label
 /// improves, those below it are out of date, and leave the tree until they are reached again.
@@ -24,9 +24,9 @@ const OUTSIDE: Place = Place {
 };
 
 impl PathTree {
-    pub(super) fn new(node_count: usize) -> Self {
-        let places = vec![OUTSIDE; node_count];
-        Self { places }
+    pub(super) fn new(node_count: usize) -> Result<Self, SolveError> {
+        let places = filled(node_count, OUTSIDE)?;
+        Ok(Self { places })
     }
 
     /// Leaves only `root`. The list is a ring, so the root also ends every subtree.

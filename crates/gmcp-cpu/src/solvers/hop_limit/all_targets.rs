@@ -6,10 +6,9 @@
 
 use alloc::vec::Vec;
 
-use fixedbitset::FixedBitSet;
 use gmcp_graph::{GraphView, NodeId, Real};
 
-use crate::base::{SolveError, allocate, filled, reserved};
+use crate::base::{SolveError, bit_set, filled, reserved};
 use crate::engine::just_below;
 use crate::search::source_label;
 
@@ -24,7 +23,7 @@ pub(crate) fn reach_within<F: Real>(
     let (node_count, supply) = (graph.node_count(), source_label(supply));
     let mut held = filled(node_count, F::zero())?;
     held[source.index()] = supply;
-    let mut is_listed = allocate(node_count / 8, || FixedBitSet::with_capacity(node_count))?;
+    let mut is_listed = bit_set(node_count)?;
     let (mut improved, mut senders) = (alloc::vec![source], Vec::new());
     let mut arcs_left = Some(graph.arc_count() / 2);
     for _ in 0..max_hops {

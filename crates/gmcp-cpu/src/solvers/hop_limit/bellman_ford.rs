@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use gmcp_graph::{ArcId, Real};
 
-use crate::base::{NONE, SolveError, filled};
+use crate::base::{NONE, SolveError, collected, filled};
 
 /// A set of critical nodes, one bit each.
 pub(super) type Visited = u128;
@@ -175,10 +175,10 @@ impl<F: Real> BellmanFord<F> {
     }
 
     /// The arcs from the label `last` back to the start, each with the node that it led to.
-    pub(super) fn trace(&self, last: u32) -> Vec<(ArcId, u32)> {
+    pub(super) fn trace(&self, last: u32) -> Result<Vec<(ArcId, u32)>, SolveError> {
         let before = |last: &&Label<F>| self.labels.get(last.before as usize);
         let labels = core::iter::successors(self.labels.get(last as usize), before);
         let labels = labels.filter(|last| last.before != NONE);
-        labels.map(|last| (last.arc, last.node)).collect()
+        Ok(collected(labels.map(|last| (last.arc, last.node)))?)
     }
 }

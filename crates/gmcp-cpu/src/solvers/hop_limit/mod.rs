@@ -14,7 +14,7 @@ use alloc::{collections::BTreeMap, vec, vec::Vec};
 use fixedbitset::FixedBitSet;
 use gmcp_graph::{ArcId, GraphView, NodeId, Query, Real, transfer};
 
-use crate::base::{Incoming, SolveError, Work, allocate, lazily, reserved};
+use crate::base::{Incoming, SolveError, Work, bit_set, collected, extend, lazily, push, reserved};
 use crate::engine::{Engine, Found, Limits, exceeds};
 use crate::search::{arc_penalty, source_label};
 pub(crate) use all_targets::reach_within;
@@ -66,9 +66,10 @@ impl<'g, F: Real> HopSearch<'g, F> {
             let best = rounds.best_at(node.get());
             delivered.push(best.map_or(F::zero(), |(label, _)| label));
             if graph.has_gains()
-                && best.is_some_and(|(_, last)| find_loop(&rounds.trace(last)).is_some())
+                && let Some((_, last)) = best
+                && find_loop(&rounds.trace(last)?).is_some()
             {
-                looping.push(node);
+                push(&mut looping, node)?;
             }
         }
         for target in looping {
@@ -110,7 +111,8 @@ impl<F: Real> Engine<F> for HopSearch<'_, F> {
         let (_, trace) =
             self.forward(query.source(), Some(query.target()), query.supply(), limits)?;
         Ok(trace
-            .map(|trace| trace.iter().rev().map(|last| last.0).collect())
+            .map(|trace| collected(trace.iter().rev().map(|last| last.0)))
+            .transpose()?
             .into())
     }
 
@@ -144,7 +146,8 @@ impl<F: Real> Engine<F> for HopSearch<'_, F> {
             incoming.row(node).iter().map(move |&arc| offer(arc, after))
         })?;
         Ok(trace
-            .map(|trace| trace.iter().map(|last| last.0).collect())
+            .map(|trace| collected(trace.iter().map(|last| last.0)))
+            .transpose()?
             .into())
     }
 
@@ -229,13 +232,13 @@ fn search<F: Real, I: Iterator<Item = (ArcId, u32, F)>>(
             if !improved
                 || looks
                     && ends
-                        .pick(rounds, &arrivals)
+                        .pick(rounds, &arrivals)?
                         .is_some_and(|trace| find_loop(&trace).is_some())
             {
                 break;
             }
         }
-        let trace = ends.pick(rounds, &arrivals);
+        let trace = ends.pick(rounds, &arrivals)?;
         let Some(cycle) = trace.as_deref().and_then(find_loop) else {
             return Ok(trace);
         };
@@ -251,10 +254,18 @@ fn search<F: Real, I: Iterator<Item = (ArcId, u32, F)>>(
 impl<F: Real> Ends<F> {
     /// The walk to answer with. `arrivals` are the goal's labels, each better and longer than the
     /// last.
-    fn pick(&self, rounds: &BellmanFord<F>, arrivals: &[(F, u32)]) -> Option<Trace> {
-        let best = arrivals.last()?;
+    fn pick(
+        &self,
+        rounds: &BellmanFord<F>,
+        arrivals: &[(F, u32)],
+    ) -> Result<Option<Trace>, SolveError> {
+        let Some(best) = arrivals.last() else {
+            return Ok(None);
+        };
         let ties = |other: &&(F, u32)| self.prefers_short && !exceeds(best.0, other.0);
-        Some(rounds.trace(arrivals.iter().find(ties).unwrap_or(best).1))
+        rounds
+            .trace(arrivals.iter().find(ties).unwrap_or(best).1)
+            .map(Some)
     }
 }
 
@@ -291,17 +302,18 @@ fn cross<F: Real>(graph: GraphView<'_, F>, arc: ArcId, held: F) -> F {
 /// The nodes that something from the source can reach before the target.
 fn reachable<F: Real>(graph: GraphView<'_, F>, query: Query<F>) -> Result<FixedBitSet, SolveError> {
     let node_count = graph.node_count();
-    let mut nodes = allocate(5 * node_count, || FixedBitSet::with_capacity(node_count))?;
+    let mut nodes = bit_set(node_count)?;
     nodes.extend([query.source().index(), query.target().index()]);
     let mut stack = vec![query.source()];
     while let Some(node) = stack.pop() {
         let arcs = graph
             .arcs_from(node)
             .filter(|arc| arc.transfer(F::one()) > F::zero());
-        stack.extend(
+        extend(
+            &mut stack,
             arcs.map(|arc| arc.head())
                 .filter(|head| !nodes.put(head.index())),
-        );
+        )?;
     }
     Ok(nodes)
 }

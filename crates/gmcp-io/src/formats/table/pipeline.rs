@@ -3,15 +3,12 @@
 use std::sync::mpsc;
 use std::{mem, panic, thread};
 
+use gmcp_graph::memory::threads_that_fit;
+
 use crate::ReadError;
-use crate::base::memory::check_room;
 
 /// How far the producer may run ahead.
 const QUEUED_BATCHES: usize = 8;
-
-/// A thread that starts without room for its stack and its own heap aborts the process. glibc
-/// maps 128 MiB to place that heap.
-const THREAD_ROOM: usize = 192 << 20;
 
 /// Takes a full batch, and leaves an empty one in its place.
 pub(super) type Sink<'a, B> = dyn FnMut(&mut B) -> Result<(), ReadError> + 'a;
@@ -25,7 +22,7 @@ pub(super) fn run<B: Default + Send>(
 ) -> Result<(), ReadError> {
     if is_large
         && thread::available_parallelism().is_ok_and(|threads| threads.get() > 1)
-        && check_room(THREAD_ROOM).is_ok()
+        && threads_that_fit(1) == 1
         && let Some(result) = run_in_parallel(&mut produce, &mut consume)
     {
         return result;

@@ -2,10 +2,10 @@
 
 use std::io;
 
-use crate::base::memory::collected;
 use crate::escape::csv_field;
 use crate::text::Printer;
 use crate::{Network, Warning};
+use gmcp_graph::memory::collected;
 
 pub(crate) fn write(printer: &mut Printer<'_>, delimiter: &str) -> io::Result<()> {
     let links = printer.links()?;
@@ -33,7 +33,7 @@ pub(crate) fn write(printer: &mut Printer<'_>, delimiter: &str) -> io::Result<()
 fn isolated_nodes(network: &Network) -> io::Result<usize> {
     let graph = network.graph().view();
     let rows = graph.offsets().windows(2);
-    let mut is_isolated = collected(rows.len(), rows.map(|row| row[0] == row[1]))?;
+    let mut is_isolated = collected(rows.map(|row| row[0] == row[1]))?;
     if is_isolated.contains(&true) {
         for &head in graph.heads() {
             is_isolated[head as usize] = false;

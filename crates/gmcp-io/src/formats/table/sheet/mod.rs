@@ -11,6 +11,7 @@ mod parts;
 use std::io::{Cursor, Read};
 
 use calamine::{Reader, SheetType, SheetVisible, Xlsx};
+use gmcp_graph::memory::foreign;
 
 use self::grid::Grid;
 use self::merges::MergingGrid;
@@ -23,6 +24,9 @@ use crate::{ReadError, ReadErrorKind, Remedy, Warning};
 
 /// How many rows of each sheet are searched for a header.
 const PROBED_ROWS: u32 = 100;
+
+/// In calamine's memory, shared strings and styles take up to this times their size.
+const KEPT_PARTS_GROWTH: usize = 6;
 
 const UNPACKED: &str = "bytes from a workbook of this size; save the sheet as CSV";
 
@@ -41,8 +45,9 @@ pub(super) fn open(
     bytes.read_to_end(&mut file)?;
     let limit = bytes.expansion_limit();
     let contents = parts::survey(&file, limit)?;
+    let kept = KEPT_PARTS_GROWTH.saturating_mul(contents.kept_bytes);
     let mut workbook = Workbook {
-        sheets: Xlsx::new(Cursor::new(&file[..])).map_err(damaged)?,
+        sheets: foreign(kept, || Xlsx::new(Cursor::new(&file[..])))?.map_err(damaged)?,
         contents,
         limit,
     };

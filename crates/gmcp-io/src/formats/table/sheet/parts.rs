@@ -15,6 +15,8 @@ pub(super) struct Contents {
     pub(super) has_formulas: bool,
     /// Whether it asks to be calculated when it is opened, as those from libraries do.
     pub(super) is_stale: bool,
+    /// The bytes of the parts that calamine holds in memory, which is all but the sheets.
+    pub(super) kept_bytes: usize,
 }
 
 /// Unpacks every part once, since the sizes that an archive states may be false.
@@ -25,7 +27,11 @@ pub(super) fn survey(file: &[u8], limit: u64) -> Result<Contents, ReadError> {
         let part = archive.by_index(index).map_err(damaged)?;
         let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
         is_workbook |= name.contains("workbook") && name.ends_with(".xml");
-        total += io::copy(&mut part.take(limit - total + 1), &mut search).map_err(damaged)?;
+        let size = io::copy(&mut part.take(limit - total + 1), &mut search).map_err(damaged)?;
+        total += size;
+        if name.ends_with(".xml") && !name.contains("worksheets") {
+            search.found.kept_bytes += size as usize;
+        }
         limits::check(UNPACKED, total, limit)?;
     }
     if !is_workbook {
