@@ -18,7 +18,40 @@ pub(crate) fn one_pair(network: &Network, driver: &mut Driver, pairs: &[Pair]) -
     let mut cells = vec![("Arcs", Count(arcs))];
     cells.extend(compare("Boost", &boost, network, pairs)?);
     cells.push(("Bytes per arc", Count(bytes / arcs)));
+    if let Some((labelled, queries)) = after_many_routes(network, pairs)? {
+        let solve = time_solve(&labelled, pairs)?;
+        cells.extend([
+            (
+                "`solve`, hub labels",
+                Ratio(solve.speedup_over(&boost, TOLERANCE)?),
+            ),
+            ("Built after", Count(queries as f64)),
+            (
+                "Their bytes per arc",
+                Count(labelled.index().memory_bytes() as f64 / arcs),
+            ),
+        ]);
+    }
     Ok(cells)
+}
+
+/// A new router that has solved `pairs` until it built hub labels, and how many queries that took.
+fn after_many_routes(network: &Network, pairs: &[Pair]) -> Result<Option<(Router, usize)>> {
+    const MOST_QUERIES: usize = 300_000;
+    let graph = network.router.graph();
+    if network.router.index().technique() != "tier" || graph.arc_count() > MOST_QUERIES {
+        return Ok(None);
+    }
+    let router = Router::new(network.router.network().clone()).with_supply(network.router.supply());
+    for (count, (from, to)) in pairs.iter().cycle().take(MOST_QUERIES).enumerate() {
+        if router.index().technique() == "hub labels" {
+            // A search with no index clears the cache of these very pairs.
+            time_solve(&network.unindexed()?, pairs)?;
+            return Ok(Some((router, count)));
+        }
+        router.solve(from, to)?;
+    }
+    Ok(None)
 }
 
 pub(crate) fn all_targets(network: &Network, driver: &mut Driver, pairs: &[Pair]) -> Result<Cells> {

@@ -59,12 +59,33 @@ impl<F: Real> Route<F> {
     }
 
     pub(crate) fn check_simple(&self) -> Result<(), GraphError> {
+        if self.has_distinct_hashes() {
+            return Ok(());
+        }
         let mut nodes = collected(self.nodes())?;
         nodes.sort_unstable();
         match nodes.windows(2).find(|pair| pair[0] == pair[1]) {
             Some(pair) => Err(GraphError::RepeatedNode { node: pair[0] }),
             None => Ok(()),
         }
+    }
+
+    /// Whether a small hash table shows that no node comes twice. It is several times as fast as
+    /// sorting them.
+    fn has_distinct_hashes(&self) -> bool {
+        const BITS: u32 = 11;
+        const MOST_PROBES: usize = 16;
+        // For a few nodes, clearing the table would take longer.
+        if !(16..1 << (BITS - 1)).contains(&self.hops.len()) {
+            return false;
+        }
+        let mut table = [u32::MAX; (1 << BITS) + MOST_PROBES];
+        self.nodes().map(NodeId::get).all(|node| {
+            let start = (node.wrapping_mul(0x9E37_79B9) >> (32 - BITS)) as usize;
+            let mut slots = table[start..start + MOST_PROBES].iter_mut();
+            let slot = slots.find(|slot| **slot == u32::MAX || **slot == node);
+            slot.is_some_and(|slot| core::mem::replace(slot, node) != node)
+        })
     }
 
     /// The first node.

@@ -1,9 +1,15 @@
 //! Many questions on all cores. To limit the threads, ask inside a rayon `ThreadPool`.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use gmcp_cpu::NodeId;
 use gmcp_cpu::engine::Engines;
 
+use crate::memory::reserved;
 use crate::{Answer, Error, Node, Result, Router, collected};
+
+/// A batch of requests looks ahead after so many.
+const FIRST_PART: usize = 4096;
 
 /// A batch is answered in waves, whose answers are then copied to the result. This limits the copy.
 const LONGEST_WAVE: usize = 1 << 18;
@@ -139,14 +145,24 @@ impl Router {
         requests: &[Request<N>],
         keep: impl Fn(Answer) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        self.collect(requests, true, |engines, request| {
-            let supply = request.supply.unwrap_or(self.supply_for(request.demand));
-            let query = self.query(&request.from, &request.to, supply)?;
-            keep(match request.demand {
-                Some(demand) => self.answer_demand(engines, query, demand)?,
-                None => self.answer_best(engines, query)?,
-            })
-        })
+        let (mut kept, mut rest) = (reserved(requests.len())?, requests);
+        while !rest.is_empty() {
+            // Parts double, and each shows whether hub labels would pay for the rest.
+            let part;
+            (part, rest) = rest.split_at(kept.len().max(FIRST_PART).min(rest.len()));
+            let cost = AtomicU64::new(0);
+            kept.append(&mut self.collect(part, true, |engines, request| {
+                let supply = request.supply.unwrap_or(self.supply_for(request.demand));
+                let query = self.query(&request.from, &request.to, supply)?;
+                let (answer, own) = self.priced_route(engines, query, request.demand)?;
+                cost.fetch_add(own, Relaxed);
+                keep(answer)
+            })?);
+            let cost = cost.into_inner();
+            let to_come = (cost / part.len() as u64).saturating_mul(rest.len() as u64);
+            self.pool.pay_for_routes(cost, to_come, self.label_memory);
+        }
+        Ok(kept)
     }
 
     pub(crate) fn collect<Q: Sync, T: Send>(

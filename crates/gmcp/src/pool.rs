@@ -106,6 +106,11 @@ impl Pool {
         self.0.index_for_lanes(to_come, label_memory)
     }
 
+    /// See [`engine::Pool::pay_for_routes`].
+    pub(crate) fn pay_for_routes(&self, cost: u64, to_come: u64, label_memory: usize) {
+        self.0.pay_for_routes(cost, to_come, label_memory);
+    }
+
     /// See [`engine::Pool::ask`].
     pub(crate) fn ask<T>(
         &self,

@@ -14,7 +14,7 @@ impl Router {
     /// The route that delivers most.
     pub fn solve(&self, from: impl Node, to: impl Node) -> Result<Answer> {
         let query = self.query(from, to, self.supply())?;
-        self.ask(true, |engines| self.answer_best(engines, query))
+        self.one_route(query, None)
     }
 
     /// The route on which `amount` arrives for the least sent. Only a supply that was
@@ -22,7 +22,28 @@ impl Router {
     /// [most that can arrive](Answer::most_deliverable).
     pub fn deliver(&self, from: impl Node, to: impl Node, amount: f64) -> Result<Answer> {
         let query = self.query(from, to, self.supply_for(Some(amount)))?;
-        self.ask(true, |engines| self.answer_demand(engines, query, amount))
+        self.one_route(query, Some(amount))
+    }
+
+    fn one_route(&self, query: Query, demand: Option<f64>) -> Result<Answer> {
+        let (answer, cost) = self.ask(true, |engines| self.priced_route(engines, query, demand))?;
+        self.pool.pay_for_routes(cost, 0, self.label_memory);
+        Ok(answer)
+    }
+
+    /// The answer, and the cost of what hub labels could have spared.
+    pub(crate) fn priced_route(
+        &self,
+        engines: &mut Engines<'_>,
+        query: Query,
+        demand: Option<f64>,
+    ) -> Result<(Answer, u64)> {
+        let answer = match demand {
+            Some(demand) => self.answer_demand(engines, query, demand)?,
+            None => self.answer_best(engines, query)?,
+        };
+        let is_plain = self.max_hops.is_none() && !self.verifies;
+        Ok((answer, u64::from(is_plain) * engines.work().cost()))
     }
 
     /// Up to `count` routes that deliver something, best first.

@@ -23,6 +23,13 @@ pub trait Engine<F: Real = f64> {
         Ok(Found::Undecided)
     }
 
+    /// What the best walk delivers under no limits, if that is positive and much quicker to find
+    /// than the walk.
+    #[doc(hidden)]
+    fn delivery(&mut self, _: Query<F>) -> Option<F> {
+        None
+    }
+
     /// The most that each node can receive, under no limits, or `None` if that is undecided.
     fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
         let tree = self.shortest_path_tree(source, supply)?;
@@ -56,6 +63,10 @@ impl<F: Real, E: Engine<F> + ?Sized> Engine<F> for Box<E> {
 
     fn least(&mut self, query: Query<F>, amount: F, limits: &Limits) -> Result<Found, SolveError> {
         E::least(self, query, amount, limits)
+    }
+
+    fn delivery(&mut self, query: Query<F>) -> Option<F> {
+        E::delivery(self, query)
     }
 
     fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {

@@ -186,6 +186,14 @@ impl Engine for HierarchyEngine<'_> {
         self.renew((query, limits), Wanted::Least, old)
     }
 
+    fn delivery(&mut self, query: Query) -> Option<f64> {
+        let is_usable = self.lowered.is_none() && self.hierarchy.breaks_ties();
+        query.check(self.graph).ok().filter(|()| is_usable)?;
+        let delivered = self.query.delivery(query);
+        self.work = self.query.work();
+        Some(delivered).filter(|&delivered| delivered > 0.0)
+    }
+
     fn everywhere(&mut self, source: NodeId, supply: f64) -> Result<Option<Vec<f64>>, SolveError> {
         self.graph.check_node(source)?;
         self.work = Work::default();

@@ -262,6 +262,13 @@ impl<F: Real> Engine<F> for Chain<'_, F> {
         self.decide(limits, |engine| engine.least(query, amount, limits))
     }
 
+    fn delivery(&mut self, query: Query<F>) -> Option<F> {
+        let first = self.engines.first_mut()?;
+        let delivered = first.delivery(query)?;
+        self.work += first.last_work();
+        Some(delivered)
+    }
+
     fn everywhere(&mut self, source: NodeId, supply: F) -> Result<Option<Vec<F>>, SolveError> {
         for engine in &mut self.engines {
             let delivered = engine.everywhere(source, supply)?;

@@ -55,10 +55,29 @@ impl<F: Real> Asker<'_, F> {
         &mut self,
         query: Query<F>,
     ) -> Result<Option<Route<F>>, SolveError> {
+        if let Some(route) = self.cheapest_for_delivery(query)? {
+            return Ok(Some(route));
+        }
         let fullest = self.solve(query)?;
         fullest
             .map(|route| self.break_tie(query, route))
             .transpose()
+    }
+
+    /// The same from an index that tells the delivery alone, which spares building a first route.
+    /// `None` leaves the question open.
+    fn cheapest_for_delivery(&mut self, query: Query<F>) -> Result<Option<Route<F>>, SolveError> {
+        if self.limits.avoids_anything() || self.limits.max_hops.is_some() {
+            return Ok(None);
+        }
+        // Routes that underflow or deliver infinity are ranked in another way.
+        let is_ordinary =
+            |&delivered: &F| just_below(delivered) > F::FLOOR && delivered.is_finite();
+        let Some(delivered) = self.engine.delivery(query).filter(is_ordinary) else {
+            return Ok(None);
+        };
+        let route = self.cheapest(query, just_below(delivered))?;
+        Ok(route.filter(|route| !route.underflows()))
     }
 
     /// The best of the routes whose deliveries tie with that of `fullest`.

@@ -8,6 +8,7 @@
 #![expect(missing_docs, reason = "only the `gmcp` crate sees these")]
 
 use alloc::{vec, vec::Vec};
+use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use gmcp_graph::{GraphView, Real};
@@ -59,6 +60,9 @@ pub struct Pool<W: Workers> {
     stepping: Mutex<()>,
     /// Held while hub labels are built. That takes one thread, so any other may wait for it.
     labelling: Mutex<()>,
+    /// What the searches for single routes have cost, and the sum at which to try labels for them.
+    spent_on_routes: AtomicU64,
+    route_labels_due: AtomicU64,
 }
 
 struct State<Worker> {
@@ -86,6 +90,8 @@ impl<W: Workers> Pool<W> {
             idle: Vec::new(),
         });
         Self {
+            spent_on_routes: AtomicU64::new(0),
+            route_labels_due: Index::route_labels_cost(workers.graph()).into(),
             workers,
             state,
             stepping: Mutex::default(),
@@ -131,6 +137,31 @@ impl<W: Workers> Pool<W> {
             }
         }
         Some(self.index()).filter(|index| ManyToMany::is_possible(index, bytes))
+    }
+
+    /// Notes the `cost` of searches for routes. The index gets hub labels for routes, of at most
+    /// `bytes`, once those cost less than such searches so far or than those `to_come`.
+    pub fn pay_for_routes(&self, cost: u64, to_come: u64, bytes: usize) {
+        let worth = (self.spent_on_routes.fetch_add(cost, Relaxed) + cost).max(to_come);
+        let due = self.route_labels_due.load(Relaxed);
+        // One thread tries, while the others go on.
+        let claim = || (self.route_labels_due).compare_exchange(due, u64::MAX, Relaxed, Relaxed);
+        if worth > due && self.workers.builds_index() && claim().is_ok() {
+            self.label_routes(worth, bytes);
+        }
+    }
+
+    #[inline(never)]
+    fn label_routes(&self, worth: u64, bytes: usize) {
+        while self.step_if_it_pays(worth) {}
+        let (graph, _labelling) = (self.workers.graph(), self.labelling.lock());
+        if let Some(index) = self.index().with_route_labels(graph, worth, bytes) {
+            let mut state = self.state();
+            (state.index, state.steps) = (index, state.steps + 1);
+            state.idle.clear();
+        } else if worth < 4 * Index::route_labels_cost(graph) {
+            self.route_labels_due.store(2 * worth, Relaxed);
+        }
     }
 
     /// Lends `question` the engines. `goes_backward` says that it searches from the target too.

@@ -10,7 +10,7 @@ use core::any::Any;
 use gmcp_graph::{ArcId, GraphView, Query, Real};
 
 use super::hierarchy::{ChordalSupergraph, Hierarchy};
-use super::hub_labels::{Budget, HubLabels};
+use super::hub_labels::{Budget, HubLabels, LabelEngine};
 use super::landmarks::Landmarks;
 use super::outdated::HierarchyEngine;
 use super::ranked::{PreparedSolver, RankedGraph, is_dense, preparing_cost};
@@ -54,6 +54,7 @@ pub struct Index {
     next: NextStep,
     /// The numbers of nodes and arcs of the graph that it was built for.
     counts: [usize; 2],
+    /// Those for tables alone.
     hub_labels: Option<Arc<HubLabels>>,
     /// What the last attempt at those could spend.
     label_attempt: Budget,
@@ -65,6 +66,8 @@ enum Technique {
     None,
     Ranked(Arc<RankedGraph<f64>>),
     RankedF32(Arc<RankedGraph<f32>>),
+    /// Hub labels for routes.
+    Labelled(Arc<RankedGraph<f64>>, Arc<HubLabels>),
     Landmarks(Arc<RankedGraph<f64>>, Arc<Landmarks>),
     Hierarchy(Arc<Hierarchy>),
     /// A hierarchy, and the arcs whose values have fallen since.
@@ -234,6 +237,7 @@ impl Index {
     pub fn technique(&self) -> &'static str {
         match self.technique {
             _ if self.hub_labels.is_some() => "hub labels",
+            Technique::Labelled(..) => "hub labels",
             Technique::None => "none",
             Technique::Ranked(_) | Technique::RankedF32(_) => "tier",
             Technique::Landmarks(..) => "landmarks",
@@ -253,6 +257,7 @@ impl Index {
                         .as_deref()
                         .map_or(0, HubLabels::memory_bytes)
             }
+            Technique::Labelled(ranked, labels) => ranked.memory_bytes() + labels.memory_bytes(),
             Technique::RankedF32(ranked) => ranked.memory_bytes(),
             Technique::Landmarks(ranked, landmarks) => {
                 ranked.memory_bytes() + landmarks.memory_bytes()
@@ -276,6 +281,11 @@ impl Technique {
         match self {
             Self::None | Self::RankedF32(_) => Box::new(NoIndex),
             Self::Ranked(ranked) => Box::new(PreparedSolver::new(graph, ranked)),
+            Self::Labelled(ranked, labels) => Box::new(LabelEngine::new(
+                graph,
+                labels,
+                PreparedSolver::new(graph, ranked),
+            )),
             Self::Landmarks(ranked, landmarks) => Box::new(landmarks.engine(graph, ranked)),
             Self::Hierarchy(hierarchy) => Box::new(HierarchyEngine::new(hierarchy, graph, None)),
             Self::Outdated(hierarchy, lowered) => {

@@ -1,7 +1,7 @@
-//! The index for tables: a hierarchy as it is, or else hub labels, which are a step of their own.
+//! The index for tables, which is a hierarchy as it is or else hub labels, and hub labels for routes.
 //!
-//! Labels give no routes, and cost hundreds of searches. So single questions never bring them about,
-//! and neither does [`Index::step`].
+//! Labels cost hundreds of plain searches. So they are a step of their own, which [`Index::step`]
+//! never takes.
 
 use alloc::sync::Arc;
 
@@ -15,6 +15,9 @@ use crate::index::sweeper::Sweeper;
 /// Roughly the nanoseconds per arc that labels take where they suit, and the most that they may.
 const LABELLING_COST: u64 = 4000;
 const LARGEST_LABELLING_COST: u64 = 4 * LABELLING_COST;
+
+/// Labels for routes cost about so many times as much.
+const ROUTES_FACTOR: u64 = 2;
 
 /// With fewer nodes, a search is hardly slower than reading labels.
 const FEWEST_NODES: usize = 256;
@@ -32,7 +35,9 @@ impl Index {
     pub(crate) fn sweeper(&self, label_memory: usize) -> Option<Sweeper<'_>> {
         match (&self.technique, &self.hub_labels) {
             (Technique::Hierarchy(hierarchy), _) => Some(Sweeper::Hierarchy(hierarchy.rphast())),
-            (_, Some(labels)) if labels.memory_bytes() <= label_memory => {
+            (Technique::Labelled(_, labels), _) | (_, Some(labels))
+                if labels.memory_bytes() <= label_memory =>
+            {
                 Some(Sweeper::HubLabels(labels))
             }
             _ => None,
@@ -61,10 +66,42 @@ impl Index {
         (is_due && may_suit && is_new && pays && !is_dense(graph)).then_some(Budget { cost, bytes })
     }
 
+    /// Roughly the nanoseconds that labels for routes take where they suit.
+    pub(crate) fn route_labels_cost<F: Real>(graph: GraphView<'_, F>) -> u64 {
+        ROUTES_FACTOR * LABELLING_COST * graph.arc_count() as u64
+    }
+
+    /// The index with labels for routes, which serve tables too. `None` if they do not suit, or
+    /// take more than these `bytes` or than the searches that they would spare are `worth`.
+    pub(crate) fn with_route_labels<F: Real>(
+        &self,
+        graph: GraphView<'_, F>,
+        worth: u64,
+        bytes: usize,
+    ) -> Option<Self> {
+        let Technique::Ranked(ranked) = &self.technique else {
+            return None;
+        };
+        let plain = Self {
+            hub_labels: None,
+            label_attempt: Budget::default(),
+            ..self.clone()
+        };
+        let held = self.hub_labels.as_ref().map_or(0, |it| it.memory_bytes());
+        let mut budget =
+            plain.label_budget(graph, worth / ROUTES_FACTOR, bytes.checked_sub(held)?)?;
+        budget.cost *= ROUTES_FACTOR;
+        let labels = Arc::new(hub_labels::build::<F, true>(graph, budget)?);
+        Some(Self {
+            technique: Technique::Labelled(ranked.clone(), labels),
+            ..plain
+        })
+    }
+
     /// The index after an attempt at labels.
     pub(crate) fn with_labels<F: Real>(&self, graph: GraphView<'_, F>, budget: Budget) -> Self {
         Self {
-            hub_labels: hub_labels::build(graph, budget).map(Arc::new),
+            hub_labels: hub_labels::build::<F, false>(graph, budget).map(Arc::new),
             label_attempt: budget,
             ..self.clone()
         }

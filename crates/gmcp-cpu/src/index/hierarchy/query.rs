@@ -241,10 +241,16 @@ impl<'a> EliminationTreeQuery<'a> {
         }
     }
 
+    /// The most that arrives. It is negative if no walk leads to the target.
+    pub(in crate::index) fn delivery(&mut self, query: Query) -> f64 {
+        let supply = source_label(query.supply());
+        self.sweep(MaxDelivery, [query.source(), query.target()], supply)
+    }
+
     /// A walk that delivers most, and what it delivers.
     pub(in crate::index) fn most(&mut self, query: Query) -> (Found, f64) {
         let supply = source_label(query.supply());
-        let delivered = self.sweep(MaxDelivery, [query.source(), query.target()], supply);
+        let delivered = self.delivery(query);
         if delivered == UNREACHED || supply == 0.0 {
             return (Found::Nothing, 0.0);
         }

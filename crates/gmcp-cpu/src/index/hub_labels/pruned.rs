@@ -4,13 +4,17 @@
 //! nodes that come after it, and enters its paths in their labels. It drops a path that the labels
 //! so far *cover*: they hold one through an earlier hub that dominates it. Whatever went on from
 //! that path is then matched through the earlier hub too.
+//!
+//! For routes, a path with more arcs covers one with fewer only if their efficiencies do not tie.
 
 use alloc::{collections::BinaryHeap, vec::Vec};
+use core::cmp::Reverse;
 
 use gmcp_graph::{GraphView, Real};
 
-use super::query::{BACKWARD, Entry, FORWARD, HubLabels};
-use crate::base::{Rows, filled, reserved};
+use super::query::{BACKWARD, Entry, FORWARD, HubLabels, Link};
+use crate::base::{NONE, Rows, filled, push, reserve, reserved};
+use crate::engine::exceeds;
 
 /// A path covers another that is better by no more than rounding. Paths that share their last
 /// bottleneck differ by that, and without it the labels would keep all of them.
@@ -36,12 +40,13 @@ pub(crate) struct Budget {
 }
 
 /// `None` if the budget runs out, or a path underflows. The graph has no gains.
-pub(in crate::index) fn build<F: Real>(
+pub(in crate::index) fn build<F: Real, const ROUTES: bool>(
     graph: GraphView<'_, F>,
     budget: Budget,
 ) -> Option<HubLabels> {
     let fixed = BYTES_PER_ARC * graph.arc_count() + BYTES_PER_NODE * graph.node_count();
-    let most_entries = budget.bytes.checked_sub(fixed)? / BYTES_PER_ENTRY;
+    let most_entries = budget.bytes.checked_sub(fixed)?
+        / (BYTES_PER_ENTRY + usize::from(ROUTES) * 2 * size_of::<Link>());
     let ranks = ranks(graph)?;
     let open = || {
         graph
@@ -55,13 +60,14 @@ pub(in crate::index) fn build<F: Real>(
                 efficiency: arc.factor().widen(),
                 most: arc.transfer(F::infinity()).widen(),
                 rank: ends[1 - direction],
+                link: arc.id().get(),
             };
             (ends[direction], entry)
         });
         Rows::group(graph.node_count(), keyed).ok()
     };
     let arcs = [arcs(FORWARD)?, arcs(BACKWARD)?];
-    label(
+    label::<ROUTES>(
         &arcs,
         &ranks,
         budget.cost,
@@ -95,7 +101,7 @@ fn ranks<F: Real>(graph: GraphView<'_, F>) -> Option<Vec<u32>> {
 }
 
 /// `arcs` are by rank, for each direction.
-fn label(
+fn label<const ROUTES: bool>(
     arcs: &[Rows<Entry>; 2],
     ranks: &[u32],
     cost_left: u64,
@@ -104,7 +110,8 @@ fn label(
     let count = ranks.len();
     let mut forward = filled(count, Vec::new()).ok()?;
     let mut backward = filled(count, Vec::new()).ok()?;
-    let mut search = Search {
+    let mut search = Search::<ROUTES> {
+        links: Vec::new(),
         firsts: filled(count, u32::MAX).ok()?,
         seen: filled(count, Seen::NOTHING).ok()?,
         reached: reserved(count).ok()?,
@@ -127,7 +134,9 @@ fn label(
         }
         Some(rows)
     };
-    Some(HubLabels([by_id(forward)?, by_id(backward)?]))
+    let rows = [by_id(forward)?, by_id(backward)?];
+    let links = search.links;
+    Some(HubLabels { rows, links })
 }
 
 /// What the present search knows of a node.
@@ -138,6 +147,7 @@ struct Seen {
     /// The last path that was queued or found to be covered.
     efficiency: f64,
     most: f64,
+    hops: u32,
 }
 
 impl Seen {
@@ -145,21 +155,34 @@ impl Seen {
         widest: -1.0,
         efficiency: -1.0,
         most: -1.0,
+        hops: 0,
     };
 }
 
-struct Search {
+/// A path in the queue. The best is the largest, since the bits of positive numbers order as the
+/// numbers do.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Queued {
+    efficiency: u64,
+    most: u64,
+    hops: Reverse<u32>,
+    node: u32,
+    arc: u32,
+    rest: u32,
+}
+
+struct Search<const ROUTES: bool> {
+    links: Vec<Link>,
     /// By rank, the first entry with that hub in the present hub's own label, if there is one.
     firsts: Vec<u32>,
     seen: Vec<Seen>,
     reached: Vec<u32>,
-    /// The bits of each path's efficiency and most, which order as the numbers do, and its node.
-    queue: BinaryHeap<(u64, u64, u32)>,
+    queue: BinaryHeap<Queued>,
     cost_left: u64,
     entries_left: usize,
 }
 
-impl Search {
+impl<const ROUTES: bool> Search<ROUTES> {
     /// Adds the paths from `hub`, or to it, to the `labels` of their other ends. `own` is the hub's
     /// label in this direction. Paths are settled by falling efficiency, so each hub's entries in a
     /// label are in that order.
@@ -174,42 +197,66 @@ impl Search {
             self.firsts[entry.rank as usize] = at as u32;
         }
         self.reached.push(hub);
-        self.queue
-            .push((1.0_f64.to_bits(), f64::INFINITY.to_bits(), hub));
-        while let Some((efficiency, most, node)) = self.queue.pop() {
+        self.queue.push(Queued {
+            efficiency: 1.0_f64.to_bits(),
+            most: f64::INFINITY.to_bits(),
+            hops: Reverse(0),
+            node: hub,
+            arc: NONE,
+            rest: NONE,
+        });
+        while let Some(queued) = self.queue.pop() {
+            let (node, hops) = (queued.node as usize, queued.hops.0);
             let path = Entry {
-                efficiency: f64::from_bits(efficiency),
-                most: f64::from_bits(most),
+                efficiency: f64::from_bits(queued.efficiency),
+                most: f64::from_bits(queued.most),
                 rank: hub,
+                link: self.links.len() as u32,
             };
-            if path.most <= self.seen[node as usize].widest {
+            if self.is_outdone((&path, hops), node, labels) {
                 continue;
             }
             if path.efficiency.lesser(path.most) < f64::FLOOR {
                 return None;
             }
-            self.seen[node as usize].widest = path.most;
-            labels[node as usize].try_reserve(1).ok()?;
-            labels[node as usize].push(path);
-            let arcs = arcs.row(node);
+            self.seen[node].widest = path.most.greater(self.seen[node].widest);
+            reserve(&mut labels[node], 1).ok()?;
+            labels[node].push(path);
+            if ROUTES {
+                let Queued { arc, rest, .. } = queued;
+                push(&mut self.links, Link { arc, rest, hops }).ok()?;
+            }
+            let (arcs, hops) = (arcs.row(node as u32), hops + u32::from(ROUTES));
             self.queue.try_reserve(arcs.len()).ok()?;
             let (mut read, queued) = (arcs.len(), self.queue.len());
             for arc in arcs.iter().filter(|arc| arc.rank > hub) {
-                let (longer, seen) = (
-                    join::<DIRECTION>(&path, arc),
-                    &mut self.seen[arc.rank as usize],
-                );
-                let is_beaten = (longer.efficiency <= seen.efficiency) & (longer.most <= seen.most);
-                if is_beaten | (longer.most <= seen.widest) {
+                let (longer, head) = (join::<DIRECTION>(&path, arc), arc.rank as usize);
+                let seen = self.seen[head];
+                let is_beaten = (longer.efficiency <= seen.efficiency)
+                    & (longer.most <= seen.most)
+                    & (!ROUTES || hops >= seen.hops);
+                if is_beaten || self.is_outdone((&longer, hops), head, labels) {
                     continue;
                 }
                 if seen.efficiency < 0.0 {
                     self.reached.push(arc.rank);
                 }
-                (seen.efficiency, seen.most) = (longer.efficiency, longer.most);
-                if !self.covers::<DIRECTION>(own, &labels[arc.rank as usize], &longer, &mut read) {
-                    let bits = [longer.efficiency, longer.most].map(f64::to_bits);
-                    self.queue.push((bits[0], bits[1], arc.rank));
+                let (efficiency, most) = (longer.efficiency, longer.most);
+                self.seen[head] = Seen {
+                    efficiency,
+                    most,
+                    hops,
+                    ..seen
+                };
+                if !self.covers::<DIRECTION>(own, &labels[head], (&longer, hops), &mut read) {
+                    self.queue.push(Queued {
+                        efficiency: efficiency.to_bits(),
+                        most: most.to_bits(),
+                        hops: Reverse(hops),
+                        node: arc.rank,
+                        arc: arc.link,
+                        rest: path.link,
+                    });
                 }
             }
             let cost =
@@ -229,13 +276,32 @@ impl Search {
         Some(())
     }
 
+    fn hops(&self, entry: &Entry) -> u32 {
+        self.links[entry.link as usize].hops
+    }
+
+    /// Whether a path that this search has settled at `node` dominates `path`.
+    #[inline(always)]
+    fn is_outdone(&self, (path, hops): (&Entry, u32), node: usize, labels: &[Vec<Entry>]) -> bool {
+        let settled = || {
+            labels[node]
+                .iter()
+                .rev()
+                .take_while(|it| it.rank == path.rank)
+        };
+        let wins_a_tie =
+            |it: &Entry| exceeds(it.efficiency, path.efficiency) || self.hops(it) <= hops;
+        path.most <= self.seen[node].widest
+            && (!ROUTES || settled().any(|it| it.most >= path.most && wins_a_tie(it)))
+    }
+
     /// Whether an entry of the hub's `own` label and one of the `other` end's dominate `path`.
     #[inline(always)]
     fn covers<const DIRECTION: usize>(
         &self,
         own: &[Entry],
         other: &[Entry],
-        path: &Entry,
+        (path, hops): (&Entry, u32),
         read: &mut usize,
     ) -> bool {
         let (efficiency, most) = (path.efficiency * ROUNDING, path.most * ROUNDING);
@@ -248,7 +314,10 @@ impl Search {
                     break;
                 }
                 *read += 1;
-                if both.most >= most {
+                let is_as_short = || self.hops(near) + self.hops(far) <= hops;
+                if both.most >= most
+                    && (!ROUTES || exceeds(both.efficiency, path.efficiency) || is_as_short())
+                {
                     return true;
                 }
             }
@@ -268,6 +337,6 @@ fn join<const DIRECTION: usize>(near: &Entry, far: &Entry) -> Entry {
     Entry {
         efficiency: first.efficiency * second.efficiency,
         most: (first.most * second.efficiency).lesser(second.most),
-        rank: near.rank,
+        ..*near
     }
 }

@@ -1,4 +1,4 @@
-//! The labels, and the one query on them: from a group of sources, each in a lane, to any targets.
+//! The labels, and the query for tables: from a group of sources, each in a lane, to any targets.
 
 use alloc::vec::Vec;
 
@@ -22,11 +22,26 @@ pub(super) struct Entry {
     pub(super) most: f64,
     /// The rank of the other node. In a label, that is the hub.
     pub(super) rank: u32,
+    /// In a label, its place among the [`Link`]s, if there are any. For an arc, its id.
+    pub(super) link: u32,
 }
 
-/// For each direction, the labels by node id.
+/// The arc of an entry's path that is at the entry's own node, and the link to the rest.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub(super) arc: u32,
+    pub(super) rest: u32,
+    pub(super) hops: u32,
+}
+
 #[derive(Debug)]
-pub(crate) struct HubLabels(pub(super) [Rows<Entry>; 2]);
+pub(crate) struct HubLabels {
+    /// For each direction, the labels by node id. Each is in order of hub, and then of falling
+    /// efficiency.
+    pub(super) rows: [Rows<Entry>; 2],
+    /// Empty in labels for tables.
+    pub(super) links: Vec<Link>,
+}
 
 /// One thread's buffers: what a group of sources brings to each hub.
 #[derive(Default)]
@@ -47,7 +62,7 @@ impl HubLabels {
         AtHubs { slots, held }: &mut AtHubs<N>,
         visitor: &mut impl Visitor,
     ) -> Result<(), SolveError> {
-        let [forward, backward] = &self.0;
+        let [forward, backward] = &self.rows;
         let entries = || sources.iter().flat_map(|it| forward.row(it.0.get()));
         if slots.is_empty() {
             *slots = filled(forward.len(), 0)?;
@@ -88,6 +103,6 @@ impl HubLabels {
     }
 
     pub(in crate::index) fn memory_bytes(&self) -> usize {
-        self.0.iter().map(Rows::memory_bytes).sum()
+        self.rows.iter().map(Rows::memory_bytes).sum::<usize>() + size_of_val(&self.links[..])
     }
 }

@@ -27,6 +27,12 @@ fn techniques(graph: &Graph) -> Vec<Technique> {
             Arc::new(Landmarks::new(&ranked).unwrap()),
         ));
         all.extend(try_hierarchy(graph));
+        let budget = Budget {
+            cost: 100_000_000,
+            bytes: usize::MAX,
+        };
+        let labels = crate::index::hub_labels::build::<f64, true>(graph.view(), budget);
+        all.extend(labels.map(|labels| Technique::Labelled(ranked, Arc::new(labels))));
     }
     all
 }
@@ -142,7 +148,7 @@ fn compare(graph: &Graph, technique: &Technique, rng: &mut Rng, queries: u32) ->
 
 #[test]
 fn every_technique_agrees_with_the_plain_search() {
-    let mut hierarchies = 0;
+    let (mut hierarchies, mut labelled) = (0, 0);
     for (seed, style) in (0..3 * STYLES).map(|seed| (seed.into(), seed % STYLES)) {
         let rng = &mut Rng::new(seed);
         let values = |rng: &mut Rng| rng.arc_values(style);
@@ -156,11 +162,12 @@ fn every_technique_agrees_with_the_plain_search() {
         for graph in &graphs {
             for technique in techniques(graph) {
                 hierarchies += usize::from(matches!(technique, Technique::Hierarchy(_)));
+                labelled += usize::from(matches!(technique, Technique::Labelled(..)));
                 assert!(compare(graph, &technique, rng, 60) > 0.9, "seed {seed}");
             }
         }
     }
-    assert!(hierarchies > 75, "{hierarchies}");
+    assert!(hierarchies.min(labelled) > 75, "{hierarchies}, {labelled}");
 }
 
 #[test]
