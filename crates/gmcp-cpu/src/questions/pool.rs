@@ -28,6 +28,9 @@ const SHORTEST_WAVE: usize = 4;
 /// that.
 const TRIAL_WAVE: usize = 16;
 
+/// A short search on the ranked arcs waits on the cache, and takes about so many times its cost.
+const SHORT_SEARCH_WEIGHT: u64 = 4;
+
 /// How a [`Pool`] makes its workers: one thread's [`Engines`], with whatever they borrow.
 pub trait Workers: Sync {
     type Real: Real;
@@ -142,7 +145,8 @@ impl<W: Workers> Pool<W> {
     /// Notes the `cost` of searches for routes. The index gets hub labels for routes, of at most
     /// `bytes`, once those cost less than such searches so far or than those `to_come`.
     pub fn pay_for_routes(&self, cost: u64, to_come: u64, bytes: usize) {
-        let worth = (self.spent_on_routes.fetch_add(cost, Relaxed) + cost).max(to_come);
+        let spent = self.spent_on_routes.fetch_add(cost, Relaxed) + cost;
+        let worth = spent.max(to_come).saturating_mul(SHORT_SEARCH_WEIGHT);
         let due = self.route_labels_due.load(Relaxed);
         // One thread tries, while the others go on.
         let claim = || (self.route_labels_due).compare_exchange(due, u64::MAX, Relaxed, Relaxed);

@@ -17,7 +17,7 @@ const LABELLING_COST: u64 = 4000;
 const LARGEST_LABELLING_COST: u64 = 4 * LABELLING_COST;
 
 /// Labels for routes cost about so many times as much.
-const ROUTES_FACTOR: u64 = 2;
+const ROUTES_FACTOR: u64 = 4;
 
 /// With fewer nodes, a search is hardly slower than reading labels.
 const FEWEST_NODES: usize = 256;

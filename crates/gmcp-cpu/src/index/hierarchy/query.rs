@@ -20,11 +20,16 @@ use crate::search::source_label;
 /// The label of a node that nothing reaches. Unlike 0, it cannot be mistaken for an underflow.
 const UNREACHED: f64 = f64::NEG_INFINITY;
 
+/// Far more than the share by which rounding and ties can make a holding fall short.
+const HOLDING_SLACK: f64 = 1e-9;
+
 /// How labels cross shortcuts.
 trait Objective: Copy {
     /// The direction of the shortcuts in the upward sweep: `UP` from the source, `DOWN` from the
     /// target.
     const FIRST_DIRECTION: usize;
+    /// Whether the upward sweep records how it got each label. That takes a branch for each shortcut.
+    const IS_TRACED: bool = true;
 
     /// The amount at a node with this label.
     fn amount(self, label: f64) -> f64;
@@ -34,10 +39,11 @@ trait Objective: Copy {
 
 /// A label is what a node holds.
 #[derive(Clone, Copy)]
-struct MaxDelivery;
+struct MaxDelivery<const IS_TRACED: bool = true>;
 
-impl Objective for MaxDelivery {
+impl<const IS_TRACED: bool> Objective for MaxDelivery<IS_TRACED> {
     const FIRST_DIRECTION: usize = UP;
+    const IS_TRACED: bool = IS_TRACED;
 
     #[inline(always)]
     fn amount(self, label: f64) -> f64 {
@@ -77,6 +83,9 @@ struct Ancestors {
     places: Vec<u32>,
     labels: [f64; DEPTHS],
     amounts: [f64; DEPTHS],
+    /// Whether `amounts` are the most that the source can bring to each. A node that would need
+    /// more is then of no use to the search for the least to send.
+    has_holdings: bool,
     /// Only the upward sweep records these; the downward one finds them again along the route
     /// alone.
     predecessors: [Predecessor; DEPTHS],
@@ -88,6 +97,7 @@ impl Ancestors {
             places: Vec::new(),
             labels: [UNREACHED; _],
             amounts: [0.0; _],
+            has_holdings: false,
             predecessors: [Predecessor {
                 shortcut: 0,
                 depth: 0,
@@ -98,6 +108,7 @@ impl Ancestors {
     /// Lists the ancestors of `node`, and starts loading their `rows`.
     fn load(&mut self, tree: &EliminationTree, node: NodeId, rows: &Rows<Shortcut>) {
         self.places.clear();
+        self.has_holdings = false;
         let mut place = tree.places[node.index()];
         while let Some(node) = tree.nodes.get(place as usize) {
             prefetch(&rows.entries, rows.offsets[place as usize] as usize);
@@ -128,10 +139,15 @@ impl Ancestors {
                 continue;
             }
             let amount = objective.amount(label);
+            if self.has_holdings && amount * (1.0 - HOLDING_SLACK) > self.amounts[depth] {
+                continue;
+            }
             read += rows.row(place).len();
             for (id, shortcut) in relevant(rows, place, amount) {
                 let (offer, above) = (O::cross(label, amount, shortcut), shortcut.depth());
-                if O::FIRST_DIRECTION == DOWN {
+                if !O::IS_TRACED {
+                    self.labels[above] = offer.greater(self.labels[above]);
+                } else if O::FIRST_DIRECTION == DOWN {
                     if offer > just_below(self.labels[above]) {
                         self.labels[above] = offer.greater(self.labels[above]);
                         contenders.push((id, depth as u32));
@@ -161,9 +177,16 @@ impl Ancestors {
             fetch_row(rows, self.places.get(depth + 2));
             read += rows.row(place).len();
             let mut label = upward.label_of(depth, place);
-            for (_, shortcut) in relevant(rows, place, largest) {
-                label = self.offer::<O>(shortcut).greater(label);
+            // Two running maxima, so that one need not wait for the other.
+            let (pairs, last) = rows.row(place).as_chunks::<2>();
+            let (mut other, limit) = (UNREACHED, largest as f32);
+            for pair in pairs.iter().take_while(|pair| pair[0].threshold <= limit) {
+                label = self.offer::<O>(&pair[0]).greater(label);
+                other = self.offer::<O>(&pair[1]).greater(other);
             }
+            label = (last.iter()).fold(label.greater(other), |best, it| {
+                self.offer::<O>(it).greater(best)
+            });
             let amount = objective.amount(label);
             (self.labels[depth], self.amounts[depth]) = (label, amount);
             largest = amount.greater(largest);
@@ -226,6 +249,8 @@ pub(in crate::index) struct EliminationTreeQuery<'a> {
     shortcuts: Vec<(usize, u32)>,
     stack: Vec<u32>,
     read: usize,
+    /// The query whose most was the last thing that the sweeps found.
+    swept: Option<Query>,
 }
 
 impl<'a> EliminationTreeQuery<'a> {
@@ -238,19 +263,25 @@ impl<'a> EliminationTreeQuery<'a> {
             shortcuts: Vec::new(),
             stack: Vec::new(),
             read: 0,
+            swept: None,
         }
     }
 
     /// The most that arrives. It is negative if no walk leads to the target.
     pub(in crate::index) fn delivery(&mut self, query: Query) -> f64 {
-        let supply = source_label(query.supply());
-        self.sweep(MaxDelivery, [query.source(), query.target()], supply)
+        self.sweep_for_most(MaxDelivery::<false>, query)
+    }
+
+    fn sweep_for_most(&mut self, objective: impl Objective, query: Query) -> f64 {
+        self.load::<MaxDelivery>([query.source(), query.target()]);
+        self.swept = Some(query);
+        self.sweep(objective, source_label(query.supply()))
     }
 
     /// A walk that delivers most, and what it delivers.
     pub(in crate::index) fn most(&mut self, query: Query) -> (Found, f64) {
         let supply = source_label(query.supply());
-        let delivered = self.delivery(query);
+        let delivered = self.sweep_for_most(MaxDelivery::<true>, query);
         if delivered == UNREACHED || supply == 0.0 {
             return (Found::Nothing, 0.0);
         }
@@ -274,7 +305,16 @@ impl<'a> EliminationTreeQuery<'a> {
     /// Of the walks that deliver `amount`, the most efficient; of those, the shortest.
     pub(in crate::index) fn least(&mut self, query: Query, amount: f64) -> Found {
         let (supply, demand) = (source_label(query.supply()), source_label(amount));
-        let efficiency = self.sweep(MinSend { demand }, [query.target(), query.source()], 1.0);
+        let ends = |query: Query| [query.target(), query.source()];
+        match self.swept.take() {
+            Some(last) if ends(last) == ends(query) && last.supply() >= query.supply() => {
+                self.ancestors.swap(0, 1);
+                // Holdings that underflow bound nothing.
+                self.ancestors[0].has_holdings = demand > f64::FLOOR;
+            }
+            _ => self.load::<MinSend>(ends(query)),
+        }
+        let efficiency = self.sweep(MinSend { demand }, 1.0);
         let [target, source] = self.ancestors.each_ref().map(|end| end.swept());
         if efficiency <= f64::FLOOR || demand / efficiency > supply {
             // An efficiency that underflows may yet serve, if the supply is huge.
@@ -299,8 +339,9 @@ impl<'a> EliminationTreeQuery<'a> {
         supply: f64,
     ) -> Result<Vec<f64>, SolveError> {
         let ([up, rows], start) = (&self.search_graph.shortcuts, &mut self.ancestors[0]);
+        self.swept = None;
         start.load(self.tree, source, up);
-        let first = (MaxDelivery, source_label(supply));
+        let first = (MaxDelivery::<false>, source_label(supply));
         self.read = start.sweep_up(first, up, &mut Vec::new()) + rows.entries.len();
         let mut held = filled(self.tree.nodes.len(), 0.0)?;
         // By depth, the labels of the present node's ancestors, and the largest label above that
@@ -310,7 +351,8 @@ impl<'a> EliminationTreeQuery<'a> {
             let depth = usize::from(depth) % DEPTHS;
             let mut label = start.label_of(depth, place);
             for (_, shortcut) in relevant(rows, place, largest[depth]) {
-                label = MaxDelivery::cross(labels[shortcut.depth()], 0.0, shortcut).greater(label);
+                label =
+                    <MaxDelivery>::cross(labels[shortcut.depth()], 0.0, shortcut).greater(label);
             }
             (labels[depth], largest[depth + 1]) = (label, label.greater(largest[depth]));
             held[node.id as usize] = if label < 0.0 {
@@ -331,13 +373,17 @@ impl<'a> EliminationTreeQuery<'a> {
         }
     }
 
-    /// Sweeps from the first of `ends`, whose label is `first`, and returns the second's label.
-    fn sweep<O: Objective>(&mut self, objective: O, ends: [NodeId; 2], first: f64) -> f64 {
+    fn load<O: Objective>(&mut self, ends: [NodeId; 2]) {
+        let ([start, end], rows) = (&mut self.ancestors, &self.search_graph.shortcuts);
+        start.load(self.tree, ends[0], &rows[O::FIRST_DIRECTION]);
+        end.load(self.tree, ends[1], &rows[1 - O::FIRST_DIRECTION]);
+    }
+
+    /// Sweeps from the first end, whose label is `first`, and returns the second's label.
+    fn sweep<O: Objective>(&mut self, objective: O, first: f64) -> f64 {
         let [start, end] = &mut self.ancestors;
         let directions = [O::FIRST_DIRECTION, 1 - O::FIRST_DIRECTION];
         let rows = directions.map(|direction| &self.search_graph.shortcuts[direction]);
-        start.load(self.tree, ends[0], rows[0]);
-        end.load(self.tree, ends[1], rows[1]);
         self.read = start.sweep_up(
             (objective, first),
             rows[0],
