@@ -35,8 +35,9 @@ impl Router {
         self
     }
 
-    /// Lets hub labels take so many `bytes`, building included, in place of 512 MB. Tables and large
-    /// batches build them on small-world networks, and do without if they do not fit.
+    /// Lets hub labels take so many `bytes`, building included, in place of 512 MB. Tables, large
+    /// batches and many routes build them on small-world networks, and do without if they do not
+    /// fit.
     #[must_use]
     pub fn with_label_memory(self, bytes: usize) -> Self {
         Self {

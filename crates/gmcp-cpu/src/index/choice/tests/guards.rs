@@ -24,7 +24,7 @@ fn a_huge_supply_gets_through_where_the_efficiency_underflows() {
     let graph = Graph::from_factors((0..40).map(|node| (node, node + 1, 1e-9))).unwrap();
     let query = Query::new(0, 40).with_supply(1e300);
     let all = techniques(&graph);
-    assert_eq!(all.len(), 3);
+    assert_eq!(all.len(), 4);
     for technique in &all {
         let mut engines = engines(technique, &graph);
         assert_near(engines.solve(query).unwrap().unwrap().delivered(), 1e-60);
@@ -74,7 +74,7 @@ fn a_long_route_beats_a_short_one_that_loses_more_than_the_tolerance() {
         let graph = chains_beside_an_arc(hops, factor, 1.0 - loss);
         let (query, best) = (Query::new(0, 1), factor.powi(hops as i32));
         let all = techniques(&graph);
-        assert_eq!(all.len(), 3);
+        assert_eq!(all.len(), 4);
         for technique in all.iter().chain([&Technique::None]) {
             let mut engines = engines(technique, &graph);
             assert_near(engines.solve(query).unwrap().unwrap().delivered(), best);
@@ -130,5 +130,44 @@ fn small_losses_in_a_row_add_up() {
         assert_near(engines.solve(query).unwrap().unwrap().delivered(), 1.0);
         let sent = engines.deliver(query, 0.5).unwrap().unwrap().sent();
         assert!(sent < 0.5 * (1.0 + 1.01e-12), "{sent}");
+    }
+}
+
+#[test]
+fn labels_for_routes_keep_within_their_budget_and_give_way_to_underflow() {
+    let rng = &mut Rng::new(1);
+    let graph: Graph = rng.graph(300, 900, 0);
+    let ranked = Index::default().followed_by(graph.view(), ranked(graph.view()), NextStep::None);
+    let labelled = |worth, bytes| ranked.with_route_labels(graph.view(), worth, bytes);
+    let bytes = labelled(u64::MAX, usize::MAX).unwrap().memory_bytes();
+    assert!(labelled(u64::MAX, bytes / 2).is_none());
+    assert!(labelled(Index::route_labels_cost(graph.view()) / 2, usize::MAX).is_none());
+
+    // Each half is a label, and only their product underflows.
+    let graph = Graph::from_factors([(0, 1, 1e-200), (1, 2, 1e-200), (1, 3, 1.0)]).unwrap();
+    let all = techniques(&graph);
+    let labels = all.iter().find(|it| matches!(it, Technique::Labelled(..)));
+    let query = Query::new(0, 2).with_supply(1e300);
+    assert_eq!(labels.unwrap().engine(graph.view()).delivery(query), None);
+    let route = engines(labels.unwrap(), &graph).solve_cheapest(query);
+    assert_near(route.unwrap().unwrap().delivered(), 1e-100);
+}
+
+#[test]
+fn what_one_query_has_found_prunes_only_that_query() {
+    let graph = lattice(&mut Rng::new(2), [12, 10], 10, |rng| rng.arc_values(0));
+    let hierarchy = try_hierarchy(&graph).unwrap();
+    let (mut fast, mut plain) = (engines(&hierarchy, &graph), Solver::new(&graph));
+    let query = Query::new(0, 119);
+    let most = plain.solve(query).unwrap().unwrap().delivered();
+    for before in [
+        query.with_supply(1e-9),
+        Query::new(119, 0),
+        Query::new(1, 119),
+        query,
+    ] {
+        fast.solve(before).unwrap();
+        let [found, expected] = [fast.deliver(query, most), plain.deliver(query, most)];
+        assert_as_good(found.unwrap().as_ref(), expected.unwrap().as_ref());
     }
 }
