@@ -71,6 +71,8 @@ FILES = {
     "json lists": (LINKS.to_json(orient="values"), None),
     "json by columns": (LINKS.to_json(), None),
     "json of lists by column": (dumped(LINKS.to_dict("list")), None),
+    "json by index": (LINKS.to_json(orient="index"), None),
+    "json with a schema": (LINKS.to_json(orient="table"), None),
     "split json": (LINKS.to_json(orient="split"), None),
 }
 

@@ -100,6 +100,14 @@ pub(crate) const JSON_SPLIT: &str = with_recipe!(
     "pandas' JSON with its columns apart",
     "pandas.DataFrame(**json.load(open(path, 'rb')))"
 );
+pub(crate) const JSON_INDEX: &str = with_recipe!(
+    "pandas' JSON by index",
+    "pandas.DataFrame(json.load(open(path, 'rb')).values())"
+);
+pub(crate) const JSON_TABLE: &str = with_recipe!(
+    "pandas' JSON with a schema",
+    "pandas.DataFrame(json.load(open(path, 'rb'))['data'])"
+);
 
 /// What a file is that begins with these bytes.
 pub(super) fn by_signature(start: &[u8]) -> Option<&'static str> {

@@ -1,6 +1,8 @@
 //! The networks of the Transportation Networks collection: metadata in angle brackets, comments
 //! after `~`, and a link on each line up to a semicolon.
 
+use std::collections::VecDeque;
+
 use crate::base::message::message;
 use crate::network::Notes;
 use crate::network::name_list::NameList;
@@ -14,15 +16,18 @@ const COLUMNS: [&str; 8] = [
     "capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type",
 ];
 
+/// How many comments above the first link are searched for a header.
+const HEADER_LINES: usize = 8;
+
 pub(crate) fn read(text: &mut Text<'_>, options: &ReadOptions) -> Result<Network, ReadError> {
     let mut file = TntpFile {
         records: Records::new(options)?,
         nodes: NameList::default(),
         notes: Notes::default(),
-        comment: String::new(),
+        comments: VecDeque::new(),
         claimed_links: None,
         width: None,
-        is_reversed: false,
+        ends: [0, 1],
     };
     text.for_each_line(|line, text| file.parse_line(line, text))?;
     let found = file.records.collector.arcs.count;
@@ -49,19 +54,22 @@ struct TntpFile<'o> {
     records: Records<'o>,
     nodes: NameList,
     notes: Notes,
-    /// The last comment, which above the first link may name the columns.
-    comment: String,
+    /// The last comments above the first link, one of which may name the columns.
+    comments: VecDeque<String>,
     claimed_links: Option<u64>,
     /// How many cells the first link has.
     width: Option<usize>,
-    /// Whether the header has the node that a link enters first.
-    is_reversed: bool,
+    /// The columns of the nodes that a link leaves and enters.
+    ends: [usize; 2],
 }
 
 impl TntpFile<'_> {
     fn parse_line(&mut self, line: &str, text: &Text<'_>) -> Result<(), ReadError> {
         if let Some(comment) = line.strip_prefix('~') {
-            comment.clone_into(&mut self.comment);
+            if self.width.is_none() {
+                self.comments.truncate(HEADER_LINES - 1);
+                self.comments.push_front(comment.into());
+            }
             Ok(())
         } else if let Some((key, value)) = line.strip_prefix('<').and_then(|s| s.split_once('>')) {
             self.metadata(key, value.trim().parse().ok())
@@ -97,18 +105,18 @@ impl TntpFile<'_> {
             Some(width) => width,
             None => self.name_columns(link)?,
         };
-        let Some(mut cells) = cells(link, width) else {
+        let Some(cells) = cells(link, width) else {
             let found = link.split_whitespace().count();
             let problem = format!("the link has {found} cell(s) where {width} are expected");
             return Err(ReadError::malformed(problem));
         };
-        let mut end = || self.nodes.intern(cells.next().unwrap_or_default());
-        let mut ends = [end()?, end()?];
-        if self.is_reversed {
-            ends.reverse();
-        }
-        for (attribute, cell) in cells.enumerate() {
-            if let Some(field) = self.records.field(attribute, false) {
+        let (mut ends, mut attributes) = ([""; 2], 0..);
+        for (column, cell) in cells.enumerate() {
+            if let Some(end) = self.ends.iter().position(|&end| end == column) {
+                ends[end] = cell;
+            } else if let Some(attribute) = attributes.next()
+                && let Some(field) = self.records.field(attribute, false)
+            {
                 field.text.push_str(cell);
                 // Only text can have a decimal comma.
                 field.syntax = if cell.contains(',') {
@@ -118,31 +126,20 @@ impl TntpFile<'_> {
                 };
             }
         }
+        let ends = [self.nodes.intern(ends[0])?, self.nodes.intern(ends[1])?];
         let reading = self.records.end_link(line)?;
         self.records.collector.arcs.add(ends, reading)
     }
 
-    /// Takes the names from the comment if it is a header, and otherwise the standard ones.
+    /// Takes the names from a comment that is a header, and otherwise the standard ones.
     fn name_columns(&mut self, link: &str) -> Result<usize, ReadError> {
-        let comment = self.comment.trim_end().trim_end_matches(';');
-        let is = |role: Role, name: &str| role.is_named(name, &ReadOptions::new());
-        let is_end = |name: &&str| is(Role::From, name) || is(Role::To, name);
-        let headers = ["\t", "  ", " "].map(|delimiter| {
-            let names = comment.split(delimiter).map(str::trim);
-            Vec::from_iter(names.filter(|name| !name.is_empty()))
-        });
-        let headers = headers.iter().filter(|names| {
-            names.len() > 2 && (is(Role::Capacity, names[2]) || names[..2].iter().all(is_end))
-        });
+        let headers = Vec::from_iter(self.comments.iter().flat_map(|it| Header::readings(it)));
+        let fits = |it: &&Header<'_>| cells(link, it.width()).is_some();
         // A header that does not fit the links is set aside only if it has the standard order.
-        let is_unusual = |names: &&Vec<&str>| names[3..].iter().any(|it| is(Role::Capacity, it));
-        let fitting = headers
-            .clone()
-            .find(|names| cells(link, names.len()).is_some());
-        let header = fitting.or_else(|| headers.clone().find(is_unusual));
-        self.is_reversed = header.is_some_and(|it| is(Role::To, it[0]) && is(Role::From, it[1]));
-        let width = header.map_or(link.split_whitespace().count().max(3), Vec::len);
-        let names = header.map_or(&COLUMNS[..], |names| &names[2..]);
+        let header = (headers.iter().find(fits)).or(headers.iter().find(|it| it.is_unusual()));
+        self.ends = header.map_or([0, 1], |it| it.ends);
+        let width = header.map_or(link.split_whitespace().count().max(3), Header::width);
+        let names = header.map_or(&COLUMNS[..], |it| &it.attributes);
         for attribute in 0..width - 2 {
             let number = (attribute + 3).to_string();
             let name = names.get(attribute).copied().unwrap_or(&number);
@@ -152,6 +149,55 @@ impl TntpFile<'_> {
         }
         Ok(*self.width.insert(width))
     }
+}
+
+struct Header<'a> {
+    ends: [usize; 2],
+    /// The names of the other columns.
+    attributes: Vec<&'a str>,
+}
+
+impl<'a> Header<'a> {
+    /// The ways in which a comment can be split into a header.
+    fn readings(comment: &'a str) -> impl Iterator<Item = Self> {
+        let comment = comment.trim_end().trim_end_matches(';');
+        ["\t", "  ", " "].into_iter().filter_map(move |delimiter| {
+            let names = comment.split(delimiter).map(str::trim);
+            // Spaces split `Init node` too.
+            let is_name = |name: &&str| !name.is_empty() && !name.eq_ignore_ascii_case("node");
+            Self::of(names.filter(is_name).collect())
+        })
+    }
+
+    fn of(mut names: Vec<&'a str>) -> Option<Self> {
+        let is_end = |role, name: &str| is(role, name) || is(role, &format!("{name} node"));
+        let named = names.windows(2).enumerate().find_map(|(at, pair)| {
+            let are = |first, second| is_end(first, pair[0]) && is_end(second, pair[1]);
+            (are(Role::From, Role::To).then_some([at, at + 1]))
+                .or(are(Role::To, Role::From).then_some([at + 1, at]))
+        });
+        let third = names.get(2)?;
+        let ends = named.or(is(Role::Capacity, third).then_some([0, 1]))?;
+        let first = ends[0].min(ends[1]);
+        names.drain(first..first + 2);
+        Some(Self {
+            ends,
+            attributes: names,
+        })
+    }
+
+    fn width(&self) -> usize {
+        self.attributes.len() + 2
+    }
+
+    fn is_unusual(&self) -> bool {
+        let capacity = self.attributes.iter().position(|it| is(Role::Capacity, it));
+        capacity.is_some_and(|at| at > 0 || self.ends != [0, 1])
+    }
+}
+
+fn is(role: Role, name: &str) -> bool {
+    role.is_named(name, &ReadOptions::new())
 }
 
 /// The cells of a link, if it has `width` of them. Only between tabs can one be empty.

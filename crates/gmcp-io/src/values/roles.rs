@@ -52,7 +52,7 @@ impl Role {
     }
 
     /// Whether a [`simplified`] name suggests the role, though too weakly to rival a usual name.
-    pub(super) fn is_last_resort(self, name: &str) -> bool {
+    pub(crate) fn is_last_resort(self, name: &str) -> bool {
         match self {
             // osmnx calls the ends `u` and `v`. So are many nodes, so these do not mark a header.
             Self::From => name == "u",

@@ -66,6 +66,9 @@ fn tntp_goes_by_its_header_and_keeps_empty_cells() {
         "init_node|term_node|length|capacity|toll|;\n|1|2||100||;\n",
         "term_node|init_node|capacity|length|;\n|2|1|100||;\n",
         "Init node  Term node  Length  Capacity ;\n1 2 7 100 ;\n",
+        "Init node Term node Length Capacity ;\n1 2 7 100 ;\n",
+        "link_id|init_node|term_node|capacity|;\n|7|1|2|100|;\n",
+        "from|to|length|capacity|;\n~ -------\n~ Capacity is in veh/h\n|1|2|7|100|;\n",
     ] {
         let network = read(file(rest));
         assert_eq!((&*arcs(&network), &*warnings(&network)), ("1>2 100 1", ""));

@@ -212,11 +212,19 @@ fn the_rows_of_r_have_names_with_no_column() {
         "\"from\" \"to\" \"capacity\"\n\"7\" \"s\" \"a\" 10\n\"2\" \"a\" \"t\" 8\n",
         "\"src\" \"dst\" \"cap\"\n\"x\" \"s\" \"a\" 10\n\"y\" \"a\" \"t\" 8\n",
         "\"from\",\"to\",\"capacity\"\n\"1\",\"s\",\"a\",10\n\"2\",\"a\",\"t\",8\n",
-        "from\tto\tcapacity\n1\ts\ta\t10\n2\ta\tt\t8\n",
     ] {
         assert_read(table, &options(), "s>a 10 1; a>t 8 1", &[]);
     }
+    let unquoted = "from\tto\tcapacity\n1\ts\ta\t10\n2\ta\tt\t8\n";
+    assert_read(
+        unquoted,
+        &options(),
+        "s>a 10 1; a>t 8 1",
+        &["one name short"],
+    );
     for table in [
+        "from\tto\tcapacity\n1\t2\t10\t0.9\n2\t3\t5\t0.8\n",
+        "\"from\",\"to\",\"capacity\"\n\"a\",\"b\",\"10\",\"0.9\"\n",
         "from,to,capacity\n1,2,1,5\n2,3,2,5\n",
         "\"from\",\"to\",\"capacity\"\n\"a\",\"b\",1,5\n\"b\",\"c\",2,5\n",
         "from to capacity\nNew York b 5\nLos Angeles c 5\n",

@@ -167,6 +167,8 @@ fn a_formula_that_was_never_calculated_is_an_error_where_it_is_used() {
         let file = with_rows(&["from|to|capacity", "a|b|1", row]);
         refused_with(file, &notes(), &["line 3", cell, "never calculated"]);
     }
+    let header = with_rows(&["from|to|=", "a|b|1"]);
+    refused_with(header, &notes(), &["cell C1", "never calculated"]);
     let unused = with_rows(&["from|to|capacity|cost", "a|b|=3|=", "|||="]);
     assert_read(unused, &notes(), "a>b 3 1", &[]);
 
@@ -220,6 +222,8 @@ fn a_header_may_have_two_rows() {
             &["A1:B1", "C1:C2", "D1:D2"],
         ),
         (["||capacity|efficiency_pct", "from|to"], &[]),
+        (["from|to|Capacity|Efficiency", "-|-|MW|%"], &[]),
+        (["From|To|Capacity|Efficiency (%)", "bus|name"], &["C1:C2"]),
         (["||Data", "Vertex 1|Vertex 2|Capacity|Efficiency (%)"], &[]),
     ] {
         let file = with_merges(&cells(&[rows[0], rows[1], "a|b|5|50"]), ranges);
@@ -230,9 +234,28 @@ fn a_header_may_have_two_rows() {
 }
 
 #[test]
+fn a_second_row_hides_no_name() {
+    let both_ways = with_rows(&["from|to|capacity|oneway", "||MW|yes/no", "a|b|1|no"]);
+    assert_read(both_ways, &notes(), "a>b 1 1; b>a 1 1", &[]);
+    let status = with_rows(&["from|to|capacity|in_service", "||MW|y/n", "a|b|1|n"]);
+    assert_read(status, &notes(), "a>b 1 1", &["in_service"]);
+    let seasons = cells(&["from|to|capacity", "||summer|winter", "a|b|1|2"]);
+    let seasons = with_merges(&seasons, &["C1:D1"]);
+    refused_with(
+        &seasons,
+        &notes(),
+        &["capacity (summer)", "capacity (winter)"],
+    );
+    let winter = notes().with_capacity_column("capacity (winter)");
+    assert_eq!(arcs(&read_with(&seasons, &winter)), "a>b 2 1");
+}
+
+#[test]
 fn a_name_may_start_like_a_comment() {
     let file = with_rows(&["from|to", "# 1|# 2", "# a note", "#3|# 1"]);
     assert_read(file, &notes(), "# 1># 2 inf 1; #3># 1 inf 1", &[]);
+    let file = with_rows(&["from|to", "#note", "a|b"]);
+    assert_read(file, &notes(), "a>b inf 1", &["line 2"]);
 }
 
 #[test]

@@ -5,7 +5,8 @@ use super::parser::Parser;
 use crate::base::message::message;
 use crate::escape::quoted;
 use crate::formats::foreign::{
-    ADJACENCY_DATA, GEOJSON, JSON_COLUMNS, JSON_LINES, JSON_LISTS, JSON_SPLIT,
+    ADJACENCY_DATA, GEOJSON, JSON_COLUMNS, JSON_INDEX, JSON_LINES, JSON_LISTS, JSON_SPLIT,
+    JSON_TABLE,
 };
 use crate::limits::{self, MAX_COLUMNS};
 use crate::network::Notes;
@@ -95,12 +96,29 @@ impl JsonFile<'_> {
                     "features" => Some(GEOJSON),
                     "adjacency" => Some(ADJACENCY_DATA),
                     "columns" => Some(JSON_SPLIT),
+                    "schema" => Some(JSON_TABLE),
                     _ => self.foreign.or(is_end().then_some(JSON_COLUMNS)),
                 };
-                parser.skip()
+                match parser.peek()? {
+                    Some(b'{') if self.foreign.is_none() && !self.has_links => self.row(parser),
+                    _ => parser.skip(),
+                }
             }
             _ => parser.skip(),
         }
+    }
+
+    /// Skips an object, and notes if it is a link, as those of pandas' JSON by index are.
+    fn row(&mut self, parser: &mut Parser<'_, '_>) -> Result<(), ReadError> {
+        let mut has_ends = [false; 2];
+        parser.object(|parser, key| {
+            for (has, end) in has_ends.iter_mut().zip([Role::From, Role::To]) {
+                *has |= end.is_named(key, self.options);
+            }
+            parser.skip()
+        })?;
+        self.foreign = (has_ends == [true; 2]).then_some(JSON_INDEX);
+        Ok(())
     }
 
     /// The JSON Graph Format has everything in `graph`, where networkx has a user's attributes.

@@ -1,5 +1,6 @@
 //! Decides what each of a table's columns holds.
 
+use super::formulas;
 use super::headerless::counts_rows;
 use super::layout::Layout;
 use crate::escape::quoted;
@@ -22,8 +23,12 @@ impl Columns {
         notes: &mut Notes,
     ) -> Result<Self, ReadError> {
         let names = &layout.names;
-        let [from, to] = ends(layout, options, notes)?;
+        let found = ends(layout, options, notes);
+        let [from, to] = found.or_else(|error| formulas::check_header(layout).and(Err(error)))?;
         let mut values = ValueColumns::find(names, options)?;
+        if values.capacity.and(values.share).is_none() {
+            formulas::check_header(layout)?;
+        }
         values.confirm(names, options)?;
         if layout.header_line.is_none() {
             check_first_row_is_an_arc(layout, options)?;

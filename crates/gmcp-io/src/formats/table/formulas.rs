@@ -21,11 +21,7 @@ pub(super) fn is_in_table(
     let mut is_used = false;
     for column in used {
         if let Some(cell) = formula(column) {
-            let error = ReadError::malformed(format!(
-                "the formula in cell {cell} was never calculated; open the workbook in a \
-                 spreadsheet, recalculate and save it, or write values in place of formulas"
-            ));
-            return Err(error.in_column(&layout.names[column]));
+            return Err(uncalculated(cell).in_column(&layout.names[column]));
         }
         is_used |= !row.value(column).is_empty();
     }
@@ -39,4 +35,18 @@ pub(super) fn is_in_table(
             .take(row.len())
             .enumerate()
             .any(has_content))
+}
+
+/// Fails if such a formula names a column, which may be the one that was not found.
+pub(super) fn check_header(layout: &Layout) -> Result<(), ReadError> {
+    let names = (layout.names.iter()).filter(|_| layout.is_sheet);
+    let mut cells = names.filter_map(|name| name.strip_prefix(UNCALCULATED));
+    cells.next().map_or(Ok(()), |cell| Err(uncalculated(cell)))
+}
+
+fn uncalculated(cell: &str) -> ReadError {
+    ReadError::malformed(format!(
+        "the formula in cell {cell} was never calculated; open the workbook in a spreadsheet, \
+         recalculate and save it, or write values in place of formulas"
+    ))
 }

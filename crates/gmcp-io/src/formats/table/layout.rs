@@ -57,6 +57,8 @@ pub(super) struct Layout {
     pub(super) is_sheet: bool,
     /// Whether the first column is known to name the rows, as those of R and pandas do.
     pub(super) has_row_names: bool,
+    /// Whether only their counting from 1 suggests that.
+    pub(super) guesses_row_names: bool,
 }
 
 impl Layout {
@@ -148,6 +150,7 @@ impl Layout {
         }
         Self {
             has_row_names,
+            guesses_row_names: has_row_names && !header.is_quoted(),
             delimiter: sample.delimiter,
             names,
             header_line: Some(text.line_at(header.start)),
@@ -177,6 +180,7 @@ impl Layout {
             start: above.last().map_or(sample.start, |title| title.end),
             heading: first.start,
             has_row_names: false,
+            guesses_row_names: false,
             is_sheet: text.is_sheet(),
         }
     }

@@ -100,6 +100,13 @@ fn describe(layout: &Layout, columns: &Columns, numbers: &Numbers, notes: &mut N
         Some(line) => notes.describe("header", format!("line {line}")),
         None => notes.describe("header", "none"),
     }
+    if layout.has_row_names {
+        notes.describe("row names", "the first column");
+    }
+    if layout.guesses_row_names {
+        let guess = "the header is one name short, so the first column is taken to number the rows";
+        notes.warn(Warning::assumed_layout(message!("{}", guess)));
+    }
     if let Some(mark) = numbers.mark() {
         notes.describe("decimal mark", mark);
     }

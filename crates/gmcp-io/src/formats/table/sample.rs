@@ -42,6 +42,10 @@ impl SampleRow {
         rough_value(self.cells.get(column)?)
     }
 
+    pub(super) fn is_quoted(&self) -> bool {
+        self.quoted == self.full_len
+    }
+
     pub(super) fn has_number_from(&self, column: usize) -> bool {
         (column..self.cells.len()).any(|column| self.number(column).is_some())
     }
@@ -154,12 +158,19 @@ impl Sample {
         };
         let is_numbered =
             |(row, number): (&SampleRow, u32)| plain_number(row.cell(0)) == Some(number);
-        let has_names =
-            header.quoted == header.full_len && rows.clone().all(|row| row.quoted >= fewest_quoted);
-        let has_numbers = self.delimiter != Delimiter::Comma
-            && rows.clone().count() > 1
-            && rows.clone().zip(1..).all(is_numbered);
-        (has_names || has_numbers)
+        let are_numbered = rows.clone().zip(1..).all(is_numbered);
+        let has_names = if header.is_quoted() {
+            // R leaves numbers without quotes.
+            (rows.clone())
+                .all(|row| row.quoted >= fewest_quoted && (are_numbered || !row.is_quoted()))
+        } else {
+            // The links of a chain are numbered too, but a number follows each.
+            self.delimiter != Delimiter::Comma
+                && are_numbered
+                && rows.clone().count() > 1
+                && rows.clone().all(|row| row.number(1).is_none())
+        };
+        has_names
             && rows.clone().all(|row| row.full_len == header.full_len + 1)
             && rows.any(|row| !matches!(row.cell(header.full_len).as_bytes(), [] | [b'#', ..]))
     }

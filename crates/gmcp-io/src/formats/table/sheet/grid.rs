@@ -63,7 +63,7 @@ impl Grid {
             if rows > PROBED_ROWS {
                 padding = padding.min(MOST_PADDING);
             }
-            let cells = as_comment(cells).unwrap_or(cells);
+            let cells = as_comment(cells, first == last).unwrap_or(cells);
             let added = cells.len() + padding + 1;
             limits::check(UNPACKED, (text.len() + added) as u64, self.limit)?;
             text.try_reserve(added)?;
@@ -74,8 +74,10 @@ impl Grid {
     }
 }
 
-/// Text that starts with `# ` is a comment where it stands alone in its row, and otherwise a name.
-fn as_comment(cells: &[u8]) -> Option<&[u8]> {
+/// Text that starts with `#` is a comment where it stands alone in its row, and otherwise a name.
+/// In a list all text stands alone, so there a space must follow.
+fn as_comment(cells: &[u8], is_list: bool) -> Option<&[u8]> {
     let text = cells.trim_ascii_start().strip_prefix(b"\"")?;
-    (text.starts_with(b"# ") && !text.contains(&b'\t')).then_some(text)
+    let mark = if is_list { "# " } else { "#" };
+    (text.starts_with(mark.as_bytes()) && !text.contains(&b'\t')).then_some(text)
 }
