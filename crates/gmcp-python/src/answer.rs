@@ -4,26 +4,25 @@ use gmcp::flow::{FlowAnswer, Status};
 use gmcp::{Answer, NodeId, Router, Verdict};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 
-use crate::arrays::{Floats, List};
+use crate::arrays::{Floats, List, Packed};
 use crate::error::Result;
 
-/// The edge, its ends, capacity and factor, the flows in and out, and whether it is saturated.
-type Hop = (usize, u32, u32, f64, f64, f64, f64, bool);
-
-/// A hop of a route and an arc of a flow have the same methods, but share no trait.
+/// The edge, its ends, capacity and factor, the flows in and out, and whether it is saturated. A hop
+/// of a route and an arc of a flow have the same methods, but share no trait.
 macro_rules! hop {
     ($router:expr, $hop:expr) => {
-        (
-            $hop.arc().input_index(),
-            $hop.arc().tail().get(),
-            $hop.arc().head().get(),
-            $router.capacity($hop.arc()),
-            $hop.arc().factor(),
-            $hop.flow_in(),
-            $hop.flow_out(),
-            $hop.is_saturated(),
-        )
+        [
+            $hop.arc().input_index() as u64,
+            $hop.arc().tail().get().into(),
+            $hop.arc().head().get().into(),
+            $router.capacity($hop.arc()).to_bits(),
+            $hop.arc().factor().to_bits(),
+            $hop.flow_in().to_bits(),
+            $hop.flow_out().to_bits(),
+            $hop.is_saturated().into(),
+        ]
     };
 }
 
@@ -91,18 +90,18 @@ impl Route {
         self.route().efficiency()
     }
 
-    fn nodes(&self) -> Result<List<u32>> {
-        List::of(self.route().nodes().map(NodeId::get))
+    fn nodes(&self) -> Result<Packed> {
+        Packed::of(self.route().nodes().map(|node| [node.get().into()]))
     }
 
-    fn edges(&self) -> Result<List<usize>> {
+    fn edges(&self) -> Result<Packed> {
         let hops = self.route().hops().iter();
-        List::of(hops.map(|hop| hop.arc().input_index()))
+        Packed::of(hops.map(|hop| [hop.arc().input_index() as u64]))
     }
 
-    fn hops(&self) -> Result<List<Hop>> {
+    fn hops(&self) -> Result<Packed> {
         let hops = self.route().hops().iter();
-        List::of(hops.map(|hop| hop!(self.router, hop)))
+        Packed::of(hops.map(|hop| hop!(self.router, hop)))
     }
 
     fn supplies(&self) -> Option<(f64, f64)> {
@@ -113,8 +112,8 @@ impl Route {
         self.answer()?.verdict().map(judgement)
     }
 
-    fn to_json(&self) -> PyResult<String> {
-        json(&self.answer())
+    fn to_json<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        json(py, &self.answer())
     }
 }
 
@@ -147,17 +146,17 @@ impl Flow {
         }
     }
 
-    fn sources(&self) -> Result<List<(u32, f64)>> {
+    fn sources(&self) -> Result<Packed> {
         numbered(self.answer.flow().sources())
     }
 
-    fn targets(&self) -> Result<List<(u32, f64)>> {
+    fn targets(&self) -> Result<Packed> {
         numbered(self.answer.flow().targets())
     }
 
-    fn hops(&self) -> Result<List<Hop>> {
+    fn hops(&self) -> Result<Packed> {
         let arcs = self.answer.flow().arcs().iter();
-        List::of(arcs.map(|arc| hop!(self.router, arc)))
+        Packed::of(arcs.map(|arc| hop!(self.router, arc)))
     }
 
     fn paths(&self) -> Result<List<Route>> {
@@ -171,9 +170,9 @@ impl Flow {
         Ok(List(routes))
     }
 
-    fn bottlenecks(&self) -> Result<List<(usize, f64)>> {
+    fn bottlenecks(&self) -> Result<Packed> {
         let bottlenecks = self.answer.flow().bottlenecks().iter();
-        List::of(bottlenecks.map(|it| (it.arc().input_index(), it.worth())))
+        Packed::of(bottlenecks.map(|it| [it.arc().input_index() as u64, it.worth().to_bits()]))
     }
 
     fn prices(&self) -> Floats<&[f64]> {
@@ -184,16 +183,25 @@ impl Flow {
         self.answer.verdict().map(judgement)
     }
 
-    fn to_json(&self, py: Python<'_>) -> PyResult<String> {
-        py.detach(|| json(&self.answer))
+    fn to_json<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        json(py, &self.answer)
     }
 }
 
 /// An answer can always be spelled, if memory lasts.
-fn json(answer: &impl serde::Serialize) -> PyResult<String> {
-    gmcp::to_json(answer).map_err(|error| PyMemoryError::new_err(error.to_string()))
+fn json<'py>(
+    py: Python<'py>,
+    answer: &(impl serde::Serialize + Sync),
+) -> PyResult<Bound<'py, PyString>> {
+    let text = py.detach(|| gmcp::to_json(answer));
+    let text = text.map_err(|error| PyMemoryError::new_err(error.to_string()))?;
+    PyString::from_bytes(py, text.as_bytes())
 }
 
-fn numbered(amounts: &[(NodeId, f64)]) -> Result<List<(u32, f64)>> {
-    List::of(amounts.iter().map(|&(node, amount)| (node.get(), amount)))
+fn numbered(amounts: &[(NodeId, f64)]) -> Result<Packed> {
+    Packed::of(
+        amounts
+            .iter()
+            .map(|(node, amount)| [node.get().into(), amount.to_bits()]),
+    )
 }

@@ -20,7 +20,7 @@ pub(crate) fn floats(bytes: &[u8]) -> impl ExactSizeIterator<Item = f64> {
     bytes.as_chunks().0.iter().map(|&b| f64::from_ne_bytes(b))
 }
 
-/// Items on their way out, as a list. A `Vec` would panic if there is no room for that.
+/// Objects on their way out, as a list. A `Vec` would panic if there is no room for that.
 pub(crate) struct List<T>(pub(crate) Vec<T>);
 
 impl<T> List<T> {
@@ -50,12 +50,38 @@ impl<'py, T: AsRef<[f64]>> IntoPyObject<'py> for Floats<T> {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        let values = self.0.as_ref();
-        PyByteArray::new_with(py, size_of_val(values), |bytes| {
-            for (slot, value) in bytes.as_chunks_mut().0.iter_mut().zip(values) {
-                *slot = value.to_ne_bytes();
-            }
-            Ok(())
-        })
+        byte_array(py, self.0.as_ref().iter().map(|value| value.to_bits()))
     }
+}
+
+/// Rows of integers, and of floats by their bits, for Python's `struct` to unpack. PyO3 would panic
+/// where it has no room for a number or a tuple.
+pub(crate) struct Packed(pub(crate) Vec<u64>);
+
+impl Packed {
+    pub(crate) fn of<const N: usize>(rows: impl Iterator<Item = [u64; N]>) -> Result<Self> {
+        Ok(Self(collected(rows)?.into_flattened()))
+    }
+}
+
+impl<'py> IntoPyObject<'py> for Packed {
+    type Target = PyByteArray;
+    type Output = Bound<'py, PyByteArray>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        byte_array(py, self.0.into_iter())
+    }
+}
+
+fn byte_array(
+    py: Python<'_>,
+    words: impl ExactSizeIterator<Item = u64>,
+) -> PyResult<Bound<'_, PyByteArray>> {
+    PyByteArray::new_with(py, 8 * words.len(), |bytes| {
+        for (slot, word) in bytes.as_chunks_mut().0.iter_mut().zip(words) {
+            *slot = word.to_ne_bytes();
+        }
+        Ok(())
+    })
 }

@@ -12,7 +12,7 @@ use gmcp_lightning::{
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::arrays::{List, collected};
+use crate::arrays::{Packed, collected};
 use crate::error::{Error, Result, UnknownNodeError, invalid, unverified};
 use crate::input::parsed;
 use crate::threads::interruptible;
@@ -144,14 +144,14 @@ impl Lightning {
         })
     }
 
-    /// Each query's outcome, and warnings.
+    /// For each query, the place of its status among those listed and the two amounts; and warnings.
     fn batch(
         &self,
         py: Python<'_>,
         queries: &Bound<'_, PyAny>,
         rules: Rules,
         threads: Option<usize>,
-    ) -> Result<(List<Outcome>, Warnings)> {
+    ) -> Result<(Packed, Vec<String>, Warnings)> {
         let (given, mut queries) = (queries.try_iter()?, Vec::<Query>::new());
         for query in given {
             push(&mut queries, query?.extract()?)?;
@@ -166,16 +166,22 @@ impl Lightning {
             })?;
             Ok((summaries, shared.warnings(graph, &request, &queries)))
         })?;
-        let mut outcomes = Vec::new();
+        let (mut outcomes, mut statuses) = (Vec::new(), Vec::new());
         for (row, summary) in summaries.into_iter().enumerate() {
             let it = summary.and_then(|it| it.violation.map(unverified).map_or(Ok(it), Err));
             let it = it.map_err(|error| error.in_row(py, row))?;
+            let place = statuses
+                .iter()
+                .position(|&known| known == it.status)
+                .unwrap_or(statuses.len());
+            statuses.extend((place == statuses.len()).then_some(it.status));
             push(
                 &mut outcomes,
-                (it.status.to_string(), it.sent_msat, it.delivered_msat),
+                [place as u64, it.sent_msat, it.delivered_msat],
             )?;
         }
-        Ok((List(outcomes), warnings))
+        let statuses = statuses.iter().map(ToString::to_string).collect();
+        Ok((Packed(outcomes.into_flattened()), statuses, warnings))
     }
 
     /// The route as JSON, for lnd if there is a height and otherwise for Core Lightning, and warnings.

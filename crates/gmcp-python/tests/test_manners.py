@@ -150,17 +150,17 @@ import os, resource, numpy as np, oracle, pygmcp
 net, last = oracle.grid(150), 22499
 ends = np.arange(0, last, 227)
 calls = [
-    lambda: net.outages(ends[90:92], last).to_array(),
+    lambda: net.outages(ends[85:92], last).to_array(),
     lambda: [route.hops for route in net.batch_routes(ends, ends[::-1])],
     lambda: net.routes(0, last, 30, avoid_nodes=[5]),
     lambda: net.curve(0, last, verify=True),
-    lambda: net.prepare().matrix(ends),
+    lambda: net.prepare().matrix(ends[:20]),
     lambda: net.check(net.flow(0, last).to_json()),
     lambda: pygmcp.Network.from_arrays(np.arange(50_000).astype(str), np.full(50_000, "x")),
 ]
 for call in calls:
     outcomes = []
-    for room in range(0, 1 << 28, 1 << 19):
+    for room in (int(2**18 * (1.25**step - 1)) for step in range(40)):
         if not (child := os.fork()):
             size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
             resource.setrlimit(resource.RLIMIT_AS, (size + room, -1))

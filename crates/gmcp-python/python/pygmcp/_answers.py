@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from struct import iter_unpack
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -63,7 +64,13 @@ class _Answer(Generic[_Native]):
     def hops(self) -> list[Hop]:
         """The edges that carry something, with their flows."""
         node, edge = self._nodes.key, self._edges.key
-        return [Hop(edge(it[0]), node(it[1]), node(it[2]), *it[3:]) for it in self._native.hops()]
+        rows = iter_unpack("3Q4dQ", self._native.hops())
+        return [
+            Hop(
+                edge(id), node(tail), node(head), capacity, factor, flow_in, flow_out, bool(is_full)
+            )
+            for id, tail, head, capacity, factor, flow_in, flow_out, is_full in rows
+        ]
 
     def to_dataframe(self, library: Library = "pandas", *, as_text: bool = False) -> Any:
         """The hops, as a pandas or polars frame. `as_text` makes text of keys such as tuples."""
@@ -113,12 +120,12 @@ class Path(_Answer[_native.Route]):
     @cached_property
     def nodes(self) -> list[Key]:
         """From the source to the target."""
-        return list(map(self._nodes.key, self._native.nodes()))
+        return list(map(self._nodes.key, memoryview(self._native.nodes()).cast("Q")))
 
     @cached_property
     def edges(self) -> list[Key]:
         """The keys of the edges between them."""
-        return list(map(self._edges.key, self._native.edges()))
+        return list(map(self._edges.key, memoryview(self._native.edges()).cast("Q")))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {arrows(self.nodes)}: {self._summary()}>"
@@ -199,12 +206,15 @@ class Flow(_Checkable[_native.Flow]):
     @cached_property
     def sources(self) -> dict[Key, float]:
         """What each source sends."""
-        return {self._nodes.key(id): sent for id, sent in self._native.sources()}
+        return {self._nodes.key(id): sent for id, sent in iter_unpack("Qd", self._native.sources())}
 
     @cached_property
     def targets(self) -> dict[Key, float]:
         """What each target receives."""
-        return {self._nodes.key(id): received for id, received in self._native.targets()}
+        return {
+            self._nodes.key(id): received
+            for id, received in iter_unpack("Qd", self._native.targets())
+        }
 
     @cached_property
     def paths(self) -> list[Path]:
@@ -214,7 +224,10 @@ class Flow(_Checkable[_native.Flow]):
     @cached_property
     def bottlenecks(self) -> dict[Key, float]:
         """For each edge that limits the flow, what one more unit of capacity would deliver."""
-        return {self._edges.key(id): worth for id, worth in self._native.bottlenecks()}
+        return {
+            self._edges.key(id): worth
+            for id, worth in iter_unpack("Qd", self._native.bottlenecks())
+        }
 
     @cached_property
     def prices(self) -> Floats:

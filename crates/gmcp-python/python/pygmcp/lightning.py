@@ -270,10 +270,11 @@ class Graph:
             (*_ends(sender, payee), _msat(f"amount {row}", amount), _msat(f"budget {row}", budget))
             for row, (sender, payee, amount, budget) in enumerate(zip(*filled, strict=True))
         ]
-        rows, warnings = self._graph.batch(queries, _complete(rules, None), thread_count(threads))
+        complete, threads = _complete(rules, None), thread_count(threads)
+        rows, statuses, warnings = self._graph.batch(queries, complete, threads)
         _warn_of(warnings)
-        sent, delivered = (np.array([row[at] for row in rows], np.uint64) for at in (1, 2))
-        return Payments(np.array([row[0] for row in rows], np.str_), sent, delivered)
+        places, sent, delivered = np.frombuffer(rows, np.uint64).reshape(-1, 3).T.copy()
+        return Payments(np.array(statuses, np.str_)[places.astype(np.intp)], sent, delivered)
 
     def learn_failure(self, payment: Payment, channel: str | int) -> None:
         """Learn that `channel` could not carry its amount, and that those before it could."""
