@@ -4,6 +4,8 @@ import pickle
 
 import numpy as np
 import pandas
+import polars
+import pyarrow
 import pytest
 
 from pygmcp import InputError, Network
@@ -69,3 +71,48 @@ def test_arrays_that_would_broadcast_are_not_paired():
     with pytest.raises(InputError, match="broadcast"):
         net.batch_amounts(0, nodes, supplies=nodes[:, None])
     assert net.batch(nodes[:2, None], nodes[1:, None]).tolist() == [1, 1]
+
+
+def test_amounts_for_pairs_go_by_place_only_if_nothing_suggests_labels():
+    net = Network.from_arrays(["a", "b"], ["c", "c"], [10, 5], [1, 1])
+    for supplies in ({"a": 2.0, "b": 1.0}, {2.0, 1.0}, pandas.Series({"b": 1.0, "a": 2.0})):
+        with pytest.raises(InputError, match="by place"):
+            net.batch_amounts(["a", "b"], "c", supplies=supplies)
+    in_order = pandas.Series({"a": 2.0, "b": 1.0})
+    assert net.batch_amounts(["a", "b"], "c", supplies=in_order).sent.tolist() == [2, 1]
+    with pytest.raises(InputError, match="by place"):
+        Network.from_arrays([0, 1], [1, 2], {0: 5.0, 1: 7.0})
+
+
+@pytest.mark.parametrize(
+    "convert", [pandas.DataFrame, polars.from_pandas, pyarrow.Table.from_pandas]
+)
+def test_the_hour_that_the_clocks_repeat_is_two_nodes(convert):
+    times = pandas.date_range("2025-10-26", periods=4, freq="h", tz="UTC").tz_convert(
+        "Europe/Berlin"
+    )
+    frame = pandas.DataFrame({"source": times[[0, 2]], "target": times[[3, 1]], "capacity": [1, 2]})
+    net = Network.from_dataframe(convert(frame))
+    assert len(net.nodes) == 4
+    assert net.solve(times[2], times[3]) is None
+    assert net.solve(times[2], times[1]).delivered == 2
+    assert net.solve(times[0], times[3]).delivered == 1
+
+
+def test_a_column_is_chosen_by_its_name_or_by_a_function_of_an_edge():
+    frame = polars.DataFrame(
+        {"from": [0], "to": [1], "limits": [{"low": 2, "high": 3}], "l": [[1, 2]]}
+    )
+    net = Network.from_dataframe(
+        frame, capacity=lambda u, v, row: row["limits"]["high"], factor="to"
+    )
+    assert net.solve(0, 1).delivered == 3
+    for wrong in (
+        {"source": frame["from"]},
+        {"capacity": polars.col("to")},
+        {"factor": lambda row: 1},
+    ):
+        with pytest.raises(InputError, match="takes"):
+            Network.from_dataframe(frame, **wrong)
+    with pytest.raises(InputError, match="not a number"):
+        net.solve(0, 1, supply=[[1], [1, 2]])

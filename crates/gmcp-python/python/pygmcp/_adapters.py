@@ -11,7 +11,16 @@ from numpy.typing import NDArray
 from . import _ends, _native
 from ._arguments import column, index_of, refuse_misaligned, switch, whole
 from ._keys import Ends, Keys, Listed, Numbered, Placed, listed, plain
-from ._values import Attributes, ValueOptions, Values, as_text, find_name, is_missing, is_single
+from ._values import (
+    Attributes,
+    ValueOptions,
+    Values,
+    as_text,
+    check_name,
+    find_name,
+    is_missing,
+    is_single,
+)
 from .errors import InputError, _ArgumentError, _warn
 
 # Edges are passed to Rust in slices that are small enough to stay in the processor's cache.
@@ -75,6 +84,8 @@ def of_dataframe(
     frame: Any, source: Hashable, target: Hashable, directed: bool, options: ValueOptions
 ) -> Parts:
     _require(frame, "columns", "a pandas, polars, Arrow or Dask frame")
+    check_name("source", source)
+    check_name("target", target)
     if hasattr(type(frame), "collect"):
         frame = frame.collect()
     elif hasattr(type(frame), "compute"):
@@ -96,7 +107,7 @@ def of_dataframe(
     )
 
     def rows() -> Iterable[dict[Hashable, Any]]:
-        cells = zip(*(plain(column(frame[name])) for name in names), strict=True)
+        cells = zip(*(_plain_column(frame[name]) for name in names), strict=True)
         return (dict(zip(names, row, strict=True)) for row in cells)
 
     found = Attributes(
@@ -115,6 +126,12 @@ def of_dataframe(
     elif index is not None and not _counts_rows(index):
         edges = Listed("edge", index.tolist())
     return _of_arrays((sources, targets), values, None, directed, edges)
+
+
+def _plain_column(series: Any) -> list[Any]:
+    """A column's values. NumPy would make a table of polars' structs and lists."""
+    is_nested = getattr(getattr(series, "dtype", None), "is_nested", bool)()
+    return list(series.to_list()) if is_nested else plain(column(series))
 
 
 def end_columns(

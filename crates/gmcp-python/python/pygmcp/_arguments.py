@@ -1,6 +1,7 @@
 """Checks of arguments that many functions share."""
 
 import contextlib
+import datetime
 import itertools
 import math
 import operator
@@ -34,8 +35,8 @@ def whole(name: str, value: Any, least: int = 0, most: int = 2**63 - 1) -> int:
 
 def real(name: str, value: Any) -> float:
     """`value` as a float. Text is no number here."""
-    if not isinstance(value, str | bytes | complex) and np.ndim(value) == 0:
-        with contextlib.suppress(TypeError, ValueError, OverflowError):
+    with contextlib.suppress(TypeError, ValueError, OverflowError):
+        if not isinstance(value, str | bytes | complex) and np.ndim(value) == 0:
             return float(value)
     raise _ArgumentError(f"{name} is {value!r}, not a number")
 
@@ -111,6 +112,16 @@ def refuse_misaligned(**columns: Any) -> None:
         )
 
 
+def refuse_labelled_by(name: str, values: Any, nodes: list[Any]) -> None:
+    """Refuse a series that goes with `nodes` by place, though its labels are those nodes."""
+    labels = index_of(values).tolist()
+    if labels not in (nodes, list(range(len(labels)))) and set(labels) == set(nodes):
+        raise InputError(
+            f"the {name} are labelled by nodes, in another order than the pairs; pass to_numpy() "
+            "to go by place, or reindex() to go by label"
+        )
+
+
 def labelled(values: Any) -> dict[Any, Any] | None:
     """The items of a mapping or a pandas series, or `None` for anything that has no labels."""
     if not hasattr(values, "items") or getattr(values, "ndim", 1) != 1:
@@ -119,6 +130,12 @@ def labelled(values: Any) -> dict[Any, Any] | None:
     if len(items) != len(values):
         raise InputError("the series' index has repeats; pass its to_numpy() to go by place")
     return items
+
+
+def refuse_unordered(name: str, values: Any) -> None:
+    """A dictionary would give its keys, and a set any order."""
+    if isinstance(values, Mapping | set | frozenset):
+        raise _ArgumentError(f"the {name} go by place, so give a list, not {type(values).__name__}")
 
 
 def column(values: Any) -> NDArray[Any]:
@@ -150,6 +167,15 @@ def column(values: Any) -> NDArray[Any]:
 
 def _with_time_zone(series: Any, times: list[Any]) -> list[Any]:
     """The `times` of a polars or Arrow column, whose own conversion to NumPy drops their zone."""
+    times = list(map(unambiguous, times))
     if len(set(times)) < len(np.unique(np.asarray(series))):
         raise InputError("some times differ by less than a microsecond; pass them as integers")
     return times
+
+
+def unambiguous(time: Any) -> Any:
+    """A time, with a fixed offset if the clocks repeat its hour. Python takes both for equal."""
+    if not isinstance(time, datetime.datetime) or (offset := time.utcoffset()) is None:
+        return time
+    is_repeated = time.replace(fold=1 - time.fold).utcoffset() != offset
+    return time.replace(tzinfo=datetime.timezone(offset), fold=0) if is_repeated else time

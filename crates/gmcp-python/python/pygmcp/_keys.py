@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Ids, column, index_of, labelled
+from ._arguments import Ids, column, index_of, labelled, unambiguous
 from .errors import InputError, UnknownEdgeError, UnknownNodeError, _ArgumentError
 
 Kind: TypeAlias = Literal["node", "edge"]
@@ -255,6 +255,8 @@ class Listed(Keys):
         except (KeyError, TypeError):
             if isinstance(key, _TIME) and _comparable(key) in self._ids:
                 return self._ids[_comparable(key)]
+            if isinstance(key, datetime.datetime) and unambiguous(key) in self._ids:
+                return self._ids[unambiguous(key)]
             if isinstance(key, float | np.floating) and (twin := _twin(key)) in self._ids:
                 return self._ids[twin]
             raise self._unknown(key) from None

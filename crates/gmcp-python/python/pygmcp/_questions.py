@@ -9,7 +9,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._answers import Flow, Route, Routes, Verdict
-from ._arguments import Floats, Ids, column, file_name, real, refuse_misaligned, thread_count, whole
+from ._arguments import (
+    Floats,
+    Ids,
+    column,
+    file_name,
+    index_of,
+    real,
+    refuse_labelled_by,
+    refuse_misaligned,
+    refuse_unordered,
+    thread_count,
+    whole,
+)
 from ._conditions import SLOW_KEYWORDS, Conditions
 from ._core import Core
 from ._frames import Library, frame
@@ -353,6 +365,11 @@ class Questions(Core):
     ) -> tuple[Batch, list[bytes]]:
         refuse_misaligned(sources=ends[0], targets=ends[1], supplies=limits[0], amounts=limits[1])
         tails, heads = self._pairs(*ends)
+        for name, values in zip(("supplies", "amounts"), limits, strict=True):
+            refuse_unordered(name, values)
+            for side, ids in zip(ends, (tails, heads), strict=True):
+                if index_of(values) is not None and index_of(side) is None:
+                    refuse_labelled_by(name, values, self._nodes.keys(ids).tolist())
         given = [it if it is None or is_single(it) else column(it) for it in limits]
         lengths = [np.size(it) for it in given if it is not None and not is_single(it)]
         if lengths and all(map(self._nodes.is_one, ends)):

@@ -1,5 +1,6 @@
 """Capacities and factors from columns in memory, under the rules for files."""
 
+import inspect
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -11,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Floats, column, real, refuse_unknown, switch
+from ._arguments import Floats, column, real, refuse_unknown, refuse_unordered, switch
 from ._keys import Keys
 from .errors import InputError, _ArgumentError, _warn
 
@@ -77,6 +78,7 @@ class Values:
 
         def values(chosen: Any) -> Any:
             if is_function(chosen):
+                _check_takes_an_edge(chosen)
                 edges = zip(attributes.ends(), attributes.rows(), strict=True)
                 return [chosen(*ends, row) for ends, row in edges]
             return None if chosen is None else attributes.get(chosen)
@@ -122,14 +124,29 @@ class Values:
         return capacities, factors
 
 
+def _check_takes_an_edge(function: _Function) -> None:
+    try:
+        inspect.signature(function).bind("source", "target", {})
+    except TypeError:
+        raise _ArgumentError("a function for values takes (source, target, attributes)") from None
+    except ValueError:
+        # Some built-in functions have no signature.
+        pass
+
+
+def check_name(role: str, chosen: object) -> None:
+    """Refuse a column itself, or an expression for one, where its name is expected."""
+    if not isinstance(chosen, Hashable) or not isinstance(chosen == "", bool | np.bool_):
+        raise _ArgumentError(f"{role}= takes a name, not {type(chosen).__name__}")
+
+
 def find_name(
     names: list[Hashable], role: str, chosen: object, usual: str | None = None
 ) -> Hashable:
     """The name that was chosen, or else the `usual` one in any letter case, or else `None`."""
+    check_name(role, chosen)
     if chosen is None:
         found = [name for name in names if str(name).strip().lower() == usual]
-    elif not isinstance(chosen, Hashable):
-        raise _ArgumentError(f"{role}= takes a name, not {type(chosen).__name__}")
     elif not (found := [name for name in names if name == chosen]):
         raise InputError(f"there is no {chosen!r} to be the {role}; there are {names}")
     if len(found) > 1:
@@ -208,6 +225,7 @@ def is_single(values: Any) -> bool:
 
 def floats(role: str, values: Any, places: Sequence[Hashable]) -> Floats:
     """One float for each of `places`, and NaN where it is missing."""
+    refuse_unordered(f"{role} values", values)
     is_one = is_single(values)
     if is_one and (is_missing(values) or np.ma.is_masked(values)):
         values = math.nan
