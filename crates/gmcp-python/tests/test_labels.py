@@ -104,7 +104,7 @@ def test_a_column_is_chosen_by_its_name_or_by_a_function_of_an_edge():
         {"from": [0], "to": [1], "limits": [{"low": 2, "high": 3}], "l": [[1, 2]]}
     )
     net = Network.from_dataframe(
-        frame, capacity=lambda u, v, row: row["limits"]["high"], factor="to"
+        frame, capacity=lambda u, v, row: row["limits"]["high"], default_factor=1
     )
     assert net.solve(0, 1).delivered == 3
     for wrong in (

@@ -150,7 +150,7 @@ import os, resource, numpy as np, oracle, pygmcp
 net, last = oracle.grid(150), 22499
 ends = np.arange(0, last, 227)
 calls = [
-    lambda: net.outages(ends[85:92], last).to_array(),
+    lambda: net.outages(range(last - 12, last), last).to_array(),
     lambda: [route.hops for route in net.batch_routes(ends, ends[::-1])],
     lambda: net.routes(0, last, 30, avoid_nodes=[5]),
     lambda: net.curve(0, last, verify=True),
