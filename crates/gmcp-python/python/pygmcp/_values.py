@@ -72,13 +72,13 @@ class Values:
 
         def choose(role: str, usual: str | None) -> Any:
             chosen = options.get(role)
-            return (
-                chosen if is_function(chosen) else find_name(attributes.names, role, chosen, usual)
-            )
+            if not is_function(chosen):
+                return find_name(attributes.names, role, chosen, usual)
+            _check_takes_an_edge(chosen)
+            return chosen
 
         def values(chosen: Any) -> Any:
             if is_function(chosen):
-                _check_takes_an_edge(chosen)
                 edges = zip(attributes.ends(), attributes.rows(), strict=True)
                 return [chosen(*ends, row) for ends, row in edges]
             return None if chosen is None else attributes.get(chosen)
@@ -124,7 +124,7 @@ class Values:
         return capacities, factors
 
 
-def _check_takes_an_edge(function: _Function) -> None:
+def _check_takes_an_edge(function: Any) -> None:
     try:
         inspect.signature(function).bind("source", "target", {})
     except TypeError:
