@@ -84,16 +84,19 @@ impl Table {
         self
     }
 
-    /// Adds a row. The first one gives the table its headings.
+    /// Adds a row. It may have further columns at its end, which are empty in other rows.
     pub fn add(&mut self, name: &str, cells: Vec<(impl Into<String>, Cell)>) {
         let mut row = vec![Cell::Text(name.into())];
         for (heading, cell) in cells {
-            if self.rows.is_empty() {
+            if row.len() == self.headings.len() {
                 self.headings.push(heading.into());
             }
             row.push(cell);
         }
         self.rows.push(row);
+        for row in &mut self.rows {
+            row.resize(self.headings.len(), Cell::Figure(String::new()));
+        }
     }
 
     /// The number of rows so far.

@@ -37,3 +37,14 @@ fn a_table_has_units_alignments_and_means() {
 ";
     assert_eq!(table.to_string(), expected);
 }
+
+#[test]
+fn a_row_may_have_further_columns() {
+    let mut table = Table::new("Network");
+    table.add("a", vec![("Arcs", Count(1.0))]);
+    table.add("b", vec![("Arcs", Count(2.0)), ("Labels", Count(3.0))]);
+    table.add("c", vec![("Arcs", Count(4.0))]);
+    let expected =
+        "| Network | Arcs | Labels |\n|---|--:|--:|\n| a | 1 |  |\n| b | 2 | 3 |\n| c | 4 |  |\n";
+    assert_eq!(table.to_string(), expected);
+}
