@@ -9,13 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _ends, _native
-from ._arguments import column, index_of, refuse_misaligned, switch, whole
+from ._arguments import as_text, column, index_of, refuse_misaligned, switch, whole
 from ._keys import Ends, Keys, Listed, Numbered, Placed, listed, plain
 from ._values import (
     Attributes,
     ValueOptions,
     Values,
-    as_text,
     check_name,
     find_name,
     is_missing,

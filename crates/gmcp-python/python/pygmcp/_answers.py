@@ -206,15 +206,12 @@ class Flow(_Checkable[_native.Flow]):
     @cached_property
     def sources(self) -> dict[Key, float]:
         """What each source sends."""
-        return {self._nodes.key(id): sent for id, sent in iter_unpack("Qd", self._native.sources())}
+        return _amounts(self._native.sources(), self._nodes)
 
     @cached_property
     def targets(self) -> dict[Key, float]:
         """What each target receives."""
-        return {
-            self._nodes.key(id): received
-            for id, received in iter_unpack("Qd", self._native.targets())
-        }
+        return _amounts(self._native.targets(), self._nodes)
 
     @cached_property
     def paths(self) -> list[Path]:
@@ -224,10 +221,7 @@ class Flow(_Checkable[_native.Flow]):
     @cached_property
     def bottlenecks(self) -> dict[Key, float]:
         """For each edge that limits the flow, what one more unit of capacity would deliver."""
-        return {
-            self._edges.key(id): worth
-            for id, worth in iter_unpack("Qd", self._native.bottlenecks())
-        }
+        return _amounts(self._native.bottlenecks(), self._edges)
 
     @cached_property
     def prices(self) -> Floats:
@@ -246,3 +240,8 @@ def _side_by_side(title: str, paths: Sequence[Path]) -> str:
     if len(paths) > MOST_CHAINS:
         title += f"; {MOST_CHAINS} are drawn"
     return drawing(title, [path._chain(path._summary()) for path in paths[:MOST_CHAINS]])
+
+
+def _amounts(packed: bytearray, keys: Keys) -> dict[Key, float]:
+    """Rows of a number and an amount, by the caller's keys."""
+    return {keys.key(id): amount for id, amount in iter_unpack("Qd", packed)}

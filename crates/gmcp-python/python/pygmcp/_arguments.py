@@ -48,11 +48,17 @@ def switch(name: str, value: Any) -> bool:
     raise _ArgumentError(f"{name} is {value!r}, not True or False")
 
 
+def as_text(value: object) -> str:
+    """`str(value)`, with the lone surrogates spelled out that Rust's strings cannot hold."""
+    return str(value).encode(errors="backslashreplace").decode()
+
+
 def text(name: str, value: Any) -> str:
     """`value`, if it is text that Rust can hold."""
     if not isinstance(value, str):
         raise _ArgumentError(f"{name} is {value!r}, not text")
-    return value.encode(errors="backslashreplace").decode()
+    # The text itself, where `str` of an enum would give its name.
+    return as_text(str.__str__(value))
 
 
 def one_of(name: str, value: Any, *choices: str) -> str:

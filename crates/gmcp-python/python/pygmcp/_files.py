@@ -5,10 +5,9 @@ from typing import IO, TypeAlias, TypedDict, Unpack
 
 from . import _native
 from ._adapters import Parts
-from ._arguments import refuse_unknown, switch
+from ._arguments import as_text, refuse_unknown, switch
 from ._keys import Named, Numbered
 from ._network import Network
-from ._values import as_text
 from .errors import _ArgumentError, _warn
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]

@@ -6,8 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from ._arguments import one_of
-from ._values import as_text
+from ._arguments import as_text, one_of
 
 Library: TypeAlias = Literal["pandas", "polars"]
 

@@ -255,8 +255,8 @@ class Listed(Keys):
         except (KeyError, TypeError):
             if isinstance(key, _TIME) and _comparable(key) in self._ids:
                 return self._ids[_comparable(key)]
-            if isinstance(key, datetime.datetime) and unambiguous(key) in self._ids:
-                return self._ids[unambiguous(key)]
+            if isinstance(key, datetime.datetime) and (fixed := unambiguous(key)) in self._ids:
+                return self._ids[fixed]
             if isinstance(key, float | np.floating) and (twin := _twin(key)) in self._ids:
                 return self._ids[twin]
             raise self._unknown(key) from None

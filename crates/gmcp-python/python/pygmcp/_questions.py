@@ -12,6 +12,7 @@ from ._answers import Flow, Route, Routes, Verdict
 from ._arguments import (
     Floats,
     Ids,
+    as_text,
     column,
     file_name,
     index_of,
@@ -29,7 +30,7 @@ from ._native import Batch
 from ._outages import Outages, Study
 from ._tables import BestSources, in_blocks, labelled_table
 from ._terminals import flow_terms
-from ._values import as_text, floats, is_single
+from ._values import floats, is_single
 from .errors import InputError, _ArgumentError, _warn
 
 Nodes = Hashable | Iterable[Hashable]

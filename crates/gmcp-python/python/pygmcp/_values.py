@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Floats, column, real, refuse_unknown, refuse_unordered, switch
+from ._arguments import Floats, as_text, column, real, refuse_unknown, refuse_unordered, switch
 from ._keys import Keys
 from .errors import InputError, _ArgumentError, _warn
 
@@ -204,11 +204,6 @@ def _distinct_texts(attributes: Attributes, name: Hashable, directed: bool) -> l
         # Some cells are lists or the like, which cannot be hashed.
         distinct = cells.tolist()
     return [as_text(cell) for cell in distinct if not is_missing(cell)]
-
-
-def as_text(value: object) -> str:
-    """`str(value)`, with the lone surrogates spelled out that Rust's strings cannot hold."""
-    return str(value).encode(errors="backslashreplace").decode()
 
 
 def is_missing(value: object) -> bool:
