@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use gmcp_graph::memory::{collected, filled, reserved};
+use gmcp_graph::memory::{copied, filled, reserved};
 use gmcp_graph::{ArcId, GraphView, NodeId};
 
 use crate::cost::{self, Cost};
@@ -275,7 +275,7 @@ fn total(arcs: &[Arc]) -> f64 {
 
 /// One entry for each node, in order of id.
 fn merged(terminals: &[(NodeId, f64)]) -> Result<Vec<(NodeId, f64)>> {
-    let mut merged = collected(terminals.iter().copied())?;
+    let mut merged = copied(terminals)?;
     merged.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     merged.dedup_by(|next, kept| {
         if next.0 == kept.0 {

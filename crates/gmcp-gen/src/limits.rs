@@ -65,7 +65,5 @@ pub(crate) fn graph_bytes<F: Real>(nodes: f64, arcs: f64) -> f64 {
 
 /// An empty vector with room for `capacity` items, or an error where `Vec` would abort.
 pub(crate) fn reserved<T>(capacity: usize) -> Result<Vec<T>, GenerateError> {
-    let mut items = Vec::new();
-    items.try_reserve_exact(capacity)?;
-    Ok(items)
+    Ok(gmcp_graph::memory::reserved(capacity)?)
 }

@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 
 use crate::csr::largest;
-use crate::memory::copied;
+use crate::memory::{copied, reserved};
 use crate::{ArcId, ArcRef, Csr, Gains, GraphError, GraphView, NodeId, Real};
 
 /// An immutable, valid graph that owns its arrays. [`view`](Self::view) gives full access to them.
@@ -173,8 +173,7 @@ impl<F: Real> GraphView<'_, F> {
         let csr = &self.csr;
         let index = |arc: usize| csr.input_indices.map_or(arc, |all| all[arc] as usize);
         let convert = |values: &[F]| {
-            let mut converted = Vec::new();
-            converted.try_reserve_exact(values.len())?;
+            let mut converted = reserved(values.len())?;
             for (arc, value) in values.iter().map(|value| value.widen()).enumerate() {
                 let nearest = T::nearest(value);
                 if (nearest.is_zero() || nearest.is_infinite()) && nearest.widen() != value {

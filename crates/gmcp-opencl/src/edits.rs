@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, TryReserveError};
 
 use gmcp_cpu::{ArcId, NodeId, Real};
 
-use crate::{filled, word};
+use crate::word;
+use gmcp_graph::memory::filled;
 
 const WORDS_PER_NODE: usize = 3;
 const UNEDITED: u32 = u32::MAX;
@@ -30,7 +31,7 @@ impl Edits {
         Ok(Self {
             is_new_query: true,
             nodes: Vec::new(),
-            places: filled(UNEDITED, node_count)?,
+            places: filled(node_count, UNEDITED)?,
             arcs: BTreeMap::new(),
             removed: Vec::new(),
             arc_count,

@@ -23,13 +23,5 @@ pub use kind::DeviceKind;
 pub use paths::DevicePaths;
 pub use solver::DeviceSolver;
 
-/// Like `vec![value; length]`, but it fails where that would abort.
-fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>, std::collections::TryReserveError> {
-    let mut values = Vec::new();
-    values.try_reserve_exact(length)?;
-    values.resize(length, value);
-    Ok(values)
-}
-
 #[cfg(test)]
 mod tests;

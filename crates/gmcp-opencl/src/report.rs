@@ -4,7 +4,8 @@ use gmcp_cpu::{ArcId, NodeId, Real, SolveError};
 use ocl::core::Mem;
 
 use crate::runtime::Queue;
-use crate::{Counters, OpenClError, filled, word};
+use crate::{Counters, OpenClError, word};
+use gmcp_graph::memory::filled;
 
 const IS_READY: usize = 0;
 const TURNS: usize = 1;
@@ -45,7 +46,7 @@ impl<F: Real> Report<F> {
     pub(crate) fn new(node_count: usize) -> Result<Self, OpenClError> {
         Ok(Self {
             nodes: Vec::new(),
-            places: filled(0, node_count)?,
+            places: filled(node_count, 0)?,
             words: vec![0; NODES],
         })
     }

@@ -66,8 +66,7 @@ impl Router {
     /// With verification, it finds and proves each whole route, and [fails](Error::Rejected) at the
     /// first that is not optimal.
     pub fn batch<N: Node + Sync>(&self, pairs: &[(N, N)]) -> Result<Vec<f64>> {
-        let mut ids = Vec::new();
-        ids.try_reserve_exact(pairs.len())?;
+        let mut ids = reserved(pairs.len())?;
         for (from, to) in pairs {
             ids.push((from.id_in(self.network())?, to.id_in(self.network())?));
         }
@@ -102,8 +101,7 @@ impl Router {
         let mut keys = collected(pairs.iter().enumerate().map(key))?;
         keys.sort_unstable();
         let by_source = || keys.chunk_by(|one, next| one >> 32 == next >> 32);
-        let mut groups = Vec::new();
-        groups.try_reserve_exact(by_source().count())?;
+        let mut groups = reserved(by_source().count())?;
         groups.extend(by_source());
 
         let row = |engines: &mut Engines<'_>, group: &&[u64]| {
@@ -171,8 +169,7 @@ impl Router {
         goes_backward: bool,
         question: impl Fn(&mut Engines<'_>, &Q) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let mut answers = Vec::new();
-        answers.try_reserve_exact(items.len())?;
+        let mut answers = reserved(items.len())?;
         let question = |engines: &mut Engines<'_>, item: &Q| {
             self.set_conditions(engines)?;
             question(engines, item)

@@ -6,6 +6,7 @@
 use gmcp_cpu::NodeId;
 use gmcp_cpu::engine::{BestSources, Engines, Index, ManyToMany};
 
+use crate::memory::{copied, reserved};
 use crate::router::{most, reach};
 use crate::{Error, Node, Result, Router, collected};
 
@@ -66,7 +67,7 @@ impl Router {
         mut sink: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
         let (sources, targets) = (&self.all_nodes()?, None);
-        let keep = |source, row: &[f64]| Ok(keep(source, collected(row.iter().copied())?));
+        let keep = |source, row: &[f64]| Ok(keep(source, copied(row)?));
         let mut sink = |kept: Result<T>| sink(kept?);
         self.stream(Ends { sources, targets }, &keep, &mut sink)
     }
@@ -108,7 +109,7 @@ impl Router {
             return Ok(BestSources::search(graph, supplied, targets)?.0);
         }
         let mut best = BestSources::new(targets.len())?;
-        let keep = |source, row: &[f64]| (source, crate::memory::copied(row).map_err(Error::from));
+        let keep = |source, row: &[f64]| (source, copied(row).map_err(Error::from));
         let add = |(source, row): (_, Result<Vec<f64>>)| row.map(|row| best.add_row(source, &row));
         self.matrix_rows(sources, targets, keep, add)?;
         Ok(best.0)
@@ -179,8 +180,7 @@ impl Router {
         match targets {
             None => reach(engines, self.query(source, source, self.supply())?),
             Some(targets) if self.verifies => {
-                let mut row = Vec::new();
-                row.try_reserve_exact(targets.len())?;
+                let mut row = reserved(targets.len())?;
                 for &target in targets {
                     self.check_cancelled()?;
                     row.push(self.delivery(engines, (source, target))?);
@@ -228,7 +228,7 @@ impl Router {
     }
 
     fn columns(&self, ends: Ends<'_>) -> Result<Vec<NodeId>> {
-        (ends.targets).map_or_else(|| self.all_nodes(), |it| Ok(collected(it.iter().copied())?))
+        (ends.targets).map_or_else(|| self.all_nodes(), |it| Ok(copied(it)?))
     }
 
     fn all_nodes(&self) -> Result<Vec<NodeId>> {
@@ -238,8 +238,7 @@ impl Router {
     }
 
     fn ids(&self, nodes: &[impl Node]) -> Result<Vec<NodeId>> {
-        let mut ids = Vec::new();
-        ids.try_reserve_exact(nodes.len())?;
+        let mut ids = reserved(nodes.len())?;
         for node in nodes {
             ids.push(node.id_in(self.network())?);
         }

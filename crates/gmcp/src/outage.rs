@@ -17,6 +17,7 @@
 
 use gmcp_cpu::{ArcId, NodeId, Query};
 
+use crate::memory::{copied, filled, reserved};
 use crate::{Error, Node, Result, Router, collected};
 
 /// What a study takes out.
@@ -99,8 +100,7 @@ impl Router {
             };
             Ok((answer.delivered(), used))
         })?;
-        let mut hits = Vec::new();
-        hits.try_reserve_exact(routes.iter().map(|(_, used)| used.len()).sum())?;
+        let mut hits = reserved(routes.iter().map(|(_, used)| used.len()).sum())?;
         for (pair, (_, used)) in routes.iter().enumerate() {
             hits.extend(used.iter().map(|&out| (out, pair)));
         }
@@ -113,8 +113,7 @@ impl Router {
     pub fn batch_without<N: Node + Sync>(&self, cases: &[(Element, N, N)]) -> Result<Vec<f64>> {
         let arcs = self.arcs_out(cases)?;
         // Cases with the same pair share the bounds that guide their searches, so ask them in a row.
-        let mut queries = Vec::new();
-        queries.try_reserve_exact(cases.len())?;
+        let mut queries = reserved(cases.len())?;
         for (place, (_, from, to)) in cases.iter().enumerate() {
             queries.push((self.query(from, to, self.supply())?, place));
         }
@@ -131,7 +130,7 @@ impl Router {
             };
             Ok(route.map_or(0.0, |route| route.delivered()))
         })?;
-        let mut deliveries = collected(found.iter().copied())?;
+        let mut deliveries = copied(&found)?;
         for ((_, place), delivered) in queries.into_iter().zip(found) {
             deliveries[place] = delivered;
         }
@@ -156,7 +155,7 @@ impl Router {
         });
         let arcs = self.graph().arcs();
         let places = arcs.clone().map(|arc| arc.input_index() + 1).max();
-        let mut is_out = collected((0..places.unwrap_or(0)).map(|_| false))?;
+        let mut is_out = filled(places.unwrap_or(0), false)?;
         for index in indices.clone() {
             *is_out.get_mut(index).ok_or(Error::UnknownArc { index })? = true;
         }

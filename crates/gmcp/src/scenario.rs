@@ -97,10 +97,7 @@ impl Scenario {
     /// Makes capacities limit what enters an arc, from the next [`revalued`](Self::revalued) on.
     pub(crate) fn limit_entries(&mut self) -> Result<()> {
         if self.entry_capacities.is_none() && self.graph().has_gains() {
-            let mut given = Vec::new();
-            given.try_reserve_exact(self.graph().arc_count())?;
-            given.extend_from_slice(self.graph().capacities());
-            self.entry_capacities = Some(given);
+            self.entry_capacities = Some(copied(self.graph().capacities())?);
         }
         Ok(())
     }

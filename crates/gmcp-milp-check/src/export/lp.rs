@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use super::program::{Entry, Program};
+use gmcp_graph::memory::reserved;
 
 /// Keeps lines within the 255 characters that the strictest readers take.
 const TERMS_PER_LINE: usize = 5;
@@ -39,8 +40,7 @@ pub(super) fn write<P: Program>(program: &P, writer: &mut dyn Write) -> io::Resu
 
 fn entries_by_row(program: &impl Program) -> io::Result<Vec<Entry>> {
     let all = || program.continuous_entries().chain(program.binary_entries());
-    let mut entries = Vec::new();
-    entries.try_reserve_exact(all().count())?;
+    let mut entries = reserved(all().count())?;
     entries.extend(all());
     entries.sort_unstable_by_key(|&(row, column, _)| (row, column));
     Ok(entries)

@@ -1,6 +1,6 @@
 //! Everything that can be wrong with a claimed flow, except that a better one exists.
 
-use gmcp_graph::memory::filled;
+use gmcp_graph::memory::{filled, reserved};
 use gmcp_graph::{ArcRef, GraphView, NodeId};
 
 use super::fault::Audit;
@@ -146,8 +146,7 @@ impl Model<'_> {
         tally: &Tally,
         mut arcs_in: Vec<u32>,
     ) -> Result<Option<NodeId>, Error> {
-        let mut ready = Vec::new();
-        ready.try_reserve_exact(self.graph.node_count())?;
+        let mut ready = reserved(self.graph.node_count())?;
         ready.extend(self.graph.nodes().filter(|node| arcs_in[node.index()] == 0));
         let has_flow = |arc: &ArcRef| tally.flows[arc.id().index()] != 0.0;
         while let Some(node) = ready.pop() {

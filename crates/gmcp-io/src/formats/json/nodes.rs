@@ -12,6 +12,7 @@ use crate::network::number_cache::{NumberCache, UNKNOWN};
 use crate::values::labels::{Labels, NodeTexts};
 use crate::values::records::{Field, Syntax};
 use crate::{LinkEnds, NodeId, ReadError, ReadOptions, Remedy, Warning};
+use gmcp_graph::memory::reserved;
 
 /// The members that can identify a node, the preferred first.
 const KEYS: [&str; 8] = [
@@ -153,8 +154,7 @@ impl Nodes {
             }
             None => LinkEnds::Ids,
         };
-        let mut nodes = Vec::new();
-        nodes.try_reserve_exact(self.mentions.len())?;
+        let mut nodes = reserved(self.mentions.len())?;
         for text in self.mentions.iter() {
             let no_place = || {
                 let text = quoted(text);
